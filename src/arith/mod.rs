@@ -1,0 +1,1 @@
+//! Number theory. Nothing here knows what a generator is.

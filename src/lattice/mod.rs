@@ -1,0 +1,1 @@
+//! Exact shortest vectors. Nothing here knows what a generator is.

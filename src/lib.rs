@@ -1,0 +1,5 @@
+//! Exact analysis of linear congruential generators.
+
+mod arith;
+mod budget;
+mod lattice;
