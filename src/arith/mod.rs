@@ -1,1 +1,5 @@
 //! Number theory. Nothing here knows what a generator is.
+
+pub(crate) mod factor;
+pub(crate) mod modular;
+pub(crate) mod prime;
