@@ -9,12 +9,13 @@ use super::ShortVector;
 
 /// A non-zero lattice vector whose first non-zero coordinate is positive.
 ///
-/// The better of two is the lesser: by length, then by the sum of |u_i|, then by |u_i| from the last
-/// coordinate backwards (so the non-zero entries come early), then by the larger u_i from the first.
+/// The better of two is the lesser: by length, then by the place of the last non-zero coordinate,
+/// then by the sum of |u_i|, then by |u_i| from the last coordinate backwards, then by the larger u_i
+/// from the first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Candidate<T> {
     pub(super) norm_squared: T,
-    coordinates: Vec<T>,
+    pub(super) coordinates: Vec<T>,
 }
 
 impl<T: Signed + Clone + Ord> Candidate<T> {
@@ -42,6 +43,19 @@ impl<T: Signed + Clone + Ord> Candidate<T> {
         }
     }
 
+    /// The same where there may be no `best` yet. Returns the winner.
+    pub(super) fn contend(self, best: &mut Option<Self>) -> &Self {
+        let winner = match best.take() {
+            Some(holder) => holder.min(self),
+            None => self,
+        };
+        best.insert(winner)
+    }
+
+    fn last_place(&self) -> Option<usize> {
+        self.coordinates.iter().rposition(|u| !u.is_zero())
+    }
+
     fn absolute_sum(&self) -> T {
         self.coordinates.iter().map(T::abs).fold(T::zero(), T::add)
     }
@@ -52,6 +66,7 @@ impl<T: Signed + Clone + Ord> Ord for Candidate<T> {
         let [own, others] = [self, other].map(|c| c.coordinates.iter().rev().map(T::abs));
         self.norm_squared
             .cmp(&other.norm_squared)
+            .then_with(|| self.last_place().cmp(&other.last_place()))
             .then_with(|| self.absolute_sum().cmp(&other.absolute_sum()))
             .then_with(|| own.cmp(others))
             .then_with(|| other.coordinates.cmp(&self.coordinates))
@@ -64,11 +79,22 @@ impl<T: Signed + Clone + Ord> PartialOrd for Candidate<T> {
     }
 }
 
-impl<T: Into<BigInt>> From<Candidate<T>> for ShortVector {
-    fn from(candidate: Candidate<T>) -> Self {
+impl From<Candidate<BigInt>> for ShortVector {
+    fn from(candidate: Candidate<BigInt>) -> Self {
         Self {
-            norm_squared: candidate.norm_squared.into().into_parts().1,
-            coordinates: candidate.coordinates.into_iter().map(T::into).collect(),
+            norm_squared: candidate.norm_squared.into_parts().1,
+            coordinates: candidate.coordinates,
+        }
+    }
+}
+
+impl From<Candidate<i128>> for ShortVector {
+    fn from(candidate: Candidate<i128>) -> Self {
+        // From 64 bits, a big integer is made without allocating.
+        let big = |&u: &i128| i64::try_from(u).map_or_else(|_| u.into(), BigInt::from);
+        Self {
+            norm_squared: big(&candidate.norm_squared).into_parts().1,
+            coordinates: candidate.coordinates.iter().map(big).collect(),
         }
     }
 }

@@ -85,7 +85,10 @@ impl Congruences {
 
     fn value(&self, row: &[BigInt], j: usize, budget: &Budget) -> Result<BigInt, OutOfTime> {
         budget.check()?;
-        let terms = row.iter().zip(&self.residues).map(|(u, r)| u * &r[j]);
+        let pairs = row
+            .iter()
+            .zip(self.residues.iter().map(|residue| &residue[j]));
+        let terms = pairs.filter(|(_, r)| !r.is_zero()).map(|(u, r)| u * r);
         Ok(terms.sum::<BigInt>().mod_floor(&self.modulus))
     }
 

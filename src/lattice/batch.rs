@@ -1,0 +1,243 @@
+//! Enumeration a batch of nodes at a time, in `f32`.
+//!
+//! A depth-first search spends most of its time on mispredicted branches. Here a whole batch goes
+//! down one level together, in three loops with almost none: find each node's interval of children,
+//! list the children, and compute their centres. The order between batches is still depth-first,
+//! so memory is fixed. The margin for `f32` is argued in [`margin`](super::margin).
+
+use super::dispatch::vectorized;
+use super::frame::{Frame, subtract_multiple};
+use crate::budget::{Budget, OutOfTime};
+
+/// Large enough to hide the cost of starting a loop; small enough for a few levels to stay in cache.
+const BATCH: usize = 256;
+/// Children are listed this many at a time. Few nodes have more.
+const GROUP: usize = 4;
+/// A node's centres are padded to a multiple of this, for vector instructions.
+const LANES: usize = 8;
+/// About a tenth of a millisecond.
+const BATCHES_PER_CLOCK_READING: u32 = 256;
+/// Adding this to a float under 2^22 rounds it to a whole number, held in the low bits of the sum.
+const ROUNDER: f32 = (3u32 << 22) as f32;
+
+/// The top of a subtree: the coefficients chosen so far, and the squared length they contribute.
+pub(super) struct Root<const N: usize> {
+    pub(super) x: [f64; N],
+    pub(super) length: f64,
+}
+
+/// Aligned, so that no vector load or store straddles two cache lines.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Lanes([f32; LANES]);
+
+/// A batch of nodes that have k coefficients left to choose, where k is the level's index.
+struct Level {
+    /// Each node's place in the level above, and the coefficient chosen there.
+    parent: [u32; BATCH],
+    x: [f32; BATCH],
+    length: [f32; BATCH],
+    /// For each node, −Σ x_j μ_ji over the chosen j, for every i < k.
+    centres: Vec<Lanes>,
+    /// The last of those, about which the next coefficient is chosen.
+    centre: [f32; BATCH],
+    first_child: [f32; BATCH],
+    children: [u32; BATCH],
+}
+
+/// One thread's search below a fixed level.
+pub(super) struct Walker<'a, const N: usize> {
+    frame: &'a Frame<N>,
+    mu: Vec<[f32; N]>,
+    levels: Vec<Level>,
+    batches: u32,
+    budget: &'a Budget,
+    radius: &'a dyn Fn() -> f64,
+    visit: &'a dyn Fn(&[f64; N]) -> Result<(), OutOfTime>,
+}
+
+impl<'a, const N: usize> Walker<'a, N> {
+    /// For roots that leave the first `split` coefficients to choose.
+    pub(super) fn new(
+        frame: &'a Frame<N>,
+        split: usize,
+        budget: &'a Budget,
+        radius: &'a dyn Fn() -> f64,
+        visit: &'a dyn Fn(&[f64; N]) -> Result<(), OutOfTime>,
+    ) -> Self {
+        Self {
+            frame,
+            mu: frame.mu[..split]
+                .iter()
+                .map(|row| row.map(|mu| mu as f32))
+                .collect(),
+            levels: (0..=split).map(Level::new).collect(),
+            batches: 0,
+            budget,
+            radius,
+            visit,
+        }
+    }
+
+    /// Visits every leaf within the radius below `roots`, which must fit in a batch.
+    pub(super) fn walk(&mut self, roots: &[Root<N>]) -> Result<(), OutOfTime> {
+        let split = self.levels.len() - 1;
+        let level = &mut self.levels[split];
+        for (node, root) in roots.iter().enumerate() {
+            let mut centres = [0.0; N];
+            for j in split..self.frame.n {
+                subtract_multiple(&mut centres, root.x[j], &self.frame.mu[j]);
+            }
+            let row = &mut level.centres[node * split.div_ceil(LANES)..];
+            for (i, &centre) in centres[..split].iter().enumerate() {
+                row[i / LANES].0[i % LANES] = centre as f32;
+            }
+            level.centre[node] = centres[split - 1] as f32;
+            level.length[node] = root.length as f32;
+        }
+        self.descend(split, roots.len(), roots)
+    }
+
+    fn descend(&mut self, k: usize, count: usize, roots: &[Root<N>]) -> Result<(), OutOfTime> {
+        if k == 0 {
+            return (0..count).try_for_each(|leaf| (self.visit)(&self.coefficients(leaf, roots)));
+        }
+        self.batches = self.batches.wrapping_add(1);
+        if self.batches.is_multiple_of(BATCHES_PER_CLOCK_READING) {
+            self.budget.check()?;
+        }
+        vectorized(
+            #[inline(always)]
+            || self.expand(k, count, roots),
+        )
+    }
+
+    /// Takes the `count` nodes of level `k` down one level, a batch of children at a time.
+    #[inline(always)]
+    fn expand(&mut self, k: usize, count: usize, roots: &[Root<N>]) -> Result<(), OutOfTime> {
+        let r = self.frame.r[k - 1] as f32;
+        self.levels[k].find_children(count, (self.radius)() as f32, r);
+        let mut next_parent = 0;
+        while next_parent < count {
+            let (below, above) = self.levels.split_at_mut(k);
+            let (children, parents) = (&mut below[k - 1], &mut above[0]);
+            let born = children.list(parents, &mut next_parent, count);
+            if born > 0 {
+                children.fill(parents, born, k - 1, &self.mu[k - 1], r);
+                self.descend(k - 1, born, roots)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn coefficients(&self, leaf: usize, roots: &[Root<N>]) -> [f64; N] {
+        let split = self.levels.len() - 1;
+        let mut x = [0.0; N];
+        let mut node = leaf;
+        for (x, level) in x.iter_mut().zip(&self.levels[..split]) {
+            *x = level.x[node].into();
+            node = level.parent[node] as usize;
+        }
+        x[split..].copy_from_slice(&roots[node].x[split..]);
+        x
+    }
+}
+
+impl Level {
+    fn new(k: usize) -> Self {
+        Self {
+            parent: [0; BATCH],
+            x: [0.0; BATCH],
+            length: [0.0; BATCH],
+            centres: vec![Lanes([0.0; LANES]); BATCH * k.div_ceil(LANES)],
+            centre: [0.0; BATCH],
+            first_child: [0.0; BATCH],
+            children: [0; BATCH],
+        }
+    }
+
+    /// The whole numbers x with length + r (x − centre)² ≤ radius. Rounding is monotonic, so
+    /// rounding an end of the interval cannot move it past one of them.
+    #[inline(always)]
+    fn find_children(&mut self, count: usize, radius: f32, r: f32) {
+        let inverse = r.recip();
+        for node in 0..count.next_multiple_of(LANES).min(BATCH) {
+            let room = (radius - self.length[node]) * inverse;
+            let reach = if room > 0.0 { room } else { 0.0 }.sqrt();
+            let (low, high) = (self.centre[node] - reach, self.centre[node] + reach);
+            let [near_low, near_high] = [low, high].map(|end| (end + ROUNDER) - ROUNDER);
+            let first = near_low + if near_low < low { 1.0 } else { 0.0 };
+            let beyond = near_high + if near_high > high { 0.0 } else { 1.0 };
+            self.first_child[node] = first;
+            self.children[node] = (beyond - first + ROUNDER)
+                .to_bits()
+                .wrapping_sub(ROUNDER.to_bits());
+        }
+    }
+
+    /// Lists children of the parents from `next` on, until the batch is full. Returns how many.
+    #[inline(always)]
+    fn list(&mut self, parents: &mut Level, next: &mut usize, count: usize) -> usize {
+        let (mut node, mut born) = (*next, 0);
+        while node < count.min(BATCH) && born <= BATCH - GROUP {
+            let (first, children) = (parents.first_child[node], parents.children[node] as usize);
+            let group: [f32; GROUP] = [first, first + 1.0, first + 2.0, first + 3.0];
+            self.x[born..born + GROUP].copy_from_slice(&group);
+            self.parent[born..born + GROUP].fill(node as u32);
+            if children <= GROUP {
+                born += children;
+                node += 1;
+            } else {
+                born += GROUP;
+                parents.first_child[node] += GROUP as f32;
+                parents.children[node] -= GROUP as u32;
+            }
+        }
+        *next = node;
+        born
+    }
+
+    /// Computes the lengths and centres of the listed nodes, which are at level `k`.
+    #[inline(always)]
+    fn fill(&mut self, parents: &Level, count: usize, k: usize, mu: &[f32], r: f32) {
+        match k.div_ceil(LANES) {
+            0 => {}
+            1 => self.fill_lanes::<1>(parents, count, k, mu, r),
+            2 => self.fill_lanes::<2>(parents, count, k, mu, r),
+            3 => self.fill_lanes::<3>(parents, count, k, mu, r),
+            4 => self.fill_lanes::<4>(parents, count, k, mu, r),
+            5 => self.fill_lanes::<5>(parents, count, k, mu, r),
+            _ => self.fill_lanes::<6>(parents, count, k, mu, r),
+        }
+    }
+
+    #[inline(always)]
+    fn fill_lanes<const WIDTH: usize>(
+        &mut self,
+        parents: &Level,
+        count: usize,
+        k: usize,
+        mu: &[f32],
+        r: f32,
+    ) {
+        const { assert!(super::MAX_DIMENSION <= 6 * LANES) };
+        let mut slopes = [[0.0; LANES]; WIDTH];
+        slopes.copy_from_slice(&mu.as_chunks().0[..WIDTH]);
+        let (slope, parent_width) = (mu[k - 1], (k + 1).div_ceil(LANES));
+        let rows = self.centres.as_chunks_mut::<WIDTH>().0;
+        for (node, centres) in rows[..count.min(BATCH)].iter_mut().enumerate() {
+            let (parent, x) = (self.parent[node] as usize % BATCH, self.x[node]);
+            let inherited = &parents.centres[parent * parent_width..][..WIDTH];
+            for i in 0..WIDTH {
+                let mut lanes = inherited[i];
+                for (lane, slope) in lanes.0.iter_mut().zip(&slopes[i]) {
+                    *lane -= x * slope;
+                }
+                centres[i] = lanes;
+            }
+            self.centre[node] = inherited[WIDTH - 1].0[(k - 1) % LANES] - x * slope;
+            let offset = x - parents.centre[parent];
+            self.length[node] = parents.length[parent] + offset * offset * r;
+        }
+    }
+}

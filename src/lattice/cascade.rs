@@ -1,0 +1,120 @@
+//! LLL for the fast path, unrolled for each dimension.
+//!
+//! A new row has a tiny b*, which must travel to the front of the basis many times over. Passes
+//! from the last row to the first do that with few branches, and with every index a constant.
+//! Only neighbours are reduced against each other until the end.
+
+use std::array;
+
+use super::frame::{Frame, Imprecise, ROW_LIMIT, round};
+use super::narrow::MAX_DIMENSION;
+
+/// Lovász's δ. In so few dimensions, a better basis costs more than it saves the enumeration.
+pub(super) const DELTA: f64 = 0.75;
+
+/// Reduces the rows by the μ and r in `frame`, which it leaves out of date. After an error the rows
+/// are of no further use.
+#[inline(always)]
+pub(super) fn reduce(frame: &mut Frame<MAX_DIMENSION>) -> Result<(), Imprecise> {
+    match frame.n {
+        2 => Cascade::<2, 4>::run(frame),
+        3 => Cascade::<3, 4>::run(frame),
+        4 => Cascade::<4, 4>::run(frame),
+        5 => Cascade::<5, 8>::run(frame),
+        6 => Cascade::<6, 8>::run(frame),
+        7 => Cascade::<7, 8>::run(frame),
+        _ => Cascade::<8, 8>::run(frame),
+    }
+}
+
+/// `T` rows, padded to `WIDTH` entries.
+struct Cascade<const T: usize, const WIDTH: usize> {
+    rows: [[f64; WIDTH]; T],
+    mu: [[f64; T]; T],
+    r: [f64; T],
+    /// The sum of the squares of all that each column has held. An inexact operation would have
+    /// left an entry over the limit, so a small sum shows that all were exact.
+    squares: [f64; WIDTH],
+}
+
+impl<const T: usize, const WIDTH: usize> Cascade<T, WIDTH> {
+    #[inline(always)]
+    fn run(frame: &mut Frame<MAX_DIMENSION>) -> Result<(), Imprecise> {
+        let mut state = Self {
+            rows: array::from_fn(|i| array::from_fn(|j| frame.rows[i][j])),
+            mu: array::from_fn(|i| array::from_fn(|j| frame.mu[i][j])),
+            r: array::from_fn(|i| frame.r[i]),
+            squares: [0.0; WIDTH],
+        };
+        while state.pass() {}
+        state.size_reduce();
+        for (target, row) in frame.rows.iter_mut().zip(&state.rows) {
+            target[..WIDTH].copy_from_slice(row);
+        }
+        let is_exact = state.squares.iter().sum::<f64>() < ROW_LIMIT * ROW_LIMIT;
+        if is_exact { Ok(()) } else { Err(Imprecise) }
+    }
+
+    /// Returns whether any rows changed places.
+    #[inline(always)]
+    fn pass(&mut self) -> bool {
+        self.step(7)
+            | self.step(6)
+            | self.step(5)
+            | self.step(4)
+            | self.step(3)
+            | self.step(2)
+            | self.step(1)
+    }
+
+    /// Reduces row `k` by the one before and exchanges them, if that gains enough.
+    #[inline(always)]
+    fn step(&mut self, k: usize) -> bool {
+        if k >= T {
+            return false;
+        }
+        let q = round(self.mu[k][k - 1]);
+        let link = self.mu[k][k - 1] - q;
+        let length = self.r[k] + link * link * self.r[k - 1];
+        let gains = length < DELTA * self.r[k - 1];
+        if gains {
+            self.subtract(k, k - 1, q);
+            self.rows.swap(k - 1, k);
+            for j in 0..k - 1 {
+                (self.mu[k - 1][j], self.mu[k][j]) = (self.mu[k][j], self.mu[k - 1][j]);
+            }
+            let ratio = self.r[k - 1] / length;
+            (self.r[k - 1], self.r[k]) = (length, self.r[k] * ratio);
+            let new_link = link * ratio;
+            self.mu[k][k - 1] = new_link;
+            for i in k + 1..T {
+                let moved = self.mu[i][k - 1] - link * self.mu[i][k];
+                (self.mu[i][k - 1], self.mu[i][k]) = (self.mu[i][k] + new_link * moved, moved);
+            }
+        }
+        gains
+    }
+
+    #[inline(always)]
+    fn size_reduce(&mut self) {
+        for j in (0..T - 1).rev() {
+            for k in j + 1..T {
+                self.subtract(k, j, round(self.mu[k][j]));
+            }
+        }
+    }
+
+    /// b_k −= q·b_j. Entry (k, j) of μ is left to the caller.
+    #[inline(always)]
+    fn subtract(&mut self, k: usize, j: usize, q: f64) {
+        let (mut row, source) = (self.rows[k], self.rows[j]);
+        for i in 0..WIDTH {
+            row[i] -= q * source[i];
+            self.squares[i] += row[i] * row[i];
+        }
+        self.rows[k] = row;
+        for i in 0..j {
+            self.mu[k][i] -= q * self.mu[j][i];
+        }
+    }
+}

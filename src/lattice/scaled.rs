@@ -1,0 +1,33 @@
+//! Big integers as floats with a separate power of two, since a row can be far beyond 2^1024.
+
+use num_bigint::{BigInt, Sign};
+
+/// x·2^exponent, overflowing to infinity and underflowing to zero.
+pub(super) fn scale(x: f64, exponent: i64) -> f64 {
+    let power = |exponent: i64| f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52);
+    x * power(exponent / 2) * power(exponent - exponent / 2)
+}
+
+/// value / 2^exponent, with a relative error of at most 3·2^−53 unless it underflows.
+pub(super) fn approximate(value: &BigInt, exponent: i64) -> f64 {
+    let mut digits = value.iter_u64_digits();
+    let position = 64 * (digits.len() as i64 - 1);
+    let [high, low] = [(); 2].map(|()| digits.next_back().unwrap_or(0) as f64);
+    let magnitude = scale(high + scale(low, -64), position - exponent);
+    if value.sign() == Sign::Minus {
+        -magnitude
+    } else {
+        magnitude
+    }
+}
+
+/// The row divided by the power of two that brings its largest entry to between ½ and 1, and that
+/// power's exponent.
+pub(super) fn approximate_row<const N: usize>(row: &[BigInt]) -> ([f64; N], i64) {
+    let exponent = row.iter().map(BigInt::bits).max().unwrap_or(0) as i64;
+    let mut floats = [0.0; N];
+    for (float, entry) in floats.iter_mut().zip(row) {
+        *float = approximate(entry, exponent);
+    }
+    (floats, exponent)
+}

@@ -1,0 +1,104 @@
+//! The exact search of a large tree: its top is listed, and the subtrees are shared among threads.
+
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::{panic, thread};
+
+use super::batch::{Root, Walker};
+use super::enumeration::{enumerate, expected_widths};
+use super::frame::Frame;
+use crate::budget::{Budget, OutOfTime};
+
+/// In a smaller tree the batches stay too empty to repay setting them up.
+pub(super) const FEWEST_NODES: f64 = 1e4;
+/// About a millisecond of work, beside which starting a thread is cheap.
+const NODES_PER_THREAD: f64 = 5e5;
+/// Enough subtrees for each thread that all finish at nearly the same time.
+const ROOTS_PER_THREAD: f64 = 256.0;
+/// Subtrees are taken several at a time, so that their batches fill sooner.
+const ROOTS_PER_TASK: usize = 16;
+/// These two bound the memory: a thread holds about 1.5 MB, and a root 400 bytes.
+const MOST_THREADS: usize = 256;
+const MOST_ROOTS: usize = 1 << 16;
+
+/// Shows `judge` one of each pair ±x whose exact squared length is at most `radius`, or at most the
+/// least length that `judge` has returned. `widening` must be the one for `f32`.
+pub(super) fn search<const N: usize>(
+    frame: &Frame<N>,
+    radius: f64,
+    widening: f64,
+    budget: &Budget,
+    judge: &(impl Fn(&[f64; N]) -> Result<f64, OutOfTime> + Sync),
+) -> Result<(), OutOfTime> {
+    // Positive floats are ordered as their bits are.
+    let shared = AtomicU64::new((radius * widening).to_bits());
+    let radius = || f64::from_bits(shared.load(Relaxed));
+    let visit = |x: &[f64; N]| {
+        shared.fetch_min((judge(x)? * widening).to_bits(), Relaxed);
+        Ok(())
+    };
+    // Each turn takes the vectors that use a row of `split..top`, and leaves a smaller lattice.
+    let mut top = frame.n;
+    while top > 0 {
+        let widths = || expected_widths(&frame.r[..top], radius());
+        let nodes: f64 = widths().sum();
+        let threads =
+            ((nodes / NODES_PER_THREAD) as usize).clamp(1, budget.threads().min(MOST_THREADS));
+        let depth = widths().position(|width| width > ROOTS_PER_THREAD * threads as f64);
+        let split = depth.map_or(0, |depth| top - depth - 1);
+        if split == 0 || nodes < FEWEST_NODES {
+            let visit = |x: &[f64; N], _| visit(x).map(|()| radius());
+            return enumerate(frame, 0..top, radius(), &[1.0; N], budget, visit).map(drop);
+        }
+        let walk_all = |roots: &mut Vec<Root<N>>| {
+            // Short roots have the largest subtrees and the best chance of lowering the radius.
+            roots.sort_by_cached_key(|root| root.length.to_bits());
+            let next_task = AtomicUsize::new(0);
+            on_threads(threads, || {
+                let mut walker = Walker::new(frame, split, budget, &radius, &visit);
+                while let Some(task) = roots
+                    .chunks(ROOTS_PER_TASK)
+                    .nth(next_task.fetch_add(1, Relaxed))
+                {
+                    walker.walk(task)?;
+                }
+                Ok(())
+            })
+        };
+        let mut roots = Vec::new();
+        enumerate(
+            frame,
+            split..top,
+            radius(),
+            &[1.0; N],
+            budget,
+            |&x, length| {
+                roots.push(Root { x, length });
+                if roots.len() == MOST_ROOTS {
+                    walk_all(&mut roots)?;
+                    roots.clear();
+                }
+                Ok(radius())
+            },
+        )?;
+        walk_all(&mut roots)?;
+        top = split;
+    }
+    Ok(())
+}
+
+/// Runs `work` here and on `threads − 1` more threads, or on as many as the system will start.
+fn on_threads(
+    threads: usize,
+    work: impl Fn() -> Result<(), OutOfTime> + Sync,
+) -> Result<(), OutOfTime> {
+    thread::scope(|scope| {
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, &work).ok();
+        let helpers: Vec<_> = (1..threads).map_while(spawn).collect();
+        work()?;
+        helpers.into_iter().try_for_each(|helper| {
+            helper
+                .join()
+                .unwrap_or_else(|cause| panic::resume_unwind(cause))
+        })
+    })
+}

@@ -1,0 +1,97 @@
+//! The engine against brute force, its two slower relatives, identities and outside values.
+
+mod brute_force;
+mod cross_checks;
+mod known_values;
+mod limits;
+
+use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
+
+use fastrand::Rng;
+use num_bigint::{BigInt, BigUint};
+use num_traits::Zero;
+
+use super::{DualLattice, ShortVector};
+use crate::budget::Budget;
+
+type Residues = Vec<Vec<BigUint>>;
+
+fn big(value: u128) -> BigUint {
+    value.into()
+}
+
+fn two_to(exponent: u64) -> BigUint {
+    big(1) << exponent
+}
+
+fn random_bits(rng: &mut Rng, bits: u64) -> BigUint {
+    let bytes: Vec<u8> = (0..=bits / 8).map(|_| rng.u8(..)).collect();
+    BigUint::from_bytes_le(&bytes) % two_to(bits)
+}
+
+fn threads(count: usize) -> Budget {
+    Budget::unlimited().with_threads(NonZeroUsize::new(count))
+}
+
+fn minima(mut lattice: DualLattice, dimensions: RangeInclusive<usize>) -> Vec<ShortVector> {
+    let budget = threads(1);
+    dimensions
+        .map(|t| lattice.shortest(t, &budget).unwrap())
+        .collect()
+}
+
+fn lengths(minima: &[ShortVector]) -> Vec<String> {
+    minima
+        .iter()
+        .map(|vector| vector.norm_squared.to_string())
+        .collect()
+}
+
+/// The first `count` powers of x modulo x^k − Σ `coefficients[j]` x^(k−1−j) and m.
+fn powers(coefficients: &[BigUint], m: &BigUint, count: usize) -> Residues {
+    let order = coefficients.len();
+    let mut powers = Residues::new();
+    for i in 0..count {
+        let entry = |j: usize| {
+            if i < order {
+                return BigUint::from(i == j);
+            }
+            let terms = coefficients.iter().zip(powers.iter().rev());
+            terms.map(|(a, power)| a * &power[j]).sum::<BigUint>() % m
+        };
+        powers.push((0..order).map(entry).collect());
+    }
+    powers
+}
+
+fn solves(u: &[BigInt], residues: &Residues, m: &BigUint) -> bool {
+    (0..residues[0].len()).all(|j| {
+        let terms = u
+            .iter()
+            .zip(residues)
+            .map(|(u, r)| u * BigInt::from(r[j].clone()));
+        (terms.sum::<BigInt>().magnitude() % m).is_zero()
+    })
+}
+
+/// A modulus of `bits` bits and a multiplier, which is skewed in some way about half the time.
+fn random_generator(rng: &mut Rng, bits: u64) -> (BigUint, BigUint) {
+    let m = if rng.bool() {
+        two_to(bits)
+    } else {
+        two_to(bits - 1) + random_bits(rng, bits - 1)
+    };
+    let size = rng.u64(1..=bits);
+    let part = random_bits(rng, size);
+    let a = match rng.u8(..12) {
+        0 => part,
+        1 => &m * 2u8 - part,
+        2 => two_to(size) + rng.u8(..6),
+        3 => &m * rng.u8(1..20) / rng.u8(1..20) + part,
+        4 => (part << (bits - size)) + rng.u8(..2),
+        5 => m.nth_root(rng.u32(2..9)) + rng.u8(..3),
+        _ => random_bits(rng, bits),
+    };
+    (a % &m, m)
+}
