@@ -32,8 +32,8 @@ struct Cascade<const T: usize, const WIDTH: usize> {
     rows: [[f64; WIDTH]; T],
     mu: [[f64; T]; T],
     r: [f64; T],
-    /// The sum of the squares of all that each column has held. An inexact operation would have
-    /// left an entry over the limit, so a small sum shows that all were exact.
+    /// The sum of the squares of all that each column has held. If no entry ever reached half of
+    /// [`ROW_LIMIT`], no quotient or product reached the whole, and every operation was exact.
     squares: [f64; WIDTH],
 }
 
@@ -46,12 +46,18 @@ impl<const T: usize, const WIDTH: usize> Cascade<T, WIDTH> {
             r: array::from_fn(|i| frame.r[i]),
             squares: [0.0; WIDTH],
         };
+        for row in &state.rows {
+            for (sum, entry) in state.squares.iter_mut().zip(row) {
+                *sum += entry * entry;
+            }
+        }
         while state.pass() {}
         state.size_reduce();
         for (target, row) in frame.rows.iter_mut().zip(&state.rows) {
             target[..WIDTH].copy_from_slice(row);
         }
-        let is_exact = state.squares.iter().sum::<f64>() < ROW_LIMIT * ROW_LIMIT;
+        frame.peak = [f64::INFINITY; MAX_DIMENSION];
+        let is_exact = state.squares.iter().sum::<f64>() < ROW_LIMIT * ROW_LIMIT / 4.0;
         if is_exact { Ok(()) } else { Err(Imprecise) }
     }
 

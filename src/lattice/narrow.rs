@@ -18,7 +18,7 @@ use crate::budget::{Budget, OutOfTime};
 
 pub(super) const MAX_DIMENSION: usize = 8;
 
-/// Leaves a factor of eight for the growth of entries during a reduction.
+/// Leaves a factor of four for the growth of entries during a reduction.
 const ENTRY_LIMIT: u128 = 1 << 48;
 
 /// A reduction nearly always holds at the first attempt; a skewed basis may need a second.
@@ -159,7 +159,6 @@ fn settle(frame: &mut Frame<MAX_DIMENSION>) -> Result<(), Imprecise> {
                 cascade::reduce(frame)?;
                 frame.orthogonalize()?;
                 if frame.is_reduced(cascade::DELTA) {
-                    frame.peak = [f64::INFINITY; MAX_DIMENSION];
                     return Ok(());
                 }
             }
