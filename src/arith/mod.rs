@@ -3,3 +3,4 @@
 pub(crate) mod factor;
 pub(crate) mod modular;
 pub(crate) mod prime;
+pub(crate) mod scan;

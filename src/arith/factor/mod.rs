@@ -1,12 +1,31 @@
-//! Factoring within a budget.
+//! Factoring within a budget, and the proofs of primality that rest on it.
+//!
+//! [`Factorer`] is the front door. `progress` holds a half-done factorisation and runs its steps,
+//! `piece` chooses them, and each method has a file of its own.
+
+mod algebraic;
+mod division;
+mod memory;
+mod piece;
+mod progress;
+mod proof;
+mod rho;
+mod roots;
+mod sieve;
+mod smooth;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::One;
 
-use super::prime::{Primality, primality};
-use crate::budget::Budget;
+use super::prime::Primality;
+use crate::budget::{Budget, OutOfTime};
+use algebraic::Binomial;
+use memory::Memory;
+use progress::Progress;
 
 /// A number as the product of powers of (probable) primes and a part not yet split.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,80 +39,110 @@ impl Factorization {
     pub(crate) fn is_complete(&self) -> bool {
         self.unfactored.is_one()
     }
-
-    fn take(&mut self, prime: &BigUint) {
-        while (&self.unfactored % prime).is_zero() {
-            self.unfactored /= prime;
-            *self.primes.entry(prime.clone()).or_default() += 1;
-        }
-    }
 }
 
+/// Factors numbers and proves primes, and remembers its work: asking again costs nothing, or goes
+/// on from where the budget ended.
+///
+/// The primes found last are tried on each new number. So to factor a huge ab^r, factor a and b
+/// first.
 #[derive(Debug, Default)]
 pub(crate) struct Factorer {
     known: Vec<BigUint>,
+    memory: Memory,
+}
+
+/// How to go about one number.
+struct Request<'a> {
+    /// The form of the number, when the caller knows it.
+    form: Option<Binomial>,
+    /// The most work to spend on searching any one composite; see [`piece::Work`].
+    work_limit: piece::Work,
+    budget: &'a Budget,
+}
+
+impl<'a> Request<'a> {
+    fn new(budget: &'a Budget) -> Self {
+        Self {
+            form: None,
+            work_limit: piece::Work::INFINITY,
+            budget,
+        }
+    }
 }
 
 impl Factorer {
-    /// Tries `primes` on every number. The error is one of them that is not prime.
+    /// Tries `primes` on every number. The error is one of them that is not prime. One too large
+    /// to be tested within the budget is left out.
     pub(crate) fn with_known_primes(primes: &[BigUint], budget: &Budget) -> Result<Self, BigUint> {
-        let mut known = Vec::new();
+        let mut factorer = Self::default();
         for prime in primes {
-            match primality(prime, budget) {
+            match factorer.primality(prime, budget) {
                 Ok(Primality::Composite) => return Err(prime.clone()),
-                Ok(_) => known.push(prime.clone()),
-                Err(_) => {}
+                Ok(_) => factorer.known.push(prime.clone()),
+                Err(OutOfTime) => {}
             }
         }
-        Ok(Self { known })
+        Ok(factorer)
+    }
+
+    /// Like [`super::prime::primality`], but no number is tested twice.
+    pub(crate) fn primality(&self, n: &BigUint, budget: &Budget) -> Result<Primality, OutOfTime> {
+        self.memory.primality(n, budget)
     }
 
     /// Factors `n >= 1`. What the budget does not reach stays in `unfactored`.
+    ///
+    /// Even a spent budget gets the known primes, those below 1,024, and a cofactor that fits a
+    /// word or is a prime of up to 1,024 bits.
     pub(crate) fn factor(&self, n: &BigUint, budget: &Budget) -> Factorization {
         self.factor_until(n, budget, &mut |_| false)
     }
 
-    /// Like [`Self::factor`], but stops once `enough` accepts the partial result.
+    /// Like [`Self::factor`], but stops once `enough` accepts the partial result. It is asked
+    /// before any long step, if there are primes that it has not seen.
     pub(crate) fn factor_until(
         &self,
         n: &BigUint,
         budget: &Budget,
         enough: &mut dyn FnMut(&Factorization) -> bool,
     ) -> Factorization {
-        let mut result = Factorization {
-            primes: BTreeMap::new(),
-            unfactored: n.clone(),
-        };
-        self.known.iter().for_each(|prime| result.take(prime));
-        for divisor in 2u32..1024 {
-            result.take(&divisor.into());
-        }
-        let rest = result.unfactored.clone();
-        if rest.bits() > 64 && enough(&result) {
-            return result;
-        }
-        if let Some(small) = rest.to_u128() {
-            for prime in num_prime::nt_funcs::factorize128(small).into_keys() {
-                result.take(&prime.into());
-            }
-        } else if primality(&rest, budget).is_ok_and(|found| found != Primality::Composite) {
-            result.take(&rest);
-        }
-        result
+        self.answer(n, &Request::new(budget), enough)
     }
 
-    /// Factors `base^exponent - 1`.
+    /// Factors `base^exponent - 1`, for `base >= 2` and `exponent >= 1`.
     pub(crate) fn factor_power_minus_one(
         &self,
         base: &BigUint,
         exponent: usize,
         budget: &Budget,
     ) -> Factorization {
-        self.factor(&(num_traits::pow(base.clone(), exponent) - 1u32), budget)
+        let n = num_traits::pow(base.clone(), exponent) - 1u32;
+        let request = Request {
+            form: Some(Binomial::minus_one(base.clone(), exponent as u64)),
+            ..Request::new(budget)
+        };
+        self.answer(&n, &request, &mut |_| false)
     }
 
-    /// Whether the probable prime `p` can be proved prime with a small effort.
-    pub(crate) fn proves_prime(&self, p: &BigUint, budget: &Budget) -> bool {
-        primality(p, budget) == Ok(Primality::Proved)
+    fn answer(
+        &self,
+        n: &BigUint,
+        request: &Request,
+        enough: &mut dyn FnMut(&Factorization) -> bool,
+    ) -> Factorization {
+        let mut progress = match self.memory.progress(n) {
+            Some(progress) if progress.found.is_complete() => return progress.found,
+            Some(progress) => progress,
+            None => Progress::new(n),
+        };
+        if progress.found.unfactored.bits() > 64 {
+            for prime in self.known.iter().chain(&self.memory.recent_primes()) {
+                progress.take(prime);
+            }
+        }
+        progress.advance(n, request, &self.memory, enough);
+        self.memory.note_progress(n, &progress);
+        progress.found
     }
 }

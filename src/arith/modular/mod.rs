@@ -1,55 +1,37 @@
-//! Powers, greatest common divisors and inverses.
+//! Modular arithmetic on integers of any size: powers, greatest common divisors and inverses.
+//!
+//! These replace `num-bigint`'s own, which cannot be interrupted and take minutes at 65,536 bits.
 
-use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::{One, Zero};
+mod barrett;
+mod euclid;
+mod montgomery;
+mod power;
+mod ring;
+#[cfg(test)]
+pub(super) mod tests;
 
-use crate::budget::{Budget, OutOfTime};
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::Zero;
 
-/// `base^exponent mod m`, for any `m >= 1`. Small work succeeds even on a spent budget.
-pub(crate) fn pow_mod(
-    base: &BigUint,
-    exponent: &BigUint,
-    m: &BigUint,
-    budget: &Budget,
-) -> Result<BigUint, OutOfTime> {
-    if m.bits() <= 1024 {
-        return Ok(base.modpow(exponent, m));
-    }
-    let base = base % m;
-    let mut power = BigUint::one();
-    for bit in (0..exponent.bits()).rev() {
-        budget.check()?;
-        power = &power * &power % m;
-        if exponent.bit(bit) {
-            power = power * &base % m;
-        }
-    }
-    Ok(power)
-}
-
-pub(crate) fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
-    a.gcd(b)
-}
-
-pub(crate) fn lcm(a: &BigUint, b: &BigUint) -> BigUint {
-    if a.is_zero() || b.is_zero() {
-        return BigUint::zero();
-    }
-    a / gcd(a, b) * b
-}
-
-/// The `x` in `0..m` with `ax = 1 mod m`, if there is one. Modulo 1 it is 0.
-pub(crate) fn inverse(a: &BigUint, m: &BigUint) -> Option<BigUint> {
-    a.modinv(m)
-}
+pub(super) use barrett::Barrett;
+pub(crate) use euclid::{gcd, inverse, lcm};
+pub(super) use montgomery::Montgomery;
+pub(crate) use power::pow_mod;
+pub(super) use ring::{Pace, Ring, with_ring};
 
 /// `x mod m`, in `0..m`.
 pub(crate) fn residue(x: &BigInt, m: &BigUint) -> BigUint {
     let remainder = x.magnitude() % m;
-    if x.sign() == num_bigint::Sign::Minus && !remainder.is_zero() {
+    if x.sign() == Sign::Minus && !remainder.is_zero() {
         m - remainder
     } else {
         remainder
     }
+}
+
+/// `x mod m` for a one-word `m >= 1`, without allocating.
+pub(crate) fn word_residue(x: &BigUint, m: u64) -> u64 {
+    x.iter_u64_digits().rev().fold(0, |high, low| {
+        ((u128::from(high) << 64 | u128::from(low)) % u128::from(m)) as u64
+    })
 }

@@ -1,0 +1,220 @@
+//! A factorisation under way. Of all its pieces, the one that has cost least takes the next step,
+//! so that a hard piece starves no other.
+
+use std::collections::BTreeMap;
+use std::mem;
+
+use num_bigint::BigUint;
+use num_prime::nt_funcs::factorize64;
+use num_traits::{One, ToPrimitive};
+
+use super::division::{SHORT_BOUND, divide_out, small_divisors};
+use super::memory::Memory;
+use super::piece::{Known, Piece, Step, Tried, Work};
+use super::{Factorization, Request, algebraic, rho, roots, sieve, smooth};
+use crate::arith::modular::{Pace, gcd};
+use crate::arith::prime::Primality;
+use crate::arith::scan::scan;
+use crate::budget::{Activity, Budget, OutOfTime};
+
+/// A step of less work is over before a thread has started or a person has read its name.
+const BRIEF: Work = 1e6;
+/// How many numbers trial division covers between looks at the clock.
+const DIVISION_STRIDE: u64 = 1 << 14;
+
+#[derive(Clone, Debug)]
+pub(super) struct Progress {
+    pub(super) found: Factorization,
+    /// Every prime of `found.unfactored` divides one of these.
+    pieces: Vec<Piece>,
+    has_sought_form: bool,
+}
+
+impl Progress {
+    /// Starts with short trial division.
+    pub(super) fn new(n: &BigUint) -> Self {
+        let mut progress = Self {
+            found: Factorization {
+                primes: BTreeMap::new(),
+                unfactored: n.clone(),
+            },
+            pieces: Vec::new(),
+            has_sought_form: false,
+        };
+        if n.to_u64().is_none() {
+            progress.take_words(small_divisors(n, 2..SHORT_BOUND));
+        }
+        progress.add_piece(progress.found.unfactored.clone(), Tried::default());
+        progress
+    }
+
+    /// Moves all of `prime`'s power, if it has any, among the primes found.
+    pub(super) fn take(&mut self, prime: &BigUint) {
+        let exponent = divide_out(&mut self.found.unfactored, prime);
+        if exponent == 0 {
+            return;
+        }
+        self.found.primes.insert(prime.clone(), exponent);
+        self.pieces.retain_mut(|piece| {
+            if divide_out(&mut piece.number, prime) > 0 {
+                piece.known = Known::Nothing;
+            }
+            !piece.number.is_one()
+        });
+    }
+
+    fn take_words(&mut self, primes: impl IntoIterator<Item = u64>) {
+        primes
+            .into_iter()
+            .for_each(|prime| self.take(&prime.into()));
+    }
+
+    fn add_piece(&mut self, number: BigUint, tried: Tried) {
+        if number.bits() > 1 {
+            self.pieces.push(Piece::new(number, tried));
+        }
+    }
+
+    /// Works on `n` until it is factored, `enough` is known, or the work limit or budget ends.
+    pub(super) fn advance(
+        &mut self,
+        n: &BigUint,
+        request: &Request,
+        memory: &Memory,
+        enough: &mut dyn FnMut(&Factorization) -> bool,
+    ) {
+        let mut wants_algebra = request.form.is_some() || !self.has_sought_form;
+        let mut primes_shown = None;
+        while let Some((index, step, work)) = self.cheapest_step(request) {
+            if work > 0.0 {
+                let count = Some(self.found.primes.len());
+                if mem::replace(&mut primes_shown, count) != count && enough(&self.found) {
+                    return;
+                }
+                if mem::take(&mut wants_algebra) {
+                    self.has_sought_form |= self.split_by_form(n, request).is_ok();
+                    continue;
+                }
+                let is_over_limit = step.is_search() && work > request.work_limit;
+                if is_over_limit || request.budget.check().is_err() {
+                    return;
+                }
+            }
+            if self.run(index, step, work, memory, request.budget).is_err() {
+                return;
+            }
+        }
+    }
+
+    fn cheapest_step(&self, request: &Request) -> Option<(usize, Step, Work)> {
+        let limit = request.work_limit;
+        // Only searches are limited, so the other steps come before any that is over the limit.
+        let rank = |step: &Step, work: Work| {
+            if step.is_search() {
+                work
+            } else {
+                work.min(limit)
+            }
+        };
+        let steps = self.pieces.iter().enumerate().map(|(index, piece)| {
+            let (step, work) = piece.next_step(limit, request.budget);
+            (index, step, work)
+        });
+        steps.min_by(|a, b| rank(&a.1, a.2).total_cmp(&rank(&b.1, b.2)))
+    }
+
+    fn split_by_form(&mut self, n: &BigUint, request: &Request) -> Result<(), OutOfTime> {
+        let pace = &mut Pace::new(n, request.budget);
+        let divisors = algebraic::divisors(n, &self.found.unfactored, request.form.as_ref(), pace)?;
+        for index in 0..self.pieces.len() {
+            let tried = self.pieces[index].tried;
+            for divisor in &divisors {
+                pace.spend(4)?;
+                self.split(index, divisor, tried);
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a new piece of what a piece shares with `other`, unless that is nothing or all.
+    fn split(&mut self, index: usize, other: &BigUint, tried: Tried) {
+        let piece = &mut self.pieces[index];
+        let common = gcd(&piece.number, other);
+        if !common.is_one() && common != piece.number {
+            piece.number /= &common;
+            piece.known = Known::Nothing;
+            self.add_piece(common, tried);
+        }
+    }
+
+    fn run(
+        &mut self,
+        index: usize,
+        step: Step,
+        work: Work,
+        memory: &Memory,
+        budget: &Budget,
+    ) -> Result<(), OutOfTime> {
+        let piece = &mut self.pieces[index];
+        let number = piece.number.clone();
+        let announce = |method| {
+            if work > BRIEF {
+                let bits = number.bits();
+                budget.announce(Activity::Factoring { bits, method });
+            }
+        };
+        // A divisor that a search has found has small primes, so searching it starts afresh.
+        let afresh = Tried::default();
+        match step {
+            Step::Word(word) => self.take_words(factorize64(word).into_keys()),
+            Step::Root => {
+                let pace = &mut Pace::new(&number, budget);
+                piece.number = roots::as_power(&number, SHORT_BOUND.ilog2().into(), pace)?.0;
+                piece.known = Known::NoPower;
+            }
+            Step::Division { bound } => {
+                announce("trial division");
+                let mut primes = Vec::new();
+                let mut starts = (SHORT_BOUND..bound).step_by(DIVISION_STRIDE as usize);
+                let outcome = starts.try_for_each(|start| {
+                    primes.extend(small_divisors(&number, start..start + DIVISION_STRIDE));
+                    budget.check()
+                });
+                piece.tried.division = outcome.is_ok();
+                self.take_words(primes);
+                outcome?;
+            }
+            Step::Test => match memory.primality(&number, budget)? {
+                Primality::Composite => piece.known = Known::Composite,
+                Primality::Probable | Primality::Proved => self.take(&number),
+            },
+            Step::Rho => {
+                announce("Pollard's rho");
+                match rho::split(&number, budget)? {
+                    Some(divisor) => self.split(index, &divisor, afresh),
+                    None => piece.tried.rho = true,
+                }
+            }
+            Step::Curves(batch) => {
+                announce("elliptic curves");
+                smooth::prepare(batch.start, budget)?;
+                let threads = if work > BRIEF { budget.threads() } else { 1 };
+                let attempt = |offset| smooth::attempt(&number, batch.start + offset, budget);
+                let outcome = scan(batch.len(), 1, threads, attempt);
+                piece.tried.curves += outcome.done;
+                if let Some(divisor) = outcome.hits.first() {
+                    self.split(index, divisor, afresh);
+                }
+            }
+            Step::Sieve => {
+                announce("quadratic sieve");
+                let divisors = sieve::split(&number, budget)?;
+                piece.tried.sieve = true;
+                for divisor in divisors {
+                    self.split(index, &divisor, afresh);
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! Integer roots and perfect powers.
+
+use num_bigint::BigUint;
+use num_prime::nt_funcs::is_prime64;
+use num_traits::{Pow, ToPrimitive};
+
+use crate::arith::modular::{Pace, pow_mod};
+use crate::arith::prime::primes_in;
+use crate::budget::{Budget, OutOfTime};
+
+/// A bound on the relative error of `(log2(n) / k).exp2()`, for roots of up to a million bits.
+pub(super) const ROOT_ERROR: f64 = 1e-9;
+
+/// For `n >= 1`, however far beyond a float's range.
+pub(super) fn log2(n: &BigUint) -> f64 {
+    let shift = n.bits().saturating_sub(64);
+    (n >> shift).to_f64().map_or(0.0, f64::log2) + shift as f64
+}
+
+/// The `k`-th root of `n >= 1`, rounded down.
+///
+/// `BigUint::nth_root` may start Newton's method at twice the root, and then needs about k steps.
+pub(super) fn floor_root(n: &BigUint, k: u64) -> BigUint {
+    let size = log2(n) / k as f64;
+    let shift = (size as u64).saturating_sub(52);
+    let leading = (size - shift as f64).exp2() * (1.0 + ROOT_ERROR);
+    let mut root = BigUint::from(leading as u64 + 1) << shift;
+    loop {
+        let next = (&root * (k - 1) + n / Pow::pow(&root, k - 1)) / k;
+        if next >= root {
+            return root;
+        }
+        root = next;
+    }
+}
+
+/// The least root of `n` with its exponent, which may be 1. No root is below 2^`least_bits`.
+pub(super) fn as_power(
+    n: &BigUint,
+    least_bits: u64,
+    pace: &mut Pace,
+) -> Result<(BigUint, u64), OutOfTime> {
+    let (mut base, mut exponent) = (n.clone(), 1);
+    for k in primes_in(2..n.bits() / least_bits + 1) {
+        while k * least_bits < base.bits() && may_be_power(&base, k) {
+            pace.spend(20)?;
+            let root = floor_root(&base, k);
+            if Pow::pow(&root, k) != base {
+                break;
+            }
+            (base, exponent) = (root, exponent * k);
+        }
+        pace.spend(1)?;
+    }
+    Ok((base, exponent))
+}
+
+/// A k-th power is one modulo each prime, and few residues are when the prime is 1 mod k.
+fn may_be_power(n: &BigUint, k: u64) -> bool {
+    let budget = Budget::unlimited();
+    let cofactors = (1u64..).filter(|cofactor| is_prime64(cofactor * k + 1));
+    cofactors.take(4).all(|cofactor| {
+        pow_mod(n, &cofactor.into(), &(cofactor * k + 1).into(), &budget)
+            .is_ok_and(|character| character.bits() <= 1)
+    })
+}

@@ -1,0 +1,83 @@
+//! Modular powers, by the cheapest method that suits the modulus.
+
+use num_bigint::BigUint;
+use num_traits::{One, ToPrimitive, Zero};
+
+use super::{Barrett, Pace, Ring, inverse, with_ring, word_residue};
+use crate::budget::{Budget, OutOfTime};
+
+/// `base^exponent mod m`, for any `m >= 1`.
+///
+/// It never fails for an `m` of up to 128 bits, nor for an `m` and an exponent of up to 1,024.
+pub(crate) fn pow_mod(
+    base: &BigUint,
+    exponent: &BigUint,
+    m: &BigUint,
+    budget: &Budget,
+) -> Result<BigUint, OutOfTime> {
+    if let Some(m) = m.to_u64() {
+        let mul = |x, y| x * y % u128::from(m);
+        return Ok(
+            (word_power(word_residue(base, m).into(), exponent, mul) % u128::from(m)).into(),
+        );
+    }
+    let is_power_of_two = m.count_ones() == 1;
+    if is_power_of_two && let Some(base) = (base % m).to_u128().filter(|_| m.bits() <= 129) {
+        return Ok(BigUint::from(word_power(base, exponent, u128::wrapping_mul)) % m);
+    }
+    let unlimited = Budget::unlimited();
+    let pace = &mut Pace::new(m, if m.bits() <= 128 { &unlimited } else { budget });
+    if is_power_of_two {
+        return two_adic_power(&Barrett::new(m), &(base % m), exponent, pace);
+    }
+    with_ring!(m, |ring| ring
+        .pow(&ring.element(base), exponent, pace)
+        .map(|power| ring.value(&power)))
+}
+
+fn word_power(base: u128, exponent: &BigUint, mul: impl Fn(u128, u128) -> u128) -> u128 {
+    (0..exponent.bits()).rev().fold(1, |power, bit| {
+        let square = mul(power, power);
+        if exponent.bit(bit) {
+            mul(square, base)
+        } else {
+            square
+        }
+    })
+}
+
+/// A power modulo 2^E in about 3√E products, however long the exponent.
+///
+/// For an odd base, base^(2^s) = 1 + x with 2^s dividing x, so the binomial series of (1 + x)^h
+/// ends after E/s terms.
+fn two_adic_power(
+    ring: &Barrett,
+    base: &BigUint,
+    exponent: &BigUint,
+    pace: &mut Pace,
+) -> Result<BigUint, OutOfTime> {
+    let m = ring.modulus();
+    let precision = m.bits() - 1;
+    let split = precision.isqrt();
+    if exponent.bits() <= 3 * split {
+        return ring.pow(base, exponent, pace);
+    }
+    if !base.bit(0) {
+        return Ok(BigUint::zero());
+    }
+    let step = BigUint::one() << split;
+    let x = ring.pow(base, &step, pace)? - 1u32;
+    let h = exponent >> split;
+    // Horner's rule on 1 + hx/1 (1 + (h - 1)x/2 (1 + ...)), over a common odd denominator.
+    let (mut numerator, mut denominator) = (BigUint::one(), BigUint::one());
+    for term in (1..=precision / split).rev() {
+        pace.spend(2)?;
+        let twos = term.trailing_zeros();
+        let ratio = ring.mul(&ring.element(&(&h - (term - 1))), &(&x >> twos));
+        denominator = ring.element(&(denominator * (term >> twos)));
+        numerator = ring.add(&denominator, &ring.mul(&ratio, &numerator));
+    }
+    let scale = inverse(&denominator, m).expect("an odd number is a unit modulo a power of two");
+    let low_power = ring.pow(base, &(exponent % step), pace)?;
+    Ok(ring.mul(&ring.mul(&numerator, &scale), &low_power))
+}
