@@ -1,5 +1,22 @@
 //! Exact analysis of linear congruential generators.
 
+// The results keep their working and their findings for the reports, which only the tool prints.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod arith;
 mod budget;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod error;
+mod generator;
+mod input;
 mod lattice;
+mod limits;
+mod notation;
+#[cfg(feature = "cli")]
+mod report;
+mod theory;
+
+pub use error::{Error, ErrorKind};
+pub use generator::{Generator, Lcg};

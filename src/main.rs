@@ -1,1 +1,5 @@
-fn main() {}
+//! The `lcgscope` command.
+
+fn main() -> std::process::ExitCode {
+    lcgscope::cli::main()
+}

@@ -1,6 +1,14 @@
 //! Number theory. Nothing here knows what a generator is.
 
+pub(crate) mod cycle;
+pub(crate) mod dedekind;
+pub(crate) mod divisors;
 pub(crate) mod factor;
 pub(crate) mod modular;
+pub(crate) mod order;
+pub(crate) mod polynomial;
 pub(crate) mod prime;
+pub(crate) mod real;
+pub(crate) mod units;
+pub(crate) mod word;
 pub(crate) mod scan;

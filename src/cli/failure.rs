@@ -1,0 +1,154 @@
+//! How a command ends: its messages on standard error, and its exit code.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anstyle::{AnsiColor, Style};
+use textwrap::core::display_width;
+
+use crate::error::{Error, ErrorKind};
+use crate::notation::printable;
+
+/// How many characters of the input are shown on either side of an error's place.
+const CONTEXT: usize = 44;
+
+/// The exit code. Where several apply, the greatest in this order wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Outcome {
+    Answered,
+    OutOfTime,
+    RequirementFailed,
+    BadInput,
+}
+
+impl Outcome {
+    pub(super) fn code(self) -> u8 {
+        match self {
+            Self::Answered => 0,
+            Self::RequirementFailed => 1,
+            Self::BadInput => 2,
+            Self::OutOfTime => 3,
+        }
+    }
+}
+
+/// Why a command stopped early.
+#[derive(Debug)]
+pub(super) enum Failure {
+    Refused(Error),
+    /// The reader of the output has gone, which is no error.
+    PipeClosed,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+/// A file that could not be used. `verb` is "read" or "write".
+pub(super) fn file_error(verb: &str, path: &Path, cause: &io::Error) -> Error {
+    Error::invalid(format!(
+        "cannot {verb} {}: {}",
+        path.display(),
+        cause_of(cause)
+    ))
+}
+
+/// The system's words, without its error number or a temporary file's name.
+pub(super) fn cause_of(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned()
+}
+
+impl Failure {
+    /// Tells the user, and gives the exit code.
+    pub(super) fn announce(&self) -> Outcome {
+        let Self::Refused(error) = self else {
+            return Outcome::Answered;
+        };
+        say(AnsiColor::Red, "error", error.message());
+        if let Some((source, span)) = error.place() {
+            let _ = writeln!(
+                anstream::stderr(),
+                "{}",
+                underlined(source, span.start, span.end)
+            );
+        }
+        match error.advice() {
+            Some(hint) => say(AnsiColor::Cyan, "help", hint),
+            None if error.kind() == ErrorKind::OutOfTime => {
+                say(AnsiColor::Cyan, "help", "give more time with --timeout")
+            }
+            None => {}
+        }
+        if error.kind() == ErrorKind::OutOfTime {
+            Outcome::OutOfTime
+        } else {
+            Outcome::BadInput
+        }
+    }
+}
+
+/// The input on one line, and carets under the bytes from `start` to `end` on the next.
+fn underlined(source: &str, start: usize, end: usize) -> String {
+    let [before, place, after] =
+        [&source[..start], &source[start..end], &source[end..]].map(printable);
+    let cut = before.chars().count().saturating_sub(CONTEXT);
+    let before = format!(
+        "{}{}",
+        if cut > 0 { "..." } else { "" },
+        before.chars().skip(cut).collect::<String>()
+    );
+    let room = 2 * CONTEXT - before.chars().count();
+    let rest: String = place.chars().chain(after.chars()).take(room).collect();
+    let dots = if rest.len() < place.len() + after.len() {
+        "..."
+    } else {
+        ""
+    };
+    let carets = "^".repeat(display_width(&place).clamp(1, display_width(&rest).max(1)));
+    format!(
+        "    {before}{rest}{dots}\n    {}{carets}",
+        " ".repeat(display_width(&before))
+    )
+}
+
+fn say(colour: AnsiColor, label: &str, message: &str) {
+    let style = Style::new().bold().fg_color(Some(colour.into()));
+    // There is nowhere left to report a failure to write here.
+    let _ = anstream::stderr()
+        .write_all(format!("{style}{label}:{style:#} {}\n", printable(message)).as_bytes());
+}
+
+/// Something went wrong, but the command goes on.
+pub(super) fn complain(message: &str) {
+    say(AnsiColor::Red, "error", message);
+}
+
+pub(super) fn warn(message: &str) {
+    say(AnsiColor::Yellow, "warning", message);
+}
+
+pub(super) fn note(message: &str) {
+    say(AnsiColor::Cyan, "note", message);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn carets_stand_under_the_place() {
+        assert_eq!(underlined("2³¹ + x", 8, 9), "    2³¹ + x\n          ^");
+        let long = "9".repeat(500);
+        assert!(
+            underlined(&long, 200, 400)
+                .lines()
+                .all(|line| line.len() <= 100)
+        );
+    }
+}

@@ -1,0 +1,41 @@
+//! The command line: flags, files, progress and exit codes. One file a command.
+
+mod failure;
+mod list;
+mod options;
+mod output;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use options::Common;
+
+/// Tells how good a linear congruential generator is, exactly, and why
+#[derive(Debug, Parser)]
+#[command(name = "lcgscope", version, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    List(list::List),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let Cli { command, common } = Cli::parse();
+    let result = match command {
+        Command::List(command) => command.run(&common),
+    };
+    result
+        .unwrap_or_else(|failure| failure.announce())
+        .code()
+        .into()
+}

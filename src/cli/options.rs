@@ -1,0 +1,170 @@
+//! The flags that many commands share.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+
+use super::failure::note;
+use super::output::Output;
+use crate::arith::factor::Factorer;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::generator::{Generator, Notes};
+use crate::input::generator::{from_columns, parse};
+use crate::input::values;
+use crate::notation::abridged;
+use crate::report::render::Format;
+use crate::theory::DEFAULT_TIMEOUT;
+
+/// More threads than any machine has cores.
+const MAX_THREADS: usize = 1024;
+
+/// Reads one flag's value. An error names the flag, and notes go to standard error.
+pub(super) fn read<T>(flag: &str, parse: impl FnOnce(&mut Notes) -> Result<T>) -> Result<T> {
+    with_notes(parse).map_err(|error| error.about(flag))
+}
+
+/// [`read`] for a flag that may be absent.
+pub(super) fn read_optional<'a, T>(
+    flag: &str,
+    text: &'a Option<String>,
+    parse: impl FnOnce(&'a str, &mut Notes) -> Result<T>,
+) -> Result<Option<T>> {
+    text.as_deref()
+        .map(|text| read(flag, |notes| parse(text, notes)))
+        .transpose()
+}
+
+pub(super) fn with_notes<T>(parse: impl FnOnce(&mut Notes) -> Result<T>) -> Result<T> {
+    let mut notes = Notes::new();
+    let value = parse(&mut notes)?;
+    notes.iter().for_each(|text| note(text));
+    Ok(value)
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Common options")]
+pub(super) struct Common {
+    /// The form of the output [default: text, or by the extension of -o]
+    #[arg(long, global = true, ignore_case = true)]
+    format: Option<Format>,
+
+    /// Write to this file, which appears whole or not at all
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+
+    /// The budget for open-ended work, such as 500ms, 30s or 2h [default: 30s; none for search and test]
+    #[arg(long, global = true, value_name = "TIME")]
+    timeout: Option<String>,
+
+    /// Primes to try on every number that has to be factored
+    #[arg(long, global = true, value_name = "P,Q,...")]
+    factors: Vec<String>,
+
+    /// How many threads to use; results never depend on it [default: all cores]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<String>,
+}
+
+impl Common {
+    /// Opens the output, for a command that offers these formats. The first is its default.
+    pub(super) fn open(&self, offered: &[Format]) -> Result<Output> {
+        Output::open(self.output.as_deref(), self.format, offered)
+    }
+
+    /// `--timeout`, if it was given.
+    pub(super) fn timeout(&self) -> Result<Option<Duration>> {
+        read_optional("--timeout", &self.timeout, |text, _| values::duration(text))
+    }
+
+    /// A budget with `--threads` and no deadline.
+    pub(super) fn open_budget(&self) -> Result<Budget> {
+        let threads = read_optional("--threads", &self.threads, |text, notes| {
+            values::bounded(text, 1..=MAX_THREADS, notes)
+        })?;
+        Ok(Budget::unlimited().with_threads(threads.and_then(NonZeroUsize::new)))
+    }
+
+    /// A budget with `--threads` that ends after `--timeout`, or its default, from now.
+    pub(super) fn budget(&self) -> Result<Budget> {
+        Ok(self
+            .open_budget()?
+            .within(self.timeout()?.unwrap_or(DEFAULT_TIMEOUT)))
+    }
+
+    /// A factorer that knows the primes of `--factors`.
+    pub(super) fn factorer(&self, budget: &Budget) -> Result<Factorer> {
+        read("--factors", |notes| {
+            let mut items = Vec::new();
+            for list in &self.factors {
+                items.extend(values::list(list.as_str())?);
+            }
+            let primes = items
+                .iter()
+                .map(|&item| values::natural(item, notes))
+                .collect::<Result<Vec<_>>>()?;
+            Factorer::with_known_primes(&primes, budget).map_err(|composite| {
+                let error = Error::invalid(format!("{} is not a prime", abridged(&composite, 40)))
+                    .hint("give primes only, with commas between them and none within them");
+                match primes.iter().position(|prime| *prime == composite) {
+                    Some(index) => items[index].blame(error),
+                    None => error,
+                }
+            })
+        })
+    }
+}
+
+/// The three ways to give a generator.
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Generator")]
+pub(super) struct GeneratorArgs {
+    /// A name from `lcgscope list`, or an expression such as 'lcg(a=16807, m=2^31-1)'
+    #[arg(value_name = "GEN", conflicts_with_all = ["multiplier", "increment", "modulus"])]
+    pub(super) expression: Option<String>,
+
+    /// The multiplier of x <- ax + c mod m
+    #[arg(short = 'a', long, value_name = "A", allow_hyphen_values = true)]
+    pub(super) multiplier: Option<String>,
+
+    /// The increment [default: 0]
+    #[arg(short = 'c', long, value_name = "C", allow_hyphen_values = true)]
+    increment: Option<String>,
+
+    /// The modulus, such as 2^64 or 2^31-1
+    #[arg(short = 'm', long, value_name = "M", allow_hyphen_values = true)]
+    pub(super) modulus: Option<String>,
+
+    /// The seed; a combination takes one value a part [default for an LCG: 1 if c = 0, else 0]
+    #[arg(long, allow_hyphen_values = true)]
+    seed: Option<String>,
+}
+
+impl GeneratorArgs {
+    pub(super) fn is_given(&self) -> bool {
+        [
+            &self.expression,
+            &self.multiplier,
+            &self.increment,
+            &self.modulus,
+        ]
+        .iter()
+        .any(|text| text.is_some())
+    }
+
+    pub(super) fn read(&self) -> Result<Generator> {
+        let seed = self.seed.as_deref();
+        with_notes(|notes| {
+            match (&self.expression, &self.multiplier, &self.modulus) {
+            (Some(expression), ..) => parse(expression, seed, notes),
+            (None, Some(a), Some(m)) => from_columns(a, self.increment.as_deref(), m, seed, notes),
+            (None, Some(_), None) => Err(Error::invalid("the modulus is missing").hint("add -m M, such as -m 2^32")),
+            (None, None, Some(_)) => Err(Error::invalid("the multiplier is missing").hint("add -a A, or find a good one with `lcgscope search`")),
+            (None, None, None) => Err(Error::invalid("no generator is given")
+                .hint("give -a A [-c C] -m M, a name from `lcgscope list`, or an expression such as 'lcg(a=16807, m=2^31-1)'")),
+        }
+        })
+    }
+}

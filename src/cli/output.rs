@@ -1,0 +1,200 @@
+//! Where results go: standard output, or a file that appears whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use serde_json::Value;
+use tempfile::NamedTempFile;
+
+use super::failure::{Failure, cause_of, file_error};
+use crate::error::{Error, Result};
+use crate::notation::joined;
+use crate::report::document::Document;
+use crate::report::json;
+use crate::report::render::Format;
+
+/// A file that takes its name only once it is complete.
+pub(super) struct AtomicFile {
+    temporary: NamedTempFile,
+    target: PathBuf,
+}
+
+impl AtomicFile {
+    pub(super) fn create(path: &Path) -> io::Result<Self> {
+        // Following a link replaces the file that it names, and keeps the link.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty());
+        // `File::create_new` gives the usual permissions, where a temporary file's are private.
+        let temporary = tempfile::Builder::new()
+            .prefix(".lcgscope-")
+            .make_in(folder.unwrap_or(Path::new(".")), |path| {
+                File::create_new(path)
+            })?;
+        if let Ok(existing) = fs::metadata(&target) {
+            if existing.permissions().readonly() {
+                return Err(io::Error::other("the file is read-only"));
+            }
+            temporary
+                .as_file()
+                .set_permissions(existing.permissions())?;
+        }
+        Ok(Self { temporary, target })
+    }
+
+    pub(super) fn file(&mut self) -> &mut File {
+        self.temporary.as_file_mut()
+    }
+
+    pub(super) fn commit(self) -> io::Result<()> {
+        self.temporary.as_file().sync_all()?;
+        self.temporary
+            .persist(&self.target)
+            .map(drop)
+            .map_err(|failure| failure.error)
+    }
+}
+
+enum Sink {
+    Standard(io::Stdout),
+    File(AtomicFile),
+    /// A device or a named pipe, which cannot be replaced.
+    Special(File),
+}
+
+impl Sink {
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Standard(stdout) => stdout,
+            Self::File(atomic) => atomic.file(),
+            Self::Special(file) => file,
+        }
+    }
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer().flush()
+    }
+}
+
+/// An open destination. Dropping it without [`Output::finish`] leaves an existing file as it was.
+pub(super) struct Output {
+    pub(super) format: Format,
+    path: Option<PathBuf>,
+    sink: BufWriter<Sink>,
+    keeps_colour: bool,
+}
+
+impl Output {
+    /// Opens before the work starts, so that a bad path costs no time. `format` is the one asked
+    /// for; the default is by the file's extension, and else the first of `offered`.
+    pub(super) fn open(
+        path: Option<&Path>,
+        format: Option<Format>,
+        offered: &[Format],
+    ) -> Result<Self> {
+        let path = path.filter(|path| *path != Path::new("-"));
+        let by_extension = || Format::from_str(path?.extension()?.to_str()?, true).ok();
+        let format = format.or_else(by_extension).unwrap_or(offered[0]);
+        if !offered.contains(&format) {
+            let name = |format: &Format| format!("{format:?}").to_lowercase();
+            return Err(
+                Error::invalid(format!("this command cannot write {}", name(&format))).hint(
+                    format!("--format can be {}", joined(offered.iter().map(name), ", ")),
+                ),
+            );
+        }
+        let sink = match path {
+            None => Sink::Standard(io::stdout()),
+            Some(path) if fs::metadata(path).is_ok_and(|found| !found.is_file()) => Sink::Special(
+                File::options()
+                    .write(true)
+                    .open(path)
+                    .map_err(|cause| file_error("write", path, &cause))?,
+            ),
+            Some(path) => Sink::File(
+                AtomicFile::create(path).map_err(|cause| file_error("write", path, &cause))?,
+            ),
+        };
+        let keeps_colour = path.is_none()
+            && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
+        Ok(Self {
+            format,
+            path: path.map(Path::to_owned),
+            sink: BufWriter::with_capacity(1 << 16, sink),
+            keeps_colour,
+        })
+    }
+
+    /// Writes text, without its colour codes unless a terminal wants them.
+    pub(super) fn text(&mut self, text: &str) -> Result<(), Failure> {
+        if self.keeps_colour {
+            self.flush()?;
+            // This stream turns the codes into console calls where a terminal needs that.
+            return anstream::stdout()
+                .write_all(text.as_bytes())
+                .map_err(|cause| failure(None, &cause));
+        }
+        anstream::adapter::strip_str(text).try_for_each(|piece| self.bytes(piece.as_bytes()))
+    }
+
+    pub(super) fn bytes(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        self.sink
+            .write_all(bytes)
+            .map_err(|cause| failure(self.path.as_deref(), &cause))
+    }
+
+    pub(super) fn flush(&mut self) -> Result<(), Failure> {
+        self.sink
+            .flush()
+            .map_err(|cause| failure(self.path.as_deref(), &cause))
+    }
+
+    pub(super) fn finish(mut self) -> Result<(), Failure> {
+        self.flush()?;
+        match self.sink.into_parts().0 {
+            Sink::File(atomic) => atomic
+                .commit()
+                .map_err(|cause| failure(self.path.as_deref(), &cause)),
+            Sink::Standard(_) | Sink::Special(_) => Ok(()),
+        }
+    }
+
+    /// Writes a whole report in the chosen format, building only the form that it needs. `fields`
+    /// gives a JSON object, to which `schema` is added.
+    pub(super) fn report(
+        mut self,
+        document: impl FnOnce() -> Document,
+        fields: impl FnOnce() -> Value,
+    ) -> Result<(), Failure> {
+        let text = match self.format.renderer() {
+            Some(renderer) => renderer.document(&document()),
+            None => json::document(fields()),
+        };
+        match self.text(&text).and_then(|()| self.finish()) {
+            // The exit code still tells how the requirements fared.
+            Err(Failure::PipeClosed) => Ok(()),
+            written => written,
+        }
+    }
+}
+
+fn failure(path: Option<&Path>, cause: &io::Error) -> Failure {
+    match path {
+        _ if cause.kind() == io::ErrorKind::BrokenPipe => Failure::PipeClosed,
+        Some(path) => file_error("write", path, cause).into(),
+        None => Error::invalid(format!(
+            "cannot write to standard output: {}",
+            cause_of(cause)
+        ))
+        .into(),
+    }
+}

@@ -1,0 +1,125 @@
+//! The one error type: what is wrong, where, and what to do instead.
+
+use std::fmt;
+use std::ops::Range;
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a request was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input cannot be read, or describes no generator.
+    Invalid,
+    /// The input is larger than a stated limit.
+    Limit,
+    /// The question has no meaning for this kind of generator.
+    NotApplicable,
+    /// The time ran out, and there is no partial answer to give.
+    OutOfTime,
+}
+
+/// A refused request. Its `Display` names the cause and, where there is one, the way on.
+///
+/// ```
+/// use lcgscope::{ErrorKind, Generator};
+///
+/// let error = "lcg(a=2.5, m=16)".parse::<Generator>().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Invalid);
+/// assert_eq!(error.span(), Some(6..9));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    hint: Option<String>,
+    place: Option<(String, Range<usize>)>,
+}
+
+impl Error {
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes of the parsed text that are at fault, if the error comes from parsing.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.place().map(|(_, span)| span.clone())
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            hint: None,
+            place: None,
+        }))
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Invalid, message)
+    }
+
+    /// `what` went over `bound`, as in "the order" and "65,536".
+    pub(crate) fn limit(what: &str, bound: impl fmt::Display) -> Self {
+        Self::new(
+            ErrorKind::Limit,
+            format!("{what} is over the limit of {bound}"),
+        )
+    }
+
+    pub(crate) fn not_applicable(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::NotApplicable, message)
+    }
+
+    /// Adds what to type instead.
+    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// Points at `span` of `source`, unless the error already has a more exact place.
+    pub(crate) fn at(mut self, source: &str, span: Range<usize>) -> Self {
+        self.0
+            .place
+            .get_or_insert_with(|| (source.to_owned(), span));
+        self
+    }
+
+    /// Names the flag or column that the text came from.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
+    }
+
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub(crate) fn advice(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    pub(crate) fn place(&self) -> Option<&(String, Range<usize>)> {
+        self.0.place.as_ref()
+    }
+}
+
+impl From<crate::budget::OutOfTime> for Error {
+    fn from(_: crate::budget::OutOfTime) -> Self {
+        Self::new(ErrorKind::OutOfTime, "the time ran out")
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.message())?;
+        self.advice()
+            .map_or(Ok(()), |hint| write!(formatter, "; {hint}"))
+    }
+}
+
+impl std::error::Error for Error {}

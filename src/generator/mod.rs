@@ -1,0 +1,177 @@
+//! The families of generators as validated values, and their equivalent forms.
+
+mod carry;
+mod combination;
+mod gfsr;
+mod lcg;
+mod mrg;
+mod nonlinear;
+mod published;
+
+use std::fmt;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
+
+use crate::arith::modular::residue;
+use crate::error::{Error, Result};
+use crate::limits::check_bits;
+use crate::notation::{abridged, counted};
+pub(crate) use carry::{Carry, CarryForm};
+pub(crate) use combination::{Combination, CombinedMrg, Form, Part};
+pub(crate) use gfsr::Gfsr;
+pub use lcg::Lcg;
+pub(crate) use lcg::{LatticeRule, Schrage, Window};
+pub(crate) use mrg::Mrg;
+pub(crate) use nonlinear::{Nonlinear, NonlinearForm};
+pub(crate) use published::{Published, PublishedForm};
+
+/// Remarks on input that was accepted, but perhaps not as it was meant.
+pub(crate) type Notes = Vec<String>;
+
+/// Any generator that lcgscope knows, with its seed.
+///
+/// Parse it from a catalogue name or an expression, as on the command line, or convert an [`Lcg`].
+/// It displays as an expression that parses to the same generator.
+///
+/// ```
+/// use lcgscope::Generator;
+///
+/// let ranecu: Generator = "ranecu".parse()?;
+/// assert_eq!(ranecu.name(), Some("ranecu"));
+/// assert_eq!(ranecu.to_string(), "lcg(a=40014, m=2^31-85) - lcg(a=40692, m=2^31-249)");
+/// # Ok::<(), lcgscope::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Generator {
+    pub(crate) family: Family,
+    pub(crate) name: Option<&'static str>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    Lcg(Lcg),
+    Combination(Combination),
+    Mrg(Mrg),
+    CombinedMrg(CombinedMrg),
+    Carry(Carry),
+    Gfsr(Gfsr),
+    Nonlinear(Nonlinear),
+    Published(Published),
+}
+
+impl Generator {
+    /// Its name in the catalogue, if it came from there.
+    pub fn name(&self) -> Option<&str> {
+        self.name
+    }
+
+    pub(crate) fn new(family: Family) -> Self {
+        Self { family, name: None }
+    }
+
+    /// The family's name in expressions and in JSON.
+    pub(crate) fn kind(&self) -> &'static str {
+        match &self.family {
+            Family::Lcg(_) => "lcg",
+            Family::Combination(combination) if combination.form == Form::Fraction => "frac",
+            Family::Combination(_) => "combined-lcg",
+            Family::Mrg(_) => "mrg",
+            Family::CombinedMrg(_) => "combined-mrg",
+            Family::Carry(carry) => carry.form.name(),
+            Family::Gfsr(_) => "gfsr",
+            Family::Nonlinear(nonlinear) => nonlinear.form.name(),
+            Family::Published(published) => published.form.name(),
+        }
+    }
+
+    /// The LCG that this generator is, or that stands for it in the theory.
+    pub(crate) fn as_lcg(&self) -> Option<Lcg> {
+        match &self.family {
+            Family::Lcg(lcg) => Some(lcg.clone()),
+            Family::Combination(combination) => combination.equivalent(),
+            Family::Carry(carry) => carry.equivalent().ok(),
+            _ => None,
+        }
+    }
+}
+
+impl Family {
+    /// Whether the seed is always one number, so that commas in it can only group digits.
+    pub(crate) fn has_single_seed(&self) -> bool {
+        match self {
+            Self::Lcg(_) | Self::Published(_) => true,
+            Self::Nonlinear(nonlinear) => nonlinear.seed.len() == 1,
+            _ => false,
+        }
+    }
+
+    /// `values` is not empty, and has one value if [`Self::has_single_seed`].
+    pub(crate) fn reseed(&mut self, values: &[BigInt], notes: &mut Notes) -> Result<()> {
+        match self {
+            Self::Lcg(lcg) => lcg.reseed(values, notes),
+            Self::Combination(combination) => combination.reseed(values, notes),
+            Self::Mrg(mrg) => mrg.reseed(values, notes),
+            Self::CombinedMrg(combined) => combined.reseed(values, notes),
+            Self::Carry(carry) => carry.reseed(values),
+            Self::Gfsr(gfsr) => gfsr.reseed(values, notes),
+            Self::Nonlinear(nonlinear) => nonlinear.reseed(values, notes),
+            Self::Published(published) => published.reseed(&values[0]),
+        }
+    }
+}
+
+impl From<Lcg> for Generator {
+    fn from(lcg: Lcg) -> Self {
+        Self::new(Family::Lcg(lcg))
+    }
+}
+
+impl fmt::Display for Generator {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.family {
+            Family::Lcg(lcg) => lcg.fmt(formatter),
+            Family::Combination(combination) => combination.fmt(formatter),
+            Family::Mrg(mrg) => mrg.fmt(formatter),
+            Family::CombinedMrg(combined) => combined.fmt(formatter),
+            Family::Carry(carry) => carry.fmt(formatter),
+            Family::Gfsr(gfsr) => gfsr.fmt(formatter),
+            Family::Nonlinear(nonlinear) => nonlinear.fmt(formatter),
+            Family::Published(published) => published.fmt(formatter),
+        }
+    }
+}
+
+/// Checks that `m` can be a modulus.
+pub(crate) fn modulus(m: &BigInt) -> Result<BigUint> {
+    if m.is_positive() && m.bits() > 1 {
+        check_bits("the modulus", m.magnitude())?;
+        return Ok(m.magnitude().clone());
+    }
+    let error = Error::invalid(format!(
+        "the modulus must be at least 2, not {}",
+        abridged(m, 40)
+    ));
+    Err(match m.bits() {
+        0 => error.hint("C++ and D write 0 for the word size: give 2^32 or 2^64"),
+        _ => error,
+    })
+}
+
+/// `value mod m`, with a note if that changes it.
+pub(crate) fn reduced(what: &str, value: &BigInt, m: &BigUint, notes: &mut Notes) -> BigUint {
+    let result = residue(value, m);
+    if value.is_negative() || result != *value.magnitude() {
+        let [value, result] = [abridged(value, 40), abridged(&result, 40)];
+        notes.push(format!("{what} = {value} is reduced modulo m to {result}"));
+    }
+    result
+}
+
+fn wrong_seed_count(given: usize, wanted: &str) -> Error {
+    Error::invalid(format!(
+        "the seed has {}, but this generator takes {wanted}",
+        counted(given, "value")
+    ))
+    .hint("commas separate the values, so write each without them")
+}

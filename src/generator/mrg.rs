@@ -1,0 +1,112 @@
+//! The multiple recursive generator, x_n = Σ a_j x_(n−j) mod m.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Zero;
+
+use super::{Lcg, Notes, reduced, wrong_seed_count};
+use crate::arith::modular::residue;
+use crate::arith::polynomial::GeneralRing;
+use crate::error::{Error, Result};
+use crate::limits::check_state;
+use crate::notation::{compact, joined};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Mrg {
+    /// The pairs (j, a_j) by rising j. Only the last, whose j is the order, may have a_j = 0.
+    pub(crate) taps: Vec<(usize, BigUint)>,
+    pub(crate) m: BigUint,
+    /// The last k values, oldest first.
+    pub(crate) seed: Vec<BigUint>,
+}
+
+impl Mrg {
+    /// The order is the highest lag named. Lags start at 1, and `m` is a checked modulus.
+    pub(crate) fn new(coefficients: &BTreeMap<usize, BigInt>, m: BigUint) -> Result<Self> {
+        let Some((&order, _)) = coefficients.last_key_value() else {
+            return Err(
+                Error::invalid("an MRG needs a coefficient").hint("write mrg(a1=1, a2=1, m=2^32)")
+            );
+        };
+        check_state(order, &m)?;
+        let taps = coefficients.iter().map(|(&lag, a)| (lag, residue(a, &m)));
+        let taps = taps
+            .filter(|(lag, a)| !a.is_zero() || *lag == order)
+            .collect();
+        Ok(Self {
+            taps,
+            m,
+            seed: Self::default_seed(order),
+        })
+    }
+
+    pub(crate) fn default_seed(order: usize) -> Vec<BigUint> {
+        (1..=order)
+            .map(|position| u32::from(position == order).into())
+            .collect()
+    }
+
+    pub(crate) fn order(&self) -> usize {
+        self.seed.len()
+    }
+
+    /// One value fills the whole state, as L'Ecuyer's own programs do with 12345.
+    pub(super) fn reseed(&mut self, values: &[BigInt], notes: &mut Notes) -> Result<()> {
+        let order = self.order();
+        if values.len() != 1 && values.len() != order {
+            return Err(wrong_seed_count(
+                values.len(),
+                &format!("{order}, oldest first, or one for all"),
+            ));
+        }
+        let values: Vec<_> = values
+            .iter()
+            .map(|value| reduced("the seed", value, &self.m, notes))
+            .collect();
+        self.seed = values.into_iter().cycle().take(order).collect();
+        Ok(())
+    }
+
+    /// An MRG of order 1 is an LCG.
+    pub(crate) fn as_lcg(&self) -> Option<Lcg> {
+        let ([(_, a)], [seed]) = (&self.taps[..], &self.seed[..]) else {
+            return None;
+        };
+        Some(Lcg::of_residues(a.clone(), BigUint::ZERO, self.m.clone()).with_seed(seed.clone()))
+    }
+
+    pub(crate) fn ring(&self) -> GeneralRing {
+        GeneralRing::new(&self.taps, &self.m)
+    }
+
+    /// The taps with each a_j as its residue nearest to 0.
+    pub(crate) fn signed_taps(&self) -> impl Iterator<Item = (usize, BigInt)> {
+        self.taps.iter().map(|(lag, a)| {
+            let complement = &self.m - a;
+            (
+                *lag,
+                if complement < *a {
+                    -BigInt::from(complement)
+                } else {
+                    a.clone().into()
+                },
+            )
+        })
+    }
+}
+
+impl fmt::Display for Mrg {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let taps = joined(
+            self.signed_taps().map(|(lag, a)| format!("a{lag}={a}")),
+            ", ",
+        );
+        write!(formatter, "mrg({taps}, m={}", compact(&self.m))?;
+        if self.seed != Self::default_seed(self.order()) {
+            write!(formatter, ", seed=[{}]", joined(&self.seed, ", "))?;
+        }
+        formatter.write_str(")")
+    }
+}

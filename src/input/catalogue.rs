@@ -1,0 +1,79 @@
+//! The well-known generators, from `data/catalogue.tsv`.
+
+/// One line of the catalogue.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub(crate) name: &'static str,
+    aliases: &'static str,
+    pub(crate) expression: &'static str,
+    pub(crate) used_in: &'static str,
+    pub(crate) source: &'static str,
+}
+
+impl Entry {
+    pub(crate) fn aliases(self) -> impl Iterator<Item = &'static str> {
+        self.aliases.split_whitespace()
+    }
+
+    pub(crate) fn names(self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.name).chain(self.aliases())
+    }
+}
+
+fn lines() -> impl Iterator<Item = &'static str> {
+    include_str!("../../data/catalogue.tsv")
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .skip(1)
+}
+
+pub(crate) fn entries() -> impl Iterator<Item = Entry> {
+    lines().filter_map(|line| {
+        let mut fields = line.split('\t');
+        let mut field = || fields.next();
+        Some(Entry {
+            name: field()?,
+            aliases: field()?,
+            expression: field()?,
+            used_in: field()?,
+            source: field()?,
+        })
+    })
+}
+
+/// Matches a name or an alias in any letter case, and takes `_` for `-`.
+pub(crate) fn find(name: &str) -> Option<Entry> {
+    let plain = |byte: u8| {
+        if byte == b'_' {
+            b'-'
+        } else {
+            byte.to_ascii_lowercase()
+        }
+    };
+    entries().find(|entry| {
+        entry
+            .names()
+            .any(|known| known.bytes().map(plain).eq(name.bytes().map(plain)))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_is_whole_and_every_name_finds_its_own_entry() {
+        assert_eq!(entries().count(), lines().count());
+        assert!(entries().count() >= 30);
+        for entry in entries() {
+            assert!(
+                !entry.used_in.is_empty() && !entry.source.is_empty(),
+                "{}",
+                entry.name
+            );
+            entry
+                .names()
+                .for_each(|name| assert_eq!(find(&name.to_uppercase()).unwrap().name, entry.name));
+        }
+    }
+}

@@ -1,0 +1,358 @@
+//! Generators from text: catalogue names, family expressions and sums of them.
+
+use std::str::FromStr;
+
+use super::call::Call;
+use super::families::{FAMILIES, modulus, residue};
+use super::number::integer;
+use super::{Excerpt, catalogue, nearest, values};
+use crate::error::{Error, Result};
+use crate::generator::{
+    Combination, CombinedMrg, Family, Form, Generator, Lcg, Nonlinear, NonlinearForm, Notes, Part,
+};
+use crate::limits::MAX_PARTS;
+use crate::notation::{joined, quoted};
+
+impl FromStr for Generator {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse(text, None, &mut Notes::new())
+    }
+}
+
+/// Reads a name or an expression. A `seed` replaces any that the expression gives.
+pub(crate) fn parse(text: &str, seed: Option<&str>, notes: &mut Notes) -> Result<Generator> {
+    let whole = Excerpt::from(text).trim();
+    let entry = catalogue::find(whole.text());
+    let mut family = expression(
+        entry.map_or(whole, |entry| entry.expression.into()),
+        seed.is_some(),
+        notes,
+    )?;
+    if let Some(seed) = seed {
+        reseed(&mut family, seed.into(), notes).map_err(|error| error.about("seed"))?;
+    }
+    Ok(Generator {
+        family,
+        name: entry.map(|entry| entry.name),
+    })
+}
+
+/// Reads an LCG whose parameters stand apart, in flags or in the cells of a table.
+pub(crate) fn from_columns(
+    a: &str,
+    c: Option<&str>,
+    m: &str,
+    seed: Option<&str>,
+    notes: &mut Notes,
+) -> Result<Generator> {
+    let m = modulus(m, notes).map_err(|error| error.about("m"))?;
+    let mut read = |what, text| residue(what, text, &m, notes).map_err(|error| error.about(what));
+    let (a, c) = (read("a", a)?, read("c", c.unwrap_or("0"))?);
+    let mut family = Family::Lcg(Lcg::of_residues(a, c, m));
+    if let Some(seed) = seed {
+        reseed(&mut family, seed.into(), notes).map_err(|error| error.about("seed"))?;
+    }
+    Ok(Generator::new(family))
+}
+
+fn reseed(family: &mut Family, seed: Excerpt, notes: &mut Notes) -> Result<()> {
+    let is_single = family.has_single_seed();
+    let values = match is_single.then(|| integer(seed, notes)) {
+        Some(Ok(value)) => vec![value],
+        _ => values::list(seed)?
+            .into_iter()
+            .map(|item| integer(item, notes))
+            .collect::<Result<_>>()?,
+    };
+    if is_single && values.len() > 1 {
+        return Err(seed.error("this generator takes one seed, not a list"));
+    }
+    family
+        .reseed(&values, notes)
+        .map_err(|error| seed.blame(error))
+}
+
+fn expression(text: Excerpt, seed_follows: bool, notes: &mut Notes) -> Result<Family> {
+    let family = match &terms(text)?[..] {
+        [
+            Part {
+                is_subtracted: false,
+                generator: call,
+            },
+        ] if call.is_named("frac") => {
+            let inside = call.inside.unwrap_or(call.whole.after(call.whole.len()));
+            sum(&terms(inside)?, Form::Fraction, notes)
+        }
+        [
+            Part {
+                is_subtracted: false,
+                generator: call,
+            },
+        ] => single(call, seed_follows, notes).map(|family| match &family {
+            Family::Mrg(mrg) => mrg.as_lcg().map_or(family, Family::Lcg),
+            _ => family,
+        }),
+        [_] => Err(Error::invalid(
+            "a sign belongs between the parts of a combination",
+        )),
+        terms => sum(terms, Form::Integer, notes),
+    };
+    family.map_err(|error| text.blame(error))
+}
+
+/// The signed terms of a sum.
+fn terms(text: Excerpt<'_>) -> Result<Vec<Part<Call<'_>>>> {
+    let mut terms = Vec::new();
+    let mut pieces = text
+        .split_outside_brackets(&['+', '-', '−', '–'])?
+        .into_iter()
+        .peekable();
+    pieces.next_if(|(_, first)| first.is_empty() && !text.is_empty());
+    while let Some((sign, mut term)) = pieces.next() {
+        // A hyphen after a bare word, with no space around it, is part of a name.
+        while !term.text().contains('(')
+            && let Some((_, more)) =
+                pieces.next_if(|(sign, more)| *sign == Some('-') && term.is_one_byte_before(*more))
+        {
+            term = term.through(more);
+        }
+        if term.is_empty() {
+            return Err(term
+                .error("a generator is missing")
+                .hint("give a name such as minstd, or lcg(a=16807, m=2^31-1)"));
+        }
+        terms.push(Part {
+            is_subtracted: sign.is_some_and(|sign| sign != '+'),
+            generator: Call::parse(term)?,
+        });
+    }
+    if terms.len() > MAX_PARTS {
+        return Err(text.blame(Error::limit("the number of parts", MAX_PARTS)));
+    }
+    Ok(terms)
+}
+
+fn sum(terms: &[Part<Call>], form: Form, notes: &mut Notes) -> Result<Family> {
+    let (mut lcgs, mut mrgs) = (Vec::new(), Vec::new());
+    for &Part {
+        is_subtracted,
+        generator: ref call,
+    } in terms
+    {
+        match single(call, false, notes)? {
+            Family::Lcg(generator) if mrgs.is_empty() => lcgs.push(Part {
+                is_subtracted,
+                generator,
+            }),
+            Family::Mrg(generator) if lcgs.is_empty() && form == Form::Integer => mrgs.push(Part {
+                is_subtracted,
+                generator,
+            }),
+            _ if form == Form::Fraction => {
+                return Err(call.whole.error("every part of frac(...) must be an LCG"));
+            }
+            _ => {
+                return Err(call
+                    .whole
+                    .error("the parts of a sum must be all LCGs or all MRGs"));
+            }
+        }
+    }
+    if mrgs.is_empty() {
+        Combination::new(form, lcgs).map(Family::Combination)
+    } else {
+        CombinedMrg::new(mrgs).map(Family::CombinedMrg)
+    }
+}
+
+/// One family with its parameters, or a catalogue name with at most a seed.
+fn single(call: &Call, seed_follows: bool, notes: &mut Notes) -> Result<Family> {
+    let name = call.name.text().replace('_', "-");
+    let builder = FAMILIES
+        .iter()
+        .find(|(family, _)| family.eq_ignore_ascii_case(&name));
+    let (mut family, mut given) = match (builder, catalogue::find(&name)) {
+        (Some((_, build)), _) => {
+            let mut given = call.parameters()?;
+            (
+                build(&mut given, notes).map_err(|error| call.whole.blame(error))?,
+                given,
+            )
+        }
+        (None, Some(entry)) => (
+            expression(entry.expression.into(), false, notes)?,
+            call.parameters()?,
+        ),
+        (None, None) => return Err(unknown(call)),
+    };
+    let needs_seed = matches!(
+        family,
+        Family::Nonlinear(Nonlinear {
+            form: NonlinearForm::MiddleSquare { .. },
+            ..
+        })
+    );
+    let seed = if needs_seed && !seed_follows {
+        Some(given.required("seed")?)
+    } else {
+        given.optional("seed")
+    };
+    given.finish()?;
+    if let Some(seed) = seed {
+        reseed(&mut family, seed, notes)?;
+    }
+    Ok(family)
+}
+
+fn unknown(call: &Call) -> Error {
+    let name = call.name.text();
+    let families = FAMILIES.iter().map(|(family, _)| *family).chain(["frac"]);
+    let similar = match call.inside {
+        Some(_) => nearest(name, families),
+        None => nearest(name, catalogue::entries().flat_map(|entry| entry.names())),
+    };
+    let hint = if name.contains('=') || name.starts_with(|first: char| first.is_ascii_digit()) {
+        "give an LCG as -a A -c C -m M, or as 'lcg(a=A, c=C, m=M)'".to_owned()
+    } else if similar.is_empty() {
+        "`lcgscope list` shows the names, and `lcgscope help analyze` the expressions".to_owned()
+    } else {
+        format!("did you mean {}?", joined(similar, " or "))
+    };
+    call.name
+        .error(format!("unknown generator {}", quoted(name)))
+        .hint(hint)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_generator_reads_back_from_its_display() {
+        let others = [
+            "cmwc(a=5, b=10, r=2, seed=[1,2,3])",
+            "awc(b=10, r=3, s=1, seed=7)",
+            "MWC(A=6, B=10)",
+            "mulfib(m=2^16)",
+            "middle_square(digits=4, seed=2152)",
+            "quadratic(m=16)",
+            "gfsr(p=3, q=1, bits=2, seed=[1,2,3])",
+            "-minstd + ansi-c(seed=5)",
+            "mrg(a2=0, a1=-3, m=7, seed=4)",
+            "frac(lcg(a=2, m=5) − lcg(a=3, c=1, m=7,))",
+        ];
+        for text in catalogue::entries().map(|entry| entry.name).chain(others) {
+            let generator: Generator = text.parse().unwrap();
+            assert_eq!(
+                generator.to_string().parse::<Generator>().unwrap().family,
+                generator.family,
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_seed_goes_with_names_and_sums() {
+        let seeded = |text, seed| {
+            parse(text, Some(seed), &mut Notes::new()).map(|generator| generator.to_string())
+        };
+        assert_eq!(
+            seeded("MinStd", "1,234,567").unwrap(),
+            "lcg(a=16807, m=2^31-1, seed=1234567)"
+        );
+        assert!(
+            seeded("ranecu", "123,456")
+                .unwrap()
+                .ends_with("seed=123) - lcg(a=40692, m=2^31-249, seed=456)")
+        );
+        assert!(
+            seeded("mrg32k3a", "5,6")
+                .unwrap()
+                .ends_with("seed=[6, 6, 6])")
+        );
+        assert!(seeded("middle-square(digits=2)", "44").is_ok());
+        for (text, seed) in [
+            ("minstd", "1,2"),
+            ("mt19937", "[1,2]"),
+            ("ranecu", "1"),
+            ("mt19937", "2^32"),
+            ("rcarry", "1,2"),
+        ] {
+            assert!(seeded(text, seed).is_err(), "{text} {seed}");
+        }
+    }
+
+    #[test]
+    fn refusals_name_the_cause_and_the_place() {
+        let refusals = [
+            ("rndu", "did you mean randu", "rndu"),
+            ("ansi-x", "ansi-c", "ansi-x"),
+            ("lgc(a=1, m=2)", "lcg", "lgc"),
+            (
+                "lcg(a=2,147,483,647, m=2^32)",
+                "comma always separates",
+                "147",
+            ),
+            ("lcg(a=5)", "`m`", "lcg(a=5)"),
+            ("lcg(a=5, m=16, k=2)", "it takes a, c, m, bits, seed", "k"),
+            ("lcg(a=5, A=3, m=16)", "twice", "A"),
+            ("lcg(5, 3, 16)", "name=value", "5"),
+            ("lcg(a=5, m=16", "never closed", "("),
+            ("lcg(a=5, m=1)", "at least 2", "1"),
+            ("lcg(a=5, m=10, bits=0..1)", "power of two", "0..1"),
+            ("lcg(a=5, m=16, bits=1..4)", "0..3", "1..4"),
+            ("mrg(a70000=1, m=2)", "limit", "70000"),
+            ("mrg(a0=1, m=2)", "at least 1", "0"),
+            (
+                "minstd - mrg(a2=1, m=3)",
+                "all LCGs or all MRGs",
+                "mrg(a2=1, m=3)",
+            ),
+            ("minstd +", "missing", ""),
+            ("swb(b=10, r=2, s=5)", "0 < s < r", "swb(b=10, r=2, s=5)"),
+            ("lcg(a=5, m=16) x", "unexpected", "x"),
+            ("middle-square(digits=4)", "seed", "middle-square(digits=4)"),
+            ("", "missing", ""),
+        ];
+        for (text, cause, place) in refusals {
+            let error = text.parse::<Generator>().unwrap_err();
+            assert!(error.to_string().contains(cause), "{text}: {error}");
+            assert_eq!(&text[error.span().unwrap()], place, "{text}");
+        }
+    }
+
+    #[test]
+    fn arbitrary_text_never_panics() {
+        let pieces = [
+            "lcg(", "mrg(", "frac(", "mwc(", "swb(", "gfsr(", "randu", "a=", "a2=", "b=", "r=",
+            "s=", "m=", "p=", "q=", "seed=", "bits=", "(", ")", "[", "]", "{", "}", ",", ".", "..",
+            " ", "-", "−", "+", "*", "^", "<<", "0", "1", "2", "123", "0x", "e", "_", "'", "²",
+            "é", "\u{a0}", "\\", "$", "=",
+        ];
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut numbers = 0;
+        for _ in 0..60_000 {
+            let text: String = (0..random.usize(..9))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            let number = integer(text.as_str(), &mut Notes::new());
+            numbers += usize::from(number.is_ok());
+            let wrapped = [
+                text.clone(),
+                format!("lcg(a=5, m=16, {text})"),
+                format!("mrg(a2=1, m=7, seed={text})"),
+            ];
+            for error in wrapped
+                .iter()
+                .filter_map(|text| text.parse::<Generator>().err())
+                .chain(number.err())
+            {
+                let (source, span) = error.place().unwrap();
+                assert!(source.get(span.clone()).is_some(), "{text}");
+            }
+        }
+        assert!(numbers > 100);
+    }
+}

@@ -1,0 +1,28 @@
+//! Text into values: numbers, generator expressions, the catalogue and tables.
+
+pub(crate) mod call;
+pub(crate) mod catalogue;
+mod excerpt;
+pub(crate) mod families;
+pub(crate) mod generator;
+pub(crate) mod number;
+#[cfg(feature = "cli")]
+pub(crate) mod table;
+pub(crate) mod values;
+
+pub(crate) use excerpt::Excerpt;
+
+/// The up to three `names` most like a mistyped one, nearest first.
+pub(crate) fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let typed: String = typed
+        .chars()
+        .take(64)
+        .flat_map(char::to_lowercase)
+        .collect();
+    let scored = names
+        .into_iter()
+        .map(|name| (strsim::jaro_winkler(&typed, name), name));
+    let mut scored: Vec<_> = scored.filter(|(likeness, _)| *likeness > 0.75).collect();
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    scored.into_iter().take(3).map(|(_, name)| name).collect()
+}

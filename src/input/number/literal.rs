@@ -1,0 +1,229 @@
+//! One integer literal, as programs, papers and spreadsheets write it.
+
+use num_bigint::BigUint;
+
+use crate::error::{Error, Result};
+use crate::generator::Notes;
+use crate::input::Excerpt;
+use crate::input::excerpt::is_blank;
+use crate::limits::{MAX_BITS, too_many_bits};
+use crate::notation::{abridged, quoted};
+
+/// Those of C and C++, Java, Rust and JavaScript, in lower case.
+const SUFFIXES: [&str; 33] = [
+    "u", "l", "ul", "lu", "ll", "ull", "llu", "z", "uz", "zu", "wb", "uwb", "ui32", "ui64", "n",
+    "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize", "f",
+    "d", "f32", "f64", "dp", "int64",
+];
+
+/// The literal at the start of `text`, and its length in bytes.
+pub(super) fn read(text: Excerpt, notes: &mut Notes) -> Result<(BigUint, usize)> {
+    let mut scanner = Scanner { text, position: 0 };
+    let radix = match text.text().as_bytes() {
+        [b'0', b'x' | b'X', ..] => 16,
+        [b'0', b'o' | b'O', ..] => 8,
+        [b'0', b'b' | b'B', ..] => 2,
+        _ => 10,
+    };
+    let value = if radix == 10 {
+        scanner.decimal(notes)?
+    } else {
+        scanner.position = 2;
+        let digits = scanner.digits(radix, &['_', '\'']);
+        if digits.is_empty() {
+            return Err(scanner
+                .so_far()
+                .error(format!("digits of base {radix} must follow this prefix")));
+        }
+        scanner.value(&digits, radix)?
+    };
+    scanner.suffix(radix)?;
+    Ok((value, scanner.position))
+}
+
+/// The separator that `text` starts with, if exactly three digits follow it: one character for its
+/// kind, and its length.
+fn group_separator(text: &str) -> Option<(char, usize)> {
+    let first = text.chars().next()?;
+    let latex = [(r"\,", ' '), (r"\ ", ' '), ("~", ' '), ("{,}", ',')];
+    let (kind, length) = match first {
+        ',' | '.' | '\'' => (first, 1),
+        '’' => ('\'', first.len_utf8()),
+        _ if is_blank(first) => (' ', first.len_utf8()),
+        _ => latex
+            .iter()
+            .find(|(spelling, _)| text.starts_with(spelling))
+            .map(|(spelling, kind)| (*kind, spelling.len()))?,
+    };
+    (text[length..]
+        .bytes()
+        .take_while(u8::is_ascii_digit)
+        .count()
+        == 3)
+        .then_some((kind, length))
+}
+
+struct Scanner<'a> {
+    text: Excerpt<'a>,
+    position: usize,
+}
+
+impl<'a> Scanner<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text.text()[self.position..]
+    }
+
+    fn so_far(&self) -> Excerpt<'a> {
+        self.text.slice(0..self.position)
+    }
+
+    /// A run of digits, without the `fillers` between them.
+    fn digits(&mut self, radix: u32, fillers: &[char]) -> String {
+        let mut digits = String::new();
+        loop {
+            let rest = self.rest().trim_start_matches(fillers);
+            match rest.chars().next() {
+                Some(digit) if digit.is_digit(radix) => digits.push(digit),
+                _ => return digits,
+            }
+            self.position = self.text.len() - rest.len() + 1;
+        }
+    }
+
+    fn value(&self, digits: &str, radix: u32) -> Result<BigUint> {
+        let digits = digits.trim_start_matches('0');
+        self.check_length(digits.len() as u64, radix)?;
+        Ok(BigUint::parse_bytes(digits.as_bytes(), radix).unwrap_or_default())
+    }
+
+    fn check_length(&self, digits: u64, radix: u32) -> Result<()> {
+        if digits.saturating_sub(1) as f64 * f64::from(radix).log2() > MAX_BITS as f64 {
+            return Err(self.so_far().blame(too_many_bits("the value")));
+        }
+        Ok(())
+    }
+
+    fn decimal(&mut self, notes: &mut Notes) -> Result<BigUint> {
+        let mut digits = self.digits(10, &['_']);
+        let (mut separator, mut groups) = (None, 0);
+        let may_group = (1..=3).contains(&self.position) && !digits.starts_with('0');
+        while let Some((kind, length)) = group_separator(self.rest())
+            && may_group
+            && *separator.get_or_insert(kind) == kind
+        {
+            self.position += length;
+            digits += &self.digits(10, &[]);
+            groups += 1;
+        }
+        let fraction = self.fraction(separator);
+        let exponent = self.exponent();
+        let has_fraction = fraction
+            .as_ref()
+            .is_some_and(|digits| digits.bytes().any(|digit| digit != b'0'));
+        let may_be_fraction =
+            groups == 1 && fraction.is_none() && matches!(separator, Some('.' | ','));
+        let whole = self.so_far();
+        let error = |problem: &str| whole.error(format!("{} {problem}", quoted(whole.text())));
+
+        if exponent.is_some_and(|exponent| exponent >= 0) && (has_fraction || may_be_fraction) {
+            return Err(
+                error("has lost its last digits: a spreadsheet has rounded it")
+                    .hint("give every digit, and keep such cells as text"),
+            );
+        }
+        if may_be_fraction && separator == Some('.') {
+            let (before, after) = digits.split_at(digits.len() - 3);
+            let other = if after == "000" {
+                format!("{before} if it is a decimal point")
+            } else {
+                "a whole number if it is a decimal point".to_owned()
+            };
+            return Err(
+                error("could be either a decimal fraction or grouped digits").hint(format!(
+                    "write {digits} if the point groups thousands, or {other}"
+                )),
+            );
+        }
+        if has_fraction || exponent.is_some_and(|exponent| exponent < 0) {
+            return Err(error("is a fraction, and a whole number is needed"));
+        }
+        let exponent = exponent.unwrap_or(0).unsigned_abs();
+        self.check_length(exponent, 10)?;
+        let value = self.value(&digits, 10)? * BigUint::from(10u32).pow(exponent as u32);
+        let shown = || (quoted(whole.text()), abridged(&value, 40));
+        if exponent > 0 && fraction.is_some_and(|digits| !digits.is_empty()) {
+            let (typed, read) = shown();
+            notes.push(format!(
+                "{typed} is read as exactly {read}; check that no spreadsheet has rounded it"
+            ));
+        } else if digits.starts_with('0')
+            && digits.len() == whole.len()
+            && let Some(octal) =
+                BigUint::parse_bytes(digits.as_bytes(), 8).filter(|octal| *octal != value)
+        {
+            let ((typed, read), octal) = (shown(), abridged(octal, 40));
+            notes.push(format!("{typed} is read as decimal {read}; C would read it as octal, {octal} (write 0o for that)"));
+        }
+        Ok(value)
+    }
+
+    /// The digits after a decimal point or comma that is not the grouping `separator`.
+    fn fraction(&mut self, separator: Option<char>) -> Option<String> {
+        let mut next = self.rest().chars();
+        let mark = next.next().filter(|&mark| Some(mark) != separator)?;
+        let is_mark = match (mark, next.next()) {
+            (',', Some('0'..='9')) => true,
+            ('.', after) => after != Some('.'),
+            _ => false,
+        };
+        // 16807,000 could be digits grouped badly.
+        if !is_mark
+            || (mark == ',' && separator.is_none() && group_separator(self.rest()).is_some())
+        {
+            return None;
+        }
+        self.position += 1;
+        Some(self.digits(10, &[]))
+    }
+
+    /// Fortran writes D for E.
+    fn exponent(&mut self) -> Option<i64> {
+        let signed = self.rest().strip_prefix(['e', 'E', 'd', 'D'])?;
+        let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+        if !unsigned.starts_with(|first: char| first.is_ascii_digit()) {
+            return None;
+        }
+        self.position = self.text.len() - unsigned.len();
+        let size = self.digits(10, &[]).parse().unwrap_or(i64::MAX);
+        Some(if signed.starts_with('-') { -size } else { size })
+    }
+
+    fn suffix(&mut self, radix: u32) -> Result<(), Error> {
+        let length = self
+            .rest()
+            .bytes()
+            .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+            .count();
+        let suffix = self.text.slice(self.position..self.position + length);
+        self.position += length;
+        let name = suffix.text().trim_start_matches('_').to_ascii_lowercase();
+        if length == 0 || SUFFIXES.contains(&name.as_str()) {
+            return Ok(());
+        }
+        let error = suffix.error(format!(
+            "{} is not a number of base {radix}",
+            quoted(self.so_far().text())
+        ));
+        Err(match radix {
+            10 if name.starts_with('x') => error.hint("write * to multiply"),
+            10 if name
+                .trim_end_matches('h')
+                .bytes()
+                .all(|byte| byte.is_ascii_hexdigit()) =>
+            {
+                error.hint("a hexadecimal number starts with 0x")
+            }
+            _ => error,
+        })
+    }
+}

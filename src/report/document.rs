@@ -1,0 +1,200 @@
+//! The one model that every report is built in, and every format but JSON is rendered from.
+
+use num_bigint::{BigInt, BigUint};
+
+/// A value. Its type tells each format how to align it and what to escape.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Cell {
+    /// Our own words. A power such as `2^31` in them may be typeset.
+    Prose(String),
+    /// The user's words, which stay as they are in every format.
+    Verbatim(String),
+    /// Whole in CSV; elsewhere its middle is left out when it runs to hundreds of digits.
+    Integer(BigInt),
+    /// An [`Cell::Integer`] that gets its size beside it when it is large.
+    Sized(BigUint),
+    /// Whole in CSV; elsewhere rounded to this many decimals.
+    Real(f64, usize),
+    /// A rating with its colour.
+    Rated(Tone, String),
+    /// Not known; empty in CSV.
+    Unknown,
+    Empty,
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Prose(text.to_owned())
+    }
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self::Prose(text)
+    }
+}
+
+impl From<bool> for Cell {
+    fn from(answer: bool) -> Self {
+        Self::from(if answer { "yes" } else { "no" })
+    }
+}
+
+impl From<&BigUint> for Cell {
+    fn from(value: &BigUint) -> Self {
+        Self::integer(value.clone())
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Cell {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Unknown, Into::into)
+    }
+}
+
+impl Cell {
+    pub(crate) fn integer(value: impl Into<BigInt>) -> Self {
+        Self::Integer(value.into())
+    }
+
+    pub(crate) fn sized(value: &BigUint) -> Self {
+        Self::Sized(value.clone())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Tone {
+    Bad,
+    Doubtful,
+    Neutral,
+    Good,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Column {
+    pub(crate) title: String,
+    pub(crate) is_numeric: bool,
+    /// The width to give it in a table whose rows are written before all are known.
+    pub(crate) streamed_width: usize,
+}
+
+impl Column {
+    pub(crate) fn text(title: impl Into<String>) -> Self {
+        Self {
+            title: title.into(),
+            is_numeric: false,
+            streamed_width: 0,
+        }
+    }
+
+    pub(crate) fn number(title: impl Into<String>) -> Self {
+        Self {
+            is_numeric: true,
+            ..Self::text(title)
+        }
+    }
+
+    pub(crate) fn streamed(self, streamed_width: usize) -> Self {
+        Self {
+            streamed_width,
+            ..self
+        }
+    }
+}
+
+/// Every row has one cell a column.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Table {
+    pub(crate) columns: Vec<Column>,
+    pub(crate) rows: Vec<Vec<Cell>>,
+}
+
+impl Table {
+    pub(crate) fn new<Row: Into<Vec<Cell>>>(
+        columns: impl Into<Vec<Column>>,
+        rows: impl IntoIterator<Item = Row>,
+    ) -> Self {
+        Self {
+            columns: columns.into(),
+            rows: rows.into_iter().map(Into::into).collect(),
+        }
+    }
+}
+
+/// A labelled statement that stands out: a verdict or a finding.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Remark {
+    pub(crate) tone: Tone,
+    pub(crate) label: String,
+    pub(crate) text: String,
+    /// A command that the reader can run to see more.
+    pub(crate) command: Option<String>,
+}
+
+/// Strings are our own prose, unless said otherwise.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Block {
+    Heading(String),
+    Paragraph(String),
+    /// The answer, in a sentence.
+    Verdict(Remark),
+    Findings(Vec<Remark>),
+    /// Labels with their values.
+    Facts(Vec<(String, Cell)>),
+    Table(Table),
+    /// Lines whose spacing matters. They are verbatim, and never wrapped.
+    Preformatted(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Document {
+    /// Verbatim, because it may hold a file's name.
+    pub(crate) title: String,
+    pub(crate) blocks: Vec<Block>,
+    /// What CSV holds. By default it is the first table, or else all the facts.
+    pub(crate) sheet: Option<Table>,
+}
+
+impl Document {
+    pub(crate) fn new(title: impl Into<String>) -> Self {
+        Self {
+            title: title.into(),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn push(&mut self, block: Block) {
+        self.blocks.push(block);
+    }
+
+    pub(crate) fn heading(&mut self, text: impl Into<String>) {
+        self.push(Block::Heading(text.into()));
+    }
+
+    pub(crate) fn paragraph(&mut self, text: impl Into<String>) {
+        self.push(Block::Paragraph(text.into()));
+    }
+
+    pub(crate) fn table(&mut self, table: Table) {
+        self.push(Block::Table(table));
+    }
+
+    /// Facts added one after another share a block.
+    pub(crate) fn fact(&mut self, label: impl Into<String>, value: impl Into<Cell>) {
+        let fact = (label.into(), value.into());
+        match self.blocks.last_mut() {
+            Some(Block::Facts(facts)) => facts.push(fact),
+            _ => self.push(Block::Facts(vec![fact])),
+        }
+    }
+
+    /// Every fact, as a table of two columns.
+    pub(crate) fn facts_table(&self) -> Table {
+        let facts = self.blocks.iter().flat_map(|block| match block {
+            Block::Facts(facts) => &facts[..],
+            _ => &[],
+        });
+        let rows = facts.map(|(label, value)| [label.as_str().into(), value.clone()]);
+        Table::new([Column::text("quantity"), Column::text("value")], rows)
+    }
+}

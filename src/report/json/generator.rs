@@ -1,0 +1,95 @@
+//! The `generator` section.
+
+use serde_json::{Value, json};
+
+use super::{exact, exact_list};
+use crate::generator::{CarryForm, Family, Form, Generator, Lcg, Mrg, Part};
+
+pub(crate) fn generator(generator: &Generator) -> Value {
+    let common = json!({
+        "kind": generator.kind(), "name": generator.name, "expression": generator.to_string(),
+        "a": null, "c": null, "m": null, "seed": null, "components": null, "equivalent": null,
+    });
+    let equivalent = |is_exact: bool| {
+        generator
+            .as_lcg()
+            .map(|found| merged(lcg(&found), json!({"is_exact": is_exact})))
+    };
+    let own = match &generator.family {
+        Family::Lcg(found) => merged(lcg(found), implementation(found)),
+        Family::Combination(combination) => json!({
+            "seed": exact_list(combination.lcgs().map(Lcg::seed)),
+            "components": components(&combination.parts, |part| merged(lcg(part), implementation(part))),
+            "equivalent": equivalent(combination.form == Form::Fraction),
+        }),
+        Family::Mrg(found) => mrg(found),
+        Family::CombinedMrg(combined) => json!({
+            "seed": exact_list(combined.mrgs().flat_map(|part| &part.seed)),
+            "components": components(&combined.parts, mrg),
+            "equivalent": combined.equivalent().map(|found| {
+                json!({"a": null, "m": found.m.to_string(), "coefficients": coefficients(&found), "is_exact": false})
+            }),
+        }),
+        Family::Carry(carry) => {
+            let (a, s) = match &carry.form {
+                CarryForm::Multiply { a } | CarryForm::Complementary { a } => (Some(a), None),
+                CarryForm::Add { s } | CarryForm::Subtract { s } => (None, Some(s)),
+            };
+            json!({
+                "a": exact(a), "b": carry.b.to_string(), "r": carry.lag(), "s": s,
+                "seed": exact_list(carry.digits.iter().chain([&carry.carry])), "equivalent": equivalent(true),
+            })
+        }
+        Family::Gfsr(gfsr) => {
+            json!({"p": gfsr.words.len(), "q": gfsr.q, "bits": [0, gfsr.bits - 1], "seed": exact_list(&gfsr.words)})
+        }
+        Family::Nonlinear(nonlinear) => match &nonlinear.seed[..] {
+            [seed] => json!({"m": nonlinear.m.to_string(), "seed": seed.to_string()}),
+            seed => json!({"m": nonlinear.m.to_string(), "seed": exact_list(seed)}),
+        },
+        Family::Published(published) => json!({"seed": published.seed.to_string()}),
+    };
+    merged(common, own)
+}
+
+/// The fields of two objects.
+pub(super) fn merged(mut first: Value, second: Value) -> Value {
+    if let (Some(fields), Value::Object(more)) = (first.as_object_mut(), second) {
+        fields.extend(more);
+    }
+    first
+}
+
+fn lcg(lcg: &Lcg) -> Value {
+    json!({"a": lcg.a.to_string(), "c": lcg.c.to_string(), "m": lcg.m.to_string(), "seed": lcg.seed.to_string()})
+}
+
+/// What someone who programs the generator wants to know.
+fn implementation(lcg: &Lcg) -> Value {
+    json!({
+        "bits": lcg.window.map(|window| [window.low, window.high]),
+        "inverse": exact(lcg.reversed().map(|reversed| reversed.a)),
+        "schrage": lcg.schrage().map(|schrage| {
+            json!({"applies": schrage.applies(), "q": schrage.q.to_string(), "r": schrage.r.to_string()})
+        }),
+    })
+}
+
+fn coefficients(mrg: &Mrg) -> Value {
+    mrg.taps
+        .iter()
+        .map(|(lag, a)| json!({"lag": lag, "a": a.to_string()}))
+        .collect()
+}
+
+fn mrg(mrg: &Mrg) -> Value {
+    json!({"m": mrg.m.to_string(), "seed": exact_list(&mrg.seed), "order": mrg.order(), "coefficients": coefficients(mrg)})
+}
+
+fn components<G>(parts: &[Part<G>], fields: impl Fn(&G) -> Value) -> Value {
+    let sign = |part: &Part<G>| if part.is_subtracted { -1 } else { 1 };
+    parts
+        .iter()
+        .map(|part| merged(json!({"sign": sign(part)}), fields(&part.generator)))
+        .collect()
+}

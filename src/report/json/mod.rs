@@ -1,0 +1,48 @@
+//! The JSON of every command. `docs/json.md` describes it, and a test holds the two together.
+
+mod generator;
+
+use std::fmt::Display;
+
+use serde_json::{Map, Value};
+
+pub(crate) use generator::generator;
+
+/// It changes only if a field changes its meaning.
+pub(crate) const SCHEMA: u32 = 1;
+
+/// A whole document: `schema`, and then the fields of an object.
+pub(crate) fn document(fields: Value) -> String {
+    let mut all = Map::from_iter([("schema".to_owned(), SCHEMA.into())]);
+    if let Value::Object(fields) = fields {
+        all.extend(fields);
+    }
+    terminal_safe(format!("{:#}\n", Value::Object(all)))
+}
+
+/// JSON leaves some characters raw that can steer a terminal. They can stand only within strings,
+/// where an escape means the same.
+pub(crate) fn terminal_safe(json: String) -> String {
+    let is_unsafe =
+        |character: char| character != '\n' && crate::notation::steers_terminal(character);
+    if !json.contains(is_unsafe) {
+        return json;
+    }
+    let escaped = |character| {
+        if is_unsafe(character) {
+            format!("\\u{:04x}", u32::from(character))
+        } else {
+            character.into()
+        }
+    };
+    json.chars().map(escaped).collect()
+}
+
+/// An integer that can be large, or a rational, as a string; `null` if it is unknown.
+pub(crate) fn exact(value: Option<impl Display>) -> Value {
+    value.map(|value| value.to_string()).into()
+}
+
+pub(crate) fn exact_list(values: impl IntoIterator<Item = impl Display>) -> Value {
+    values.into_iter().map(|value| value.to_string()).collect()
+}

@@ -1,0 +1,8 @@
+//! Results into words: one document model, a renderer a format, and JSON.
+
+pub(crate) mod catalogue;
+pub(crate) mod document;
+pub(crate) mod json;
+pub(crate) mod numbers;
+pub(crate) mod render;
+pub(crate) mod title;

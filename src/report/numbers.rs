@@ -1,0 +1,131 @@
+//! Numbers as a reader wants them: exact while they fit, and with their size when they are large.
+
+use num_bigint::BigUint;
+use num_rational::BigRational;
+
+use crate::arith::factor::Factorization;
+use crate::arith::real::log2;
+use crate::notation::{abridged, joined, power_form};
+
+/// The most digits that a value shows in full: two lines' worth.
+const VALUE_DIGITS: usize = 180;
+/// The most digits that a number in a sentence shows in full.
+const PROSE_DIGITS: usize = 40;
+
+fn shortened(digits: String, most: usize) -> String {
+    if digits.len() <= most {
+        return digits;
+    }
+    format!(
+        "{} [{} digits]",
+        abridged(&digits, 27),
+        digits.trim_start_matches('-').len()
+    )
+}
+
+/// An integer that stands alone in a table or beside a label.
+pub(crate) fn value(n: impl ToString) -> String {
+    shortened(n.to_string(), VALUE_DIGITS)
+}
+
+/// An integer within a sentence or a formula.
+pub(crate) fn brief(n: impl ToString) -> String {
+    shortened(n.to_string(), PROSE_DIGITS)
+}
+
+/// "2^31-1" or "about 2^61", for a number too long to take in at a glance.
+pub(crate) fn size(n: &BigUint) -> Option<String> {
+    (n.bits() > 16)
+        .then(|| power_form(n).unwrap_or_else(|| format!("about 2^{}", trimmed(log2(n), 1))))
+}
+
+/// All the digits, and the size beside them.
+pub(crate) fn sized(n: &BigUint) -> String {
+    size(n).map_or_else(|| value(n), |size| format!("{} ({size})", value(n)))
+}
+
+/// The size alone if the number is large, else its digits.
+pub(crate) fn roughly(n: &BigUint) -> String {
+    size(n).unwrap_or_else(|| n.to_string())
+}
+
+/// The power form if there is one, else [`brief`].
+pub(crate) fn short(n: &BigUint) -> String {
+    power_form(n).unwrap_or_else(|| brief(n))
+}
+
+pub(crate) fn fraction(ratio: &BigRational) -> String {
+    let [above, below] =
+        [ratio.numer(), ratio.denom()].map(|part| shortened(part.to_string(), VALUE_DIGITS / 2));
+    if ratio.is_integer() {
+        above
+    } else {
+        format!("{above}/{below}")
+    }
+}
+
+/// Fixed decimals, or three significant digits where those would hide the value.
+pub(crate) fn real(x: f64, decimals: usize) -> String {
+    if x != 0.0 && (x.abs() < 10f64.powi(1 - decimals.max(2) as i32) || x.abs() >= 1e7) {
+        format!("{x:.2e}")
+    } else {
+        format!("{x:.decimals$}")
+    }
+}
+
+/// At most this many decimals, without zeros at the end.
+pub(crate) fn trimmed(x: f64, decimals: usize) -> String {
+    let fixed = format!("{x:.decimals$}");
+    if decimals == 0 {
+        fixed
+    } else {
+        fixed.trim_end_matches('0').trim_end_matches('.').to_owned()
+    }
+}
+
+/// "2 * 3^2 * 7", with any part that is not split named last.
+pub(crate) fn factors(factorization: &Factorization) -> String {
+    let power = |(prime, &exponent): (&BigUint, &u32)| match exponent {
+        1 => value(prime),
+        _ => format!("{}^{exponent}", value(prime)),
+    };
+    let mut terms: Vec<_> = factorization.primes.iter().map(power).collect();
+    if !factorization.is_complete() {
+        terms.push(format!(
+            "{} (not factored, {} bits)",
+            value(&factorization.unfactored),
+            factorization.unfactored.bits()
+        ));
+    }
+    if terms.is_empty() {
+        "1".to_owned()
+    } else {
+        joined(terms, " * ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn large_numbers_get_their_size_and_huge_ones_are_cut() {
+        assert_eq!(sized(&251u32.into()), "251");
+        assert_eq!(
+            sized(&2_305_842_648_436_451_838u64.into()),
+            "2305842648436451838 (about 2^61)"
+        );
+        assert_eq!(
+            sized(&BigUint::from(10u32).pow(200)),
+            "100000000000...000000000000 [201 digits] (10^200)"
+        );
+    }
+
+    #[test]
+    fn small_reals_keep_their_digits() {
+        assert_eq!(
+            [0.0, 0.7, 1.0e-5, 2.5e9].map(|x| real(x, 3)),
+            ["0.000", "0.700", "1.00e-5", "2.50e9"]
+        );
+    }
+}

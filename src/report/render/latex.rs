@@ -1,0 +1,180 @@
+//! A whole LaTeX document for pdfLaTeX. Each table can be cut out, and needs only booktabs, array
+//! and longtable.
+
+use super::{Renderer, fitted, natural_widths, split_powers};
+use crate::notation::{joined, printable};
+use crate::report::document::{Block, Cell, Column, Remark, Table};
+
+/// About how many digits of a table's small type fit across the page, and in a gap between columns.
+const PAGE_WIDTH: usize = 112;
+const GAP: usize = 3;
+/// A run of characters this long gets a place where it may break.
+const LONGEST_RUN: usize = 24;
+
+const PREAMBLE: &str = r"\documentclass{article}
+\usepackage[T1]{fontenc}
+\usepackage[utf8]{inputenc}
+\usepackage[a4paper,margin=15mm]{geometry}
+\usepackage{array,booktabs,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{1ex}
+\begin{document}
+\raggedright
+";
+
+pub(super) struct Latex;
+
+/// pdfLaTeX stops at a letter that it has no glyph for, so those are written as their code points.
+fn escaped(text: &str) -> String {
+    let (mut safe, mut run) = (String::new(), 0);
+    for character in text.chars() {
+        run = if character == ' ' { 0 } else { run + 1 };
+        if run > LONGEST_RUN && run % 4 == 1 {
+            safe += r"\allowbreak{}";
+        }
+        match character {
+            '\\' => safe += r"\textbackslash{}",
+            '^' => safe += r"\textasciicircum{}",
+            '~' => safe += r"\textasciitilde{}",
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => safe.extend(['\\', character]),
+            // Braces keep these from forming ligatures, and from being read as arguments of \\.
+            '[' | ']' | '*' | '<' | '>' | '`' => safe.extend(['{', character, '}']),
+            '-' if safe.ends_with('-') => safe += "{}-",
+            'Ħ' | 'ħ' | 'ĸ' | 'Ŀ' | 'ŀ' | 'ŉ' | 'Ŧ' | 'ŧ' => safe += &code_point(character),
+            ' '..='}' | '\u{a0}'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”' | '…' | '€' => {
+                safe.push(character)
+            }
+            _ => safe += &code_point(character),
+        }
+    }
+    safe
+}
+
+fn code_point(character: char) -> String {
+    format!("(U+{:04X})", u32::from(character))
+}
+
+fn prose(text: &str) -> String {
+    let typeset = |(base, exponent): (&str, &str)| match exponent {
+        "" => escaped(base),
+        _ => format!(
+            r"{}\textsuperscript{{{}}}",
+            escaped(base),
+            escaped(exponent)
+        ),
+    };
+    split_powers(text).into_iter().map(typeset).collect()
+}
+
+fn cell_text(cell: &Cell) -> String {
+    match cell {
+        Cell::Verbatim(_) => escaped(&cell.shown()),
+        _ => prose(&cell.shown()),
+    }
+}
+
+fn remark(remark: &Remark) -> String {
+    let command = remark
+        .command
+        .as_ref()
+        .map(|command| format!(r" \texttt{{{}}}", escaped(command)));
+    format!(
+        r"\textbf{{{}}} {}{}",
+        prose(&remark.label),
+        prose(&remark.text),
+        command.unwrap_or_default()
+    )
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    let items: String = items.map(|item| format!("\\item {item}\n")).collect();
+    format!("\\begin{{itemize}}\\setlength{{\\itemsep}}{{-1ex}}\n{items}\\end{{itemize}}")
+}
+
+/// Columns that would overflow the page become paragraphs.
+fn head(columns: &[Column], widths: &[usize]) -> String {
+    let room = fitted(widths, PAGE_WIDTH.saturating_sub(GAP * columns.len()));
+    let specification = columns
+        .iter()
+        .zip(widths)
+        .zip(room)
+        .map(|((column, &width), room)| {
+            let (letter, ragged) = if column.is_numeric {
+                ("r", "left")
+            } else {
+                ("l", "right")
+            };
+            match width <= room && (column.is_numeric || column.streamed_width == 0) {
+                true => letter.to_owned(),
+                false => format!(
+                    r">{{\ragged{ragged}\arraybackslash}}p{{{:.1}em}}",
+                    room as f64 * 0.52
+                ),
+            }
+        });
+    let titles = joined(columns.iter().map(|column| prose(&column.title)), " & ");
+    format!(
+        "\n{{\\small\n\\begin{{longtable}}[l]{{{}}}\n\\toprule\n{titles} \\\\\n\\midrule\n\\endhead\n",
+        joined(specification, "")
+    )
+}
+
+impl Renderer for Latex {
+    fn opening(&self, title: &str) -> String {
+        format!("{PREAMBLE}\n\\section*{{{}}}\n", escaped(&printable(title)))
+    }
+
+    fn block(&self, block: &Block) -> String {
+        let body = match block {
+            Block::Heading(text) => format!(r"\subsection*{{{}}}", prose(text)),
+            Block::Paragraph(text) => prose(text),
+            Block::Verdict(verdict) => remark(verdict),
+            Block::Findings(findings) => list(findings.iter().map(remark)),
+            Block::Facts(facts) => list(
+                facts
+                    .iter()
+                    .map(|(label, value)| format!("{}: {}", prose(label), cell_text(value))),
+            ),
+            Block::Table(table) => return self.table(table),
+            Block::Preformatted(lines) => {
+                let line = |line: &str| format!(r"\mbox{{{}}}", escaped(line).replace(' ', "~"));
+                format!(
+                    "{{\\ttfamily\\footnotesize\n{}\\par}}",
+                    joined(lines.lines().map(line), "\\\\\n")
+                )
+            }
+        };
+        format!("\n{body}\n")
+    }
+
+    fn table(&self, table: &Table) -> String {
+        let rows: String = table
+            .rows
+            .iter()
+            .map(|row| self.table_row(&table.columns, row))
+            .collect();
+        head(&table.columns, &natural_widths(table)) + &rows + &self.table_foot()
+    }
+
+    fn table_head(&self, columns: &[Column]) -> String {
+        head(
+            columns,
+            &columns
+                .iter()
+                .map(|column| column.streamed_width)
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    fn table_row(&self, _: &[Column], cells: &[Cell]) -> String {
+        joined(cells.iter().map(cell_text), " & ") + " \\\\\n"
+    }
+
+    fn table_foot(&self) -> String {
+        "\\bottomrule\n\\end{longtable}}\n".to_owned()
+    }
+
+    fn closing(&self) -> String {
+        "\n\\end{document}\n".to_owned()
+    }
+}

@@ -1,0 +1,85 @@
+//! Markdown, with GitHub's tables.
+
+use super::Renderer;
+use crate::notation::{joined, printable};
+use crate::report::document::{Block, Cell, Column, Remark};
+
+pub(super) struct Markdown;
+
+/// Escapes whatever could start emphasis, code, a link, a tag, a formula or a new table cell.
+fn escaped(text: &str) -> String {
+    let mut safe = String::new();
+    let mut characters = text.chars().peekable();
+    while let Some(character) = characters.next() {
+        match character {
+            '<' => safe += "&lt;",
+            '>' => safe += "&gt;",
+            '&' => safe += "&amp;",
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '#' | '@' => {
+                safe.extend(['\\', character])
+            }
+            ':' if characters.peek() == Some(&'/') => safe += r"\:",
+            _ => safe.push(character),
+        }
+    }
+    safe
+}
+
+fn remark(remark: &Remark) -> String {
+    let command = remark
+        .command
+        .as_ref()
+        .map(|command| format!(" `{command}`"));
+    format!(
+        "**{}** {}{}\n",
+        escaped(&remark.label),
+        escaped(&remark.text),
+        command.unwrap_or_default()
+    )
+}
+
+fn row(cells: impl Iterator<Item = String>) -> String {
+    format!("| {} |\n", joined(cells, " | "))
+}
+
+impl Renderer for Markdown {
+    fn opening(&self, title: &str) -> String {
+        format!("# {}\n", escaped(&printable(title)))
+    }
+
+    fn block(&self, block: &Block) -> String {
+        let body = match block {
+            Block::Heading(text) => format!("## {}\n", escaped(text)),
+            Block::Paragraph(text) => escaped(text) + "\n",
+            Block::Verdict(verdict) => remark(verdict),
+            Block::Findings(findings) => findings
+                .iter()
+                .map(|finding| format!("- {}", remark(finding)))
+                .collect(),
+            Block::Facts(facts) => facts
+                .iter()
+                .map(|(label, value)| {
+                    format!("- {}: {}\n", escaped(label), escaped(&value.shown()))
+                })
+                .collect(),
+            Block::Table(table) => return self.table(table),
+            Block::Preformatted(lines) => format!("```text\n{}\n```\n", lines.trim_end()),
+        };
+        format!("\n{body}")
+    }
+
+    fn table_head(&self, columns: &[Column]) -> String {
+        let rules = columns
+            .iter()
+            .map(|column| if column.is_numeric { "---:" } else { "---" }.to_owned());
+        format!(
+            "\n{}{}",
+            row(columns.iter().map(|column| escaped(&column.title))),
+            row(rules)
+        )
+    }
+
+    fn table_row(&self, _: &[Column], cells: &[Cell]) -> String {
+        row(cells.iter().map(|cell| escaped(&cell.shown())))
+    }
+}

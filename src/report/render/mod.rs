@@ -1,0 +1,153 @@
+//! One small renderer a format. A new format is a new file here and a line in [`Format`].
+
+mod csv;
+mod latex;
+mod markdown;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use super::document::{Block, Cell, Column, Document, Table};
+use super::numbers;
+use crate::notation::printable;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    #[value(alias = "txt")]
+    Text,
+    Json,
+    Csv,
+    #[value(alias = "md")]
+    Markdown,
+    #[value(alias = "tex")]
+    Latex,
+}
+
+impl Format {
+    /// What a command that prints a report offers.
+    pub(crate) const REPORTS: &[Self] = &[
+        Self::Text,
+        Self::Json,
+        Self::Csv,
+        Self::Markdown,
+        Self::Latex,
+    ];
+
+    /// `None` for the formats that do not come from a [`Document`].
+    pub(crate) fn renderer(self) -> Option<&'static dyn Renderer> {
+        match self {
+            Self::Text => Some(&text::Text),
+            Self::Csv => Some(&csv::Csv),
+            Self::Markdown => Some(&markdown::Markdown),
+            Self::Latex => Some(&latex::Latex),
+            Self::Json => None,
+        }
+    }
+}
+
+/// Turns a document into text, whole or piece by piece, so that a long table can stream.
+pub(crate) trait Renderer: Sync {
+    fn opening(&self, title: &str) -> String;
+
+    fn block(&self, block: &Block) -> String;
+
+    fn table_head(&self, columns: &[Column]) -> String;
+
+    fn table_row(&self, columns: &[Column], cells: &[Cell]) -> String;
+
+    fn table_foot(&self) -> String {
+        String::new()
+    }
+
+    fn closing(&self) -> String {
+        String::new()
+    }
+
+    fn table(&self, table: &Table) -> String {
+        let rows: String = table
+            .rows
+            .iter()
+            .map(|row| self.table_row(&table.columns, row))
+            .collect();
+        self.table_head(&table.columns) + &rows + &self.table_foot()
+    }
+
+    fn document(&self, document: &Document) -> String {
+        let blocks: String = document
+            .blocks
+            .iter()
+            .map(|block| self.block(block))
+            .collect();
+        self.opening(&document.title) + &blocks + &self.closing()
+    }
+}
+
+impl Cell {
+    /// What a reader sees, before a format escapes it.
+    pub(crate) fn shown(&self) -> String {
+        match self {
+            Self::Prose(text) | Self::Rated(_, text) => text.clone(),
+            Self::Verbatim(text) => printable(text),
+            Self::Integer(n) => numbers::value(n),
+            Self::Sized(n) => numbers::sized(n),
+            Self::Real(x, decimals) => numbers::real(*x, *decimals),
+            Self::Unknown => "unknown".to_owned(),
+            Self::Empty => String::new(),
+        }
+    }
+}
+
+/// Splits prose at its powers: each piece of text comes with the exponent after it, which may be
+/// empty. An exponent is a run of letters and digits, or stands in parentheses.
+pub(crate) fn split_powers(mut prose: &str) -> Vec<(&str, &str)> {
+    let mut pieces = Vec::new();
+    while let Some((before, after)) = prose.split_once('^') {
+        let enclosed = after
+            .strip_prefix('(')
+            .and_then(|inner| inner.split_once(')'));
+        let (exponent, rest) = enclosed
+            .filter(|(inner, _)| !inner.contains(['(', '^']))
+            .unwrap_or_else(|| {
+                after.split_at(
+                    after
+                        .find(|next: char| !next.is_ascii_alphanumeric())
+                        .unwrap_or(after.len()),
+                )
+            });
+        pieces.push((
+            if exponent.is_empty() {
+                &prose[..=before.len()]
+            } else {
+                before
+            },
+            exponent,
+        ));
+        prose = rest;
+    }
+    pieces.push((prose, ""));
+    pieces
+}
+
+/// The width of each column's widest cell or title.
+fn natural_widths(table: &Table) -> Vec<usize> {
+    let width = |(index, column): (usize, &Column)| {
+        let cells = table
+            .rows
+            .iter()
+            .map(|row| textwrap::core::display_width(&row[index].shown()));
+        cells.fold(column.title.len(), usize::max)
+    };
+    table.columns.iter().enumerate().map(width).collect()
+}
+
+/// Narrows the widest columns until all fit in `room`.
+fn fitted(widths: &[usize], room: usize) -> Vec<usize> {
+    let capped = |cap: usize| widths.iter().map(move |&width| width.min(cap));
+    capped(
+        (1..=room)
+            .rev()
+            .find(|&cap| capped(cap).sum::<usize>() <= room)
+            .unwrap_or(1),
+    )
+    .collect()
+}

@@ -1,0 +1,55 @@
+use super::*;
+
+fn rendered(format: Format, cell: Cell) -> String {
+    let mut document = Document::new("title");
+    document.table(Table::new(
+        [Column::text("name"), Column::number("n")],
+        [[cell, Cell::integer(-7)]],
+    ));
+    format.renderer().unwrap().document(&document)
+}
+
+#[test]
+fn users_text_stays_text() {
+    let cases = [
+        (Format::Csv, "=1+1", "'=1+1,-7"),
+        (Format::Csv, "-2", "'-2,-7"),
+        (Format::Csv, "x;=\"y\"", "\"x;=\"\"y\"\"\",-7"),
+        (
+            Format::Markdown,
+            "<b>|[a](b)*",
+            r"| &lt;b&gt;\|\[a\](b)\* | -7 |",
+        ),
+        (
+            Format::Latex,
+            r"\input{x}%2^3",
+            r"\textbackslash{}input\{x\}\%2\textasciicircum{}3 & -7",
+        ),
+        (Format::Latex, "nº 中", "nº (U+4E2D) & -7"),
+        (Format::Text, "\u{1b}[2Jx\ny", r"\u{1b}[2Jx\ny  -7"),
+    ];
+    for (format, name, expected) in cases {
+        let text = rendered(format, Cell::Verbatim(name.into()));
+        assert!(text.contains(expected), "{text}");
+    }
+}
+
+#[test]
+fn text_keeps_within_100_columns_and_csv_keeps_every_digit() {
+    let huge = Cell::Sized(num_bigint::BigUint::from(7u32).pow(200));
+    assert!(
+        rendered(Format::Text, huge.clone())
+            .lines()
+            .all(|line| line.len() <= 100)
+    );
+    let huger = num_bigint::BigUint::from(7u32).pow(2000);
+    assert!(rendered(Format::Csv, (&huger).into()).contains(&huger.to_string()));
+}
+
+#[test]
+fn powers_in_prose_are_found() {
+    assert_eq!(
+        split_powers("2^31-1, a^(m-1) ^"),
+        [("2", "31"), ("-1, a", "m-1"), (" ^", ""), ("", "")]
+    );
+}

@@ -1,0 +1,220 @@
+//! Plain text within 100 columns. It carries colour codes, which the output strips off a terminal.
+
+use anstyle::{AnsiColor, Style};
+use prettytable::format::{Alignment, FormatBuilder};
+use textwrap::core::display_width;
+use textwrap::{Options, WordSplitter};
+
+use super::{Renderer, fitted, natural_widths};
+use crate::notation::printable;
+use crate::report::document::{Block, Cell, Column, Remark, Table, Tone};
+
+const WIDTH: usize = 100;
+/// The indent, and the gap between columns.
+const GAP: usize = 2;
+
+pub(super) struct Text;
+
+fn style(tone: Tone) -> Style {
+    let colour = match tone {
+        Tone::Bad => Some(AnsiColor::Red),
+        Tone::Doubtful => Some(AnsiColor::Yellow),
+        Tone::Neutral => None,
+        Tone::Good => Some(AnsiColor::Green),
+    };
+    Style::new().bold().fg_color(colour.map(Into::into))
+}
+
+fn painted(tone: Tone, text: &str) -> String {
+    format!("{0}{text}{0:#}", style(tone))
+}
+
+/// Hyphens are minus signs here, so lines never break at them.
+fn wrapped(text: &str, width: usize) -> String {
+    textwrap::fill(
+        text,
+        Options::new(width).word_splitter(WordSplitter::NoHyphenation),
+    )
+}
+
+/// `text` after `label`, with its later lines under its first.
+fn hanging(label: &str, text: &str) -> String {
+    let indent = display_width(label);
+    let lines = wrapped(text, WIDTH.saturating_sub(indent).max(20));
+    format!(
+        "{label}{}\n",
+        lines.replace('\n', &format!("\n{:indent$}", ""))
+    )
+}
+
+fn remark(remark: &Remark, indent: usize, label_width: usize) -> String {
+    let label = painted(remark.tone, &format!("{:label_width$}", remark.label));
+    let mut text = hanging(&format!("{:indent$}{label}  ", ""), &remark.text);
+    if let Some(command) = &remark.command {
+        // A command is never broken, so that it can be pasted; it moves left to fit.
+        let indent = (indent + label_width + 2 * GAP).min(WIDTH.saturating_sub(command.len()));
+        text += &format!("{:indent$}{command}\n", "");
+    }
+    text
+}
+
+fn cell_text(cell: &Cell) -> String {
+    match cell {
+        Cell::Rated(tone, word) => painted(*tone, word),
+        _ => cell.shown(),
+    }
+}
+
+/// Lays out rows in columns of the given widths, wrapping what is wider.
+fn grid(columns: &[Column], widths: &[usize], rows: impl Iterator<Item = Vec<String>>) -> String {
+    let mut grid = prettytable::Table::new();
+    grid.set_format(FormatBuilder::new().padding(GAP, 0).build());
+    for row in rows {
+        let cells = row
+            .iter()
+            .zip(columns)
+            .zip(widths)
+            .map(|((text, column), &width)| {
+                let alignment = if column.is_numeric {
+                    Alignment::RIGHT
+                } else {
+                    Alignment::LEFT
+                };
+                prettytable::Cell::new_align(&wrapped(text, width), alignment)
+            });
+        grid.add_row(prettytable::Row::new(cells.collect()));
+    }
+    grid.to_string()
+        .lines()
+        .flat_map(|line| [line.trim_end(), "\n"])
+        .collect()
+}
+
+fn head(columns: &[Column], widths: &[usize]) -> [Vec<String>; 2] {
+    let titles = columns.iter().map(|column| column.title.clone());
+    [
+        titles.collect(),
+        widths.iter().map(|&width| "-".repeat(width)).collect(),
+    ]
+}
+
+fn streamed_widths(columns: &[Column]) -> Vec<usize> {
+    columns
+        .iter()
+        .map(|column| column.streamed_width.max(column.title.len()))
+        .collect()
+}
+
+/// One row of a table that streams, and so cannot be measured first.
+fn streamed_row(columns: &[Column], texts: &[String]) -> String {
+    let widths = streamed_widths(columns);
+    let fit = |(text, &width): (&String, &usize)| {
+        if display_width(text) > width {
+            wrapped(text, width)
+        } else {
+            text.clone()
+        }
+    };
+    let cells: Vec<_> = texts.iter().zip(&widths).map(fit).collect();
+    let mut row = String::new();
+    for index in 0..cells
+        .iter()
+        .map(|cell| cell.lines().count())
+        .max()
+        .unwrap_or(0)
+    {
+        for ((cell, column), width) in cells.iter().zip(columns).zip(&widths) {
+            let piece = cell.lines().nth(index).unwrap_or_default();
+            let spare = width.saturating_sub(display_width(piece));
+            let (before, after) = if column.is_numeric {
+                (GAP + spare, 0)
+            } else {
+                (GAP, spare)
+            };
+            row.extend(
+                std::iter::repeat_n(' ', before)
+                    .chain(piece.chars())
+                    .chain(std::iter::repeat_n(' ', after)),
+            );
+        }
+        row.truncate(row.trim_end_matches(' ').len());
+        row.push('\n');
+    }
+    row
+}
+
+impl Renderer for Text {
+    fn opening(&self, title: &str) -> String {
+        painted(Tone::Neutral, &wrapped(&printable(title), WIDTH)) + "\n"
+    }
+
+    fn block(&self, block: &Block) -> String {
+        let body = match block {
+            Block::Heading(text) => painted(Tone::Neutral, &wrapped(text, WIDTH)) + "\n",
+            Block::Paragraph(text) => hanging("  ", text),
+            Block::Verdict(verdict) => remark(verdict, 0, 0),
+            Block::Findings(findings) => {
+                let width = findings
+                    .iter()
+                    .map(|finding| finding.label.len())
+                    .max()
+                    .unwrap_or(0);
+                findings
+                    .iter()
+                    .map(|finding| remark(finding, GAP, width))
+                    .collect()
+            }
+            Block::Facts(facts) => {
+                let width = facts
+                    .iter()
+                    .map(|(label, _)| label.len())
+                    .max()
+                    .unwrap_or(0);
+                facts
+                    .iter()
+                    .map(|(label, value)| {
+                        hanging(&format!("  {label:width$}  "), &cell_text(value))
+                    })
+                    .collect()
+            }
+            Block::Table(table) => return self.table(table),
+            Block::Preformatted(lines) => lines
+                .lines()
+                .map(|line| format!("  {line}").trim_end().to_owned() + "\n")
+                .collect(),
+        };
+        format!("\n{body}")
+    }
+
+    fn table(&self, table: &Table) -> String {
+        let widths = fitted(
+            &natural_widths(table),
+            WIDTH.saturating_sub(GAP * table.columns.len()),
+        );
+        let rows = table
+            .rows
+            .iter()
+            .map(|row| row.iter().map(cell_text).collect());
+        format!(
+            "\n{}",
+            grid(
+                &table.columns,
+                &widths,
+                head(&table.columns, &widths).into_iter().chain(rows)
+            )
+        )
+    }
+
+    fn table_head(&self, columns: &[Column]) -> String {
+        let [titles, rules] = head(columns, &streamed_widths(columns));
+        format!(
+            "\n{}{}",
+            streamed_row(columns, &titles),
+            streamed_row(columns, &rules)
+        )
+    }
+
+    fn table_row(&self, columns: &[Column], cells: &[Cell]) -> String {
+        streamed_row(columns, &cells.iter().map(cell_text).collect::<Vec<_>>())
+    }
+}
