@@ -15,6 +15,7 @@ mod sieve;
 mod smooth;
 #[cfg(test)]
 mod tests;
+mod word;
 
 use std::collections::BTreeMap;
 
@@ -84,6 +85,14 @@ impl Factorer {
             }
         }
         Ok(factorer)
+    }
+
+    /// A factorer with the same known primes, whose results owe nothing to this one's work.
+    pub(crate) fn without_memory(&self) -> Self {
+        Self {
+            known: self.known.clone(),
+            memory: Memory::default(),
+        }
     }
 
     /// Like [`super::prime::primality`], but no number is tested twice.

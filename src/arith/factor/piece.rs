@@ -10,12 +10,12 @@ use crate::budget::Budget;
 /// An estimate of effort, in products of two words. Unlike time, it is the same in every run.
 pub(super) type Work = f64;
 
-/// What a fast core does.
-pub(super) const WORK_PER_SECOND: Work = 1.5e9;
 /// Up to this size a piece is tested even on a spent budget, and rho replaces long trial division.
 const INSTANT_TEST_BITS: u64 = 1024;
 /// The share of the sieve's cost that curves get first, in case a factor is small.
-const SHARE_BEFORE_SIEVE: f64 = 0.15;
+const SHARE_BEFORE_SIEVE: f64 = 0.12;
+/// What they get on top. Up to about 80 bits it is enough, and less than the sieve needs to start.
+const WORK_BEFORE_SIEVE: Work = 2e6;
 
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
@@ -53,6 +53,12 @@ pub(super) enum Step {
     Sieve,
 }
 
+/// The cost of a multiplication modulo a number of this size, with the additions that go with it.
+pub(super) fn multiplication(bits: u64) -> Work {
+    let words = bits.div_ceil(64) as f64;
+    words * (words + 2.0)
+}
+
 impl Step {
     pub(super) fn is_search(&self) -> bool {
         matches!(self, Self::Rho | Self::Curves(_) | Self::Sieve)
@@ -66,12 +72,6 @@ impl Piece {
             known: Known::Nothing,
             tried,
         }
-    }
-
-    /// The cost of one modular multiplication, with the additions that go with it.
-    pub(super) fn multiplication(&self) -> Work {
-        let words = self.number.bits().div_ceil(64) as f64;
-        words * (words + 2.0)
     }
 
     /// The next step, and what the piece will have cost after it: nothing, if it is instant.
@@ -92,7 +92,7 @@ impl Piece {
             Known::Composite if !self.tried.rho => (Step::Rho, rho::MULTIPLICATIONS),
             Known::Composite => return self.next_search(limit, budget),
         };
-        (step, multiplications as f64 * self.multiplication())
+        (step, multiplications as f64 * multiplication(bits))
     }
 
     fn next_search(&self, limit: Work, budget: &Budget) -> (Step, Work) {
@@ -101,11 +101,11 @@ impl Piece {
         let may_sieve =
             !self.tried.sieve && sieve_work <= limit && sieve::is_feasible(bits, budget);
         let ration = if may_sieve {
-            SHARE_BEFORE_SIEVE * sieve_work
+            WORK_BEFORE_SIEVE + SHARE_BEFORE_SIEVE * sieve_work
         } else {
             limit
         };
-        let batch = smooth::batch(self.tried.curves, ration / self.multiplication());
+        let batch = smooth::batch(self.tried.curves, ration / multiplication(bits));
         if batch.is_empty() {
             return (
                 Step::Sieve,
@@ -116,7 +116,7 @@ impl Piece {
                 },
             );
         }
-        let work = smooth::multiplications(batch.end) * self.multiplication();
+        let work = smooth::multiplications(batch.end) * multiplication(bits);
         (Step::Curves(batch), work)
     }
 }

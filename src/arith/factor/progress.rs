@@ -5,13 +5,12 @@ use std::collections::BTreeMap;
 use std::mem;
 
 use num_bigint::BigUint;
-use num_prime::nt_funcs::factorize64;
 use num_traits::{One, ToPrimitive};
 
 use super::division::{SHORT_BOUND, divide_out, small_divisors};
 use super::memory::Memory;
 use super::piece::{Known, Piece, Step, Tried, Work};
-use super::{Factorization, Request, algebraic, rho, roots, sieve, smooth};
+use super::{Factorization, Request, algebraic, rho, roots, sieve, smooth, word};
 use crate::arith::modular::{Pace, gcd};
 use crate::arith::prime::Primality;
 use crate::arith::scan::scan;
@@ -41,7 +40,7 @@ impl Progress {
             pieces: Vec::new(),
             has_sought_form: false,
         };
-        if n.to_u64().is_none() {
+        if n.to_u64().is_none_or(|n| n >= word::SMALL) {
             progress.take_words(small_divisors(n, 2..SHORT_BOUND));
         }
         progress.add_piece(progress.found.unfactored.clone(), Tried::default());
@@ -147,6 +146,32 @@ impl Progress {
         }
     }
 
+    /// Trial division of a piece, from the short bound up to `bound`.
+    fn divide(
+        &mut self,
+        mut number: BigUint,
+        bound: u64,
+        budget: &Budget,
+    ) -> Result<(), OutOfTime> {
+        for start in (SHORT_BOUND..bound).step_by(DIVISION_STRIDE as usize) {
+            for prime in small_divisors(&number, start..start + DIVISION_STRIDE) {
+                divide_out(&mut number, &prime.into());
+                self.take(&prime.into());
+                budget.check()?;
+            }
+            budget.check()?;
+        }
+        // Taking primes may have moved the piece.
+        for piece in self
+            .pieces
+            .iter_mut()
+            .filter(|piece| piece.number == number)
+        {
+            piece.tried.division = true;
+        }
+        Ok(())
+    }
+
     fn run(
         &mut self,
         index: usize,
@@ -166,7 +191,7 @@ impl Progress {
         // A divisor that a search has found has small primes, so searching it starts afresh.
         let afresh = Tried::default();
         match step {
-            Step::Word(word) => self.take_words(factorize64(word).into_keys()),
+            Step::Word(n) => self.take_words(word::primes(n)),
             Step::Root => {
                 let pace = &mut Pace::new(&number, budget);
                 piece.number = roots::as_power(&number, SHORT_BOUND.ilog2().into(), pace)?.0;
@@ -174,15 +199,7 @@ impl Progress {
             }
             Step::Division { bound } => {
                 announce("trial division");
-                let mut primes = Vec::new();
-                let mut starts = (SHORT_BOUND..bound).step_by(DIVISION_STRIDE as usize);
-                let outcome = starts.try_for_each(|start| {
-                    primes.extend(small_divisors(&number, start..start + DIVISION_STRIDE));
-                    budget.check()
-                });
-                piece.tried.division = outcome.is_ok();
-                self.take_words(primes);
-                outcome?;
+                self.divide(number.clone(), bound, budget)?;
             }
             Step::Test => match memory.primality(&number, budget)? {
                 Primality::Composite => piece.known = Known::Composite,

@@ -10,13 +10,11 @@ use num_traits::One;
 
 use super::piece::Work;
 use super::roots::floor_root;
-use super::{Factorer, Factorization, Request};
+use super::{Factorer, Factorization, Request, sieve};
 use crate::arith::modular::{Pace, Ring, with_ring};
 use crate::arith::prime::{Primality, jacobi};
 use crate::budget::{Budget, OutOfTime};
 
-/// The search allowed on each composite: a few hundredths of a second.
-const WORK_LIMIT: Work = 1e7;
 /// A witness fails for each prime q with chance 1/q, so a prime all but surely has one below this.
 const WITNESS_BOUND: u64 = 2000;
 
@@ -30,6 +28,17 @@ pub(super) enum Neighbour {
 pub(super) struct ProvedPart {
     pub(super) value: BigUint,
     pub(super) primes: Vec<BigUint>,
+}
+
+/// The search allowed on each composite in a neighbour of `n`: hundredths of a second at most.
+fn work_limit(n: &BigUint) -> Work {
+    match n.bits() {
+        // Enough to sieve 128 bits, so that every prime of that size is proved.
+        0..=160 => sieve::work(128),
+        161..=320 => 1e7,
+        // Searching would seldom help; the neighbour has a special form or there is no proof.
+        _ => 3e6,
+    }
 }
 
 impl Factorer {
@@ -59,7 +68,7 @@ impl Factorer {
     /// Factors a neighbour of `n` until enough of it is proved.
     fn proved_part(&self, n: &BigUint, side: Neighbour, budget: &Budget) -> Option<ProvedPart> {
         let request = Request {
-            work_limit: WORK_LIMIT,
+            work_limit: work_limit(n),
             ..Request::new(budget)
         };
         let needed = side.needed(n);

@@ -4,9 +4,9 @@ use num_bigint::BigUint;
 use num_prime::nt_funcs::is_prime64;
 use num_traits::{Pow, ToPrimitive};
 
-use crate::arith::modular::{Pace, pow_mod};
+use crate::arith::modular::{Pace, word_pow_mod, word_residue};
 use crate::arith::prime::primes_in;
-use crate::budget::{Budget, OutOfTime};
+use crate::budget::OutOfTime;
 
 /// A bound on the relative error of `(log2(n) / k).exp2()`, for roots of up to a million bits.
 pub(super) const ROOT_ERROR: f64 = 1e-9;
@@ -57,10 +57,6 @@ pub(super) fn as_power(
 
 /// A k-th power is one modulo each prime, and few residues are when the prime is 1 mod k.
 fn may_be_power(n: &BigUint, k: u64) -> bool {
-    let budget = Budget::unlimited();
-    let cofactors = (1u64..).filter(|cofactor| is_prime64(cofactor * k + 1));
-    cofactors.take(4).all(|cofactor| {
-        pow_mod(n, &cofactor.into(), &(cofactor * k + 1).into(), &budget)
-            .is_ok_and(|character| character.bits() <= 1)
-    })
+    let mut primes = (1..).map(|j| j * k + 1).filter(|&q| is_prime64(q)).take(4);
+    primes.all(|q| word_pow_mod(word_residue(n, q), (q - 1) / k, q) <= 1)
 }

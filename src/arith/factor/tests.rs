@@ -87,6 +87,17 @@ fn random_numbers_multiply_back() {
 }
 
 #[test]
+fn every_word_is_factored_on_a_spent_budget() {
+    let rng = &mut Rng::with_seed(12);
+    for bits in (11..=32).flat_map(|bits| [bits; 10]) {
+        let (p, q) = (random_prime(rng, bits), random_prime(rng, 64 - bits));
+        for n in [p.pow(64 / bits as u32), p * q] {
+            assert_factors(&Factorer::default().factor(&n, &spent()), &n);
+        }
+    }
+}
+
+#[test]
 fn products_of_chosen_primes_come_apart() {
     let rng = &mut Rng::with_seed(6);
     let shapes: [&[(u64, u32)]; 11] = [

@@ -16,7 +16,7 @@ use num_traits::Zero;
 pub(super) use barrett::Barrett;
 pub(crate) use euclid::{gcd, inverse, lcm};
 pub(super) use montgomery::Montgomery;
-pub(crate) use power::pow_mod;
+pub(crate) use power::{pow_mod, word_pow_mod};
 pub(super) use ring::{Pace, Ring, with_ring};
 
 /// `x mod m`, in `0..m`.

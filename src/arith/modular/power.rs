@@ -15,15 +15,13 @@ pub(crate) fn pow_mod(
     m: &BigUint,
     budget: &Budget,
 ) -> Result<BigUint, OutOfTime> {
+    let bits = (0..exponent.bits()).map(|bit| exponent.bit(bit));
     if let Some(m) = m.to_u64() {
-        let mul = |x, y| x * y % u128::from(m);
-        return Ok(
-            (word_power(word_residue(base, m).into(), exponent, mul) % u128::from(m)).into(),
-        );
+        return Ok(power_modulo_word(word_residue(base, m), bits, m).into());
     }
     let is_power_of_two = m.count_ones() == 1;
     if is_power_of_two && let Some(base) = (base % m).to_u128().filter(|_| m.bits() <= 129) {
-        return Ok(BigUint::from(word_power(base, exponent, u128::wrapping_mul)) % m);
+        return Ok(BigUint::from(binary_power(base, bits, u128::wrapping_mul)) % m);
     }
     let unlimited = Budget::unlimited();
     let pace = &mut Pace::new(m, if m.bits() <= 128 { &unlimited } else { budget });
@@ -35,14 +33,25 @@ pub(crate) fn pow_mod(
         .map(|power| ring.value(&power)))
 }
 
-fn word_power(base: u128, exponent: &BigUint, mul: impl Fn(u128, u128) -> u128) -> u128 {
-    (0..exponent.bits()).rev().fold(1, |power, bit| {
+/// `base^exponent mod m`, for any `m >= 1`, without allocating.
+pub(crate) fn word_pow_mod(base: u64, exponent: u64, m: u64) -> u64 {
+    let length = u64::BITS - exponent.leading_zeros();
+    power_modulo_word(base, (0..length).map(|bit| exponent >> bit & 1 == 1), m)
+}
+
+fn power_modulo_word(base: u64, bits: impl DoubleEndedIterator<Item = bool>, m: u64) -> u64 {
+    binary_power(base.into(), bits, |x, y| x * y % u128::from(m)) as u64 % m
+}
+
+/// The exponent's `bits` start with the lowest.
+fn binary_power(
+    base: u128,
+    bits: impl DoubleEndedIterator<Item = bool>,
+    mul: impl Fn(u128, u128) -> u128,
+) -> u128 {
+    bits.rev().fold(1, |power, bit| {
         let square = mul(power, power);
-        if exponent.bit(bit) {
-            mul(square, base)
-        } else {
-            square
-        }
+        if bit { mul(square, base) } else { square }
     })
 }
 

@@ -22,7 +22,7 @@ use bounds::Bounds;
 /// The first stage's bound, and the number of attempts with it. The last level never ends. The
 /// bounds 2,000, 11,000, 50,000 and 250,000 suit primes of 15, 20, 25 and 30 digits.
 const LEVELS: [(u64, usize); 11] = [
-    (150, 6),
+    (150, 8),
     (600, 12),
     (2_000, 24),
     (5_000, 32),
@@ -36,6 +36,7 @@ const LEVELS: [(u64, usize); 11] = [
 ];
 /// p - 1 is cheaper than a curve, so it opens a level with the bounds of one this much higher.
 const POLLARD_LEAD: usize = 2;
+const POLLARD_LEVELS: Range<usize> = 2..LEVELS.len() - POLLARD_LEAD;
 /// The cost of a curve, over its first bound: 14.4 for the first stage, the rest for the second.
 const MULTIPLICATIONS_PER_BOUND: f64 = 24.0;
 /// After this many attempts, another number may have its turn.
@@ -113,7 +114,7 @@ pub(super) fn attempt(
     budget.check()?;
     let (level, place) = locate(number);
     let pace = &mut Pace::new(n, budget);
-    let outcome = if place == 0 && level > 0 && level + POLLARD_LEAD < LEVELS.len() {
+    let outcome = if place == 0 && POLLARD_LEVELS.contains(&level) {
         let bounds = bounds(level + POLLARD_LEAD, budget)?;
         with_ring!(n, |ring| pollard::run(ring, bounds, pace))
     } else {
