@@ -13,6 +13,8 @@ mod generator;
 mod input;
 mod lattice;
 mod limits;
+#[cfg(feature = "cli")]
+mod moduli;
 mod notation;
 #[cfg(feature = "cli")]
 mod report;

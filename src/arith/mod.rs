@@ -9,6 +9,6 @@ pub(crate) mod order;
 pub(crate) mod polynomial;
 pub(crate) mod prime;
 pub(crate) mod real;
+pub(crate) mod scan;
 pub(crate) mod units;
 pub(crate) mod word;
-pub(crate) mod scan;

@@ -5,6 +5,7 @@ mod list;
 mod options;
 mod output;
 mod progress;
+mod search_modulus;
 
 use std::process::ExitCode;
 
@@ -26,6 +27,7 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     List(list::List),
+    SearchModulus(search_modulus::SearchModulus),
 }
 
 /// Runs the command that the process's arguments name.
@@ -33,6 +35,7 @@ pub fn main() -> ExitCode {
     let Cli { command, common } = Cli::parse();
     let result = match command {
         Command::List(command) => command.run(&common),
+        Command::SearchModulus(command) => command.run(&common),
     };
     result
         .unwrap_or_else(|failure| failure.announce())

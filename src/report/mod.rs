@@ -3,6 +3,7 @@
 pub(crate) mod catalogue;
 pub(crate) mod document;
 pub(crate) mod json;
+pub(crate) mod moduli;
 pub(crate) mod numbers;
 pub(crate) mod render;
 pub(crate) mod title;

@@ -6,8 +6,9 @@ use num_prime::nt_funcs::factorize64;
 use num_traits::{One, Pow};
 
 use super::division::divide_out;
-use super::roots::{ROOT_ERROR, as_power, floor_root, log2};
+use super::roots::{ROOT_ERROR, as_power, floor_root};
 use crate::arith::modular::{Barrett, Pace, Ring, gcd};
+use crate::arith::real::log2;
 use crate::budget::OutOfTime;
 
 /// The bases that are no powers, and whose binomials are recognised in a multiple or a divisor.

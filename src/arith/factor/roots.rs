@@ -2,20 +2,15 @@
 
 use num_bigint::BigUint;
 use num_prime::nt_funcs::is_prime64;
-use num_traits::{Pow, ToPrimitive};
+use num_traits::Pow;
 
 use crate::arith::modular::{Pace, word_pow_mod, word_residue};
 use crate::arith::prime::primes_in;
+use crate::arith::real::log2;
 use crate::budget::OutOfTime;
 
 /// A bound on the relative error of `(log2(n) / k).exp2()`, for roots of up to a million bits.
 pub(super) const ROOT_ERROR: f64 = 1e-9;
-
-/// For `n >= 1`, however far beyond a float's range.
-pub(super) fn log2(n: &BigUint) -> f64 {
-    let shift = n.bits().saturating_sub(64);
-    (n >> shift).to_f64().map_or(0.0, f64::log2) + shift as f64
-}
 
 /// The `k`-th root of `n >= 1`, rounded down.
 ///

@@ -5,14 +5,11 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::*;
+pub(crate) use crate::arith::divisors::power_of_two as two_to;
 use crate::budget::{Budget, OutOfTime};
 
 pub(crate) fn big(digits: &str) -> BigUint {
     digits.parse().unwrap()
-}
-
-pub(crate) fn two_to(exponent: u64) -> BigUint {
-    BigUint::one() << exponent
 }
 
 pub(crate) fn spent() -> Budget {

@@ -1,0 +1,106 @@
+//! The report of `search-modulus`.
+
+use serde_json::{Value, json};
+
+use super::document::{Cell, Column, Document, Table};
+use crate::moduli::{Conditions, Ending, Moduli, Modulus};
+use crate::notation::joined;
+
+/// The digits of a longer modulus would not fit the line, and 2^E-d says the same.
+const SHOWN_BITS: u64 = 192;
+
+fn expression(conditions: Conditions, distance: u64) -> String {
+    format!("2^{}-{distance}", conditions.bits)
+}
+
+fn certainty(modulus: &Modulus) -> &'static str {
+    if modulus.is_proved {
+        "proved"
+    } else {
+        "probable"
+    }
+}
+
+fn table(moduli: &Moduli, has_digits: bool) -> Table {
+    let mut table = Table::new(
+        [
+            Column::text("expression"),
+            Column::number("m"),
+            Column::text("certainty"),
+        ],
+        moduli.found.iter().map(|modulus| {
+            [
+                expression(moduli.conditions, modulus.distance).into(),
+                Cell::from(&modulus.value),
+                certainty(modulus).into(),
+            ]
+        }),
+    );
+    if !has_digits {
+        table.columns.remove(1);
+        table.rows.iter_mut().for_each(|row| _ = row.remove(1));
+    }
+    table
+}
+
+pub(crate) fn document(moduli: &Moduli) -> Document {
+    let conditions = moduli.conditions;
+    let mut document = Document::new(format!("The largest primes m below 2^{}", conditions.bits));
+    let half = conditions.is_safe.then(|| "(m - 1)/2".to_owned());
+    let sum = conditions.order.map(|k| format!("(m^{k} - 1)/(m - 1)"));
+    let others: Vec<_> = half.into_iter().chain(sum).collect();
+    if !others.is_empty() {
+        let verb = if others.len() == 1 { "is" } else { "are" };
+        document.paragraph(format!(
+            "Only those for which {} {verb} prime too.",
+            joined(others, " and ")
+        ));
+    }
+    if !moduli.found.is_empty() {
+        document.table(table(moduli, conditions.bits <= SHOWN_BITS));
+    }
+    if moduli.found.iter().any(|modulus| !modulus.is_proved) {
+        document.paragraph(
+            "Probable means that a number was not proved prime. It passed the Baillie-PSW test, \
+             which no composite is known to pass.",
+        );
+    }
+    let none = if moduli.found.is_empty() {
+        "none"
+    } else {
+        "no others"
+    };
+    match moduli.ending {
+        Ending::Enough => {}
+        Ending::Exhausted => document.paragraph(format!("There are {none}.")),
+        Ending::OutOfTime if moduli.searched == 0 => {
+            document.paragraph("The time ran out before any candidate was decided.");
+        }
+        Ending::OutOfTime => document.paragraph(format!(
+            "The time ran out. There are {none} down to {}.",
+            expression(conditions, moduli.searched)
+        )),
+    }
+    document.sheet = Some(table(moduli, true));
+    document
+}
+
+pub(crate) fn json(moduli: &Moduli) -> Value {
+    let conditions = moduli.conditions;
+    let result = |modulus: &Modulus| {
+        json!({
+            "m": modulus.value.to_string(),
+            "distance": modulus.distance.to_string(),
+            "expression": expression(conditions, modulus.distance),
+            "certainty": certainty(modulus),
+        })
+    };
+    json!({"moduli": {
+        "bits": conditions.bits,
+        "safe": conditions.is_safe,
+        "order": conditions.order,
+        "complete": moduli.ending != Ending::OutOfTime,
+        "searched": moduli.searched.to_string(),
+        "results": moduli.found.iter().map(result).collect::<Vec<_>>(),
+    }})
+}
