@@ -18,6 +18,8 @@ mod moduli;
 mod notation;
 #[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
+mod search;
 mod theory;
 
 pub use error::{Error, ErrorKind};

@@ -32,7 +32,7 @@ fn tabulated_hermite() -> impl Iterator<Item = &'static str> {
 }
 
 /// γ_t^t: exact up to t = 8, and beyond that the power of the tabulated decimal.
-fn hermite_power(t: usize) -> Ratio {
+pub(crate) fn hermite_power(t: usize) -> Ratio {
     if let Some(exact) = EXACT_HERMITE_POWERS.get(t - 2) {
         return exact.map(BigUint::from);
     }

@@ -13,11 +13,11 @@ pub(super) mod tests;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
-pub(super) use barrett::Barrett;
+pub(crate) use barrett::Barrett;
 pub(crate) use euclid::{gcd, inverse, lcm};
-pub(super) use montgomery::Montgomery;
+pub(crate) use montgomery::Montgomery;
 pub(crate) use power::{pow_mod, word_pow_mod};
-pub(super) use ring::{Pace, Ring, with_ring};
+pub(crate) use ring::{Pace, Ring, with_ring};
 
 /// `x mod m`, in `0..m`.
 pub(crate) fn residue(x: &BigInt, m: &BigUint) -> BigUint {

@@ -1,0 +1,173 @@
+//! The multipliers of maximal order.
+
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::One;
+
+use super::pool::{Pool, Word};
+use crate::arith::modular::{Barrett, Montgomery, Pace, Ring, gcd};
+use crate::budget::Budget;
+use crate::search::batch::Batch;
+
+/// The units modulo m, with the largest order among them, λ, and its primes in rising order.
+pub(super) struct Units {
+    pub(super) modulus: BigUint,
+    pub(super) is_prime: bool,
+    pub(super) lambda: BigUint,
+    pub(super) primes: Vec<BigUint>,
+}
+
+pub(super) type Test = Box<dyn Fn(&BigUint) -> bool + Send + Sync>;
+
+/// Above this size the table of powers would take megabytes.
+const MAX_TABLE_BITS: u64 = 1024;
+
+impl Units {
+    /// Tells whether a number has order λ.
+    pub(super) fn test(&self) -> Test {
+        if let Some(ring) = Montgomery::<1>::new(&self.modulus) {
+            self.test_in(ring)
+        } else if let Some(ring) = Montgomery::<2>::new(&self.modulus) {
+            self.test_in(ring)
+        } else {
+            self.test_in(Barrett::new(&self.modulus))
+        }
+    }
+
+    fn test_in<R: Ring + Send + 'static>(&self, ring: R) -> Test {
+        let exponents: Vec<_> = self.primes.iter().map(|q| &self.lambda / q).collect();
+        let (is_prime, budget) = (self.is_prime, Budget::unlimited());
+        Box::new(move |a| {
+            let (base, one) = (ring.element(a), ring.small(1));
+            let mut pace = Pace::new(ring.modulus(), &budget);
+            let mut falls_short =
+                |exponent| ring.pow(&base, exponent, &mut pace) == Ok(one.clone());
+            (is_prime || gcd(a, ring.modulus()).is_one()) && !exponents.iter().any(&mut falls_short)
+        })
+    }
+
+    /// Whether [`Self::primitive_roots`] can be called.
+    pub(super) fn can_number_roots(&self) -> bool {
+        self.is_prime && self.modulus.bits() <= MAX_TABLE_BITS
+    }
+
+    /// Whether the roots can be numbered with just one of each root and its inverse.
+    pub(super) fn can_halve(&self) -> bool {
+        self.primes.iter().any(Integer::is_odd)
+    }
+
+    /// The primitive roots of a prime, with gaps for those outside `range`. No order is tested:
+    /// they are g^k for the smallest root g and the k coprime to m − 1.
+    pub(super) fn primitive_roots(
+        &self,
+        halved: bool,
+        range: Option<RangeInclusive<BigUint>>,
+    ) -> Pool {
+        if let Some(ring) = Montgomery::<1>::new(&self.modulus) {
+            self.roots_in::<u64, _>(ring, halved, range)
+        } else if let Some(ring) = Montgomery::<2>::new(&self.modulus) {
+            self.roots_in::<u128, _>(ring, halved, range)
+        } else {
+            self.roots_in::<BigUint, _>(Barrett::new(&self.modulus), halved, range)
+        }
+    }
+
+    fn roots_in<W: Word, R: Ring<Element: Send + Sync> + Send + 'static>(
+        &self,
+        ring: R,
+        halved: bool,
+        range: Option<RangeInclusive<BigUint>>,
+    ) -> Pool {
+        let (exponents, size) = Exponents::<W>::new(self, halved);
+        let (is_root, mut smallest) = (self.test(), BigUint::one());
+        while !is_root(&smallest) {
+            smallest += 1u8;
+        }
+        let powers = Powers::new(ring, &smallest);
+        Pool {
+            size,
+            has_gaps: range.is_some(),
+            fetch: Box::new(move |index, batch: &mut Batch| {
+                let root = powers.raise(exponents.at(W::from_limbs(index)).limbs());
+                let is_wanted = range.as_ref().is_none_or(|range| range.contains(&root));
+                is_wanted.then(|| batch.push(root.limbs())).is_some()
+            }),
+        }
+    }
+}
+
+/// Numbers the k below n that are coprime to n. With r the product of the primes q of n, each is
+/// Σ d_q · r/q + j · r mod n for one choice of d_q in `1..q` and j below n/r.
+struct Exponents<W> {
+    n: W,
+    radical: W,
+    /// The sum for d_q = 1.
+    first: W,
+    /// For each odd q, the number of values of d_q, and r/q.
+    digits: Vec<(W, W)>,
+}
+
+impl<W: Word> Exponents<W> {
+    /// Also returns how many there are. Inverses have opposite exponents, so `halved` keeps the
+    /// lower half of the last d_q.
+    fn new(units: &Units, halved: bool) -> (Self, BigUint) {
+        let radical: BigUint = units.primes.iter().product();
+        let odd_primes = units.primes.iter().filter(|q| q.is_odd());
+        let mut digits: Vec<_> = odd_primes.map(|q| (q - 1u8, &radical / q)).collect();
+        if let Some((values, _)) = digits.last_mut().filter(|_| halved) {
+            *values >>= 1;
+        }
+        let first = units.primes.iter().map(|q| &radical / q).sum::<BigUint>() % &units.lambda;
+        let size = digits.iter().map(|(values, _)| values).product::<BigUint>();
+        let exponents = Self {
+            n: W::from_big(&units.lambda),
+            radical: W::from_big(&radical),
+            first: W::from_big(&first),
+            digits: (digits.iter())
+                .map(|(values, weight)| (W::from_big(values), W::from_big(weight)))
+                .collect(),
+        };
+        (exponents, size * &units.lambda / radical)
+    }
+
+    fn at(&self, mut index: W) -> W {
+        let mut sum = self.first.clone();
+        for (values, weight) in &self.digits {
+            let digit;
+            (index, digit) = index.div_rem(values);
+            sum = sum.add_mod(digit * weight.clone(), &self.n);
+        }
+        sum.add_mod(index * self.radical.clone(), &self.n)
+    }
+}
+
+/// The powers of one base, at one multiplication for each byte of the exponent.
+struct Powers<R: Ring> {
+    ring: R,
+    /// `table[i][j]` is base^(j · 256^i).
+    table: Vec<Vec<R::Element>>,
+}
+
+impl<R: Ring> Powers<R> {
+    fn new(ring: R, base: &BigUint) -> Self {
+        let mut base = ring.element(base);
+        let mut table = Vec::new();
+        for _ in 0..ring.modulus().bits().div_ceil(8) {
+            let powers = std::iter::successors(Some(ring.small(1)), |x| Some(ring.mul(x, &base)));
+            let row: Vec<_> = powers.take(256).collect();
+            base = ring.mul(&row[255], &base);
+            table.push(row);
+        }
+        Self { ring, table }
+    }
+
+    fn raise(&self, exponent: impl Iterator<Item = u64>) -> BigUint {
+        let bytes = exponent.flat_map(u64::to_le_bytes);
+        let mut factors = (self.table.iter().zip(bytes)).map(|(row, byte)| &row[usize::from(byte)]);
+        let first = factors.next().unwrap_or(&self.table[0][0]).clone();
+        let power = factors.fold(first, |power, factor| self.ring.mul(&power, factor));
+        self.ring.value(&power)
+    }
+}

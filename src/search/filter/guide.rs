@@ -1,0 +1,196 @@
+//! Approximate lattice reduction in lanes. It only proposes integer coefficients: if it is wrong,
+//! the filter discards less, and never more.
+
+use fearless_simd::Simd;
+
+use super::pack::{Pack, dot, vectorized};
+
+pub(super) struct Guide<S: Simd> {
+    simd: S,
+    /// The Gram–Schmidt vectors, row by row.
+    orthogonal: Vec<Pack<S>>,
+    /// Their squared lengths.
+    lengths: Vec<Pack<S>>,
+    /// The Gram–Schmidt coefficients, row by row, below the diagonal.
+    mu: Vec<Pack<S>>,
+}
+
+impl<S: Simd> Guide<S> {
+    #[inline(always)]
+    pub(super) fn new(simd: S, max_side: usize) -> Self {
+        let zero = Pack::splat(simd, 0.0);
+        Self {
+            simd,
+            orthogonal: vec![zero; max_side * max_side],
+            lengths: vec![zero; max_side],
+            mu: vec![zero; max_side * max_side],
+        }
+    }
+
+    /// Orthogonalises the `n` rows of `basis`. Returns whether doubles resolve them, so that one
+    /// call of [`Self::reduce`] finishes the job.
+    ///
+    /// No length is let fall below a fixed share of its row's. That keeps rounding noise out, and
+    /// makes `reduce` stop by itself when the digits are used up, as in Lehmer's gcd.
+    #[inline(never)]
+    pub(super) fn orthogonalise(&mut self, n: usize, basis: &[Pack<S>]) -> bool {
+        vectorized!(self.simd, n, {
+            // The coefficients then grow to about 2^22, which is one digit.
+            let share = Pack::splat(
+                self.simd,
+                if n == 2 {
+                    2f64.powi(-88)
+                } else {
+                    2f64.powi(-70)
+                },
+            );
+            let one = Pack::splat(self.simd, 1.0);
+            let rows = &mut self.orthogonal[..n * n];
+            let (lengths, mu) = (&mut self.lengths[..n], &mut self.mu[..n * n]);
+            let basis = &basis[..n * n];
+            let mut resolved = true;
+            rows.copy_from_slice(basis);
+            for j in 0..n {
+                let (done, later) = rows.split_at_mut((j + 1) * n);
+                let (pivot, row) = (&done[j * n..], &basis[j * n..][..n]);
+                lengths[j] = dot(pivot, pivot);
+                if j > 0 {
+                    let noise = dot(row, row) * share;
+                    resolved &= (noise * Pack::splat(self.simd, 8.0))
+                        .less_than(lengths[j])
+                        .all();
+                    lengths[j] = lengths[j] + noise;
+                }
+                let inverse = one / lengths[j];
+                for i in j + 1..n {
+                    let row = &mut later[(i - j - 1) * n..][..n];
+                    let along = dot(row, pivot) * inverse;
+                    mu[i * n + j] = along;
+                    for k in 0..n {
+                        row[k] = row[k].minus_product(along, pivot[k]);
+                    }
+                }
+            }
+            resolved
+        })
+    }
+
+    /// Babai's nearest plane: the coefficients of the rows that, added to `target`, shorten it.
+    #[inline(never)]
+    pub(super) fn shorten(&self, n: usize, target: &[Pack<S>], coefficients: &mut [Pack<S>]) {
+        vectorized!(self.simd, n, {
+            let (target, coefficients) = (&target[..n], &mut coefficients[..n]);
+            let mu = &self.mu[..n * n];
+            for j in (0..n).rev() {
+                let mut along = dot(target, &self.orthogonal[j * n..][..n]) / self.lengths[j];
+                for i in j + 1..n {
+                    along = coefficients[i].mul_add(mu[i * n + j], along);
+                }
+                coefficients[j] = -along.round();
+            }
+        })
+    }
+
+    /// Writes the matrix that reduces the rows last orthogonalised.
+    #[inline(never)]
+    pub(super) fn reduce(&mut self, n: usize, transform: &mut [Pack<S>]) {
+        if n == 2 {
+            return self.reduce_plane(transform);
+        }
+        vectorized!(self.simd, n, {
+            let transform = &mut transform[..n * n];
+            transform.fill(Pack::splat(self.simd, 0.0));
+            for i in 0..n {
+                transform[i * n + i] = Pack::splat(self.simd, 1.0);
+            }
+            let mut last = n - 1;
+            for turn in 0..MAX_TURNS {
+                let moved = self.turn(n, last, transform);
+                last = if last == 0 { n - 1 } else { last - 1 };
+                // Waiting for the slowest lanes costs more than the few witnesses it finds.
+                let busy = Pack::splat(self.simd, 0.0).less_than(moved).count();
+                if turn > 0 && busy <= Pack::<S>::LANES / 8 {
+                    break;
+                }
+            }
+        })
+    }
+
+    /// [`Self::reduce`] for two rows, which every candidate needs. It is Gauss's reduction of the
+    /// form with first coefficient `first`, half its middle one `cross`, and a fixed `area`.
+    #[inline(never)]
+    fn reduce_plane(&self, transform: &mut [Pack<S>]) {
+        vectorized!(self.simd, {
+            let (zero, one) = (Pack::splat(self.simd, 0.0), Pack::splat(self.simd, 1.0));
+            // Scaled so that the area cannot overflow.
+            let (mut first, mut cross) = (one, self.mu[2]);
+            let area = self.lengths[1] / self.lengths[0];
+            let mut rows = [[one, zero], [zero, one]];
+            for _ in 0..MAX_TURNS / 2 {
+                let mut quotient = zero;
+                for (pivot, row) in [(0, 1), (1, 0)] {
+                    let inverse = one / first;
+                    quotient = (cross * inverse).round();
+                    cross = cross.minus_product(quotient, first);
+                    first = cross.mul_add(cross, area) * inverse;
+                    rows[row][0] = rows[row][0].minus_product(quotient, rows[pivot][0]);
+                    rows[row][1] = rows[row][1].minus_product(quotient, rows[pivot][1]);
+                }
+                if zero.less_than(quotient * quotient).count() <= Pack::<S>::LANES / 4 {
+                    break;
+                }
+            }
+            transform[..4].copy_from_slice(rows.as_flattened());
+        })
+    }
+
+    /// Takes the last row to the front by LLL's swaps, shortening it against each row it passes.
+    /// No swap is conditional, so the lanes never part ways. Rows stay where they are in
+    /// `transform`, where the last one is row `last`. Returns the sum of the squared quotients.
+    #[inline(always)]
+    fn turn(&mut self, n: usize, last: usize, transform: &mut [Pack<S>]) -> Pack<S> {
+        let (lengths, mu) = (&mut self.lengths[..n], &mut self.mu[..n * n]);
+        let quotients = &mut self.orthogonal[..n];
+        let mut own = lengths[n - 1];
+        for k in (1..n).rev() {
+            let quotient = mu[k * n + k - 1].round();
+            let rest = mu[k * n + k - 1] - quotient;
+            quotients[k - 1] = quotient;
+            for j in 0..k - 1 {
+                let above = mu[(k - 1) * n + j];
+                mu[(k - 1) * n + j] = mu[k * n + j].minus_product(quotient, above);
+                mu[k * n + j] = above;
+            }
+            let along = rest * lengths[k - 1];
+            let projected = rest.mul_add(along, own);
+            let gain = lengths[k - 1] / projected;
+            lengths[k] = own * gain;
+            own = projected;
+            let swapped_rest = rest * gain;
+            mu[k * n + k - 1] = swapped_rest;
+            for i in k + 1..n {
+                let right = mu[i * n + k];
+                let new_right = mu[i * n + k - 1].minus_product(rest, right);
+                mu[i * n + k - 1] = swapped_rest.mul_add(new_right, right);
+                mu[i * n + k] = new_right;
+            }
+        }
+        lengths[0] = own;
+        for column in 0..n {
+            let mut value = transform[last * n + column];
+            for (k, &quotient) in quotients[..n - 1].iter().enumerate() {
+                let row = if last + 1 + k >= n {
+                    last + 1 + k - n
+                } else {
+                    last + 1 + k
+                };
+                value = value.minus_product(quotient, transform[row * n + column]);
+            }
+            transform[last * n + column] = value;
+        }
+        dot(&quotients[..n - 1], &quotients[..n - 1])
+    }
+}
+
+/// Up to dimension 8 a pack settles in about 15 turns. Beyond, it may cycle for ever.
+const MAX_TURNS: usize = 40;

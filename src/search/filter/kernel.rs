@@ -1,0 +1,324 @@
+//! Takes packs of candidates up through the dimensions.
+
+use fearless_simd::Simd;
+
+use super::guide::Guide;
+use super::matrix::Matrix;
+use super::pack::{Mask, Pack, dot, vectorized};
+use super::{Block, Stage};
+
+/// Candidates that wait for dimension t, until there are enough to fill a pack.
+///
+/// Each column holds one number for up to two packs of candidates: the position in the block, the
+/// slack, and then plane after plane the reduced basis of dimension t − 1 and the carrier.
+#[derive(Default)]
+struct Queue {
+    count: usize,
+    columns: Vec<f64>,
+    basis_planes: usize,
+    carrier_planes: usize,
+}
+
+const POSITION: usize = 0;
+const SLACK: usize = 1;
+const PLANES: usize = 2;
+
+pub(super) struct Kernel<'a, S: Simd> {
+    simd: S,
+    stages: &'a [Stage],
+    /// Indexed by dimension.
+    queues: Vec<Queue>,
+    guide: Guide<S>,
+    /// The rows are a basis of the dual lattice.
+    basis: Matrix<S>,
+    /// A lattice vector that ends in 1, without that 1. Shifted one place it lies in the next
+    /// dimension's lattice, and completes the basis there.
+    carrier: Matrix<S>,
+    coefficients: Matrix<S>,
+    spare: Matrix<S>,
+    position: Pack<S>,
+    slack: Pack<S>,
+    survivors: Vec<usize>,
+}
+
+impl<'a, S: Simd> Kernel<'a, S> {
+    const LANES: usize = Pack::<S>::LANES;
+    const STRIDE: usize = 2 * Self::LANES;
+
+    /// The positions of the multipliers in `block` that no stage discards.
+    pub(super) fn run(simd: S, stages: &'a [Stage], slack: f64, block: &Block) -> Vec<usize> {
+        let last = stages.len() + 1;
+        let mut kernel = Self {
+            simd,
+            stages,
+            queues: (0..=last).map(|_| Queue::default()).collect(),
+            guide: Guide::new(simd, last),
+            basis: Matrix::new(simd),
+            carrier: Matrix::new(simd),
+            coefficients: Matrix::new(simd),
+            spare: Matrix::new(simd),
+            position: Pack::splat(simd, 0.0),
+            slack: Pack::splat(simd, 0.0),
+            survivors: Vec::new(),
+        };
+        for start in (0..block.count).step_by(Self::LANES) {
+            kernel.start(block, start, slack);
+            kernel.drain(3, Self::LANES);
+        }
+        for t in 3..=last {
+            kernel.drain(t, 1);
+        }
+        kernel.survivors
+    }
+
+    /// Dimension 2, from the basis (a, −1), (L, 0). Its carrier is (−a, 1).
+    #[inline(never)]
+    fn start(&mut self, block: &Block, start: usize, slack: f64) {
+        vectorized!(self.simd, {
+            let simd = self.simd;
+            let zero = Pack::splat(simd, 0.0);
+            let planes = block.modulus.len();
+            let basis = self.basis.reshape(4, planes);
+            let carrier = self.carrier.reshape(1, planes);
+            for plane in 0..planes {
+                let digit = -Pack::load(simd, &block.digits[plane][start..]);
+                let one = Pack::splat(simd, if plane == 0 { 1.0 } else { 0.0 });
+                let modulus = Pack::splat(simd, block.modulus[plane]);
+                basis[4 * plane..][..4].copy_from_slice(&[digit, one, modulus, zero]);
+                carrier[plane] = digit;
+            }
+            self.basis.settle();
+            self.carrier.settle();
+            self.position = Pack::load(simd, &COUNTING) + Pack::splat(simd, start as f64);
+            self.slack = Pack::splat(simd, slack);
+            self.reduce(2);
+            self.judge(2, (block.count - start).min(Self::LANES));
+        })
+    }
+
+    /// Runs dimension `first` if `enough` candidates wait for it, and the later ones that fill up.
+    fn drain(&mut self, first: usize, mut enough: usize) {
+        for t in first..self.queues.len() {
+            if self.queues[t].count < enough {
+                break;
+            }
+            enough = Self::LANES;
+            let live = self.take(t);
+            self.shorten_carrier(t - 1);
+            self.extend(t);
+            self.reduce(t);
+            self.judge(t, live);
+        }
+    }
+
+    /// Loads a pack from the queue of dimension `t`, and returns how many lanes are in use.
+    #[inline(never)]
+    fn take(&mut self, t: usize) -> usize {
+        vectorized!(self.simd, {
+            let (simd, n) = (self.simd, t - 1);
+            let queue = &mut self.queues[t];
+            let live = queue.count.min(Self::LANES);
+            if live < Self::LANES {
+                // Empty lanes would hold up the others, so they repeat the first.
+                for column in queue.columns.chunks_exact_mut(Self::STRIDE) {
+                    let first = column[0];
+                    column[live..].fill(first);
+                }
+            }
+            queue.count -= live;
+            let columns = &queue.columns[queue.count..];
+            self.position = Pack::load(simd, &columns[POSITION * Self::STRIDE..]);
+            self.slack = Pack::load(simd, &columns[SLACK * Self::STRIDE..]);
+            let per_plane = n * n + n - 1;
+            let basis = self.basis.reshape(n * n, queue.basis_planes);
+            for plane in 0..queue.basis_planes {
+                for entry in 0..n * n {
+                    let column = PLANES + plane * per_plane + entry;
+                    basis[plane * n * n + entry] =
+                        Pack::load(simd, &columns[column * Self::STRIDE..]);
+                }
+            }
+            let carrier = self.carrier.reshape(n, queue.carrier_planes);
+            for plane in 0..queue.carrier_planes {
+                carrier[plane * n] = Pack::splat(simd, 0.0);
+                for entry in 1..n {
+                    let column = PLANES + plane * per_plane + n * n + entry - 1;
+                    carrier[plane * n + entry] =
+                        Pack::load(simd, &columns[column * Self::STRIDE..]);
+                }
+            }
+            self.basis.settle();
+            self.carrier.settle();
+            live
+        })
+    }
+
+    /// Brings the carrier down to the size of the `n` rows of the basis.
+    #[inline(never)]
+    fn shorten_carrier(&mut self, n: usize) {
+        vectorized!(self.simd, {
+            self.guide.orthogonalise(n, self.basis.values());
+            for _ in 0..MAX_ROUNDS {
+                self.guide
+                    .shorten(n, self.carrier.values(), self.coefficients.reshape(n, 1));
+                self.coefficients.settle();
+                let accurate = self.coefficients.below_squares(2f64.powi(90));
+                let done =
+                    self.carrier
+                        .combine(true, 1, n, &mut self.coefficients, &mut self.basis);
+                if accurate || !done {
+                    break;
+                }
+            }
+        })
+    }
+
+    /// Adds a zero column to the basis, and the carrier as its last row.
+    #[inline(never)]
+    fn extend(&mut self, t: usize) {
+        vectorized!(self.simd, {
+            let (n, zero) = (t - 1, Pack::splat(self.simd, 0.0));
+            self.basis.narrow();
+            let planes = self.basis.planes().max(self.carrier.planes());
+            let extended = self.spare.reshape(t * t, planes);
+            for plane in 0..planes {
+                let extended = &mut extended[plane * t * t..][..t * t];
+                for row in 0..t {
+                    let (source, start) = if row < n {
+                        (&self.basis, row * n)
+                    } else {
+                        (&self.carrier, 0)
+                    };
+                    for column in 0..n {
+                        extended[row * t + column] = if plane < source.planes() {
+                            source.plane(plane)[start + column]
+                        } else {
+                            zero
+                        };
+                    }
+                    extended[row * t + n] = zero;
+                }
+            }
+            extended[t * t - 1] = Pack::splat(self.simd, 1.0);
+            self.spare.settle();
+            std::mem::swap(&mut self.basis, &mut self.spare);
+        })
+    }
+
+    fn reduce(&mut self, t: usize) {
+        for _ in 0..MAX_ROUNDS {
+            let resolved = self.guide.orthogonalise(t, self.basis.values());
+            self.guide.reduce(t, self.coefficients.reshape(t * t, 1));
+            self.coefficients.settle();
+            if !self
+                .spare
+                .combine(false, t, t, &mut self.coefficients, &mut self.basis)
+            {
+                break;
+            }
+            std::mem::swap(&mut self.basis, &mut self.spare);
+            if resolved {
+                break;
+            }
+        }
+    }
+
+    /// Discards the lanes with too short a row, and passes on the rest of the first `live`.
+    #[inline(never)]
+    fn judge(&mut self, t: usize, live: usize) {
+        vectorized!(self.simd, {
+            let (simd, stage) = (self.simd, &self.stages[t - 2]);
+            let zero = Pack::splat(simd, 0.0);
+            let mut shortest = Pack::splat(simd, f64::INFINITY);
+            for row in self.basis.values()[..t * t].chunks_exact(t) {
+                let length = dot(row, row);
+                shortest = zero
+                    .less_than(length)
+                    .and(length.less_than(shortest))
+                    .select(length, shortest);
+            }
+            let mut kept = Mask::first(simd, live)
+                .unless(shortest.less_than(Pack::splat(simd, stage.too_short)));
+            if stage.weight > 0.0 {
+                let score = (shortest * Pack::splat(simd, 1.0 / stage.perfect)).sqrt();
+                let loss = Pack::splat(simd, stage.ceiling) - score;
+                let loss = zero.less_than(loss).select(loss, zero);
+                self.slack = self
+                    .slack
+                    .minus_product(loss, Pack::splat(simd, stage.weight));
+                kept = kept.unless(self.slack.less_than(zero));
+            }
+            let count = kept.count();
+            if count == 0 {
+                return;
+            }
+            let Some(queue) = self.queues.get_mut(t + 1) else {
+                let mut positions = COUNTING;
+                self.position.store_chosen(kept, &mut positions);
+                self.survivors
+                    .extend(positions[..count].iter().map(|&position| position as usize));
+                return;
+            };
+            let per_plane = t * t + t - 1;
+            queue.make_room(self.basis.planes(), self.carrier.planes(), t, Self::STRIDE);
+            let columns = &mut queue.columns[queue.count..];
+            self.position
+                .store_chosen(kept, &mut columns[POSITION * Self::STRIDE..]);
+            self.slack
+                .store_chosen(kept, &mut columns[SLACK * Self::STRIDE..]);
+            for (matrix, planes, offset, size) in [
+                (&self.basis, queue.basis_planes, 0, t * t),
+                (&self.carrier, queue.carrier_planes, t * t, t - 1),
+            ] {
+                for plane in 0..planes {
+                    for entry in 0..size {
+                        let value = if plane < matrix.planes() {
+                            matrix.plane(plane)[entry]
+                        } else {
+                            zero
+                        };
+                        let column = PLANES + plane * per_plane + offset + entry;
+                        value.store_chosen(kept, &mut columns[column * Self::STRIDE..]);
+                    }
+                }
+            }
+            queue.count += count;
+        })
+    }
+}
+
+impl Queue {
+    /// Gives the candidates already waiting planes of zeros, up to these counts.
+    fn make_room(
+        &mut self,
+        basis_planes: usize,
+        carrier_planes: usize,
+        side: usize,
+        stride: usize,
+    ) {
+        if basis_planes > self.basis_planes || carrier_planes > self.carrier_planes {
+            self.basis_planes = self.basis_planes.max(basis_planes);
+            self.carrier_planes = self.carrier_planes.max(carrier_planes);
+            let planes = self.basis_planes.max(self.carrier_planes);
+            self.columns
+                .resize((PLANES + planes * (side * side + side - 1)) * stride, 0.0);
+        }
+    }
+}
+
+/// 0, 1, 2, … for the widest pack.
+const COUNTING: [f64; MAX_LANES] = {
+    let mut values = [0.0; MAX_LANES];
+    let mut lane = 0;
+    while lane < MAX_LANES {
+        values[lane] = lane as f64;
+        lane += 1;
+    }
+    values
+};
+
+/// A round gains about 44 bits, so this is enough for the longest modulus.
+const MAX_ROUNDS: usize = 16;
+
+/// Four registers of AVX-512.
+pub(super) const MAX_LANES: usize = 32;

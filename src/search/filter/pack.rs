@@ -1,0 +1,185 @@
+//! One double for each of several candidates.
+//!
+//! Everything here is inlined, so that it is compiled with the caller's instruction set. Callers
+//! get theirs from `vectorized!`, and stay out of line, which keeps the code small.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use fearless_simd::prelude::*;
+
+/// A reduction step is a chain of about 30 cycles. Four independent registers fill the wait.
+const REGISTERS: usize = 4;
+
+macro_rules! each_register {
+    ($i:ident => $value:expr) => {
+        each_register!($i => $value; 0 1 2 3)
+    };
+    ($i:ident => $value:expr; $($index:literal)*) => {
+        [$({
+            let $i: usize = $index;
+            $value
+        }),*]
+    };
+}
+
+/// Compiles `$body` for the instruction set of `$simd`. Given the side of a matrix, it also makes
+/// unrolled copies for the low dimensions, where most of the time goes.
+macro_rules! vectorized {
+    ($simd:expr, $body:block) => {
+        $simd.vectorize(
+            #[inline(always)]
+            || $body,
+        )
+    };
+    ($simd:expr, $side:ident, $body:block) => {
+        vectorized!($simd, $side, $body, 2 3 4)
+    };
+    ($simd:expr, $side:ident, $body:block, $($fixed:literal)*) => {
+        match $side {
+            $($fixed => vectorized!($simd, {
+                let $side: usize = $fixed;
+                $body
+            }),)*
+            _ => vectorized!($simd, $body),
+        }
+    };
+}
+pub(super) use vectorized;
+
+#[derive(Clone, Copy)]
+pub(super) struct Pack<S: Simd>([S::f64s; REGISTERS]);
+
+/// A yes or no for each lane of a [`Pack`].
+#[derive(Clone, Copy)]
+pub(super) struct Mask<S: Simd>([S::mask64s; REGISTERS]);
+
+impl<S: Simd> Pack<S> {
+    const WIDTH: usize = <S::f64s as SimdBase<S>>::LEN;
+    pub(super) const LANES: usize = REGISTERS * Self::WIDTH;
+
+    #[inline(always)]
+    pub(super) fn splat(simd: S, value: f64) -> Self {
+        Self([S::f64s::splat(simd, value); REGISTERS])
+    }
+
+    /// The first [`Self::LANES`] of `values`.
+    #[inline(always)]
+    pub(super) fn load(simd: S, values: &[f64]) -> Self {
+        let (values, width) = (&values[..Self::LANES], Self::WIDTH);
+        Self(each_register!(i => S::f64s::from_slice(simd, &values[i * width..][..width])))
+    }
+
+    /// Writes the chosen lanes side by side, and anything after them up to [`Self::LANES`].
+    #[inline(always)]
+    pub(super) fn store_chosen(self, chosen: Mask<S>, values: &mut [f64]) {
+        let mut next = 0;
+        each_register!(i => {
+            self.0[i].compress(chosen.0[i]).store_slice(&mut values[next..][..Self::WIDTH]);
+            next += chosen.0[i].to_bitmask().count_ones() as usize;
+        });
+        debug_assert_eq!(next, chosen.count());
+    }
+
+    /// `self * factor + addend`, fused only where the processor can do it.
+    #[inline(always)]
+    pub(super) fn mul_add(self, factor: Self, addend: Self) -> Self {
+        Self(each_register!(i => self.0[i].mul_add(factor.0[i], addend.0[i])))
+    }
+
+    /// `self - left * right`.
+    #[inline(always)]
+    pub(super) fn minus_product(self, left: Self, right: Self) -> Self {
+        (-left).mul_add(right, self)
+    }
+
+    #[inline(always)]
+    pub(super) fn round(self) -> Self {
+        Self(each_register!(i => self.0[i].round_ties_even()))
+    }
+
+    #[inline(always)]
+    pub(super) fn sqrt(self) -> Self {
+        Self(each_register!(i => self.0[i].sqrt()))
+    }
+
+    /// False where either side is not a number.
+    #[inline(always)]
+    pub(super) fn less_than(self, other: Self) -> Mask<S> {
+        Mask(each_register!(i => self.0[i].simd_lt(other.0[i])))
+    }
+}
+
+/// The dot product of two rows.
+#[inline(always)]
+pub(super) fn dot<S: Simd>(left: &[Pack<S>], right: &[Pack<S>]) -> Pack<S> {
+    let mut sum = left[0] * right[0];
+    for i in 1..left.len() {
+        sum = left[i].mul_add(right[i], sum);
+    }
+    sum
+}
+
+macro_rules! operator {
+    ($operator:ident, $method:ident) => {
+        impl<S: Simd> $operator for Pack<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(each_register!(i => self.0[i].$method(other.0[i])))
+            }
+        }
+    };
+}
+
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);
+operator!(Div, div);
+
+impl<S: Simd> Neg for Pack<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(each_register!(i => -self.0[i]))
+    }
+}
+
+impl<S: Simd> Mask<S> {
+    /// Yes for the first `count` lanes.
+    #[inline(always)]
+    pub(super) fn first(simd: S, count: usize) -> Self {
+        let bits = (1u64 << count) - 1;
+        Self(each_register!(i => S::mask64s::from_bitmask(simd, bits >> (i * Pack::<S>::WIDTH))))
+    }
+
+    #[inline(always)]
+    pub(super) fn select(self, yes: Pack<S>, no: Pack<S>) -> Pack<S> {
+        Pack(each_register!(i => self.0[i].select(yes.0[i], no.0[i])))
+    }
+
+    #[inline(always)]
+    pub(super) fn and(self, other: Self) -> Self {
+        Self(each_register!(i => self.0[i] & other.0[i]))
+    }
+
+    #[inline(always)]
+    pub(super) fn unless(self, other: Self) -> Self {
+        Self(each_register!(i => self.0[i] & !other.0[i]))
+    }
+
+    #[inline(always)]
+    pub(super) fn all(self) -> bool {
+        let mut all = self.0[0];
+        each_register!(i => all &= self.0[i]);
+        all.all_true()
+    }
+
+    #[inline(always)]
+    pub(super) fn count(self) -> usize {
+        let mut bits = 0;
+        each_register!(i => bits |= self.0[i].to_bitmask() << (i * Pack::<S>::WIDTH));
+        bits.count_ones() as usize
+    }
+}

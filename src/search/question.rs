@@ -1,0 +1,197 @@
+//! What a search is asked. The serialised form is part of checkpoints and shards.
+
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+use num_rational::BigRational;
+use num_traits::Signed;
+use serde::{Deserialize, Serialize};
+
+use super::stored::as_text;
+use crate::error::{Error, Result};
+use crate::generator::Lcg;
+use crate::lattice::MAX_DIMENSION;
+use crate::limits::check_bits;
+
+/// The most lags that one search scores.
+const MAX_LAGS: u64 = 1024;
+/// The most multipliers that a search lists, and about the most memory that it gives them.
+const MAX_LISTED: u64 = 50_000;
+const MAX_LISTED_BYTES: u64 = 32 << 20;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Question {
+    #[serde(with = "as_text")]
+    pub(crate) modulus: BigUint,
+    pub(crate) kind: Kind,
+    /// The first and the last.
+    pub(crate) dims: [usize; 2],
+    pub(crate) lags: [u32; 2],
+    #[serde(with = "as_text::optional")]
+    pub(crate) min_score: Option<BigRational>,
+    pub(crate) bits: Option<u64>,
+    pub(crate) portable: bool,
+    pub(crate) rank: Rank,
+    /// `None` asks for all.
+    pub(crate) top: Option<usize>,
+    pub(crate) extent: Extent,
+    #[serde(with = "as_text")]
+    pub(crate) seed: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    /// With an increment coprime to the modulus.
+    Lcg,
+    /// With none.
+    Mcg,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Rank {
+    Min,
+    Harmonic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Extent {
+    Exhaustive,
+    Samples(#[serde(with = "as_text")] u64),
+    Milliseconds(#[serde(with = "as_text")] u64),
+}
+
+/// Share number `index`, from 1, of `count`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Shard {
+    pub(crate) index: u32,
+    pub(crate) count: u32,
+}
+
+impl Shard {
+    pub(crate) const WHOLE: Self = Self { index: 1, count: 1 };
+
+    pub(crate) fn is_valid(self) -> bool {
+        (1..=self.count).contains(&self.index)
+    }
+}
+
+impl std::fmt::Display for Shard {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}/{}", self.index, self.count)
+    }
+}
+
+impl Question {
+    /// Everything else in `search` takes this to have passed.
+    pub(crate) fn check(&self) -> Result<()> {
+        let refuse = |flag, cause: &str| Err(Error::invalid(cause).about(flag));
+        check_bits("the modulus", &self.modulus)?;
+        if self.modulus.bits() < 2 {
+            return Err(Error::invalid("the modulus must be at least 2"));
+        }
+        if self.dimensions().is_empty() || self.dims[0] < 2 || self.dims[1] > MAX_DIMENSION {
+            return refuse(
+                "--dims",
+                &format!("dimensions go from 2 to {MAX_DIMENSION}"),
+            );
+        }
+        if self.lags().is_empty() || self.lags[0] == 0 {
+            return refuse("--lags", "lags start at 1");
+        }
+        if u64::from(self.lags[1] - self.lags[0]) >= MAX_LAGS {
+            return Err(Error::limit("the number of lags", MAX_LAGS).about("--lags"));
+        }
+        let is_no_score =
+            |score: &BigRational| score.is_negative() || score.numer() > score.denom();
+        if self.min_score.as_ref().is_some_and(is_no_score) {
+            return refuse(
+                "--min-score",
+                "a score lies between 0 and 1, and 0.7 is a good one",
+            );
+        }
+        if let Some(score) = &self.min_score {
+            check_bits("--min-score", score.denom().magnitude())?;
+        }
+        let widest = (&self.modulus - 1u8).bits();
+        if self.bits.is_some_and(|bits| bits == 0 || bits > widest) {
+            return refuse(
+                "--bits",
+                &format!("a multiplier for this modulus has from 1 to {widest} bits"),
+            );
+        }
+        match self.extent {
+            Extent::Samples(0) => return refuse("--samples", "at least 1 is needed"),
+            Extent::Milliseconds(0) => return refuse("--time", "at least 1 ms is needed"),
+            _ => {}
+        }
+        match self.top {
+            Some(0) => refuse("--top", "at least 1 is needed"),
+            Some(top) if top > self.capacity() => Err(Error::limit("--top", self.capacity())),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn dimensions(&self) -> RangeInclusive<usize> {
+        self.dims[0]..=self.dims[1]
+    }
+
+    pub(crate) fn lags(&self) -> RangeInclusive<u32> {
+        self.lags[0]..=self.lags[1]
+    }
+
+    /// How many of the best multipliers are kept.
+    pub(crate) fn limit(&self) -> usize {
+        self.top.unwrap_or_else(|| self.capacity())
+    }
+
+    fn capacity(&self) -> usize {
+        let (bits, dimensions) = (self.modulus.bits(), self.dimensions().count() as u64);
+        MAX_LISTED.min(MAX_LISTED_BYTES / (bits + dimensions * (bits / 8 + 48))) as usize
+    }
+
+    /// The generator with multiplier `a`. Any increment or seed coprime to m gives the same scores.
+    pub(crate) fn generator(&self, a: BigUint) -> Lcg {
+        Lcg::of_residues(
+            a,
+            u8::from(self.kind == Kind::Lcg).into(),
+            self.modulus.clone(),
+        )
+    }
+
+    /// The flag that `other` sets differently, if there is one.
+    pub(crate) fn difference(&self, other: &Self) -> Option<&'static str> {
+        let Self {
+            modulus,
+            kind,
+            dims,
+            lags,
+            min_score,
+            bits,
+            portable,
+            rank,
+            top,
+            extent,
+            seed,
+        } = self;
+        let comparisons = [
+            ("-m", *modulus == other.modulus),
+            ("--kind", *kind == other.kind),
+            ("--dims", *dims == other.dims),
+            ("--lags", *lags == other.lags),
+            ("--min-score", *min_score == other.min_score),
+            ("--bits", *bits == other.bits),
+            ("--portable", *portable == other.portable),
+            ("--rank", *rank == other.rank),
+            ("--top or --all", *top == other.top),
+            ("--samples, --time or --exhaustive", *extent == other.extent),
+            ("--seed", *seed == other.seed),
+        ];
+        comparisons
+            .into_iter()
+            .find(|&(_, is_same)| !is_same)
+            .map(|(flag, _)| flag)
+    }
+}

@@ -1,0 +1,58 @@
+//! Numbers as JSON strings, which no JSON tool rounds.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// A fraction of two numbers of 65,536 bits is shorter. Parsing takes quadratic time.
+const MAX_LENGTH: usize = 40_000;
+
+pub(crate) struct Text<T>(pub(crate) T);
+
+impl<T: Display> Serialize for Text<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+impl<'de, T: FromStr> Deserialize<'de> for Text<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = Some(String::deserialize(deserializer)?).filter(|text| text.len() <= MAX_LENGTH);
+        let number = text.and_then(|text| text.parse().ok());
+        number
+            .map(Self)
+            .ok_or_else(|| Error::custom("a number is unreadable"))
+    }
+}
+
+pub(crate) fn serialize<S: Serializer>(
+    number: &impl Display,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    Text(number).serialize(serializer)
+}
+
+pub(crate) fn deserialize<'de, D: Deserializer<'de>, T: FromStr>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    Ok(Text::deserialize(deserializer)?.0)
+}
+
+pub(crate) mod optional {
+    use super::{Deserialize, Deserializer, Display, FromStr, Serialize, Serializer, Text};
+
+    pub(crate) fn serialize<S: Serializer>(
+        number: &Option<impl Display>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        number.as_ref().map(Text).serialize(serializer)
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>, T: FromStr>(
+        deserializer: D,
+    ) -> Result<Option<T>, D::Error> {
+        Ok(Option::deserialize(deserializer)?.map(|Text(number)| number))
+    }
+}

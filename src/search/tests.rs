@@ -1,0 +1,281 @@
+use std::time::Duration;
+
+use fearless_simd::Level;
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_rational::BigRational;
+
+use super::rated::{Minimum, Ranking};
+use super::{
+    Candidates, Extent, Kind, Question, Rank, Rated, Search, Shard, Tally,
+};
+use crate::arith::factor::Factorer;
+use crate::budget::Budget;
+use crate::lattice::knuth::algorithm_s;
+
+/// Each instruction set that this machine has.
+pub(super) fn levels() -> Vec<Level> {
+    let mut levels = vec![Level::baseline(), Level::new()];
+    #[cfg(target_arch = "x86_64")]
+    if Level::new().as_avx512().is_some() {
+        levels.extend(Level::new().as_avx2().map(Level::Avx2));
+    }
+    levels.dedup_by_key(|level| std::mem::discriminant(level));
+    levels
+}
+
+pub(super) fn question(modulus: impl Into<BigUint>, kind: Kind) -> Question {
+    Question {
+        modulus: modulus.into(),
+        kind,
+        dims: [2, 8],
+        lags: [1, 1],
+        min_score: None,
+        bits: None,
+        portable: false,
+        rank: Rank::Min,
+        top: Some(20),
+        extent: Extent::Exhaustive,
+        seed: 0,
+    }
+}
+
+fn percent(score: u8) -> Option<BigRational> {
+    Some(BigRational::new(score.into(), 100.into()))
+}
+
+/// The candidates of a small modulus, found by running each generator.
+pub(super) fn by_definition(question: &Question) -> Vec<u64> {
+    let m = u64::try_from(&question.modulus).unwrap();
+    let c = u64::from(question.kind == Kind::Lcg);
+    let period = |a: u64| {
+        let mut states = std::iter::successors(Some((a + c) % m), |x| Some((a * x + c) % m));
+        if a.gcd(&m) == 1 {
+            states.position(|x| x == 1).unwrap() + 1
+        } else {
+            0
+        }
+    };
+    let longest = (1..m).map(period).max().unwrap();
+    let is_wanted = |&a: &u64| {
+        question
+            .bits
+            .is_none_or(|bits| u64::from(a.ilog2()) + 1 == bits)
+            && (!question.portable || m % a < m / a)
+            && if m.is_power_of_two() {
+                a % 8 == 5 && (c == 1 || question.bits.is_some() || a < m / 4)
+            } else {
+                period(a) == longest
+            }
+    };
+    (1..m).filter(is_wanted).collect()
+}
+
+pub(super) fn start(level: Level, tally: Tally, threads: usize) -> Search {
+    let candidates = Candidates::new(
+        &tally.question,
+        tally.shard,
+        &Factorer::default(),
+        &Budget::unlimited(),
+    );
+    Search::start_with(level, candidates.unwrap(), tally, threads).unwrap()
+}
+
+pub(super) fn finish(mut search: Search) -> Tally {
+    search.advance(Duration::from_secs(3600));
+    let mut tally = search.finish();
+    assert!(tally.is_complete);
+    tally.elapsed = Duration::ZERO;
+    tally
+}
+
+pub(super) fn run(question: &Question, shard: Shard) -> Tally {
+    finish(start(Level::new(), Tally::new(question.clone(), shard), 2))
+}
+
+/// Scores with Algorithm S, and finds each lag's lattice modulus from the values themselves.
+fn rate_slowly(question: &Question, a: u64) -> Rated {
+    let m = u64::try_from(&question.modulus).unwrap();
+    let c = u64::from(question.kind == Kind::Lcg);
+    let (mut x, mut multiplier) = (1, 1);
+    let mut worst: Vec<Option<Minimum>> = vec![None; question.dims[1] + 1];
+    for lag in 1..=question.lags[1] {
+        (x, multiplier) = ((a * x + c) % m, a * multiplier % m);
+        let modulus = BigUint::from(m / m.gcd(&((x + m - 1) % m)));
+        let minima = (modulus.bits() > 1).then(|| {
+            algorithm_s(
+                &(multiplier % &modulus),
+                &modulus,
+                question.dims[1],
+                &Budget::unlimited(),
+                None,
+            )
+        });
+        for t in question.dimensions().filter(|_| lag >= question.lags[0]) {
+            let nu_squared = minima
+                .as_ref()
+                .map(|minima| minima[t - 2].norm_squared.clone());
+            let minimum = Minimum {
+                t,
+                lag,
+                nu_squared: nu_squared.unwrap_or_default(),
+                modulus: modulus.clone(),
+            };
+            if worst[t]
+                .as_ref()
+                .is_none_or(|worst| minimum.score() < worst.score() - 1e-12)
+            {
+                worst[t] = Some(minimum);
+            }
+        }
+    }
+    Rated::new(a.into(), &worst.into_iter().flatten().collect::<Vec<_>>())
+}
+
+#[test]
+fn small_searches_agree_with_brute_force() {
+    let (lcg, mcg) = (Kind::Lcg, Kind::Mcg);
+    let moduli = [
+        (8u32, lcg),
+        (16, lcg),
+        (32, mcg),
+        (3, mcg),
+        (7, mcg),
+        (7, lcg),
+        (257, mcg),
+        (2048, lcg),
+        (4096, mcg),
+        (1021, mcg),
+        (4000, lcg),
+        (1000, mcg),
+        (1729, mcg),
+        (729, mcg),
+    ];
+    for (m, kind) in moduli {
+        for (dims, lags) in [
+            ([2, 6], [1, 1]),
+            ([2, 2], [1, 1]),
+            ([3, 5], [1, 4]),
+            ([2, 3], [2, 6]),
+        ] {
+            let base = Question {
+                dims,
+                lags,
+                ..question(m, kind)
+            };
+            let mut all: Vec<_> = by_definition(&base)
+                .into_iter()
+                .map(|a| rate_slowly(&base, a))
+                .collect();
+            for rank in [Rank::Min, Rank::Harmonic] {
+                let base = Question {
+                    rank,
+                    ..base.clone()
+                };
+                all.sort_by(|one, other| Ranking::new(&base).compare(one, other));
+                let key = |rated: &Rated| {
+                    if rank == Rank::Min {
+                        rated.min_score
+                    } else {
+                        rated.harmonic_score
+                    }
+                };
+                assert!(all.is_sorted_by(|one, other| key(one) >= key(other) - 1e-12));
+                for (min_score, top) in [
+                    (None, Some(5)),
+                    (None, None),
+                    (percent(50), Some(3)),
+                    (percent(0), None),
+                ] {
+                    let question = Question {
+                        min_score,
+                        top,
+                        ..base.clone()
+                    };
+                    let reaches = |minimum: Minimum| {
+                        let least = question.min_score.as_ref();
+                        least.is_none_or(|least| minimum.reaches(least))
+                    };
+                    let found: Vec<_> = all
+                        .iter()
+                        .filter(|rated| rated.minima().all(reaches))
+                        .cloned()
+                        .collect();
+                    let tally = run(&question, Shard::WHOLE);
+                    let listed = found.len().min(question.limit());
+                    assert_eq!(tally.best(), &found[..listed], "{question:?}");
+                    assert_eq!(tally.tested, all.len() as u64);
+                    let counted = if question.min_score.is_some() {
+                        found.len()
+                    } else {
+                        listed
+                    };
+                    assert_eq!(tally.found(), counted as u64, "{question:?}");
+                    assert!(tally.is_exhaustive);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn scores_that_doubles_cannot_tell_apart_are_ordered_exactly() {
+    let power = |bits: u32| BigUint::from(1u8) << bits;
+    let rated = |a: u8, fourth: BigUint, eighth: BigUint| {
+        let minimum = |t| {
+            let nu_squared = [fourth.clone(), eighth.clone()]
+                .get(t / 4 - 1)
+                .filter(|_| t % 4 == 0)
+                .cloned();
+            let nu_squared = nu_squared.unwrap_or_else(|| power(2 * 401 / t as u32));
+            Minimum {
+                t,
+                lag: 1,
+                nu_squared,
+                modulus: power(401),
+            }
+        };
+        Rated::new(a.into(), &(4..=8).map(minimum).collect::<Vec<_>>())
+    };
+    // With L = 2^401, ν² = 2^197 scores exactly 1/4 in dimension 4. No integer does in dimension 8.
+    let quarter = power(4 * 97 + 1).nth_root(4);
+    let expected = [
+        rated(9, power(197) + 1u8, &quarter + 2u8),
+        rated(8, power(197), &quarter + 2u8),
+        rated(6, power(197), &quarter + 1u8),
+        rated(7, power(197), &quarter + 1u8),
+        rated(5, power(197) - 1u8, &quarter + 9u8),
+        rated(4, power(198), quarter.clone()),
+    ];
+    let ranking = Ranking::new(&question(power(401), Kind::Lcg));
+    for (position, one) in expected.iter().enumerate() {
+        assert!((one.min_score - 0.25).abs() < 1e-12);
+        for (other_position, other) in expected.iter().enumerate() {
+            assert_eq!(ranking.compare(one, other), position.cmp(&other_position));
+        }
+    }
+}
+
+#[test]
+fn a_timed_search_gives_what_as_many_samples_give() {
+    let base = question(BigUint::from(1u8) << 64, Kind::Lcg);
+    let timed = (5..).map(|power| {
+        run(
+            &Question {
+                extent: Extent::Milliseconds(1 << power),
+                ..base.clone()
+            },
+            Shard::WHOLE,
+        )
+    });
+    let timed = timed.into_iter().find(|tally| tally.tested > 100).unwrap();
+    let sampled = run(
+        &Question {
+            extent: Extent::Samples(timed.tested),
+            ..base
+        },
+        Shard::WHOLE,
+    );
+    assert_eq!(timed.best(), sampled.best());
+    assert!(!timed.is_exhaustive);
+}
