@@ -9,6 +9,7 @@ mod batch;
 mod candidates;
 mod filter;
 mod judge;
+mod merge;
 mod question;
 mod rated;
 mod run;
@@ -18,6 +19,7 @@ mod tally;
 mod tests;
 
 pub(crate) use candidates::Candidates;
+pub(crate) use merge::Merger;
 pub(crate) use question::{Extent, Kind, Question, Rank, Shard};
 pub(crate) use rated::Rated;
 pub(crate) use run::Search;

@@ -1,1 +1,12 @@
+//! Checkpoints and shards. Every later release must read each version that was ever written, so a
+//! change to these types, to [`Question`](super::Question) or to the order of the candidates needs
+//! a new version. `docs/search.md` describes the formats.
+
 pub(super) mod as_text;
+mod record;
+mod shard;
+
+pub(crate) use shard::{parse_shard, section};
+
+/// No search writes a file this large.
+pub(crate) const MAX_BYTES: u64 = 1 << 27;

@@ -1,0 +1,223 @@
+//! A tally as JSON: the part that checkpoints and shards have in common.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::io;
+use std::time::Duration;
+
+use num_bigint::BigUint;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize, Serializer};
+
+use super::as_text::{self, Text};
+use crate::error::{Error, Result};
+use crate::notation::{abridged, printable};
+use crate::search::judge::lattice;
+use crate::search::rated::Minimum;
+use crate::search::{Question, Rated, Shard, Tally};
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Record<R> {
+    #[serde(flatten)]
+    head: Head,
+    results: R,
+    checksum: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Head {
+    version: u64,
+    question: Question,
+    shard: Shard,
+    #[serde(with = "as_text")]
+    draws: u64,
+    #[serde(with = "as_text")]
+    tested: u64,
+    found: u64,
+    complete: bool,
+    exhaustive: bool,
+    /// Only a checkpoint has it, so that equal searches print equal results.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    milliseconds: Option<u64>,
+}
+
+/// All that is exact about a result. Its scores follow from this.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Entry {
+    a: Text<BigUint>,
+    nu_squared: Vec<Text<BigUint>>,
+    lags: Vec<u32>,
+}
+
+impl Entry {
+    pub(super) fn new(rated: &Rated) -> Self {
+        let (nu_squared, lags) = rated
+            .minima()
+            .map(|minimum| (Text(minimum.nu_squared), minimum.lag))
+            .unzip();
+        Self {
+            a: Text(rated.a.clone()),
+            nu_squared,
+            lags,
+        }
+    }
+
+    fn rate(self, question: &Question) -> Option<Rated> {
+        let (Text(a), count) = (self.a, question.dimensions().count());
+        let is_valid = a < question.modulus
+            && (self.nu_squared.len(), self.lags.len()) == (count, count)
+            && self.lags.iter().all(|lag| question.lags().contains(lag));
+        if !is_valid {
+            return None;
+        }
+        let mut moduli = BTreeMap::new();
+        let minimum = |(t, (Text(nu_squared), lag))| {
+            let modulus = moduli
+                .entry(lag)
+                .or_insert_with(|| lattice(question, &a, lag).1)
+                .clone();
+            Minimum {
+                t,
+                lag,
+                nu_squared,
+                modulus,
+            }
+        };
+        let minima: Vec<_> = question
+            .dimensions()
+            .zip(self.nu_squared.into_iter().zip(self.lags))
+            .map(minimum)
+            .collect();
+        Some(Rated::new(a, &minima))
+    }
+}
+
+/// Writes results one at a time, so that a long list is never in memory twice.
+pub(super) struct Results<'a, T>(&'a [Rated], fn(&Rated) -> T);
+
+impl<T: Serialize> Serialize for Results<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.iter().map(self.1))
+    }
+}
+
+impl<'a, T> Record<Results<'a, T>> {
+    /// `result` gives an [`Entry`], and perhaps more.
+    pub(super) fn new(
+        tally: &'a Tally,
+        version: u64,
+        elapsed: Option<Duration>,
+        result: fn(&Rated) -> T,
+    ) -> Self {
+        let head = Head {
+            version,
+            question: tally.question.clone(),
+            shard: tally.shard,
+            draws: tally.draws,
+            tested: tally.tested,
+            found: tally.found(),
+            complete: tally.is_complete,
+            exhaustive: tally.is_exhaustive,
+            milliseconds: elapsed.map(|elapsed| elapsed.as_millis() as u64),
+        };
+        Self {
+            checksum: checksum(&head, &Results(tally.best(), Entry::new)),
+            head,
+            results: Results(tally.best(), result),
+        }
+    }
+}
+
+impl Record<Vec<Entry>> {
+    pub(super) fn into_tally(self) -> Result<Tally> {
+        let Self {
+            head,
+            results,
+            checksum: expected,
+        } = self;
+        if checksum(&head, &results) != expected {
+            return Err(damaged("its checksum does not match"));
+        }
+        head.question
+            .check()
+            .map_err(|error| damaged(error.message()))?;
+        if !head.shard.is_valid() || results.len() > head.question.limit() {
+            return Err(damaged("it contradicts itself"));
+        }
+        let rated = results.into_iter().map(|entry| entry.rate(&head.question));
+        let rated = rated
+            .collect::<Option<Vec<_>>>()
+            .ok_or_else(|| damaged("a result does not fit the search"))?;
+        let reached = if head.question.min_score.is_some() {
+            head.found
+        } else {
+            0
+        };
+        let mut tally = Tally::new(head.question, head.shard);
+        tally.draws = head.draws;
+        tally.is_complete = head.complete;
+        tally.is_exhaustive = head.exhaustive;
+        tally.elapsed = Duration::from_millis(head.milliseconds.unwrap_or(0));
+        tally.add(head.tested, reached, rated);
+        tally.settle();
+        Ok(tally)
+    }
+}
+
+/// What every version of a record has, whatever else changes.
+#[derive(Deserialize)]
+pub(super) struct Version {
+    version: u64,
+}
+
+impl Version {
+    pub(super) fn check(&self, newest: u64) -> Result<()> {
+        match self.version {
+            0 => Err(damaged("it has no valid version")),
+            version if version > newest => Err(Error::invalid(format!(
+                "it has format version {version}, from a newer lcgscope; this one reads up to version {newest}"
+            ))),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Takes a byte-order mark, and the UTF-16 that PowerShell's `>` writes.
+pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    encoding_rs::UTF_8.decode(bytes).0
+}
+
+pub(super) fn from_json<T: DeserializeOwned>(text: &str) -> Result<T> {
+    serde_json::from_str(text).map_err(|error| {
+        if error.is_eof() {
+            damaged("it is cut short")
+        } else {
+            damaged(&printable(&abridged(error, 100)))
+        }
+    })
+}
+
+fn damaged(cause: &str) -> Error {
+    Error::invalid(format!("it is damaged: {cause}"))
+}
+
+/// FNV-1a of the values and not of the file's bytes, so that a file may be reformatted.
+fn checksum(head: &Head, entries: &impl Serialize) -> String {
+    struct Fnv(u64);
+
+    impl io::Write for Fnv {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            let step = |hash: u64, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+            self.0 = bytes.iter().fold(self.0, step);
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let mut hash = Fnv(0xcbf2_9ce4_8422_2325);
+    serde_json::to_writer(&mut hash, &(head, entries)).expect("neither side can fail");
+    format!("{:016x}", hash.0)
+}
