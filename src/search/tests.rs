@@ -7,7 +7,7 @@ use num_rational::BigRational;
 
 use super::rated::{Minimum, Ranking};
 use super::{
-    Candidates, Extent, Kind, Question, Rank, Rated, Search, Shard, Tally,
+    Candidates, Extent, Kind, Merger, Question, Rank, Rated, Search, Shard, Tally, stored,
 };
 use crate::arith::factor::Factorer;
 use crate::budget::Budget;
@@ -253,6 +253,71 @@ fn scores_that_doubles_cannot_tell_apart_are_ordered_exactly() {
         for (other_position, other) in expected.iter().enumerate() {
             assert_eq!(ranking.compare(one, other), position.cmp(&other_position));
         }
+    }
+}
+
+#[test]
+fn results_depend_on_no_thread_vector_width_shard_or_interruption() {
+    let power = |bits: u32| BigUint::from(1u8) << bits;
+    let sample = |modulus, kind, samples| Question {
+        extent: Extent::Samples(samples),
+        ..question(modulus, kind)
+    };
+    let questions = [
+        question(power(18), Kind::Lcg),
+        Question {
+            min_score: percent(62),
+            top: None,
+            ..question(65_521u32, Kind::Mcg)
+        },
+        Question {
+            rank: Rank::Harmonic,
+            ..sample(power(64), Kind::Mcg, 20_000)
+        },
+        Question {
+            min_score: percent(65),
+            top: Some(5),
+            ..sample(power(128), Kind::Lcg, 10_000)
+        },
+        Question {
+            lags: [1, 3],
+            bits: Some(40),
+            ..sample(power(61) - 1u8, Kind::Mcg, 2000)
+        },
+        Question {
+            dims: [2, 3],
+            top: Some(2),
+            ..sample(power(600), Kind::Lcg, 100)
+        },
+    ];
+    for question in questions {
+        let expected = run(&question, Shard::WHOLE);
+        assert!(expected.best().len() >= 2, "{question:?}");
+        let fresh = Tally::new(question.clone(), Shard::WHOLE);
+        for (level, threads) in levels().into_iter().zip([5, 1, 3]) {
+            assert_eq!(finish(start(level, fresh.clone(), threads)), expected);
+        }
+
+        let through_a_file = |index| {
+            let tally = run(&question, Shard { index, count: 3 });
+            let file = serde_json::json!({ "search": stored::section(&tally) });
+            stored::parse_shard(file.to_string().as_bytes()).unwrap()
+        };
+        let mut merger = Merger::default();
+        merger.add("", through_a_file(3)).unwrap();
+        merger.add("", through_a_file(1)).unwrap();
+        merger.add("", through_a_file(2)).unwrap();
+        assert_eq!(merger.finish().unwrap(), expected);
+
+        let mut tally = fresh;
+        for pause in [0, 1, 2, 4, 8] {
+            let mut search = start(Level::new(), tally, 2);
+            search.advance(Duration::from_millis(pause));
+            let mut bytes = Vec::new();
+            stored::write_checkpoint(search.tally(), &mut bytes).unwrap();
+            tally = stored::parse_checkpoint(&bytes).unwrap();
+        }
+        assert_eq!(finish(start(Level::new(), tally, 1)), expected);
     }
 }
 

@@ -3,9 +3,11 @@
 //! a new version. `docs/search.md` describes the formats.
 
 pub(super) mod as_text;
+mod checkpoint;
 mod record;
 mod shard;
 
+pub(crate) use checkpoint::{parse_checkpoint, write_checkpoint};
 pub(crate) use shard::{parse_shard, section};
 
 /// No search writes a file this large.

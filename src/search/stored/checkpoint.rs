@@ -1,0 +1,101 @@
+//! The file from which a search resumes.
+
+use std::io::{self, Write};
+
+use serde::{Deserialize, Serialize};
+
+use super::record::{Entry, Record, Version, decode, from_json};
+use crate::error::{Error, Result};
+use crate::search::Tally;
+
+const VERSION: u64 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct File<T> {
+    lcgscope_checkpoint: T,
+}
+
+pub(crate) fn write_checkpoint(tally: &Tally, writer: &mut dyn Write) -> io::Result<()> {
+    let lcgscope_checkpoint = Record::new(tally, VERSION, Some(tally.elapsed), Entry::new);
+    serde_json::to_writer(
+        &mut *writer,
+        &File {
+            lcgscope_checkpoint,
+        },
+    )?;
+    writeln!(writer)
+}
+
+/// # Errors
+/// If `bytes` are not a whole checkpoint of a known version.
+pub(crate) fn parse_checkpoint(bytes: &[u8]) -> Result<Tally> {
+    let text = decode(bytes);
+    if !text.contains("\"lcgscope_checkpoint\"") {
+        return Err(Error::invalid("it is not a checkpoint, or it is damaged"));
+    }
+    from_json::<File<Version>>(&text)?
+        .lcgscope_checkpoint
+        .check(VERSION)?;
+    from_json::<File<Record<Vec<Entry>>>>(&text)?
+        .lcgscope_checkpoint
+        .into_tally()
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::Level;
+
+    use super::*;
+    use crate::search::tests::{finish, run, start};
+
+    const FIXTURE: &[u8] = include_bytes!("../../../tests/fixtures/search/checkpoint-v1.json");
+
+    #[test]
+    fn a_checkpoint_of_version_1_resumes_to_what_a_run_gives_today() {
+        let saved = parse_checkpoint(FIXTURE).unwrap();
+        assert!(!saved.is_complete && saved.found() > 0);
+        let expected = run(&saved.question, saved.shard);
+        assert!(saved.tested < expected.tested);
+        assert_eq!(finish(start(Level::new(), saved, 2)), expected);
+    }
+
+    #[test]
+    fn any_cut_or_flipped_bit_is_refused_or_harmless() {
+        let (saved, whole) = (parse_checkpoint(FIXTURE).unwrap(), FIXTURE.trim_ascii_end());
+        for at in 0..whole.len() {
+            assert!(parse_checkpoint(&whole[..at]).is_err());
+            for bit in 0..8 {
+                let mut bytes = whole.to_vec();
+                bytes[at] ^= 1 << bit;
+                assert!(
+                    parse_checkpoint(&bytes)
+                        .ok()
+                        .is_none_or(|read| read == saved),
+                    "{at}, {bit}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn nonsense_with_a_right_checksum_is_refused() {
+        let faults: [fn(&mut Tally); 6] = [
+            |tally| tally.question.dims = [2, 9],
+            |tally| tally.question.lags = [2, 2],
+            |tally| tally.question.modulus = 256u32.into(),
+            |tally| tally.question.top = Some(0),
+            |tally| tally.question.bits = Some(65),
+            |tally| tally.shard.index = 0,
+        ];
+        for fault in faults {
+            let (mut tally, mut bytes) = (parse_checkpoint(FIXTURE).unwrap(), Vec::new());
+            fault(&mut tally);
+            write_checkpoint(&tally, &mut bytes).unwrap();
+            let message = parse_checkpoint(&bytes).unwrap_err().to_string();
+            assert!(
+                message.contains("damaged") && !message.contains("checksum"),
+                "{message}"
+            );
+        }
+    }
+}
