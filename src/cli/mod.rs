@@ -2,9 +2,11 @@
 
 mod failure;
 mod list;
+mod merge;
 mod options;
 mod output;
 mod progress;
+mod search;
 mod search_modulus;
 
 use std::process::ExitCode;
@@ -28,6 +30,8 @@ struct Cli {
 enum Command {
     List(list::List),
     SearchModulus(search_modulus::SearchModulus),
+    Search(search::Search),
+    Merge(merge::Merge),
 }
 
 /// Runs the command that the process's arguments name.
@@ -36,6 +40,8 @@ pub fn main() -> ExitCode {
     let result = match command {
         Command::List(command) => command.run(&common),
         Command::SearchModulus(command) => command.run(&common),
+        Command::Search(command) => command.run(&common),
+        Command::Merge(command) => command.run(&common),
     };
     result
         .unwrap_or_else(|failure| failure.announce())

@@ -6,4 +6,5 @@ pub(crate) mod json;
 pub(crate) mod moduli;
 pub(crate) mod numbers;
 pub(crate) mod render;
+pub(crate) mod search;
 pub(crate) mod title;

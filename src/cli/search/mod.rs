@@ -1,0 +1,296 @@
+//! `search`: good multipliers for a modulus.
+
+mod drive;
+pub(super) mod files;
+mod meter;
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use super::failure::{Failure, Outcome, complain, note, warn};
+use super::options::{Common, read, read_optional};
+use super::output::Output;
+use super::progress::Progress;
+use crate::error::{Error, Result};
+use crate::generator::Notes;
+use crate::input::number::integer;
+use crate::input::values;
+use crate::lattice::MAX_DIMENSION;
+use crate::notation::quoted;
+use crate::report::render::Format;
+use crate::report::search::grouped;
+use crate::search::{Candidates, Extent, Kind, Question, Rank, Shard, Tally};
+use drive::Ending;
+
+const DEFAULT_TOP: usize = 20;
+const DEFAULT_EXTENT: Extent = Extent::Milliseconds(5000);
+
+/// Find the multipliers with the best spectral scores for a modulus
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  lcgscope search -m 2^64 --kind lcg
+  lcgscope search -m 2^31-1 --kind mcg --portable --exhaustive
+  lcgscope search -m 2^24 --kind lcg --min-score 0.7 --exhaustive --all
+  lcgscope search -m 2^128 --kind mcg --bits 64 --rank harmonic --time 1h --checkpoint saved
+  lcgscope search -m 2^64 --kind lcg --samples 1e9 --shard 1/4 -o shard-1.json")]
+pub(super) struct Search {
+    /// The modulus, such as 2^64 or 2^31-1
+    #[arg(short = 'm', long, value_name = "M", allow_hyphen_values = true)]
+    modulus: String,
+
+    /// Whether the generator adds an increment
+    #[arg(long, ignore_case = true, value_parser = either([
+        ("lcg", "x <- ax + c mod m, with c coprime to m", Kind::Lcg),
+        ("mcg", "x <- ax mod m", Kind::Mcg),
+    ]))]
+    kind: Kind,
+
+    /// Try only the multipliers of exactly this many bits
+    #[arg(long, value_name = "B")]
+    bits: Option<String>,
+
+    /// Try only the multipliers that Schrage's method can take, without overflow
+    #[arg(long)]
+    portable: bool,
+
+    /// The dimensions to score
+    #[arg(
+        long,
+        value_name = "LO..HI",
+        default_value = "2..8",
+        help_heading = "Scoring"
+    )]
+    dims: String,
+
+    /// Score each dimension by the worst of these lags; lag L takes every L-th value
+    #[arg(
+        long,
+        value_name = "LO..HI",
+        default_value = "1",
+        help_heading = "Scoring"
+    )]
+    lags: String,
+
+    /// Count and list only the multipliers that score at least this in every dimension, such as 0.7
+    #[arg(
+        long,
+        value_name = "S",
+        allow_hyphen_values = true,
+        help_heading = "Scoring"
+    )]
+    min_score: Option<String>,
+
+    /// The score that orders the list
+    #[arg(long, ignore_case = true, default_value = "min", help_heading = "Scoring", value_parser = either([
+        ("min", "the lowest of a multiplier's scores", Rank::Min),
+        ("harmonic", "their mean, with weight 1/(t-1) for dimension t", Rank::Harmonic),
+    ]))]
+    rank: Rank,
+
+    /// How many multipliers to list [default: 20]
+    #[arg(long, value_name = "N", help_heading = "Scoring")]
+    top: Option<String>,
+
+    /// List every multiplier found, up to 50,000
+    #[arg(long, conflicts_with = "top", help_heading = "Scoring")]
+    all: bool,
+
+    /// Try every candidate
+    #[arg(long, group = "extent", help_heading = "Extent")]
+    exhaustive: bool,
+
+    /// Try this many different candidates, such as 1e9
+    #[arg(long, group = "extent", value_name = "N", help_heading = "Extent")]
+    samples: Option<String>,
+
+    /// Sample for this long, such as 30s or 2h [default: 5s]
+    #[arg(long, group = "extent", help_heading = "Extent")]
+    time: Option<String>,
+
+    /// Fixes which candidates are sampled
+    #[arg(
+        long,
+        default_value = "0",
+        allow_hyphen_values = true,
+        help_heading = "Extent"
+    )]
+    seed: String,
+
+    /// Take share I of N of the candidates, from 1/N to N/N; `merge` joins the shares
+    #[arg(long, value_name = "I/N", help_heading = "Extent")]
+    shard: Option<String>,
+
+    /// Save the work here every few seconds; the same command resumes from it
+    #[arg(long, value_name = "FILE", help_heading = "Extent")]
+    checkpoint: Option<PathBuf>,
+}
+
+/// A flag with two values, each with its name and its help.
+fn either<T: Copy + Send + Sync + 'static>(
+    choices: [(&'static str, &'static str, T); 2],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.map(|(name, help, _)| PossibleValue::new(name).help(help)))
+        .map(move |name| choices[usize::from(name.eq_ignore_ascii_case(choices[1].0))].2)
+}
+
+impl Search {
+    pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
+        let question = self.question()?;
+        let shard = read_optional("--shard", &self.shard, shard)?.unwrap_or(Shard::WHOLE);
+        let checkpoint = self.checkpoint.as_deref();
+        if checkpoint
+            .zip(common.output.as_deref())
+            .is_some_and(|(one, other)| is_same_file(one, other))
+        {
+            return Err(Error::invalid("-o and --checkpoint name the same file").into());
+        }
+        // A file is tried now and opened again at the end, so that a killed search leaves no litter.
+        let output = common.open(Format::REPORTS)?;
+        let format = output.format;
+        let output = common
+            .output
+            .as_ref()
+            .is_none_or(|path| path.exists() && !path.is_file())
+            .then_some(output);
+
+        let mut budget = common.open_budget()?;
+        if let Some(timeout) = common.timeout()? {
+            budget = budget.within(timeout);
+        }
+        let factorer = common.factorer(&budget)?;
+        let mut tally = Tally::new(question, shard);
+        if let Some(path) = checkpoint
+            && let Some(saved) = files::load_checkpoint(path, &tally)?
+        {
+            let state = if saved.is_complete {
+                "the search had finished"
+            } else {
+                "resuming"
+            };
+            note(&format!(
+                "{}: {state} after {} candidates",
+                path.display(),
+                grouped(saved.tested)
+            ));
+            tally = saved;
+        }
+        let mut ending = Ending::Complete;
+        if !tally.is_complete {
+            let (watched, progress) = Progress::watch(budget.clone());
+            let candidates = Candidates::new(&tally.question, shard, &factorer, &watched)?;
+            drop(progress);
+            (tally, ending) = drive::drive(candidates, tally, checkpoint, &budget)?;
+        }
+
+        let output = output
+            .map_or_else(|| common.open(Format::REPORTS), Ok)
+            .map_err(Failure::from);
+        let mut outcome = Outcome::Answered;
+        if let Err(failure) = output.and_then(|output| files::print(&tally, output)) {
+            if common.output.is_none() {
+                return Err(failure);
+            }
+            // Hours of work must not be lost to a full disk.
+            outcome = failure.announce();
+            note("the results follow on standard output instead");
+            files::print(&tally, Output::open(None, Some(format), Format::REPORTS)?)?;
+        }
+        files::warn_if_truncated(&tally);
+        Ok(outcome.max(self.conclude(ending)))
+    }
+
+    fn conclude(&self, ending: Ending) -> Outcome {
+        let way_on = match self.checkpoint {
+            Some(_) => "the same command resumes the search",
+            None => "with --checkpoint FILE a search can be resumed",
+        };
+        match ending {
+            Ending::Complete => return Outcome::Answered,
+            Ending::Interrupted => warn(&format!(
+                "interrupted, so these are the results so far; {way_on}"
+            )),
+            Ending::OutOfTime => warn(&format!(
+                "--timeout ran out, so these are the results so far; {way_on}"
+            )),
+            Ending::Unsaved(error) => {
+                complain(&format!(
+                    "{error}; the search stopped, and what was saved before is intact"
+                ));
+                return Outcome::BadInput;
+            }
+        }
+        Outcome::OutOfTime
+    }
+
+    fn question(&self) -> Result<Question> {
+        let count = |text, notes: &mut Notes| values::bounded(text, 1..=u64::MAX, notes);
+        let samples = read_optional("--samples", &self.samples, count)?;
+        let time = read_optional("--time", &self.time, |text, _| values::duration(text))?;
+        let top = read_optional("--top", &self.top, |text, notes| {
+            values::bounded(text, 1..=usize::MAX, notes)
+        })?;
+        let question = Question {
+            modulus: read("-m", |notes| {
+                crate::generator::modulus(&integer(self.modulus.as_str(), notes)?)
+            })?,
+            kind: self.kind,
+            dims: read("--dims", |notes| {
+                values::range(self.dims.as_str(), 2..=MAX_DIMENSION, notes)
+            })?
+            .into_inner()
+            .into(),
+            lags: read("--lags", |notes| {
+                values::range(self.lags.as_str(), 1..=u32::MAX, notes)
+            })?
+            .into_inner()
+            .into(),
+            min_score: read_optional("--min-score", &self.min_score, |text, _| {
+                values::decimal(text)
+            })?,
+            bits: read_optional("--bits", &self.bits, count)?,
+            portable: self.portable,
+            rank: self.rank,
+            top: (!self.all).then_some(top.unwrap_or(DEFAULT_TOP)),
+            extent: match (samples, time) {
+                (Some(samples), _) => Extent::Samples(samples),
+                (_, Some(time)) => Extent::Milliseconds(time.as_millis() as u64),
+                _ if self.exhaustive => Extent::Exhaustive,
+                _ => DEFAULT_EXTENT,
+            },
+            seed: read("--seed", |notes| {
+                values::bounded(self.seed.as_str(), 0..=u64::MAX, notes)
+            })?,
+        };
+        question.check()?;
+        Ok(question)
+    }
+}
+
+fn shard(text: &str, notes: &mut Notes) -> Result<Shard> {
+    let refusal = || {
+        Error::invalid(format!("{} is not a shard", quoted(text)))
+            .hint("write I/N with I from 1 to N, as in 1/4")
+    };
+    let (index, count) = text.split_once('/').ok_or_else(refusal)?;
+    let mut number = |text| values::bounded(text, 0..=u32::MAX, notes);
+    Some(Shard {
+        index: number(index)?,
+        count: number(count)?,
+    })
+    .filter(|shard| shard.is_valid())
+    .ok_or_else(refusal)
+}
+
+/// Neither file need exist yet.
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    let place = |path: &Path| {
+        let path = path
+            .canonicalize()
+            .or_else(|_| std::path::absolute(path))
+            .ok()?;
+        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+    };
+    place(one).is_some_and(|one| Some(one) == place(other))
+}

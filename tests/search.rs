@@ -1,0 +1,332 @@
+//! `search` and `merge` as a user runs them: files, signals, mistakes and exit codes.
+#![cfg(feature = "cli")]
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_lcgscope");
+const SMALL: &str = "search -m 2^32 --kind lcg --min-score 0.65 --samples 30000";
+
+/// A scratch folder to run commands in.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(BINARY);
+        command.args(line.split(' ')).current_dir(&self.0);
+        command
+    }
+
+    fn run(&self, line: &str, code: i32) -> (String, String) {
+        finished(self.command(line).output().unwrap(), code)
+    }
+
+    fn section(&self, line: &str) -> Value {
+        section(&self.run(&format!("{line} --format json"), 0).0)
+    }
+
+    fn refuses(&self, line: &str, words: &str) {
+        let (stdout, stderr) = self.run(line, 2);
+        assert!(
+            stdout.is_empty() && stderr.contains(words),
+            "{line}: {stderr}"
+        );
+    }
+}
+
+fn finished(output: Output, code: i32) -> (String, String) {
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert_eq!(output.status.code(), Some(code), "{stderr}");
+    (stdout, stderr)
+}
+
+fn section(json: &str) -> Value {
+    serde_json::from_str::<Value>(json).unwrap()["search"].take()
+}
+
+#[test]
+fn published_counts_and_multipliers_come_out() {
+    let folder = Folder::new();
+    // Park and Miller count the primitive roots of 2^31 - 1 that Schrage's method can take.
+    let portable = folder.section("search -m 2^31-1 --kind mcg --portable --exhaustive");
+    assert_eq!(portable["tested"], "23093");
+    // L'Ecuyer's multiplier for the second part of ranecu, with its figure of merit.
+    let best =
+        folder.section("search -m 2147483399 --kind mcg --portable --dims 2..6 --exhaustive");
+    assert_eq!(best["results"][0]["a"], "40692");
+    assert!((best["results"][0]["min_score"].as_f64().unwrap() - 0.8051).abs() < 1e-4);
+}
+
+#[test]
+fn merged_shards_print_what_one_run_prints() {
+    let folder = Folder::new();
+    for question in [
+        SMALL,
+        "search -m 65521 --kind mcg --rank harmonic --exhaustive",
+        "search -m 32 --kind mcg",
+    ] {
+        for index in 1..=3 {
+            folder.run(&format!("{question} --shard {index}/3 -o {index}.json"), 0);
+        }
+        for format in ["text", "json", "csv", "markdown", "latex"] {
+            let merged = folder.run(&format!("merge 3.json 1.json 2.json --format {format}"), 0);
+            assert_eq!(
+                merged,
+                folder.run(&format!("{question} --format {format} --threads 1"), 0)
+            );
+        }
+    }
+}
+
+#[test]
+fn merge_names_what_is_wrong() {
+    let folder = Folder::new();
+    for (name, options) in [
+        ("1", "1/2"),
+        ("2", "2/2"),
+        ("seed", "2/2 --seed 1"),
+        ("nine", "2/9"),
+    ] {
+        folder.run(&format!("{SMALL} --shard {options} -o {name}.json"), 0);
+    }
+    folder.run(&format!("{SMALL} -o report.txt"), 0);
+    fs::write(folder.path("cut.json"), &folder.read("2.json")[..900]).unwrap();
+    folder.refuses("merge 1.json", "shard 2/2 is missing");
+    folder.refuses("merge nine.json", "shards 1/9, 3/9 to 9/9 are missing");
+    folder.refuses("merge 1.json 2.json 1.json", "shard 1/2 is repeated");
+    folder.refuses("merge 1.json seed.json", "seed.json is a foreign shard");
+    folder.refuses("merge 1.json nine.json", "another number of shards");
+    folder.refuses("merge 1.json cut.json", "cut.json: it is damaged");
+    folder.refuses(
+        "merge report.txt",
+        "report.txt: it is not the JSON output of a search",
+    );
+    folder.refuses("merge absent.json", "cannot read absent.json");
+
+    folder.run(
+        "search -m 2^64 --kind lcg --exhaustive --timeout 50ms -o early.json",
+        3,
+    );
+    let (stdout, stderr) = folder.run("merge early.json --format json", 3);
+    assert!(stderr.contains("shard 1/1 is incomplete") && section(&stdout)["complete"] == false);
+}
+
+#[test]
+fn a_checkpoint_that_cannot_be_used_is_refused_and_left_untouched() {
+    let folder = Folder::new();
+    let line = format!("{SMALL} --checkpoint saved");
+    let (first, _) = folder.run(&line, 0);
+    let (again, note) = folder.run(&line, 0);
+    assert!(again == first && note.contains("had finished"));
+
+    let saved = folder.read("saved");
+    for (content, options, words) in [
+        (saved.clone(), " --seed 1", "another --seed"),
+        (saved.clone(), " --shard 1/2", "another --shard"),
+        (saved.clone(), " -o ./saved", "the same file"),
+        (
+            saved.replace("\"tested\":\"3", "\"tested\":\"4"),
+            "",
+            "damaged",
+        ),
+        (saved[..saved.len() / 2].to_owned(), "", "cut short"),
+        (saved.replace("\"version\":1", "\"version\":2"), "", "newer"),
+        ("my thesis".to_owned(), "", "not a checkpoint"),
+        (String::new(), "", "not a checkpoint"),
+    ] {
+        fs::write(folder.path("saved"), &content).unwrap();
+        folder.refuses(&format!("{line}{options}"), words);
+        assert_eq!(folder.read("saved"), content);
+    }
+    folder.refuses(&format!("{SMALL} --checkpoint ."), "not a regular file");
+    folder.refuses(
+        &format!("{SMALL} --checkpoint absent/saved"),
+        "cannot write the checkpoint",
+    );
+}
+
+#[test]
+fn mistakes_are_named() {
+    let folder = Folder::new();
+    for (options, words) in [
+        ("-m 1 --kind lcg", "at least 2"),
+        ("-m 16 --kind mcg", "at least 32"),
+        ("-m 2^32", "--kind"),
+        ("-m 2^32 --kind lcg --bits 33", "from 1 to 32 bits"),
+        ("-m 2^32 --kind lcg --bits 2", "no candidate"),
+        ("-m 2^32 --kind lcg --min-score 70", "between 0 and 1"),
+        ("-m 2^32 --kind lcg --dims 2..49", "--dims"),
+        ("-m 2^32 --kind lcg --lags 1..5000", "limit"),
+        ("-m 2^32 --kind lcg --top 1e6", "limit"),
+        ("-m 2^32 --kind lcg --time 0s", "--time"),
+        ("-m 2^32 --kind lcg --shard 0/4", "I from 1 to N"),
+        (
+            "-m 2^32 --kind lcg --samples 5 --exhaustive",
+            "cannot be used with",
+        ),
+        ("-m 2^32 --kind lcg -o absent/best.json", "cannot write"),
+    ] {
+        folder.refuses(&format!("search {options}"), words);
+    }
+    let (_, stderr) = folder.run(
+        "search -m (2^521-1)*(2^607-1) --kind mcg --timeout 100ms",
+        3,
+    );
+    assert!(stderr.contains("--factors"), "{stderr}");
+}
+
+#[test]
+fn the_text_fits_in_100_columns() {
+    let folder = Folder::new();
+    for modulus in [
+        "251",
+        "2^32",
+        "2^48",
+        "2^64",
+        "2^128",
+        "2^300",
+        "2^1000 --dims 2..3",
+        "2^20 --dims 2..20",
+    ] {
+        for lags in ["1", "9..11"] {
+            let (text, _) = folder.run(
+                &format!("search -m {modulus} --kind mcg --samples 4 --lags {lags}"),
+                0,
+            );
+            assert!(
+                text.contains("0x") && text.lines().all(|line| line.len() <= 100),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_list_over_the_limit_is_cut_and_says_so() {
+    let line = "search -m 2^20 --kind lcg --dims 2 --exhaustive --all --format csv";
+    let (csv, stderr) = Folder::new().run(line, 0);
+    assert_eq!(csv.lines().count(), 1 + 50_000);
+    assert!(
+        stderr.contains("the best 50,000 of the 131,072"),
+        "{stderr}"
+    );
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::process::{Child, Stdio};
+    use std::time::Duration;
+
+    use super::*;
+
+    const ENDLESS: &str = "search -m 2^64 --kind lcg --min-score 0.68 --samples 1e15 --threads 1";
+
+    fn saved_count(folder: &Folder) -> Option<u64> {
+        let saved: Value = serde_json::from_slice(&fs::read(folder.path("saved")).ok()?).unwrap();
+        saved["lcgscope_checkpoint"]["tested"]
+            .as_str()?
+            .parse()
+            .ok()
+    }
+
+    /// Starts the endless search, and waits until its checkpoint holds at least `count` candidates.
+    fn start(folder: &Folder, count: u64) -> Child {
+        let mut command = folder.command(&format!("{ENDLESS} --checkpoint saved -o best.json"));
+        let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+        while saved_count(folder) < Some(count) {
+            assert!(child.try_wait().unwrap().is_none());
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        child
+    }
+
+    /// A stopped search must have found just what a search of as many samples finds.
+    fn assert_is_a_true_beginning(folder: &Folder, stopped: &Value) {
+        let tested = stopped["tested"].as_str().unwrap();
+        assert_eq!(stopped["complete"], false);
+        if tested != "0" {
+            let whole = folder.section(&ENDLESS.replace("1e15 --threads 1", tested));
+            assert_eq!(
+                (&stopped["found"], &stopped["results"]),
+                (&whole["found"], &whole["results"])
+            );
+        }
+    }
+
+    #[test]
+    fn a_signal_prints_and_saves_what_was_found() {
+        for signal in ["-INT", "-TERM"] {
+            let folder = Folder::new();
+            let child = start(&folder, 0);
+            std::thread::sleep(Duration::from_millis(100));
+            Command::new("kill")
+                .args([signal, &child.id().to_string()])
+                .status()
+                .unwrap();
+            let (_, stderr) = finished(child.wait_with_output().unwrap(), 3);
+            assert!(stderr.contains("interrupted"), "{stderr}");
+            let stopped = section(&folder.read("best.json"));
+            assert_eq!(stopped["tested"], saved_count(&folder).unwrap().to_string());
+            assert_is_a_true_beginning(&folder, &stopped);
+        }
+    }
+
+    #[test]
+    fn a_killed_search_resumes_from_its_last_checkpoint() {
+        let folder = Folder::new();
+        let mut child = start(&folder, 1);
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(!folder.path("best.json").exists());
+        let before = saved_count(&folder);
+        let (stdout, stderr) = folder.run(
+            &format!("{ENDLESS} --checkpoint saved --timeout 300ms --format json"),
+            3,
+        );
+        assert!(
+            stderr.contains("resuming") && saved_count(&folder) >= before,
+            "{stderr}"
+        );
+        assert_is_a_true_beginning(&folder, &section(&stdout));
+    }
+
+    /// A limit on the size of files stands in for a full disk.
+    #[test]
+    fn a_full_disk_is_an_error_that_loses_nothing() {
+        let folder = Folder::new();
+        let line = "search -m 2^20 --kind lcg --min-score 0.6 --all --exhaustive";
+        let script = format!("ulimit -f 2; exec \"$0\" {line} --checkpoint saved -o best.json");
+        let output = Command::new("sh")
+            .args(["-c", &script, BINARY])
+            .current_dir(&folder.0)
+            .output();
+        let (stdout, stderr) = finished(output.unwrap(), 2);
+        assert!(
+            stderr.contains("cannot write the checkpoint saved"),
+            "{stderr}"
+        );
+        assert!(stderr.contains("cannot write best.json"), "{stderr}");
+        assert_ne!(section(&stdout)["found"], 0);
+        assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 1);
+        assert_eq!(
+            folder.section(&format!("{line} --checkpoint saved")),
+            folder.section(line)
+        );
+    }
+}
