@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# One shard of a search. submit.sh starts it as: shard.sbatch PROGRAM SHARDS SEARCH-OPTIONS...
+#SBATCH --job-name=lcgscope-search
+#SBATCH --cpus-per-task=1
+#SBATCH --mem=200M
+#SBATCH --time=12:00:00
+#SBATCH --requeue
+#SBATCH --output=shard-%a.log
+#SBATCH --open-mode=append
+set -uo pipefail
+
+program=$1 shards=$2 shard=$SLURM_ARRAY_TASK_ID
+shift 2
+"$program" search "$@" --shard "$shard/$shards" --threads "${SLURM_CPUS_PER_TASK:-1}" \
+    --checkpoint "shard-$shard.checkpoint" -o "shard-$shard.json"
+status=$?
+
+# Slurm requeues a task that it preempts or whose node fails. This covers a search that something
+# else killed (128 + SIGKILL), which would otherwise cancel the merge.
+if ((status == 137 && ${SLURM_RESTART_COUNT:-0} < 5)); then
+    scontrol requeue "${SLURM_ARRAY_JOB_ID}_$shard"
+fi
+exit "$status"
