@@ -3,6 +3,7 @@
 // The results keep their working and their findings for the reports, which only the tool prints.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod analyzer;
 mod arith;
 mod budget;
 #[cfg(feature = "cli")]
@@ -22,5 +23,16 @@ mod report;
 mod search;
 mod theory;
 
+pub use num_bigint::{BigInt, BigUint};
+pub use num_rational::BigRational;
+
+pub use analyzer::Analyzer;
 pub use error::{Error, ErrorKind};
 pub use generator::{Generator, Lcg};
+pub use theory::Certainty;
+pub use theory::analysis::Analysis;
+pub use theory::correlation::{Correlation, Lag, Scope};
+pub use theory::period::{Cycles, Period};
+pub use theory::root::Root;
+pub use theory::spectral::{Dimension, Spectral};
+pub use theory::verdict::Verdict;

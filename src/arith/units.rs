@@ -131,16 +131,7 @@ pub(crate) struct UnitOrder {
 
 impl UnitOrder {
     /// Needs gcd(a, n) = 1.
-    pub(crate) fn new(a: &BigUint, n: &BigUint, factorer: &Factorer, budget: &Budget) -> Self {
-        Self::with_factors(
-            a,
-            factorer.factor(n, &budget.share(FACTORING_SHARE)),
-            factorer,
-            budget,
-        )
-    }
-
-    pub(crate) fn with_factors(
+    pub(crate) fn new(
         a: &BigUint,
         modulus: Factorization,
         factorer: &Factorer,
@@ -233,7 +224,12 @@ mod tests {
             for a in (1..n).filter(|a| a.gcd(&n) == 1) {
                 let powers = std::iter::successors(Some(a), |x| Some(x * a % n));
                 let order = powers.take_while(|&x| x != 1).count() + 1;
-                let found = UnitOrder::new(&a.into(), &n.into(), &factorer, &budget);
+                let found = UnitOrder::new(
+                    &a.into(),
+                    factorer.factor(&n.into(), &budget),
+                    &factorer,
+                    &budget,
+                );
                 assert_eq!(found.bracket.value(), Some(&order.into()), "{a} mod {n}");
                 orders.push(order);
             }

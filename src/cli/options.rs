@@ -8,13 +8,13 @@ use clap::Args;
 
 use super::failure::note;
 use super::output::Output;
+use crate::analyzer::not_a_prime;
 use crate::arith::factor::Factorer;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Notes};
 use crate::input::generator::{from_columns, parse};
 use crate::input::values;
-use crate::notation::abridged;
 use crate::report::render::Format;
 use crate::theory::DEFAULT_TIMEOUT;
 
@@ -106,7 +106,7 @@ impl Common {
                 .map(|&item| values::natural(item, notes))
                 .collect::<Result<Vec<_>>>()?;
             Factorer::with_known_primes(&primes, budget).map_err(|composite| {
-                let error = Error::invalid(format!("{} is not a prime", abridged(&composite, 40)))
+                let error = not_a_prime(&composite)
                     .hint("give primes only, with commas between them and none within them");
                 match primes.iter().position(|prime| *prime == composite) {
                     Some(index) => items[index].blame(error),

@@ -220,6 +220,17 @@ impl Lcg {
         (r, rule)
     }
 
+    /// Whether the tuples need two shifted copies of the planes with normal `u`. That can happen only
+    /// when the lattice modulus is m/4 and a ≡ 3 mod 8, as the cycle is then two progressions.
+    pub(crate) fn doubles_planes(&self, u: &[BigInt]) -> bool {
+        let lcg = self.visible();
+        let at_a = u.iter().rev().fold(BigInt::ZERO, |high, u| {
+            high * BigInt::from(lcg.a.clone()) + u
+        });
+        !(at_a.magnitude() * lcg.first_difference()).is_multiple_of(&lcg.m)
+            && self.lattice_modulus().1 == LatticeRule::Quarter
+    }
+
     /// The generator that takes `steps` steps at once, from the same seed.
     pub(crate) fn leap(&self, steps: &BigUint, budget: &Budget) -> Result<Self, OutOfTime> {
         let (a, c) = if steps.is_zero() || self.a.is_one() {

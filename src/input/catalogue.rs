@@ -1,5 +1,9 @@
 //! The well-known generators, from `data/catalogue.tsv`.
 
+use std::sync::LazyLock;
+
+use crate::generator::Generator;
+
 /// One line of the catalogue.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
@@ -55,6 +59,20 @@ pub(crate) fn find(name: &str) -> Option<Entry> {
             .names()
             .any(|known| known.bytes().map(plain).eq(name.bytes().map(plain)))
     })
+}
+
+/// Every entry as a generator.
+pub(crate) fn generators() -> &'static [Generator] {
+    static ALL: LazyLock<Vec<Generator>> = LazyLock::new(|| {
+        let named = |entry: Entry| {
+            Some(Generator {
+                name: Some(entry.name),
+                ..entry.expression.parse().ok()?
+            })
+        };
+        entries().filter_map(named).collect()
+    });
+    &ALL
 }
 
 #[cfg(test)]

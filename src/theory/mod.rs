@@ -1,8 +1,108 @@
 //! A generator in, a typed result out. The sentences about the results live in `report`.
 
+pub(crate) mod analysis;
+pub(crate) mod correlation;
+pub(crate) mod findings;
+pub(crate) mod jump;
 pub(crate) mod merit;
+pub(crate) mod period;
+pub(crate) mod root;
+pub(crate) mod spectral;
+pub(crate) mod verdict;
 
 use std::time::Duration;
 
+use num_bigint::BigUint;
+
+use crate::arith::factor::{Factorer, Factorization};
+use crate::arith::units::FACTORING_SHARE;
+use crate::budget::Budget;
+
 /// The budget for one question, unless the user sets another.
 pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
+
+/// What every question is answered with.
+#[derive(Clone, Debug)]
+pub(crate) struct Context<'a> {
+    pub(crate) factorer: &'a Factorer,
+    pub(crate) budget: Budget,
+    /// Whether to record the steps that take time or memory to keep.
+    pub(crate) keeps_working: bool,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(factorer: &'a Factorer, budget: Budget) -> Self {
+        Self {
+            factorer,
+            budget,
+            keeps_working: false,
+        }
+    }
+
+    fn with_budget(&self, budget: Budget) -> Self {
+        Self {
+            budget,
+            ..self.clone()
+        }
+    }
+
+    fn factor(&self, n: &BigUint) -> Factorization {
+        self.factorer.factor(n, &self.budget.share(FACTORING_SHARE))
+    }
+
+    fn proves<'p>(&self, mut primes: impl Iterator<Item = &'p BigUint>) -> bool {
+        primes.all(|prime| self.factorer.proves_prime(prime, &self.budget))
+    }
+}
+
+/// What an answer rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Certainty {
+    /// Every step is proved, the primality of every prime included.
+    Proved,
+    /// A large number is taken as prime because it passed the Baillie-PSW test, which no composite
+    /// is known to pass.
+    Probable,
+    /// The value is quoted from the generator's authors.
+    Published,
+}
+
+impl Certainty {
+    fn proved_if(is_proved: bool) -> Self {
+        if is_proved {
+            Self::Proved
+        } else {
+            Self::Probable
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::Probable => "probable",
+            Self::Published => "published",
+        }
+    }
+}
+
+/// The work during which the budget ran out.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    Factoring(Factorization),
+    Walking { steps: u64 },
+    Enumerating { t: usize },
+    Arithmetic,
+}
+
+impl Obstacle {
+    /// The first of these factorisations that is not complete, if there is one.
+    fn among<'a>(factorizations: impl IntoIterator<Item = &'a Factorization>) -> Self {
+        let unfinished = factorizations
+            .into_iter()
+            .find(|factors| !factors.is_complete());
+        unfinished
+            .cloned()
+            .map_or(Self::Arithmetic, Self::Factoring)
+    }
+}

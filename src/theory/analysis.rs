@@ -1,0 +1,190 @@
+//! Several questions about one generator, within one budget.
+
+use std::ops::RangeInclusive;
+
+use super::correlation::{self, Correlation};
+use super::findings::{self, Finding};
+use super::period::{self, Period};
+use super::root::{self, Root};
+use super::spectral::{self, Query, Spectral};
+use super::verdict::{self, Verdict};
+use super::{Context, Obstacle};
+use crate::error::{ErrorKind, Result};
+use crate::generator::Generator;
+
+/// All that lcgscope can tell about a generator. A section is `None` if it does not apply.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// `None` if an input to it is unknown, or if this kind of generator is not rated.
+    pub verdict: Option<Verdict>,
+    /// The period from the generator's seed.
+    pub period: Option<Period>,
+    /// Whether the multiplier is a primitive root.
+    pub root: Option<Root>,
+    /// The spectral test.
+    pub spectral: Option<Spectral>,
+    /// The serial correlation.
+    pub correlation: Option<Correlation>,
+    /// The spectral test on the verdict's dimensions, whatever was asked for.
+    pub(crate) rated: Option<Spectral>,
+    pub(crate) findings: Vec<Finding>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Questions<'a> {
+    pub(crate) verdict: bool,
+    pub(crate) period: bool,
+    pub(crate) root: bool,
+    pub(crate) spectral: Option<Query>,
+    pub(crate) correlation: Option<RangeInclusive<u64>>,
+    /// Asks for the findings, with the generators that this one may be a misprint of. They need
+    /// the verdict.
+    pub(crate) findings: Option<&'a [Generator]>,
+    /// Whether a question that does not apply is an error, rather than passed over.
+    pub(crate) must_apply: bool,
+}
+
+impl Questions<'_> {
+    /// Every section, and the verdict.
+    pub(crate) fn all() -> Self {
+        Self {
+            verdict: true,
+            period: true,
+            root: true,
+            spectral: Some(Query::default()),
+            correlation: Some(1..=1),
+            ..Self::default()
+        }
+    }
+}
+
+impl Analysis {
+    /// Whether everything was settled in the time allowed.
+    pub fn is_complete(&self) -> bool {
+        self.obstacles().is_empty()
+    }
+
+    /// Each unfinished section, by its name.
+    pub(crate) fn obstacles(&self) -> Vec<(&'static str, Obstacle)> {
+        let obstacles = [
+            (
+                "period",
+                self.period
+                    .as_ref()
+                    .and_then(|period| period.obstacle.clone()),
+            ),
+            (
+                "order",
+                self.root.as_ref().and_then(|root| root.obstacle.clone()),
+            ),
+            (
+                "spectral test",
+                [&self.spectral, &self.rated]
+                    .into_iter()
+                    .flatten()
+                    .find_map(Spectral::obstacle),
+            ),
+            (
+                "correlation",
+                self.correlation
+                    .as_ref()
+                    .and_then(|correlation| correlation.obstacle.clone()),
+            ),
+        ];
+        obstacles
+            .into_iter()
+            .filter_map(|(name, obstacle)| Some((name, obstacle?)))
+            .collect()
+    }
+}
+
+/// The answer, or `None` if the question was not asked or may be passed over.
+fn optional<T>(answer: Option<Result<T>>, must_apply: bool) -> Result<Option<T>> {
+    match answer {
+        Some(Err(error)) if error.kind() == ErrorKind::NotApplicable && !must_apply => Ok(None),
+        answer => answer.transpose(),
+    }
+}
+
+/// Whatever may run long gets only a share of the time, so that the questions after it have some.
+pub(crate) fn analyze(
+    generator: &Generator,
+    questions: &Questions,
+    context: &Context,
+) -> Result<Analysis> {
+    let Questions {
+        verdict: wants_verdict,
+        must_apply,
+        ..
+    } = *questions;
+    let wants_period = questions.period || wants_verdict;
+    let wants_more = questions.spectral.is_some() || questions.correlation.is_some();
+    let share = |fraction, is_followed| match is_followed {
+        true => context.with_budget(context.budget.share(fraction)),
+        false => context.clone(),
+    };
+
+    // A default query about a high order is answered by a finding instead.
+    let asked = questions
+        .spectral
+        .as_ref()
+        .filter(|&query| *query != Query::default() || !spectral::is_of_high_order(generator));
+    let is_asked_rated = wants_verdict && asked == Some(&Query::default());
+    // A bad query is refused before any long work.
+    optional(asked.map(|query| query.dims_for(generator)), must_apply)?;
+    let rating = Context {
+        keeps_working: context.keeps_working && is_asked_rated,
+        ..share(0.5, true)
+    };
+    let rated = optional(
+        wants_verdict.then(|| spectral::of(generator, &Query::default(), &rating)),
+        false,
+    )?;
+
+    let period = wants_period
+        .then(|| period::of(generator, &share(0.8, wants_more)))
+        .transpose()?;
+    let root = optional(
+        questions
+            .root
+            .then(|| root::of(generator, &share(0.3, wants_more))),
+        must_apply,
+    )?;
+    let correlate = |lags| {
+        correlation::of(
+            generator,
+            lags,
+            &share(0.5, asked.is_some() && !is_asked_rated),
+        )
+    };
+    let correlation = optional(questions.correlation.clone().map(correlate), must_apply)?;
+    let spectral = match is_asked_rated && rated.is_some() {
+        true => rated.clone(),
+        false => optional(
+            asked.map(|query| spectral::of(generator, query, context)),
+            must_apply,
+        )?,
+    };
+
+    let lattice = rated.as_ref().filter(|_| verdict::rates_lattice(generator));
+    let verdict = period
+        .as_ref()
+        .filter(|_| wants_verdict)
+        .and_then(|period| verdict::of(period, lattice));
+    let findings = match (questions.findings, &period) {
+        (Some(known), Some(period)) => {
+            findings::of(generator, period, rated.as_ref(), known, context)
+        }
+        _ => Vec::new(),
+    };
+    Ok(Analysis {
+        verdict,
+        period,
+        root,
+        spectral,
+        correlation,
+        rated,
+        findings,
+    })
+}

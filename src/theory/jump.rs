@@ -1,0 +1,146 @@
+//! Taking K steps at once, to split one generator into streams.
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, Zero};
+
+use super::period::{self, Period};
+use super::spectral::{self, Positions, Query, Spectral};
+use super::{Context, Obstacle};
+use crate::arith::polynomial::{Polynomial, QuotientRing};
+use crate::budget::Budget;
+use crate::error::{Error, ErrorKind, Result};
+use crate::generator::{Family, Generator, Lcg, Mrg};
+
+/// How many streams the spectral test looks across.
+const STREAMS_TESTED: u32 = 8;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Jump {
+    pub(crate) steps: BigInt,
+    /// `None` if the time ran out.
+    pub(crate) leap: Option<Leap>,
+    pub(crate) period: Period,
+    /// How many streams of |K| values fit in the period.
+    pub(crate) streams: Option<BigUint>,
+    /// The spectral test of (x_n, x_(n+K), x_(n+2K), ...) over all n.
+    pub(crate) across: Option<Spectral>,
+}
+
+/// The map that takes K steps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Leap {
+    /// That of the generator, or of its equivalent LCG.
+    pub(crate) lcg: Option<Lcg>,
+    /// Those of a combination's parts.
+    pub(crate) parts: Vec<Lcg>,
+    /// For each MRG, the b_i with x_(n+K) = Σ b_i x_(n+i) over 0 ≤ i < k.
+    pub(crate) recurrences: Vec<Polynomial>,
+}
+
+impl Jump {
+    pub(crate) fn obstacles(&self) -> Vec<(&'static str, Obstacle)> {
+        let obstacles = [
+            ("jump", self.leap.is_none().then_some(Obstacle::Arithmetic)),
+            (
+                "period",
+                self.period
+                    .obstacle
+                    .clone()
+                    .filter(|_| self.period.length.is_none()),
+            ),
+            (
+                "spectral test",
+                self.across.as_ref().and_then(Spectral::obstacle),
+            ),
+        ];
+        obstacles
+            .into_iter()
+            .filter_map(|(name, obstacle)| Some((name, obstacle?)))
+            .collect()
+    }
+}
+
+pub(crate) fn of(generator: &Generator, steps: &BigInt, context: &Context) -> Result<Jump> {
+    let leap = match leap(generator, steps, &context.budget) {
+        Err(error) if error.kind() == ErrorKind::OutOfTime => None,
+        leap => Some(leap?),
+    };
+    let spacing = Some(steps.magnitude()).filter(|spacing| !spacing.is_zero());
+    let across = spacing.and_then(|spacing| {
+        let positions =
+            Positions::Indices((0..STREAMS_TESTED).map(|stream| spacing * stream).collect());
+        spectral::of(
+            generator,
+            &Query {
+                positions,
+                ..Query::default()
+            },
+            &context.with_budget(context.budget.share(0.5)),
+        )
+        .ok()
+    });
+    let period = period::of(generator, context)?;
+    let streams = period
+        .length
+        .as_ref()
+        .zip(spacing)
+        .map(|(length, spacing)| length / spacing);
+    Ok(Jump {
+        steps: steps.clone(),
+        leap,
+        period,
+        streams,
+        across,
+    })
+}
+
+fn leap(generator: &Generator, steps: &BigInt, budget: &Budget) -> Result<Leap> {
+    let of_lcg = |lcg: &Lcg| lcg.signed_leap(steps, budget);
+    let of_mrg = |mrg: &Mrg| {
+        let ring = mrg.ring();
+        let one_step = if steps.is_negative() {
+            ring.inverse_of_x()
+        } else {
+            Some(ring.x())
+        };
+        let one_step = one_step.ok_or_else(|| Error::invalid("this generator cannot step back: its last coefficient shares a factor with its modulus"))?;
+        Ok(ring.power(&one_step, steps.magnitude(), budget)?)
+    };
+    let mut leap = Leap::default();
+    match &generator.family {
+        Family::Lcg(lcg) => leap.lcg = Some(of_lcg(lcg)?),
+        Family::Carry(carry) => leap.lcg = Some(of_lcg(&carry.equivalent()?)?),
+        Family::Combination(combination) => {
+            leap.parts = combination.lcgs().map(of_lcg).collect::<Result<_>>()?;
+            leap.lcg = combination.equivalent().as_ref().map(of_lcg).transpose()?;
+        }
+        Family::Mrg(mrg) => leap.recurrences = vec![of_mrg(mrg)?],
+        Family::Gfsr(gfsr) => leap.recurrences = vec![of_mrg(&gfsr.column(0))?],
+        Family::CombinedMrg(combined) => {
+            leap.recurrences = combined.mrgs().map(of_mrg).collect::<Result<_>>()?
+        }
+        Family::Nonlinear(_) | Family::Published(_) => {
+            return Err(Error::not_applicable(format!(
+                "no LCG takes many steps of {} at once",
+                generator.kind()
+            ))
+            .hint("`lcgscope generate GEN --skip K` gives the values from step K on"));
+        }
+    }
+    Ok(leap)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_mrg_leaps_both_ways() {
+        // Fibonacci's numbers: F(n+10) = 34 F(n) + 55 F(n+1), and F(n−10) = 89 F(n) − 55 F(n+1).
+        let fibonacci = "mrg(a1=1, a2=1, m=1000)".parse().unwrap();
+        for (steps, expected) in [(10, [34u32, 55]), (-10, [89, 945]), (0, [1, 0])] {
+            let found = leap(&fibonacci, &steps.into(), &Budget::unlimited()).unwrap();
+            assert_eq!(found.recurrences, [expected.map(BigUint::from)]);
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Periods. Only the non-linear generators are walked; all the others have a theory.
+
+mod carry;
+mod combination;
+mod cycles;
+pub(crate) mod lcg;
+mod mrg;
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigUint;
+
+use super::{Certainty, Context, Obstacle};
+use crate::arith::cycle::{Walk, find_cycle};
+use crate::arith::order::Bracket;
+use crate::arith::polynomial::LocalPeriod;
+use crate::arith::word::{Word, steps_per_check, with_word};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::generator::{Family, Generator, Nonlinear};
+pub use cycles::Cycles;
+pub(crate) use cycles::MAX_LENGTHS;
+
+/// How long a generator runs before it repeats. `None` means unknown, or that it does not apply.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Period {
+    /// The period of the output, from this seed.
+    pub length: Option<BigUint>,
+    /// The period of the state. It is longer than `length` only if the output ignores some bits.
+    pub state_length: Option<BigUint>,
+    /// How many steps the state takes to enter its cycle.
+    pub tail: Option<u64>,
+    /// The longest period that a generator of this form and modulus can have.
+    pub maximum: Option<BigUint>,
+    /// Whether `state_length` is the maximum. It can be known when the length is not.
+    pub is_maximal: Option<bool>,
+    /// For an LCG, the least s such that m divides (a − 1)^s.
+    pub potency: Option<u64>,
+    /// For an LCG, the cycles over all seeds by rising length; `None` past 1,000 lengths.
+    pub cycles: Option<Vec<Cycles>>,
+    /// What `length` and `maximum` rest on.
+    pub certainty: Option<Certainty>,
+    /// What is known of `state_length`.
+    pub(crate) known: Bracket,
+    pub(crate) conditions: Vec<Condition>,
+    /// The periods of the output's lowest 1, 2, ... bits.
+    pub(crate) low_bits: Vec<BigUint>,
+    pub(crate) working: Working,
+    pub(crate) obstacle: Option<Obstacle>,
+}
+
+/// One condition for the maximal period, with its witness.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Condition {
+    /// Hull and Dobell's first.
+    CoprimeIncrement {
+        gcd: BigUint,
+    },
+    /// Their second; `missed` is the part of m that is coprime to a − 1.
+    PrimesDivide {
+        missed: BigUint,
+    },
+    /// Their third.
+    FourDivides {
+        divides_m: bool,
+        divides_a_minus_one: bool,
+    },
+    CoprimeMultiplier {
+        gcd: BigUint,
+    },
+    CoprimeSeed {
+        gcd: BigUint,
+    },
+    /// The order of a is λ(m).
+    MaximalOrder {
+        order: Option<BigUint>,
+        holds: Option<bool>,
+    },
+    /// The characteristic polynomial is primitive modulo a prime.
+    PrimitivePolynomial {
+        prime: BigUint,
+        holds: Option<bool>,
+    },
+    /// Some value of the seed is not a multiple of the prime.
+    LiveSeed {
+        prime: BigUint,
+        holds: bool,
+    },
+}
+
+impl Condition {
+    pub(crate) fn holds(&self) -> Option<bool> {
+        match self {
+            Self::CoprimeIncrement { gcd: excess }
+            | Self::PrimesDivide { missed: excess }
+            | Self::CoprimeMultiplier { gcd: excess }
+            | Self::CoprimeSeed { gcd: excess } => Some(*excess == 1u32.into()),
+            Self::FourDivides {
+                divides_m,
+                divides_a_minus_one,
+            } => Some(!divides_m || *divides_a_minus_one),
+            Self::MaximalOrder { holds, .. } | Self::PrimitivePolynomial { holds, .. } => *holds,
+            Self::LiveSeed { holds, .. } => Some(*holds),
+        }
+    }
+}
+
+/// How the period was found.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Working {
+    Quoted,
+    Walked {
+        steps: u64,
+    },
+    Lcg(Box<lcg::Dynamics>),
+    /// `power` is the largest k that makes b a k-th power.
+    Carry {
+        dynamics: Box<lcg::Dynamics>,
+        carmichael: Option<BigUint>,
+        power: Option<u32>,
+    },
+    Recurrence(Vec<LocalPeriod>),
+    /// `unavoidable` is the factor that the parts' maxima cannot help sharing.
+    Combination {
+        parts: Vec<Period>,
+        unavoidable: Option<BigUint>,
+    },
+}
+
+impl Period {
+    /// Whether every part was settled in the time allowed.
+    pub fn is_complete(&self) -> bool {
+        self.obstacle.is_none()
+    }
+
+    /// `certainty` is asked for only if there is a length to be certain of.
+    fn new(
+        known: Bracket,
+        maximum: Option<BigUint>,
+        certainty: impl FnOnce() -> Certainty,
+    ) -> Self {
+        let length = known.value().cloned();
+        Self {
+            certainty: length.is_some().then(certainty),
+            is_maximal: maximum.as_ref().and_then(|maximum| known.reaches(maximum)),
+            state_length: length.clone(),
+            length,
+            tail: Some(0),
+            maximum,
+            potency: None,
+            cycles: None,
+            known,
+            conditions: Vec::new(),
+            low_bits: Vec::new(),
+            working: Working::Quoted,
+            obstacle: None,
+        }
+    }
+
+    /// Whether the state's period is under half the maximum.
+    pub(crate) fn is_under_half(&self) -> Option<bool> {
+        let maximum = self.maximum.as_ref()?;
+        if 2u32 * &self.known.divisor >= *maximum {
+            return Some(false);
+        }
+        self.known
+            .multiple
+            .as_ref()
+            .filter(|&multiple| 2u32 * multiple < *maximum)
+            .map(|_| true)
+    }
+
+    /// The periods of a combination's parts; none for any other generator.
+    pub(crate) fn parts(&self) -> &[Period] {
+        match &self.working {
+            Working::Combination { parts, .. } => parts,
+            _ => &[],
+        }
+    }
+}
+
+pub(crate) fn of(generator: &Generator, context: &Context) -> Result<Period> {
+    Ok(match &generator.family {
+        Family::Lcg(lcg) => lcg::in_full(lcg, context),
+        Family::Combination(combination) => {
+            combination::of(combination.lcgs().map(|part| (1, lcg::of(part, context))))
+        }
+        Family::Mrg(mrg) => mrg::of(mrg, context),
+        Family::CombinedMrg(combined) => combination::of(
+            combined
+                .mrgs()
+                .map(|part| (part.order(), mrg::of(part, context))),
+        ),
+        Family::Carry(carry) => carry::of(carry, context)?,
+        Family::Gfsr(gfsr) => mrg::of_columns(gfsr, context),
+        Family::Nonlinear(nonlinear) => {
+            walked(with_word!(&nonlinear.m, walk(nonlinear, &context.budget)))
+        }
+        Family::Published(published) => {
+            let period = published.form.period();
+            Period::new(Bracket::exact(period.clone()), Some(period), || {
+                Certainty::Published
+            })
+        }
+    })
+}
+
+fn walk<W: Word>(generator: &Nonlinear, budget: &Budget) -> Walk {
+    let (start, step) = generator.recurrence::<W>();
+    find_cycle(&start, step, steps_per_check(&generator.m), budget)
+}
+
+fn walked(
+    Walk {
+        length,
+        tail,
+        steps,
+    }: Walk,
+) -> Period {
+    let known = length.map_or_else(Bracket::unknown, |length| Bracket::exact(length.into()));
+    Period {
+        tail,
+        working: Working::Walked { steps },
+        obstacle: tail.is_none().then_some(Obstacle::Walking { steps }),
+        ..Period::new(known, None, || Certainty::Proved)
+    }
+}

@@ -1,0 +1,111 @@
+//! The period of an MRG and of a shift register.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::One;
+
+use super::{Condition, Period, Working};
+use crate::arith::divisors::are_coprime;
+use crate::arith::order::Bracket;
+use crate::arith::polynomial::{LocalPeriod, Polynomial, tail};
+use crate::generator::{Gfsr, Mrg};
+use crate::theory::{Certainty, Context, Obstacle};
+
+pub(super) fn of(mrg: &Mrg, context: &Context) -> Period {
+    of_sequences(mrg, &[mrg.ring().sequence(&mrg.seed)], context)
+}
+
+/// Each bit of the words is a sequence of its own, and the words repeat when all of them do.
+pub(super) fn of_columns(gfsr: &Gfsr, context: &Context) -> Period {
+    let recurrence = gfsr.column(0);
+    let ring = recurrence.ring();
+    // No sequence is longer than the one from (0, ..., 0, 1).
+    let bits = if recurrence.seed == Mrg::default_seed(recurrence.order()) {
+        1
+    } else {
+        gfsr.bits
+    };
+    let columns: Vec<_> = (0..bits)
+        .map(|bit| ring.sequence(&gfsr.column(bit).seed))
+        .collect();
+    of_sequences(&recurrence, &columns, context)
+}
+
+/// There may be several sequences only if a_k is a unit, so that none has a tail.
+fn of_sequences(mrg: &Mrg, sequences: &[Polynomial], context: &Context) -> Period {
+    let Context {
+        factorer, budget, ..
+    } = context;
+    let factors = context.factor(&mrg.m);
+    let local = |(prime, &exponent)| {
+        LocalPeriod::new(&mrg.taps, sequences, (prime, exponent), factorer, budget)
+    };
+    let locals: Vec<_> = factors.primes.iter().map(local).collect();
+    let start = if factors.is_complete() {
+        Bracket::exact(BigUint::one())
+    } else {
+        Bracket::unknown()
+    };
+    let known = locals
+        .iter()
+        .fold(start, |all, local| all.lcm(&local.bracket));
+
+    let prime_power = locals
+        .first()
+        .filter(|_| locals.len() == 1 && factors.is_complete());
+    let maximum = prime_power.map(
+        |LocalPeriod {
+             prime, exponent, ..
+         }| { (prime.pow(mrg.order() as u32) - 1u32) * prime.pow(exponent - 1) },
+    );
+    let mut period = Period::new(known, maximum, || {
+        let needed = locals
+            .iter()
+            .flat_map(|local| &local.needed)
+            .filter(|(_, times)| *times > 0);
+        Certainty::proved_if(
+            context.proves(factors.primes.keys().chain(needed.map(|(prime, _)| prime))),
+        )
+    });
+    for LocalPeriod {
+        prime,
+        is_primitive,
+        ..
+    } in &locals
+    {
+        let is_live = sequences
+            .iter()
+            .flatten()
+            .any(|term| !term.is_multiple_of(prime));
+        period.conditions.push(Condition::PrimitivePolynomial {
+            prime: prime.clone(),
+            holds: *is_primitive,
+        });
+        period.conditions.push(Condition::LiveSeed {
+            prime: prime.clone(),
+            holds: is_live,
+        });
+    }
+    if period.is_maximal.is_none() && prime_power.is_some() {
+        period.is_maximal = period
+            .conditions
+            .iter()
+            .any(|condition| condition.holds() == Some(false))
+            .then_some(false);
+    }
+    if !mrg
+        .taps
+        .last()
+        .is_some_and(|(_, last)| are_coprime(last, &mrg.m))
+    {
+        let multiple = period.known.multiple.as_ref();
+        period.tail =
+            multiple.and_then(|multiple| tail(&mrg.ring(), &sequences[0], multiple, budget).ok());
+    }
+    if period.length.is_none() || period.tail.is_none() {
+        let multiples = locals.iter().filter_map(|local| local.multiple.as_ref());
+        period.obstacle = Some(Obstacle::among([&factors].into_iter().chain(multiples)));
+    }
+    period.working = Working::Recurrence(locals);
+    period
+}

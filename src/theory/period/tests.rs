@@ -1,0 +1,345 @@
+use std::collections::{BTreeMap, HashMap};
+use std::hash::Hash;
+use std::time::Duration;
+
+use super::*;
+use crate::arith::factor::Factorer;
+use crate::generator::{Lcg, Window};
+use crate::notation::joined;
+
+/// The tail and the period, by remembering every state.
+fn run<S: Clone + Eq + Hash>(
+    mut state: S,
+    step: impl Fn(&S) -> S,
+) -> (Option<u64>, Option<BigUint>) {
+    let mut seen = HashMap::new();
+    loop {
+        let now = seen.len() as u64;
+        if let Some(first) = seen.insert(state.clone(), now) {
+            return (Some(first), Some((now - first).into()));
+        }
+        state = step(&state);
+    }
+}
+
+fn period(generator: impl Into<Generator>) -> Period {
+    of(
+        &generator.into(),
+        &Context::new(&Factorer::default(), Budget::unlimited()),
+    )
+    .unwrap()
+}
+
+fn parsed(text: &str) -> Period {
+    period(text.parse::<Generator>().unwrap())
+}
+
+/// Checks one seed's period and tail, and the cycles over all seeds.
+fn check_lcg(a: u64, c: u64, m: u64, seed: u64) {
+    let step = |x: &u64| (a * x + c) % m;
+    let found = period(Lcg::new(a, c, m).unwrap().with_seed(seed));
+    assert_eq!(
+        (found.tail, found.length),
+        run(seed, step),
+        "{a} {c} {m} {seed}"
+    );
+    assert_eq!(found.is_maximal, Some(found.state_length == found.maximum));
+
+    let mut cycles = BTreeMap::<u64, u64>::new();
+    let mut reached_from = vec![None; m as usize];
+    for start in 0..m {
+        let mut x = start;
+        while reached_from[x as usize].is_none() {
+            reached_from[x as usize] = Some(start);
+            x = step(&x);
+        }
+        if reached_from[x as usize] == Some(start) {
+            let others =
+                std::iter::successors(Some(step(&x)), |y| Some(step(y))).take_while(|&y| y != x);
+            *cycles.entry(others.count() as u64 + 1).or_default() += 1;
+        }
+    }
+    let expected = cycles.into_iter().map(|(length, count)| Cycles {
+        length: length.into(),
+        count: count.into(),
+    });
+    assert_eq!(found.cycles, Some(expected.collect()), "{a} {c} {m}");
+}
+
+#[test]
+fn every_small_lcg_agrees_with_running_it() {
+    for m in 2..=18 {
+        for code in 0..m * m * m {
+            check_lcg(code % m, code / m % m, m, code / m / m);
+        }
+    }
+}
+
+#[test]
+fn random_lcgs_agree_with_running_them() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..1500 {
+        let smooth =
+            2u64.pow(random.u32(..7)) * 3u64.pow(random.u32(..4)) * 5u64.pow(random.u32(..3));
+        let m = if random.bool() {
+            smooth.max(2)
+        } else {
+            random.u64(2..5000)
+        };
+        // Multipliers near ±1 modulo a large divisor are where lifting is delicate.
+        let near_one = (random.u64(..m) * num_integer::gcd(m, random.u64(1..50) * 120)
+            + [1, m - 1][random.usize(..2)])
+            % m;
+        let a = if random.bool() {
+            near_one
+        } else {
+            random.u64(..m)
+        };
+        check_lcg(a, random.u64(..m) * random.u64(..2), m, random.u64(..m));
+    }
+}
+
+#[test]
+fn windows_of_bits_agree_with_running_them() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for _ in 0..4000 {
+        let (a, c, seed, high) = (
+            random.u64(..64),
+            random.u64(..64),
+            random.u64(..64),
+            random.u64(..6),
+        );
+        let low = random.u64(..=high);
+        let lcg = Lcg::new(a, c, 64)
+            .unwrap()
+            .with_seed(seed)
+            .with_window(Window { low, high })
+            .unwrap();
+        let states: Vec<_> = std::iter::successors(Some(seed), |x| Some((a * x + c) % 64))
+            .skip(6)
+            .take(128)
+            .collect();
+        let least_period = |high: u64| {
+            let bits: Vec<_> = states.iter().map(|x| (x % (2 << high)) >> low).collect();
+            BigUint::from((1..=64).find(|&n| bits[n..] == bits[..128 - n]).unwrap())
+        };
+        let found = period(lcg.clone());
+        assert_eq!(found.length, Some(least_period(high)), "{lcg}");
+        assert_eq!(
+            found.low_bits,
+            (low..=high).map(least_period).collect::<Vec<_>>(),
+            "{lcg}"
+        );
+    }
+}
+
+fn check_mrg(coefficients: &[u64], m: u64, seed: Vec<u64>) {
+    let taps = joined(
+        coefficients
+            .iter()
+            .zip(1..)
+            .map(|(a, lag)| format!("a{lag}={a}")),
+        ", ",
+    );
+    let text = format!("mrg({taps}, m={m}, seed=[{}])", joined(&seed, ", "));
+    let step = |state: &Vec<u64>| {
+        let next = coefficients
+            .iter()
+            .zip(state.iter().rev())
+            .map(|(a, x)| a * x)
+            .sum::<u64>()
+            % m;
+        [&state[1..], &[next]].concat()
+    };
+    let found = parsed(&text);
+    assert_eq!(
+        (found.tail, found.length.clone()),
+        run(seed, step),
+        "{text}"
+    );
+    assert_eq!(
+        found.is_maximal,
+        found.maximum.map(|maximum| Some(maximum) == found.length),
+        "{text}"
+    );
+}
+
+#[test]
+fn mrgs_agree_with_running_them() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for trial in 0..3000 {
+        let (m, k) = match trial % 10 {
+            0 => (2, random.usize(5..=13)),
+            1 => ([64, 81, 125, 512][random.usize(..4)], 2),
+            2 => (random.u64(2..5), random.usize(4..=7)),
+            _ => (random.u64(2..28), random.usize(2..=3)),
+        };
+        let coefficients: Vec<_> = (0..k).map(|_| random.u64(..m)).collect();
+        let seed = (1..=k).map(|position| {
+            if trial % 3 == 0 {
+                u64::from(position == k)
+            } else {
+                random.u64(..m)
+            }
+        });
+        check_mrg(&coefficients, m, seed.collect());
+    }
+}
+
+#[test]
+fn high_orders_with_short_periods_agree_with_running_them() {
+    for (k, m, last) in [
+        (64, 2, 1),
+        (130, 2, 1),
+        (70, 4, 3),
+        (12, 7, 3),
+        (20, 9, 2),
+        (15, 12, 6),
+    ] {
+        let mut coefficients = vec![0; k];
+        coefficients[k - 1] = last;
+        check_mrg(
+            &coefficients,
+            m,
+            (0..k as u64).map(|i| i * i % 7 % m).collect(),
+        );
+        coefficients[k / 2 - 1] = u64::from(k % 2 == 0 && m < 7);
+        check_mrg(
+            &coefficients,
+            m,
+            (0..k as u64).map(|i| i * i % 11 % m).collect(),
+        );
+    }
+}
+
+#[test]
+fn known_primitive_trinomials_are_maximal() {
+    for text in [
+        "gfsr(p=250, q=103)",
+        "gfsr(p=521, q=32)",
+        "mrg(a273=1, a607=1, m=2^64)",
+        "mrg(a1=1, a127=1, m=2)",
+    ] {
+        let found = parsed(text);
+        assert_eq!(
+            (found.is_maximal, found.certainty),
+            (Some(true), Some(Certainty::Proved)),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn shift_registers_agree_with_running_them() {
+    let mut random = fastrand::Rng::with_seed(6);
+    for (p, q) in (2..=11).flat_map(|p| (1..p).map(move |q| (p, q))) {
+        let words: Vec<u8> = (0..p).map(|_| random.u8(..4)).collect();
+        let found = parsed(&format!(
+            "gfsr(p={p}, q={q}, bits=2, seed=[{}])",
+            joined(&words, ",")
+        ));
+        assert_eq!(
+            (found.tail, found.length),
+            run(words, |w| [&w[1..], &[w[0] ^ w[q]]].concat()),
+            "{p} {q}"
+        );
+    }
+}
+
+#[test]
+fn carry_generators_agree_with_running_them() {
+    let mut random = fastrand::Rng::with_seed(7);
+    for trial in 0..1200 {
+        let (a, b, r) = (random.i64(2..12), random.i64(2..11), random.usize(2..=3));
+        let (s, form) = (random.usize(1..r), trial % 4);
+        let mut state: Vec<_> = (0..r).map(|_| random.i64(0..b)).collect();
+        state.push(random.i64(0..if form < 2 { a } else { 2 }));
+        let shape = if form < 2 {
+            format!("a={a}")
+        } else {
+            format!("s={s}")
+        };
+        let text = format!(
+            "{}({shape}, b={b}, r={r}, seed=[{}])",
+            ["mwc", "cmwc", "awc", "swb"][form],
+            joined(&state, ",")
+        );
+        let step = |x: &Vec<i64>| {
+            let total = [
+                a * x[0] + x[r],
+                a * x[0] + x[r],
+                x[r - s] + x[0] + x[r],
+                x[r - s] - x[0] - x[r],
+            ][form];
+            let digit = if form == 1 {
+                b - 1 - total % b
+            } else {
+                total.rem_euclid(b)
+            };
+            [&x[1..r], &[digit, total.div_euclid(b).abs()]].concat()
+        };
+        let found = parsed(&text);
+        assert_eq!(found.length, run(state, step).1, "{text}");
+        assert!(found.length <= found.maximum, "{text}");
+        let default_seed = parsed(&format!("{})", text.split(", seed").next().unwrap()));
+        assert!(default_seed.length >= found.length, "{text}");
+    }
+}
+
+#[test]
+fn a_combination_has_the_period_of_its_equivalent() {
+    let generator: Generator =
+        "frac(lcg(a=3, m=31) - lcg(a=5, c=3, m=16) + lcg(a=6, m=35, seed=2))"
+            .parse()
+            .unwrap();
+    assert_eq!(
+        period(generator.clone()).length,
+        period(generator.as_lcg().unwrap()).length
+    );
+    let wichmann_hill = parsed("wichmann-hill");
+    assert_eq!(
+        wichmann_hill.maximum,
+        Some((30268u64 * 30306 * 30322 / 4).into())
+    );
+    assert_eq!(wichmann_hill.is_maximal, Some(true));
+}
+
+#[test]
+fn nonlinear_generators_agree_with_running_them() {
+    for seed in 0..100u64 {
+        let found = parsed(&format!("middle-square(digits=2, seed={seed})"));
+        assert_eq!((found.tail, found.length), run(seed, |x| x * x / 10 % 100));
+        let found = parsed(&format!("mulfib(m=100, seed=[{seed}, 7])"));
+        assert_eq!(
+            (found.tail, found.length),
+            run((seed, 7), |&(x, y)| (y, x * y % 100))
+        );
+    }
+    assert_eq!(parsed("quadratic(m=2^12)").length, Some(1024u32.into()));
+    assert_eq!(parsed("quadratic(m=2^64, seed=2^64-1)").tail, Some(1));
+}
+
+#[test]
+fn a_full_period_needs_no_factoring_and_no_time() {
+    let spent = Budget::unlimited().within(Duration::ZERO);
+    let generator = "lcg(a=1+(2^521-1)*(2^607-1), c=1, m=((2^521-1)*(2^607-1))^3)"
+        .parse()
+        .unwrap();
+    let found = of(&generator, &Context::new(&Factorer::default(), spent)).unwrap();
+    assert_eq!(
+        (found.is_complete(), found.is_maximal, found.potency),
+        (true, Some(true), Some(3))
+    );
+}
+
+#[test]
+fn over_a_thousand_lengths_are_not_listed() {
+    assert_eq!(
+        parsed("lcg(a=5, m=2^1001)")
+            .cycles
+            .map(|cycles| cycles.len()),
+        Some(1000)
+    );
+    let found = parsed("lcg(a=5, m=2^1002)");
+    assert!(found.cycles.is_none() && found.is_complete());
+}

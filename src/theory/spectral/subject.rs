@@ -1,0 +1,185 @@
+//! Which lattice a generator's tuples lie on.
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use super::Positions;
+use crate::arith::divisors::Remainders;
+use crate::arith::modular::pow_mod;
+use crate::arith::polynomial::{Polynomial, QuotientRing};
+use crate::budget::{Budget, OutOfTime};
+use crate::error::{Error, Result};
+use crate::generator::{Family, Form, Generator, LatticeRule, Lcg, Mrg};
+
+/// The dual lattice: the integer vectors u that satisfy a congruence modulo `modulus`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Subject {
+    pub(crate) modulus: BigUint,
+    pub(crate) congruence: Congruence,
+    pub(crate) origin: Origin,
+    /// Each part's modulus and order.
+    parts: Vec<(BigUint, usize)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Congruence {
+    /// Σ u_i a^i ≡ 0.
+    Powers(BigUint),
+    /// Σ u_i r_i ≡ 0 in every coordinate.
+    Residues(Vec<Vec<BigUint>>),
+    /// The time ran out while it was being set up.
+    Unknown,
+}
+
+/// How the lattice relates to the generator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Origin {
+    /// For an LCG or an equivalent one, why the modulus is what it is.
+    pub(crate) rule: Option<LatticeRule>,
+    /// Whether the outputs lie exactly on the lattice, and not merely close to it.
+    pub(crate) is_exact: bool,
+}
+
+impl Subject {
+    /// For dimensions up to `top`.
+    pub(super) fn new(
+        generator: &Generator,
+        positions: &Positions,
+        top: usize,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let of_lcg = |lcg: &Lcg, is_exact| Self::of_lcg(lcg, is_exact, positions, top, budget);
+        let of_mrgs = |mrgs: &[&Mrg]| Self::of_mrgs(mrgs, positions, top, budget);
+        match &generator.family {
+            Family::Lcg(lcg) => of_lcg(
+                &lcg.visible(),
+                lcg.window.is_none_or(|window| window.low == 0),
+            ),
+            Family::Combination(combination) => of_lcg(
+                &combination.equivalent().ok_or_else(no_equivalent)?,
+                combination.form == Form::Fraction,
+            ),
+            Family::Carry(carry) => of_lcg(&carry.equivalent()?.with_seed(1), false),
+            Family::Mrg(mrg) => of_mrgs(&[mrg]),
+            Family::CombinedMrg(combined) => of_mrgs(&combined.mrgs().collect::<Vec<_>>()),
+            Family::Gfsr(gfsr) => of_mrgs(&[&gfsr.column(0)]),
+            Family::Nonlinear(_) | Family::Published(_) => Err(Error::not_applicable(format!(
+                "the spectral test does not apply to {}",
+                generator.kind()
+            ))
+            .hint("`lcgscope test` examines its output, and `lcgscope period` its period")),
+        }
+    }
+
+    fn of_lcg(
+        lcg: &Lcg,
+        is_exact: bool,
+        positions: &Positions,
+        top: usize,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let lcg = match positions {
+            Positions::Lag(lag) => &lcg.leap(lag, budget)?,
+            _ => lcg,
+        };
+        let (modulus, rule) = lcg.lattice_modulus();
+        let congruence = match positions {
+            Positions::Indices(indices) => {
+                let residue =
+                    |index| pow_mod(&lcg.a, index, &modulus, budget).map(|power| vec![power]);
+                indices[..top]
+                    .iter()
+                    .map(residue)
+                    .collect::<Result<_, _>>()
+                    .map_or(Congruence::Unknown, Congruence::Residues)
+            }
+            _ => Congruence::Powers(&lcg.a % &modulus),
+        };
+        Ok(Self {
+            parts: vec![(modulus.clone(), 1)],
+            modulus,
+            congruence,
+            origin: Origin {
+                rule: Some(rule),
+                is_exact,
+            },
+        })
+    }
+
+    fn of_mrgs(mrgs: &[&Mrg], positions: &Positions, top: usize, budget: &Budget) -> Result<Self> {
+        let remainders =
+            Remainders::new(mrgs.iter().map(|mrg| &mrg.m)).ok_or_else(no_equivalent)?;
+        let order = mrgs.iter().map(|mrg| mrg.order()).max().unwrap_or(1);
+        let residues = || {
+            let parts = mrgs
+                .iter()
+                .map(|mrg| powers_of_x(mrg, positions, top, budget))
+                .collect::<Result<Vec<_>, _>>()?;
+            let zero = BigUint::ZERO;
+            let combined = |i: usize, j: usize| {
+                remainders.combine(parts.iter().map(|part| part[i].get(j).unwrap_or(&zero)))
+            };
+            (0..top)
+                .map(|i| {
+                    budget
+                        .check()
+                        .map(|()| (0..order).map(|j| combined(i, j)).collect())
+                })
+                .collect::<Result<_, _>>()
+        };
+        Ok(Self {
+            congruence: residues().map_or(Congruence::Unknown, Congruence::Residues),
+            modulus: remainders.product,
+            origin: Origin {
+                rule: None,
+                is_exact: mrgs.len() == 1,
+            },
+            parts: mrgs
+                .iter()
+                .map(|mrg| (mrg.m.clone(), mrg.order()))
+                .collect(),
+        })
+    }
+
+    /// How many t-tuples there can be: L for an LCG, and m^k for an MRG once t reaches k.
+    pub(super) fn volume(&self, t: usize) -> BigUint {
+        let power = |(m, order): &(BigUint, usize)| m.pow(t.min(*order) as u32);
+        self.parts
+            .iter()
+            .map(power)
+            .reduce(|a, b| a * b)
+            .unwrap_or_else(BigUint::one)
+    }
+}
+
+fn no_equivalent() -> Error {
+    Error::not_applicable(
+        "the parts' moduli share a factor, so no single generator stands for them",
+    )
+    .hint("`lcgscope period` and `lcgscope test` still apply")
+}
+
+/// x^i modulo the characteristic polynomial, for the first `count` positions i.
+fn powers_of_x(
+    mrg: &Mrg,
+    positions: &Positions,
+    count: usize,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, OutOfTime> {
+    let ring = mrg.ring();
+    let power = |exponent| ring.power(&ring.x(), exponent, budget);
+    let leap = match positions {
+        Positions::Indices(indices) => return indices[..count].iter().map(power).collect(),
+        Positions::Lag(lag) => Some(power(lag)?),
+        Positions::Successive => None,
+    };
+    let mut powers = vec![ring.one()];
+    while let Some(last) = powers.last().filter(|_| powers.len() < count) {
+        budget.check()?;
+        powers.push(leap.as_ref().map_or_else(
+            || Ok(ring.times_x(last)),
+            |leap| ring.product(last, leap, budget),
+        )?);
+    }
+    Ok(powers)
+}
