@@ -45,14 +45,16 @@ def check_agreement(binary: str, peer: str) -> None:
         multiplier = int(result["a"])
         found = peer_scores(peer, 64, multiplier, 1)
         harness.agree([multiplier], list(found), "the multiplier accepted")
-        excess = [theirs - ours for ours, theirs in zip(result["scores"], found[multiplier], strict=True)]
+        pairs = zip(result["scores"], found[multiplier], strict=True)
+        excess = [theirs - ours for ours, theirs in pairs]
         harness.agree(True, min(excess) > -1e-6, f"no score of {multiplier} is above the peer's")
         equal += max(excess) < 1e-6
     harness.agree(True, 2 * equal > len(results), "most scores equal the peer's")
 
 
 def beside_peer(binary: str, peer: str) -> Iterator[Sequence[object]]:
-    for bits, samples, peer_samples, target in [(64, 8_000_000, 2000, 1000), (128, 4_000_000, 1000, 300)]:
+    sizes = [(64, 8_000_000, 2000, 1000), (128, 4_000_000, 1000, 300)]
+    for bits, samples, peer_samples, target in sizes:
         ours, theirs = 0.0, 0.0
         for _ in range(ROUNDS):
             ours = max(ours, samples / sample(binary, bits, samples, 1).cpu)

@@ -98,13 +98,17 @@ impl Judge {
             let scales = scales(self.question.dimensions(), modulus);
             filter::survivors(self.level, multipliers, modulus, &scales, bound)
         };
-        if lag == 1 && self.candidates.share_a_lattice_modulus && !batch.is_empty() {
-            return filter(batch, &lattice(&self.question, &batch.get(0), lag).1);
+        if self.candidates.share_a_lattice_modulus && !batch.is_empty() {
+            let (_, modulus) = lattice(&self.question, &batch.get(0), lag);
+            return match lag {
+                1 => filter(batch, &modulus),
+                _ => filter(&batch.powers(lag, &modulus), &modulus),
+            };
         }
         let mut groups = BTreeMap::new();
         for position in 0..batch.len() {
             let (multiplier, modulus) = lattice(&self.question, &batch.get(position), lag);
-            let new_group = || (Batch::new(batch.bits()), Vec::new());
+            let new_group = || (Batch::new(self.question.modulus.bits()), Vec::new());
             let (multipliers, positions) = groups.entry(modulus).or_insert_with(new_group);
             multipliers.push(multiplier.iter_u64_digits());
             positions.push(position);

@@ -95,7 +95,7 @@ pub(crate) struct Rated {
     /// The position of the first minimum with the least score.
     weakest: u8,
     /// For each dimension the lag, then ν² and the lattice modulus, each as its length and digits.
-    /// That is a third of the memory of a list of [`Minimum`].
+    /// That is a fraction of the memory of a list of [`Minimum`].
     packed: Box<[u32]>,
 }
 
@@ -183,7 +183,7 @@ impl Ranking {
         by_scores.then_with(|| one.a.cmp(&other.a))
     }
 
-    /// A sum of roots has no exact form, so it is taken in integers, far beyond what ν² can resolve.
+    /// A sum of roots has no exact form, so it is taken in integers, finer than ν² can resolve.
     fn harmonic_sum(&self, rated: &Rated) -> BigUint {
         rated
             .minima()

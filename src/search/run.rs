@@ -15,7 +15,7 @@ use super::filter::Bound;
 use super::judge::{Findings, Judge};
 use super::{Candidates, Extent, Tally};
 
-/// A chunk should take about this long: little is lost by stopping, and little spent on handing out.
+/// A chunk should take about this long: stopping loses little, and handing out costs little.
 const CHUNK_TIME: Duration = Duration::from_millis(20);
 const MAX_CHUNK: u64 = 1 << 14;
 /// So many chunks a thread may be handed out and not yet added up. That bounds the memory.

@@ -12,6 +12,7 @@ mod roots;
 mod shuffle;
 #[cfg(test)]
 mod tests;
+mod units;
 
 use std::ops::{Range, RangeInclusive};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -29,10 +30,10 @@ use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::notation::{abridged, compact};
 use pool::{Pool, Progression};
-use roots::{Test, Units};
 use shuffle::Shuffle;
+use units::{Test, Units};
 
-/// A draw gives up after this many gaps. Even where one place in 50 is filled, that is one in 10^9.
+/// A draw gives up after this many gaps. Where one place in 50 is filled, one in 10^9 does.
 const MAX_TRIES: usize = 1024;
 
 pub(crate) struct Candidates {
@@ -67,10 +68,13 @@ impl Candidates {
         let range = range(question);
         let bits = range.end().bits();
         let share_a_lattice_modulus =
-            !matches!(&rule, Rule::MaximalOrder(units) if !units.is_prime);
+            !matches!(&rule, Rule::MaximalOrder(units) if !units.is_prime());
         let halved = rule.halved(question, &range);
         let pairing = halved.is_some().then(|| range.end() + 1u8);
-        let pool = halved.unwrap_or_else(|| rule.pool(question, range).without_gaps_if_small(bits));
+        let pool = halved.unwrap_or_else(|| {
+            rule.pool(question, range)
+                .without_gaps_if_small(question.modulus.bits())
+        });
         if pool.size.is_zero() {
             return Err(no_candidates(question));
         }
@@ -105,6 +109,7 @@ impl Candidates {
     /// The multipliers of some of this shard's draws, or `None` if `stop` was set meanwhile.
     pub(super) fn draw(&self, draws: Range<u64>, stop: &AtomicBool) -> Option<Batch> {
         let mut batch = Batch::new(self.bits);
+        batch.reserve((draws.end - draws.start) as usize);
         let mut index = vec![0; self.shuffle.width()];
         let size = self.pool.size.to_u64().unwrap_or(u64::MAX);
         for draw in draws {
@@ -160,7 +165,7 @@ impl Rule {
         primes.dedup();
         Ok(Self::MaximalOrder(Units {
             modulus: m.clone(),
-            is_prime: factors.primes.contains_key(m),
+            factors,
             lambda,
             primes,
         }))

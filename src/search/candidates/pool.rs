@@ -1,5 +1,6 @@
 //! Numbered sets of multipliers, each of which gives its i-th member at once.
 
+use std::hint::select_unpredictable;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
@@ -90,6 +91,7 @@ impl Pool {
     }
 
     /// Lists the members if that is quick, so that a small pool is counted and sampled exactly.
+    /// `bits` is the size of the modulus.
     pub(super) fn without_gaps_if_small(self, bits: u64) -> Self {
         let size = self.size.to_u64().filter(|&size| size <= 1 << 16);
         let Some(size) = size.filter(|_| self.has_gaps && bits <= 128) else {
@@ -144,11 +146,10 @@ pub(super) trait Word: Integer + Clone + Send + Sync + 'static {
     /// `self + other` modulo `n`, for numbers below `n`, without overflow.
     fn add_mod(self, other: Self, n: &Self) -> Self {
         let room = n.clone() - other.clone();
-        if self < room {
-            self + other
-        } else {
-            self - room
-        }
+        // Either way is as likely, so a branch would be guessed wrong half the time.
+        let (minus, plus) =
+            select_unpredictable(self < room, (Self::zero(), other), (room, Self::zero()));
+        self - minus + plus
     }
 }
 

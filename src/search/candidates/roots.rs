@@ -1,56 +1,25 @@
-//! The multipliers of maximal order.
+//! Numbers the primitive roots of a prime.
 
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::One;
+use num_traits::{One, ToPrimitive};
 
 use super::pool::{Pool, Word};
-use crate::arith::modular::{Barrett, Montgomery, Pace, Ring, gcd};
-use crate::budget::Budget;
+use super::units::Units;
+use crate::arith::modular::{Barrett, Montgomery, Ring};
 use crate::search::batch::Batch;
-
-/// The units modulo m, with the largest order among them, λ, and its primes in rising order.
-pub(super) struct Units {
-    pub(super) modulus: BigUint,
-    pub(super) is_prime: bool,
-    pub(super) lambda: BigUint,
-    pub(super) primes: Vec<BigUint>,
-}
-
-pub(super) type Test = Box<dyn Fn(&BigUint) -> bool + Send + Sync>;
 
 /// Above this size the table of powers would take megabytes.
 const MAX_TABLE_BITS: u64 = 1024;
+/// The most sums in one table of [`Digit::Tabulated`].
+const MAX_SUMS: usize = 4096;
 
 impl Units {
-    /// Tells whether a number has order λ.
-    pub(super) fn test(&self) -> Test {
-        if let Some(ring) = Montgomery::<1>::new(&self.modulus) {
-            self.test_in(ring)
-        } else if let Some(ring) = Montgomery::<2>::new(&self.modulus) {
-            self.test_in(ring)
-        } else {
-            self.test_in(Barrett::new(&self.modulus))
-        }
-    }
-
-    fn test_in<R: Ring + Send + 'static>(&self, ring: R) -> Test {
-        let exponents: Vec<_> = self.primes.iter().map(|q| &self.lambda / q).collect();
-        let (is_prime, budget) = (self.is_prime, Budget::unlimited());
-        Box::new(move |a| {
-            let (base, one) = (ring.element(a), ring.small(1));
-            let mut pace = Pace::new(ring.modulus(), &budget);
-            let mut falls_short =
-                |exponent| ring.pow(&base, exponent, &mut pace) == Ok(one.clone());
-            (is_prime || gcd(a, ring.modulus()).is_one()) && !exponents.iter().any(&mut falls_short)
-        })
-    }
-
     /// Whether [`Self::primitive_roots`] can be called.
     pub(super) fn can_number_roots(&self) -> bool {
-        self.is_prime && self.modulus.bits() <= MAX_TABLE_BITS
+        self.is_prime() && self.modulus.bits() <= MAX_TABLE_BITS
     }
 
     /// Whether the roots can be numbered with just one of each root and its inverse.
@@ -105,8 +74,15 @@ struct Exponents<W> {
     radical: W,
     /// The sum for d_q = 1.
     first: W,
-    /// For each odd q, the number of values of d_q, and r/q.
-    digits: Vec<(W, W)>,
+    /// The rest of the sum, with the odd q in rising order, and how many values each part takes.
+    digits: Vec<(W, Digit<W>)>,
+}
+
+enum Digit<W> {
+    /// Every sum for several small q, which saves a division for each.
+    Tabulated(Vec<W>),
+    /// r/q.
+    Weight(W),
 }
 
 impl<W: Word> Exponents<W> {
@@ -121,23 +97,47 @@ impl<W: Word> Exponents<W> {
         }
         let first = units.primes.iter().map(|q| &radical / q).sum::<BigUint>() % &units.lambda;
         let size = digits.iter().map(|(values, _)| values).product::<BigUint>();
+        let n = W::from_big(&units.lambda);
+        let mut merged: Vec<(W, Digit<W>)> = Vec::new();
+        for (values, weight) in &digits {
+            let (count, weight) = (W::from_big(values), W::from_big(weight));
+            let Some(values) = values.to_usize().filter(|&values| values <= MAX_SUMS) else {
+                merged.push((count, Digit::Weight(weight)));
+                continue;
+            };
+            let terms = (0..values as u64).map(|value| W::from_limbs(&[value]) * weight.clone());
+            match merged.last_mut() {
+                Some((all, Digit::Tabulated(sums))) if sums.len() * values <= MAX_SUMS => {
+                    let with = |term: W| {
+                        sums.iter()
+                            .map(|sum| sum.clone().add_mod(term.clone(), &n))
+                            .collect::<Vec<_>>()
+                    };
+                    *sums = terms.flat_map(with).collect();
+                    *all = all.clone() * count;
+                }
+                _ => merged.push((count, Digit::Tabulated(terms.collect()))),
+            }
+        }
         let exponents = Self {
-            n: W::from_big(&units.lambda),
+            n,
             radical: W::from_big(&radical),
             first: W::from_big(&first),
-            digits: (digits.iter())
-                .map(|(values, weight)| (W::from_big(values), W::from_big(weight)))
-                .collect(),
+            digits: merged,
         };
         (exponents, size * &units.lambda / radical)
     }
 
     fn at(&self, mut index: W) -> W {
         let mut sum = self.first.clone();
-        for (values, weight) in &self.digits {
-            let digit;
-            (index, digit) = index.div_rem(values);
-            sum = sum.add_mod(digit * weight.clone(), &self.n);
+        for (values, digit) in &self.digits {
+            let value;
+            (index, value) = index.div_rem(values);
+            let term = match digit {
+                Digit::Tabulated(sums) => sums[value.limbs().next().unwrap_or(0) as usize].clone(),
+                Digit::Weight(weight) => value * weight.clone(),
+            };
+            sum = sum.add_mod(term, &self.n);
         }
         sum.add_mod(index * self.radical.clone(), &self.n)
     }
