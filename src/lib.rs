@@ -9,6 +9,8 @@ mod budget;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+mod empirical;
 mod error;
 mod generator;
 mod input;
@@ -21,6 +23,7 @@ mod notation;
 mod report;
 #[cfg(feature = "cli")]
 mod search;
+mod stream;
 mod theory;
 
 pub use num_bigint::{BigInt, BigUint};
@@ -29,6 +32,8 @@ pub use num_rational::BigRational;
 pub use analyzer::Analyzer;
 pub use error::{Error, ErrorKind};
 pub use generator::{Generator, Lcg};
+pub use rand_core;
+pub use stream::Stream;
 pub use theory::Certainty;
 pub use theory::analysis::Analysis;
 pub use theory::correlation::{Correlation, Lag, Scope};

@@ -14,6 +14,8 @@ pub(crate) const MAX_STATE_BITS: u64 = 1 << 23;
 pub(crate) const MAX_DEPTH: usize = 64;
 /// The most parts of a combination.
 pub(crate) const MAX_PARTS: usize = 64;
+/// The most numbers that a file of values may hold, or that a test may sort.
+pub(crate) const MAX_SAMPLE: usize = 1 << 25;
 
 pub(crate) fn too_many_bits(what: &str) -> Error {
     Error::limit(what, "65,536 bits")

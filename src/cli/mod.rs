@@ -1,6 +1,8 @@
 //! The command line: flags, files, progress and exit codes. One file a command.
 
 mod failure;
+mod files;
+mod generate;
 mod list;
 mod merge;
 mod options;
@@ -8,6 +10,7 @@ mod output;
 mod progress;
 mod search;
 mod search_modulus;
+mod test;
 
 use std::process::ExitCode;
 
@@ -29,6 +32,8 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     List(list::List),
+    Generate(generate::Generate),
+    Test(test::Test),
     SearchModulus(search_modulus::SearchModulus),
     Search(search::Search),
     Merge(merge::Merge),
@@ -39,6 +44,8 @@ pub fn main() -> ExitCode {
     let Cli { command, common } = Cli::parse();
     let result = match command {
         Command::List(command) => command.run(&common),
+        Command::Generate(command) => command.run(&common),
+        Command::Test(command) => command.run(&common),
         Command::SearchModulus(command) => command.run(&common),
         Command::Search(command) => command.run(&common),
         Command::Merge(command) => command.run(&common),

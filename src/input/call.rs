@@ -51,6 +51,19 @@ impl<'a> Call<'a> {
         self.name.text().eq_ignore_ascii_case(name)
     }
 
+    /// The error for a name that is none of the `names` of a `kind` of thing.
+    pub(crate) fn unknown(&self, kind: &str, names: &[&str]) -> Error {
+        let error = self
+            .name
+            .error(format!("there is no {kind} {}", quoted(self.name.text())));
+        error.hint(
+            match super::nearest(self.name.text(), names.iter().copied())[..] {
+                [nearest, ..] => format!("did you mean {nearest}?"),
+                [] => format!("the {kind}s are {}", joined(names, ", ")),
+            },
+        )
+    }
+
     pub(crate) fn parameters(&self) -> Result<Parameters<'a>> {
         let mut pairs: Vec<(Excerpt, Excerpt)> = Vec::new();
         let mut seen = std::collections::HashSet::new();

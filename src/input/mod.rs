@@ -2,10 +2,16 @@
 
 pub(crate) mod call;
 pub(crate) mod catalogue;
+#[cfg(feature = "cli")]
+pub(crate) mod distribution;
 mod excerpt;
+#[cfg(feature = "cli")]
+pub(crate) mod experiment;
 pub(crate) mod families;
 pub(crate) mod generator;
 pub(crate) mod number;
+#[cfg(feature = "cli")]
+pub(crate) mod reals;
 #[cfg(feature = "cli")]
 pub(crate) mod table;
 pub(crate) mod values;

@@ -2,6 +2,8 @@
 
 pub(crate) mod catalogue;
 pub(crate) mod document;
+pub(crate) mod empirical;
+pub(crate) mod histogram;
 pub(crate) mod json;
 pub(crate) mod moduli;
 pub(crate) mod numbers;

@@ -9,7 +9,7 @@ use crate::budget::{Budget, OutOfTime};
 /// Bit i is the coefficient of x^i. Every element has the same number of words.
 type Bits = Vec<u64>;
 
-pub(super) struct BinaryRing {
+pub(crate) struct BinaryRing {
     /// The j with a_j odd, rising.
     lags: Vec<usize>,
     order: usize,
@@ -17,7 +17,7 @@ pub(super) struct BinaryRing {
 }
 
 impl BinaryRing {
-    pub(super) fn new(taps: &Taps) -> Self {
+    pub(crate) fn new(taps: &Taps) -> Self {
         let order = taps.last().map_or(1, |(lag, _)| *lag);
         let lags = taps
             .iter()

@@ -10,6 +10,7 @@ mod period;
 use num_bigint::BigUint;
 
 use crate::budget::{Budget, OutOfTime};
+pub(crate) use binary::BinaryRing;
 pub(crate) use general::{GeneralRing, Polynomial};
 pub(crate) use period::{LocalPeriod, tail};
 

@@ -1,0 +1,114 @@
+//! Choosing the test that shows a relation which theory has found.
+//!
+//! A short trial of the relation decides. Theory alone cannot, because an output may be only near
+//! the lattice (a window of bits, L'Ecuyer's sum, a carry generator's digit) and blur the planes.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::battery::relation::Relation;
+use super::{Draws, Source, Verdict};
+use crate::arith::real::log2;
+use crate::budget::Budget;
+use crate::generator::{Family, Generator, Mrg};
+
+/// How many sums the trials take. The first is enough where the relation is nearly exact.
+const TRIALS: [u64; 4] = [64, 1 << 9, 1 << 12, 1 << 15];
+/// A slow generator gets only the trials that cost no more than this many ordinary values.
+const MOST_EFFORT: u64 = 1 << 20;
+/// The most boxes for `serial` and for `collision`, as powers of 2: each takes under a second.
+const BOX_BITS: [f64; 2] = [18.0, 30.0];
+/// A lattice must have 2^this points a box, or a good multiplier would fail the test too.
+const SPARE_BITS: f64 = 10.0;
+
+/// A test that fails. `values` is its `n`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Revealing {
+    Serial {
+        d: u64,
+        t: usize,
+        values: u64,
+    },
+    Collision {
+        d: u64,
+        t: usize,
+        values: u64,
+    },
+    Relation {
+        terms: Vec<(usize, BigInt)>,
+        values: u64,
+    },
+}
+
+/// `terms` are positions with their coefficients. `None` if the output does not show the relation.
+pub(crate) fn reveal(
+    generator: &Generator,
+    terms: impl IntoIterator<Item = (usize, BigInt)>,
+) -> Option<Revealing> {
+    let relation = Relation::new(terms).ok()?;
+    let (source, budget) = (Source::of(generator), Budget::unlimited());
+    let Source::Stream(stream) = &source else {
+        return None;
+    };
+    let mut draws = Draws::new(&source, &budget);
+    draws.allow(u64::MAX);
+    let (mut supply, mut sums) = (relation.sums(&mut draws), Vec::new());
+    let is_affordable = |&count: &u64| count == TRIALS[0] || count * stream.effort() <= MOST_EFFORT;
+    let count = TRIALS.into_iter().filter(is_affordable).find(|&count| {
+        sums.extend(supply.by_ref().take(count as usize - sums.len()));
+        Relation::measure(sums.iter().copied(), count)
+            .is_some_and(|measure| Verdict::of(measure.p_value()) == Verdict::Fail)
+    })?;
+    let blind = boxes(&relation, &sums, lattice_bits(generator)).filter(|_| stream.effort() < 32);
+    let values = count + relation.reach() as u64;
+    Some(blind.unwrap_or_else(|| Revealing::Relation {
+        terms: relation.terms.clone(),
+        values,
+    }))
+}
+
+/// The size of the lattice, as a power of 2.
+fn lattice_bits(generator: &Generator) -> f64 {
+    let bits = |mrg: &Mrg| mrg.order() as f64 * log2(&mrg.m);
+    match &generator.family {
+        Family::Mrg(mrg) => bits(mrg),
+        Family::CombinedMrg(combined) => combined.mrgs().map(bits).sum(),
+        _ => generator
+            .as_lcg()
+            .map_or(0.0, |lcg| log2(&lcg.lattice_modulus().0)),
+    }
+}
+
+/// A test that knows nothing of the relation, if its boxes can be so small that half of them fit
+/// between the planes and stay empty.
+fn boxes(relation: &Relation, sums: &[u32], lattice_bits: f64) -> Option<Revealing> {
+    // On Knuth's lattice modulo m/4, only a multiple of the relation may be constant.
+    let multiple = [1u32, 2].into_iter().find(|&multiple| {
+        let offset =
+            |sum: &u32| (sum.wrapping_sub(sums[0]).wrapping_mul(multiple) as i32).unsigned_abs();
+        sums.iter().all(|sum| offset(sum) < 1 << 27)
+    })?;
+    let d = relation
+        .size()
+        .to_u64()?
+        .checked_mul(2 * u64::from(multiple))?;
+    let t = relation.reach() + 1;
+    let bits = t as f64 * (d as f64).log2();
+    let rounded = |points: f64| (points as u64 * t as u64).next_multiple_of(10_000);
+    if bits + SPARE_BITS > lattice_bits || bits > BOX_BITS[1] {
+        None
+    } else if bits <= BOX_BITS[0] {
+        Some(Revealing::Serial {
+            d,
+            t,
+            values: rounded(8.0 * bits.exp2()),
+        })
+    } else {
+        // About 500 collisions are expected, and there will be twice as many.
+        Some(Revealing::Collision {
+            d,
+            t,
+            values: rounded((1000.0 * bits.exp2()).sqrt()),
+        })
+    }
+}

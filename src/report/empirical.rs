@@ -1,0 +1,328 @@
+//! The report of `test`.
+
+use num_bigint::BigUint;
+use serde_json::{Map, Value, json};
+
+use super::document::{Block, Cell, Column, Document, Remark, Table, Tone};
+use super::json::exact;
+use super::numbers::{real, roughly};
+use crate::empirical::{Finish, Measure, Source, Trial, Verdict, worst};
+use crate::notation::{abridged, counted};
+
+/// A battery that has been run.
+pub(crate) struct Battery<'a> {
+    pub(crate) trials: &'a [Trial<'a>],
+    pub(crate) source: &'a Source,
+    pub(crate) repeats: u64,
+    /// The generator's period, if it is known.
+    pub(crate) period: Option<&'a BigUint>,
+}
+
+fn tone(verdict: Option<Verdict>) -> Tone {
+    match verdict {
+        Some(Verdict::Pass) => Tone::Good,
+        Some(Verdict::Suspect) => Tone::Doubtful,
+        Some(Verdict::Fail) => Tone::Bad,
+        None => Tone::Neutral,
+    }
+}
+
+fn chance(p: f64) -> String {
+    match p {
+        ..1e-50 => "< 1e-50".to_owned(),
+        ..1e-3 => format!("{p:.1e}"),
+        _ => format!("{p:.4}"),
+    }
+}
+
+/// A p-value near 1 shows its distance from 1, which is what the verdict goes by.
+fn p_value(measure: &Measure) -> String {
+    match measure.chance() {
+        ..1e-50 if measure.is_low() => "> 1 - 1e-50".to_owned(),
+        lower @ ..1e-3 if measure.is_low() => format!("1 - {}", chance(lower)),
+        _ => chance(measure.p_value()),
+    }
+}
+
+fn detail(measure: &Measure, name: &str) -> Option<f64> {
+    measure
+        .details
+        .iter()
+        .find(|(key, _)| *key == name)
+        .map(|&(_, value)| value)
+}
+
+fn short_call(trial: &Trial) -> String {
+    abridged(&trial.test.call, 64)
+}
+
+impl Battery<'_> {
+    /// The warning for tests that draw more values than the generator has.
+    pub(crate) fn beyond_period(&self) -> Option<String> {
+        let period = self.period?;
+        let long: Vec<_> = self
+            .trials
+            .iter()
+            .filter(|trial| self.exceeds_period(trial))
+            .collect();
+        let most = long.iter().map(|trial| trial.drawn).max()?;
+        let tests = match long[..] {
+            [only] => format!("{} draws {most}", only.test.kind.name),
+            _ => format!("{} tests draw up to {most}", long.len()),
+        };
+        Some(format!(
+            "{tests} values, more than the period of {}, so values repeat",
+            roughly(period)
+        ))
+    }
+
+    fn exceeds_period(&self, trial: &Trial) -> bool {
+        self.period
+            .is_some_and(|period| *period < trial.drawn.into())
+    }
+
+    fn statistic_name(&self, trial: &Trial) -> &'static str {
+        if self.repeats > 1 {
+            "D"
+        } else {
+            trial.test.kind.statistic
+        }
+    }
+
+    fn verdict(&self) -> Remark {
+        let count = |verdict| {
+            self.trials
+                .iter()
+                .filter(|trial| trial.verdict() == verdict)
+                .count()
+        };
+        let (verdict, ran) = (worst(self.trials), self.trials.len() - count(None));
+        let share = |verdict, verb: &str| match (count(Some(verdict)), ran) {
+            (_, 1) => format!("The test {verb}"),
+            (count, _) => format!("{count} of the {ran} tests {verb}"),
+        };
+        let text = match verdict {
+            Some(Verdict::Fail) => {
+                share(Verdict::Fail, "found a pattern that chance cannot explain.")
+            }
+            Some(Verdict::Suspect) => format!(
+                "{} Random values do that in about 1 test in 500. A real flaw comes back with other values, or more of them.",
+                share(Verdict::Suspect, "gave an unlikely result.")
+            ),
+            Some(Verdict::Pass) => format!(
+                "No pattern was found by {}. A longer or different test may still find one.",
+                counted(ran, "test")
+            ),
+            None => format!(
+                "The time ran out after {ran} of {}.",
+                counted(self.trials.len(), "test")
+            ),
+        };
+        Remark {
+            tone: tone(verdict),
+            label: verdict.map_or("unknown", Verdict::name).to_uppercase(),
+            text,
+            command: None,
+        }
+    }
+
+    fn finding(&self, trial: &Trial) -> Option<Remark> {
+        let verdict = trial
+            .verdict()
+            .filter(|&verdict| verdict != Verdict::Pass)?;
+        let (measure, kind) = (trial.measure()?, trial.test.kind);
+        let flaw = match detail(measure, "longest_stretch") {
+            Some(length) => format!("one group went on for {length} values"),
+            None if self.repeats > 1
+                && detail(measure, "smallest_tail").is_some_and(|tail| tail < 1e-10) =>
+            {
+                format!("at least one run fails: {}", kind.flaw)
+            }
+            None if self.repeats > 1 => format!(
+                "the p-values of its {} runs are not spread as chance would spread them",
+                self.repeats
+            ),
+            None if measure.is_low() && kind.is_distance => {
+                "the values match the expectation more closely than random ones would".to_owned()
+            }
+            None => kind.flaw.to_owned(),
+        };
+        let doubt = if verdict == Verdict::Suspect {
+            "perhaps "
+        } else {
+            ""
+        };
+        Some(Remark {
+            tone: tone(Some(verdict)),
+            label: verdict.name().to_owned(),
+            text: format!("{}: {doubt}{flaw}.", short_call(trial)),
+            command: None,
+        })
+    }
+
+    fn row(&self, trial: &Trial) -> [Cell; 5] {
+        let (statistic, p, verdict) = match &trial.finish {
+            Finish::Measured(measure, verdict) => {
+                let decimals = match measure.statistic.abs() {
+                    size if size.fract() == 0.0 || size >= 1e4 => 0,
+                    10.0.. => 2,
+                    _ => 5,
+                };
+                let statistic = format!(
+                    "{} = {}",
+                    self.statistic_name(trial),
+                    real(measure.statistic, decimals)
+                );
+                let statistic = if measure.statistic.is_finite() {
+                    statistic
+                } else {
+                    "unbounded".to_owned()
+                };
+                (
+                    statistic,
+                    p_value(measure),
+                    Cell::Rated(tone(Some(*verdict)), verdict.name().to_owned()),
+                )
+            }
+            Finish::TooShort { needed, .. } => (
+                format!("needs {needed} values"),
+                String::new(),
+                "skipped".into(),
+            ),
+            Finish::OutOfTime => ("out of time".to_owned(), String::new(), Cell::Unknown),
+        };
+        [
+            Cell::Verbatim(short_call(trial)),
+            Cell::integer(trial.drawn),
+            statistic.into(),
+            p.into(),
+            verdict,
+        ]
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let figures = self
+            .trials
+            .iter()
+            .filter(|_| self.repeats == 1)
+            .filter_map(|trial| {
+                let [plus, minus] =
+                    ["k_plus", "k_minus"].map(|name| detail(trial.measure()?, name));
+                Some(format!(
+                    "{} has K+ = {:.4} and K- = {:.4}.",
+                    trial.test.call, plus?, minus?
+                ))
+            });
+        let figures = Some(figures.collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty());
+        let repeats = (self.repeats > 1).then(|| format!("Each test ran {} times. D is Kolmogorov and Smirnov's distance of its p-values from uniform ones.", self.repeats));
+        let levels = match self.source {
+            Source::Stream(_) => self.source.few_outputs().map(|count| format!(
+                "The output has only {} possible values. Each was spread at random over its step, so the tests judge the bits that there are, and not how few they are.",
+                roughly(&count.into())
+            )),
+            Source::Sample(sample) => sample.levels.map(|count| format!(
+                "Many values come more than once: there are about {count} different ones. If they were rounded, or have few bits, that alone can fail a test."
+            )),
+        };
+        let scale = "The p-value is the chance that random values give a statistic this large. Within 1e-3 of 0 or 1 it is suspect, and within 1e-10 it fails.";
+        [figures, repeats, levels, Some(scale.to_owned())]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    fn sheet(&self) -> Table {
+        let row = |trial: &Trial| {
+            let figure = |figure: fn(&Measure) -> f64| {
+                trial
+                    .measure()
+                    .map(figure)
+                    .filter(|x| x.is_finite())
+                    .map(|x| Cell::Real(x, 6))
+                    .into()
+            };
+            [
+                trial.test.kind.name.into(),
+                trial.test.call.as_str().into(),
+                Cell::integer(trial.drawn),
+                figure(|measure| measure.statistic),
+                figure(Measure::p_value),
+                trial.verdict().map(Verdict::name).into(),
+            ]
+        };
+        Table::new(
+            ["name", "call", "values", "statistic", "p_value", "verdict"].map(Column::text),
+            self.trials.iter().map(row),
+        )
+    }
+
+    pub(crate) fn document(&self, title: String) -> Document {
+        let mut document = Document::new(title);
+        document.push(Block::Verdict(self.verdict()));
+        let mut findings: Vec<_> = self
+            .trials
+            .iter()
+            .filter_map(|trial| self.finding(trial))
+            .collect();
+        findings.sort_by_key(|finding| finding.tone);
+        let repetition = self.beyond_period().map(|text| Remark {
+            tone: Tone::Neutral,
+            label: "note".to_owned(),
+            text: format!("{text}."),
+            command: None,
+        });
+        findings.splice(..0, repetition);
+        if !findings.is_empty() {
+            document.push(Block::Findings(findings));
+        }
+        let columns = [
+            Column::text("test"),
+            Column::number("values"),
+            Column::text("statistic"),
+            Column::number("p-value"),
+            Column::text("verdict"),
+        ];
+        document.table(Table::new(
+            columns,
+            self.trials.iter().map(|trial| self.row(trial)),
+        ));
+        self.notes()
+            .into_iter()
+            .for_each(|note| document.paragraph(note));
+        document.sheet = Some(self.sheet());
+        document
+    }
+
+    /// The `empirical` section.
+    pub(crate) fn json(&self) -> Value {
+        let test = |trial: &Trial| {
+            let measure = trial.measure();
+            let details = measure.iter().flat_map(|measure| &measure.details);
+            json!({
+                "name": trial.test.kind.name,
+                "call": trial.test.call,
+                "statistic": measure.map(|measure| measure.statistic),
+                "p_value": measure.map(Measure::p_value),
+                "verdict": trial.verdict().map(Verdict::name),
+                "status": match trial.finish {
+                    Finish::Measured(..) => "done",
+                    Finish::TooShort { .. } => "too-short",
+                    Finish::OutOfTime => "out-of-time",
+                },
+                "values": trial.drawn.to_string(),
+                "exceeds_period": self.period.map(|_| self.exceeds_period(trial)),
+                "details": details.map(|&(name, value)| (name.to_owned(), value.into())).collect::<Map<_, _>>(),
+            })
+        };
+        let levels = match self.source {
+            Source::Stream(_) => self.source.few_outputs(),
+            Source::Sample(sample) => sample.levels,
+        };
+        json!({
+            "verdict": worst(self.trials).map(Verdict::name),
+            "repeat": self.repeats,
+            "levels": exact(levels),
+            "tests": self.trials.iter().map(test).collect::<Vec<_>>(),
+        })
+    }
+}

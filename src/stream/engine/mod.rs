@@ -1,0 +1,148 @@
+//! Each family's recurrence and its skip-ahead. One file a family.
+
+mod carry;
+mod lcg;
+mod mrg;
+mod nonlinear;
+mod ranmar;
+mod recent;
+mod register;
+mod sum;
+mod taus88;
+mod twister;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::Range;
+use super::value::Value;
+use crate::arith::divisors::exponent_of_two;
+use crate::budget::{Activity, Budget, OutOfTime};
+use crate::generator::{CarryForm, Family, PublishedForm};
+
+pub(super) trait Engine<V: Value>: Duplicate<V> + Send + Sync {
+    /// Overwrites `values` with the next outputs.
+    fn fill(&mut self, values: &mut [V]);
+
+    /// Passes over `steps` outputs, however many. An engine that ran out of time must be dropped.
+    fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime>;
+
+    /// Up to this many steps are quicker taken one by one than by [`Self::jump`].
+    fn longest_walk(&self) -> u64 {
+        0
+    }
+
+    fn skip(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
+        let Some(steps) = steps.to_u64().filter(|&steps| steps <= self.longest_walk()) else {
+            return self.jump(steps, budget);
+        };
+        let mut discarded = vec![V::zero(); V::BLOCK];
+        for done in (0..steps).step_by(V::BLOCK) {
+            walking(done, budget)?;
+            self.fill(&mut discarded[..(steps - done).min(V::BLOCK as u64) as usize]);
+        }
+        Ok(())
+    }
+}
+
+/// Looks at the clock, and now and then tells how far a walk has come.
+fn walking(steps: u64, budget: &Budget) -> Result<(), OutOfTime> {
+    if steps.is_multiple_of(1 << 20) {
+        budget.announce(Activity::Walking { steps });
+    }
+    budget.check()
+}
+
+pub(super) type Boxed<V> = Box<dyn Engine<V>>;
+
+/// `Clone` for an engine whose type is hidden.
+pub(super) trait Duplicate<V> {
+    fn duplicate(&self) -> Boxed<V>;
+}
+
+impl<V: Value, E: Engine<V> + Clone + 'static> Duplicate<V> for E {
+    fn duplicate(&self) -> Boxed<V> {
+        Box::new(self.clone())
+    }
+}
+
+impl<V: Value> Clone for Boxed<V> {
+    fn clone(&self) -> Self {
+        (**self).duplicate()
+    }
+}
+
+/// `V` can be `u128` only if the family's [`Workload`] is narrow.
+pub(super) fn start<V: Value>(family: &Family) -> Boxed<V> {
+    match family {
+        Family::Lcg(lcg) => lcg::start(lcg),
+        Family::Combination(combination) => sum::of_lcgs(combination, &Range::of(family)),
+        Family::Mrg(mrg) => mrg::start(mrg),
+        Family::CombinedMrg(combined) => sum::of_mrgs(combined, &Range::of(family)),
+        Family::Carry(carry) => carry::start(carry),
+        Family::Gfsr(gfsr) => register::start(gfsr),
+        Family::Nonlinear(nonlinear) => nonlinear::start(nonlinear),
+        Family::Published(published) => match published.form {
+            PublishedForm::Ranmar => ranmar::start(published.seed),
+            PublishedForm::Taus88 => taus88::start(published.seed),
+            PublishedForm::Mt19937 => twister::start(published.seed),
+        },
+    }
+}
+
+/// The arithmetic that one value takes.
+pub(super) struct Workload {
+    /// Whether `u128` can hold it all.
+    pub(super) is_narrow: bool,
+    bits: u64,
+    products: usize,
+}
+
+impl Workload {
+    pub(super) fn of(family: &Family) -> Self {
+        let output = Range::of(family).denominator;
+        let (largest, products) = match family {
+            Family::Lcg(lcg) => (lcg.visible().m, 1),
+            Family::Combination(combination) => (
+                combination
+                    .lcgs()
+                    .map(|lcg| lcg.m.clone())
+                    .fold(output, BigUint::max),
+                2 * combination.parts.len(),
+            ),
+            Family::Mrg(mrg) => (output, mrg.taps.len()),
+            Family::CombinedMrg(combined) => (
+                combined
+                    .mrgs()
+                    .map(|mrg| mrg.m.clone())
+                    .fold(output, BigUint::max),
+                combined.mrgs().map(|mrg| mrg.taps.len() + 1).sum(),
+            ),
+            Family::Carry(carry) => match &carry.form {
+                CarryForm::Multiply { a } | CarryForm::Complementary { a } => {
+                    (output.max(a.clone()), 2)
+                }
+                CarryForm::Add { .. } | CarryForm::Subtract { .. } => (output, 1),
+            },
+            Family::Gfsr(_) | Family::Nonlinear(_) | Family::Published(_) => (output, 2),
+        };
+        let only_wraps = matches!(family, Family::Lcg(_) | Family::Mrg(_))
+            && exponent_of_two(&largest).is_some();
+        let bits = (largest - 1u32).bits();
+        Self {
+            is_narrow: bits <= if only_wraps { 128 } else { 64 },
+            bits,
+            products,
+        }
+    }
+
+    /// In units of about 20 ns, and at least 1.
+    pub(super) fn effort(&self) -> u64 {
+        let (products, words) = (self.products as u64, self.bits.div_ceil(64));
+        if self.is_narrow {
+            1 + products / 8
+        } else {
+            4 + products * (6 + words * words / 8)
+        }
+    }
+}

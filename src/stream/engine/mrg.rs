@@ -1,0 +1,68 @@
+//! x_n = Σ a_j x_(n−j) mod m.
+
+use num_bigint::BigUint;
+
+use super::recent::Recent;
+use super::{Boxed, Engine, Value};
+use crate::arith::polynomial::QuotientRing;
+use crate::budget::{Budget, OutOfTime};
+use crate::generator::Mrg;
+
+#[derive(Clone)]
+struct Running<V: Value> {
+    mrg: Mrg,
+    taps: Vec<(usize, V::Factor)>,
+    recent: Recent<V>,
+}
+
+pub(super) fn start<V: Value>(mrg: &Mrg) -> Boxed<V> {
+    let tap = |(lag, a): &(usize, BigUint)| (*lag, V::factor(a, &mrg.m));
+    Box::new(Running {
+        taps: mrg.taps.iter().map(tap).collect(),
+        recent: mrg.seed.iter().map(V::of).collect(),
+        mrg: mrg.clone(),
+    })
+}
+
+impl<V: Value> Engine<V> for Running<V> {
+    fn fill(&mut self, values: &mut [V]) {
+        for value in values {
+            // The newest value comes last, so that the other products need not wait for it.
+            *value = self
+                .taps
+                .iter()
+                .rev()
+                .fold(V::zero(), |sum, (lag, factor)| {
+                    V::multiply_add(factor, self.recent.back(*lag), &sum)
+                });
+            self.recent.push(value.clone());
+        }
+    }
+
+    /// Multiplies the state's polynomial by x^steps, and reads the new state off the product.
+    fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
+        let ring = self.mrg.ring();
+        let power = ring.power(&ring.x(), steps, budget)?;
+        let state: Vec<BigUint> = self
+            .recent
+            .state()
+            .iter()
+            .cloned()
+            .map(Into::into)
+            .collect();
+        let product = ring.product(&ring.sequence(&state), &power, budget)?;
+        let mut terms: Vec<BigUint> = Vec::with_capacity(product.len());
+        for (n, coefficient) in product.iter().rev().enumerate() {
+            budget.check()?;
+            let reaching = self.mrg.taps.iter().take_while(|(lag, _)| *lag <= n);
+            let predicted: BigUint = reaching.map(|(lag, a)| a * &terms[n - lag]).sum();
+            terms.push((predicted + coefficient) % &self.mrg.m);
+        }
+        self.recent = terms.iter().map(V::of).collect();
+        Ok(())
+    }
+
+    fn longest_walk(&self) -> u64 {
+        1024 * self.recent.order() as u64
+    }
+}

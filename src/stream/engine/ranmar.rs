@@ -1,0 +1,50 @@
+//! RANMAR (Marsaglia, Zaman and Tsang, Statistics and Probability Letters 9, 1990): a lagged
+//! Fibonacci sequence modulo 2^24, less a counter modulo 2^24 − 3.
+
+use num_bigint::BigUint;
+
+use super::sum::{self, Term};
+use super::{Boxed, Value, lcg, mrg};
+use crate::generator::{Lcg, Mrg};
+
+const BITS: u32 = 24;
+const LAGS: [usize; 2] = [33, 97];
+const COUNTER_MODULUS: u32 = (1 << BITS) - 3;
+
+/// The authors fill the table bit by bit from two small generators, newest value first.
+fn table(seed: u32) -> Vec<BigUint> {
+    let (ij, kl) = (seed / 30_082, seed % 30_082);
+    let (mut i, mut j) = (ij / 177 % 177 + 2, ij % 177 + 2);
+    let (mut k, mut l) = (kl / 169 % 178 + 1, kl % 169);
+    let mut append_bit = |value: u32, _| {
+        (i, j, k) = (j, k, i * j * k % 179);
+        l = (53 * l + 1) % 169;
+        value << 1 | u32::from(l * k % 64 >= 32)
+    };
+    let newest_first: Vec<_> = (0..LAGS[1])
+        .map(|_| (0..BITS).fold(0, &mut append_bit))
+        .collect();
+    newest_first.into_iter().rev().map(Into::into).collect()
+}
+
+pub(super) fn start<V: Value>(seed: u32) -> Boxed<V> {
+    let m = BigUint::from(1u32 << BITS);
+    let fibonacci = Mrg {
+        taps: vec![(LAGS[0], &m - 1u32), (LAGS[1], 1u32.into())],
+        m: m.clone(),
+        seed: table(seed),
+    };
+    let [one, increment, modulus] =
+        [1, COUNTER_MODULUS - 7_654_321, COUNTER_MODULUS].map(BigUint::from);
+    let counter = Lcg::of_residues(one, increment, modulus).with_seed(362_436);
+    let terms = [
+        (mrg::start(&fibonacci), false),
+        (lcg::start(&counter), true),
+    ]
+    .map(|(engine, is_subtracted)| Term {
+        engine,
+        weight: 1u32.into(),
+        is_subtracted,
+    });
+    sum::start(terms, &m, &BigUint::ZERO)
+}
