@@ -1,12 +1,14 @@
 //! The command line: flags, files, progress and exit codes. One file a command.
 
 mod failure;
+mod figures;
 mod files;
 mod generate;
 mod list;
 mod merge;
 mod options;
 mod output;
+mod plot;
 mod progress;
 mod search;
 mod search_modulus;
@@ -34,6 +36,7 @@ enum Command {
     List(list::List),
     Generate(generate::Generate),
     Test(test::Test),
+    Plot(plot::Plot),
     SearchModulus(search_modulus::SearchModulus),
     Search(search::Search),
     Merge(merge::Merge),
@@ -46,6 +49,7 @@ pub fn main() -> ExitCode {
         Command::List(command) => command.run(&common),
         Command::Generate(command) => command.run(&common),
         Command::Test(command) => command.run(&common),
+        Command::Plot(command) => command.run(&common),
         Command::SearchModulus(command) => command.run(&common),
         Command::Search(command) => command.run(&common),
         Command::Merge(command) => command.run(&common),

@@ -2,6 +2,8 @@
 
 use num_bigint::{BigInt, BigUint};
 
+use super::plot::Figure;
+
 /// A value. Its type tells each format how to align it and what to escape.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
@@ -144,6 +146,8 @@ pub(crate) enum Block {
     Table(Table),
     /// Lines whose spacing matters. They are verbatim, and never wrapped.
     Preformatted(String),
+    /// Pictures, which only text and HTML show.
+    Figures(Vec<Figure>),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -7,6 +7,7 @@ pub(crate) mod histogram;
 pub(crate) mod json;
 pub(crate) mod moduli;
 pub(crate) mod numbers;
+pub(crate) mod plot;
 pub(crate) mod render;
 pub(crate) mod search;
 pub(crate) mod title;

@@ -3,6 +3,8 @@
 pub(crate) mod analysis;
 pub(crate) mod correlation;
 pub(crate) mod findings;
+#[cfg(feature = "cli")]
+pub(crate) mod geometry;
 pub(crate) mod jump;
 pub(crate) mod merit;
 pub(crate) mod period;

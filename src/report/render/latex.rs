@@ -136,6 +136,7 @@ impl Renderer for Latex {
                     .map(|(label, value)| format!("{}: {}", prose(label), cell_text(value))),
             ),
             Block::Table(table) => return self.table(table),
+            Block::Figures(_) => return String::new(),
             Block::Preformatted(lines) => {
                 let line = |line: &str| format!(r"\mbox{{{}}}", escaped(line).replace(' ', "~"));
                 format!(

@@ -63,6 +63,7 @@ impl Renderer for Markdown {
                 })
                 .collect(),
             Block::Table(table) => return self.table(table),
+            Block::Figures(_) => return String::new(),
             Block::Preformatted(lines) => format!("```text\n{}\n```\n", lines.trim_end()),
         };
         format!("\n{body}")

@@ -1,6 +1,7 @@
 //! One small renderer a format. A new format is a new file here and a line in [`Format`].
 
 mod csv;
+mod html;
 mod latex;
 mod markdown;
 #[cfg(test)]
@@ -10,6 +11,7 @@ mod text;
 use super::document::{Block, Cell, Column, Document, Table};
 use super::numbers;
 use crate::notation::printable;
+pub(crate) use html::escaped as escaped_markup;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -21,6 +23,10 @@ pub(crate) enum Format {
     Markdown,
     #[value(alias = "tex")]
     Latex,
+    #[value(alias = "htm")]
+    Html,
+    Svg,
+    Png,
 }
 
 impl Format {
@@ -31,6 +37,7 @@ impl Format {
         Self::Csv,
         Self::Markdown,
         Self::Latex,
+        Self::Html,
     ];
 
     /// `None` for the formats that do not come from a [`Document`].
@@ -40,7 +47,8 @@ impl Format {
             Self::Csv => Some(&csv::Csv),
             Self::Markdown => Some(&markdown::Markdown),
             Self::Latex => Some(&latex::Latex),
-            Self::Json => None,
+            Self::Html => Some(&html::Html),
+            Self::Json | Self::Svg | Self::Png => None,
         }
     }
 }

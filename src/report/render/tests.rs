@@ -25,6 +25,11 @@ fn users_text_stays_text() {
             r"\input{x}%2^3",
             r"\textbackslash{}input\{x\}\%2\textasciicircum{}3 & -7",
         ),
+        (
+            Format::Html,
+            "</td><i x=\"&\">2^3",
+            "<td>&lt;/td&gt;&lt;i x=&quot;&amp;&quot;&gt;2^3</td>",
+        ),
         (Format::Latex, "nº 中", "nº (U+4E2D) & -7"),
         (Format::Text, "\u{1b}[2Jx\ny", r"\u{1b}[2Jx\ny  -7"),
     ];

@@ -8,6 +8,7 @@ use textwrap::{Options, WordSplitter};
 use super::{Renderer, fitted, natural_widths};
 use crate::notation::printable;
 use crate::report::document::{Block, Cell, Column, Remark, Table, Tone};
+use crate::report::plot::{Figure, terminal};
 
 const WIDTH: usize = 100;
 /// The indent, and the gap between columns.
@@ -56,6 +57,15 @@ fn remark(remark: &Remark, indent: usize, label_width: usize) -> String {
         text += &format!("{:indent$}{command}\n", "");
     }
     text
+}
+
+fn figure(figure: &Figure) -> String {
+    format!(
+        "\n{}\n\n{}\n{}",
+        painted(Tone::Neutral, &figure.title),
+        terminal::picture(figure, painted),
+        hanging("  ", &figure.caption)
+    )
 }
 
 fn cell_text(cell: &Cell) -> String {
@@ -178,6 +188,7 @@ impl Renderer for Text {
                     .collect()
             }
             Block::Table(table) => return self.table(table),
+            Block::Figures(figures) => return figures.iter().map(figure).collect(),
             Block::Preformatted(lines) => lines
                 .lines()
                 .map(|line| format!("  {line}").trim_end().to_owned() + "\n")

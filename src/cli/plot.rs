@@ -1,0 +1,106 @@
+//! `plot`: pictures of a generator, in the terminal or in a file.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use clap::Args;
+
+use super::failure::{Failure, Outcome, warn};
+use super::figures::{Gallery, Medium, Studio, View};
+use super::options::{Common, GeneratorArgs};
+use super::progress::Progress;
+use crate::budget::OutOfTime;
+use crate::error::{Error, Result};
+use crate::report::document::{Block, Document};
+use crate::report::plot::{Drawing, png, svg};
+use crate::report::render::Format;
+use crate::report::title::title;
+use crate::theory::Context;
+
+const FORMATS: &[Format] = &[Format::Text, Format::Svg, Format::Png, Format::Html];
+/// Files with these extensions would look damaged if they held text.
+const OTHER_PICTURES: [&str; 10] = [
+    "bmp", "eps", "gif", "jpeg", "jpg", "pdf", "ps", "tif", "tiff", "webp",
+];
+
+/// Draw the lines and planes that a generator's pairs and triples lie on
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  lcgscope plot randu
+  lcgscope plot -a 137 -c 187 -m 256 --view pairs -o pairs.svg
+  lcgscope plot mmix --view pairs,zoom -o mmix.png
+  lcgscope plot randu -o randu.html      (with a cube that turns)")]
+pub(super) struct Plot {
+    /// The pictures to draw, in order [default: pairs, or zoom if their lines are too close to see;
+    /// triples; scores]
+    #[arg(long, alias = "views", value_delimiter = ',', ignore_case = true)]
+    view: Vec<View>,
+
+    #[command(flatten)]
+    generator: GeneratorArgs,
+}
+
+fn check_destination(path: Option<&Path>, format: Format) -> Result<()> {
+    let extension = path.and_then(|path| path.extension()?.to_str());
+    let extension = extension.unwrap_or_default().to_lowercase();
+    if format == Format::Text && OTHER_PICTURES.contains(&extension.as_str()) {
+        return Err(
+            Error::invalid(format!("this command cannot write {extension}"))
+                .hint("name a file that ends in .svg, .png, .html or .txt"),
+        );
+    }
+    let is_standard = path.is_none_or(|path| path == "-");
+    if format == Format::Png && is_standard && io::stdout().is_terminal() {
+        return Err(Error::invalid("a terminal cannot show a PNG file").hint("add -o FILE.png"));
+    }
+    Ok(())
+}
+
+impl Plot {
+    pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
+        let generator = self.generator.read()?;
+        let mut output = common.open(FORMATS)?;
+        check_destination(common.output.as_deref(), output.format)?;
+        let medium = match output.format {
+            Format::Text => Medium::Terminal,
+            Format::Html => Medium::Page,
+            _ => Medium::Image,
+        };
+        let (budget, progress) = Progress::watch(common.budget()?);
+        let factorer = common.factorer(&budget)?;
+        let context = Context::new(&factorer, budget);
+        let Gallery {
+            figures,
+            is_complete,
+        } = Studio::new(&generator, medium, &context).gallery(&self.view, None)?;
+        drop(progress);
+        if figures.is_empty() {
+            return Err(Error::from(OutOfTime).into());
+        }
+        let heading = title(&generator);
+        match output.format.renderer() {
+            Some(renderer) => {
+                let mut document = Document::new(heading);
+                document.push(Block::Figures(figures));
+                output.text(&renderer.document(&document))?;
+            }
+            None => {
+                let drawing = Drawing::of_figures(&heading, &figures);
+                output.bytes(&match output.format {
+                    Format::Png => {
+                        png(&drawing).map_err(|cause| Error::invalid(cause.to_string()))?
+                    }
+                    _ => svg::file(&drawing).into_bytes(),
+                })?;
+            }
+        }
+        output.finish()?;
+        if is_complete {
+            return Ok(Outcome::Answered);
+        }
+        warn(
+            "the time ran out, so some of the pictures are missing; give more time with --timeout",
+        );
+        Ok(Outcome::OutOfTime)
+    }
+}

@@ -1,0 +1,226 @@
+//! The words of a figure: which points it shows, at what scale, and how they relate to the output.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+use super::Score;
+use super::projection::coordinate_name;
+use crate::generator::{Family, Form, Generator, Window};
+use crate::notation::{counted, joined};
+use crate::report::document::Tone;
+use crate::report::numbers::{roughly, trimmed};
+use crate::theory::geometry::{Cloud, Planes, Seeds, Source};
+
+/// An equation with longer coefficients says nothing to the eye.
+const MAX_COEFFICIENT_BITS: u64 = 14;
+
+/// The nouns for one dimension.
+struct Nouns {
+    tuple: &'static str,
+    plane: &'static str,
+    cube: &'static str,
+}
+
+fn nouns(dimension: usize) -> Nouns {
+    let (tuple, plane, cube) = match dimension {
+        2 => ("pair", "line", "square"),
+        3 => ("triple", "plane", "cube"),
+        _ => ("quadruple", "hyperplane", "4-cube"),
+    };
+    Nouns { tuple, plane, cube }
+}
+
+fn capitalized(text: &str) -> String {
+    text[..1].to_uppercase() + &text[1..]
+}
+
+fn power(exponent: u64) -> String {
+    match exponent {
+        ..=10 => (1 << exponent).to_string(),
+        _ => format!("2^{exponent}"),
+    }
+}
+
+/// The side of the region shown.
+pub(super) fn side(zoom: u64) -> String {
+    match zoom {
+        0 => "1".to_owned(),
+        _ => format!("1/{}", power(zoom)),
+    }
+}
+
+pub(super) fn title(cloud: &Cloud) -> String {
+    let Nouns { tuple, plane, .. } = nouns(cloud.positions.len());
+    let tuples = capitalized(tuple) + "s";
+    match (cloud.zoom, cloud.planes.as_ref().map(|p| p.distances.len())) {
+        (0, None | Some(0)) => tuples,
+        (0, Some(count)) => format!("{tuples} on {}", counted(count, plane)),
+        (zoom, _) => format!("{tuples}, magnified {} times", power(zoom)),
+    }
+}
+
+pub(super) fn of_cloud(generator: &Generator, cloud: &Cloud) -> String {
+    let sentences = [
+        Some(points(cloud)),
+        cloud.planes.as_ref().map(|found| planes(cloud, found)),
+        other_seeds(cloud),
+        convention(cloud),
+        stand_in(generator, cloud),
+    ];
+    joined(sentences.into_iter().flatten(), " ")
+}
+
+fn points(cloud: &Cloud) -> String {
+    let Nouns { tuple, cube, .. } = nouns(cloud.positions.len());
+    let count = counted(cloud.points.len(), tuple);
+    let region = match cloud.zoom {
+        0 => format!("in the unit {cube}"),
+        zoom => format!("in the unit {cube}'s corner of side {}", side(zoom)),
+    };
+    match &cloud.source {
+        Source::Cycle(1) => format!("The generator sticks at one value: a single point {region}."),
+        Source::Cycle(_) if cloud.zoom == 0 => format!("All {count} of the cycle, {region}."),
+        Source::Cycle(length) => format!("The cycle of {length} has {count} {region}."),
+        Source::Run => format!("The first {count} of the cycle, {region}."),
+        Source::Lattice { seeds, is_sample } => {
+            let share = if *is_sample { "A sample of" } else { "All" };
+            let whose = if *seeds == Seeds::Own {
+                " of the cycle"
+            } else {
+                ""
+            };
+            format!("{share} {count}{whose} {region}, computed from the lattice.")
+        }
+    }
+}
+
+fn other_seeds(cloud: &Cloud) -> Option<String> {
+    let Source::Lattice { seeds, .. } = &cloud.source else {
+        return None;
+    };
+    let which = match seeds {
+        Seeds::Own => return None,
+        Seeds::All => "all seeds".to_owned(),
+        Seeds::Congruent(modulus) => match modulus.bits() {
+            ..=16 => format!("all seeds congruent to the cycle modulo {modulus}"),
+            _ => "all seeds in the cycle's residue class".to_owned(),
+        },
+    };
+    Some(format!(
+        "They come from {which}; one cycle may hold only some."
+    ))
+}
+
+fn planes(cloud: &Cloud, planes: &Planes) -> String {
+    let plane = nouns(cloud.positions.len()).plane;
+    let spacing = match planes.log2_nu() {
+        0.0 => "1".to_owned(),
+        bits if bits < 16.0 => format!("1/{}", trimmed(bits.exp2(), 1)),
+        bits => format!("about 1/2^{}", bits.round()),
+    };
+    if planes.distances.is_empty() {
+        return format!(
+            "The widest {plane}s that hold them are {spacing} apart: too close to draw."
+        );
+    }
+    let count = counted(planes.distances.len(), plane);
+    let seen = if cloud.positions.len() > 2 {
+        ", seen edge on"
+    } else {
+        ""
+    };
+    let is_short = planes
+        .normal
+        .iter()
+        .all(|u| u.bits() <= MAX_COEFFICIENT_BITS);
+    let equation = match is_short {
+        true => format!(", with {} constant on each", form(cloud, &planes.normal)),
+        false => String::new(),
+    };
+    format!("They lie on {count}{seen}: the widest family, {spacing} apart{equation}.")
+}
+
+/// "9x(n) - 6x(n+1) + x(n+2)".
+fn form(cloud: &Cloud, normal: &[BigInt]) -> String {
+    let terms = normal.iter().zip(&cloud.positions);
+    let terms = terms.filter(|(u, _)| !u.is_zero()).map(|(u, &position)| {
+        let sign = if u.is_negative() { '-' } else { '+' };
+        let factor = Some(u.magnitude()).filter(|size| !size.is_one());
+        format!("{sign} {}{}", joined(factor, ""), coordinate_name(position))
+    });
+    joined(terms, " ").trim_start_matches("+ ").to_owned()
+}
+
+/// Explains a family or a count that differs from the spectral test's.
+fn convention(cloud: &Cloud) -> Option<String> {
+    if cloud.has_wider_half {
+        let sentence = "The spectral test, by its m/4 convention, finds a wider family that holds \
+                        half of the cycle.";
+        return Some(sentence.to_owned());
+    }
+    let planes = cloud.planes.as_ref().filter(|_| cloud.zoom == 0)?;
+    let unshifted = planes.normal.iter().map(Signed::abs).sum::<BigInt>() - 1;
+    (BigInt::from(planes.distances.len()) > unshifted).then(|| {
+        format!("The spectral test counts {unshifted}: one more can meet a corner or a side.")
+    })
+}
+
+/// What the points are, where they are not the output itself.
+fn stand_in(generator: &Generator, cloud: &Cloud) -> Option<String> {
+    let modulus = || roughly(&cloud.modulus);
+    let approximate = |kind: &str| {
+        format!(
+            "The points are those of the equivalent {kind} modulo {}, which the output only \
+             approximates.",
+            modulus()
+        )
+    };
+    match &generator.family {
+        Family::Lcg(lcg) => {
+            let Window { low, high } = lcg.window.filter(|window| window.low > 0)?;
+            Some(format!(
+                "The points are states modulo {}; the output rounds them down to multiples of {}.",
+                modulus(),
+                side(high + 1 - low)
+            ))
+        }
+        Family::Combination(sum) if sum.form == Form::Integer => Some(approximate("LCG")),
+        Family::CombinedMrg(_) => Some(approximate("MRG")),
+        Family::Carry(carry) => Some(format!(
+            "The points are those of the equivalent LCG modulo {}; the output is their first digit \
+             in base {}.",
+            modulus(),
+            roughly(&carry.b)
+        )),
+        _ => None,
+    }
+}
+
+/// The title and the caption of a plain scatter plot.
+pub(super) fn of_outputs(count: usize, dimension: usize) -> (String, String) {
+    let Nouns { tuple, plane, cube } = nouns(dimension);
+    let caption = format!(
+        "The first {} of outputs, in the unit {cube}. No lattice is known for them, so no \
+         {plane}s are drawn.",
+        counted(count, tuple)
+    );
+    (capitalized(tuple) + "s", caption)
+}
+
+pub(super) fn of_scores(scores: &[Score]) -> String {
+    let mut caption =
+        "The spectral test's score in each dimension t: 1 is the best that a lattice \
+                       is known to reach, and 0.7 is excellent."
+            .to_owned();
+    let failures = scores.iter().filter(|score| score.tone == Tone::Bad);
+    let failures: Vec<_> = failures.map(|score| score.t).collect();
+    let run = |run: &[usize]| match run {
+        [first, _, .., last] => format!("{first}..{last}"),
+        _ => joined(run, ", "),
+    };
+    if !failures.is_empty() {
+        let runs = joined(failures.chunk_by(|a, b| a + 1 == *b).map(run), ", ");
+        caption += &format!(" Knuth's merit fails, being under 0.1, at t = {runs} (red).");
+    }
+    caption
+}

@@ -1,0 +1,247 @@
+//! Figures as shapes on a page, in pixels from the top left.
+
+use super::typeface::{typeset, width, wrapped};
+use super::{EXCELLENT, Figure, Picture, Point, Scatter, Score, Segment};
+use crate::report::document::Tone;
+
+/// The side of the square that a picture's unit square fills.
+const SIDE: f64 = 440.0;
+/// The room for labels: left, above, right and below.
+const MARGINS: [f64; 4] = [76.0, 14.0, 44.0, 46.0];
+const PANEL_WIDTH: f64 = MARGINS[0] + SIDE + MARGINS[2];
+const PANEL_HEIGHT: f64 = MARGINS[1] + SIDE + MARGINS[3];
+const PADDING: f64 = 24.0;
+const LABEL_SIZE: f64 = 17.0;
+const CAPTION_SIZE: f64 = 15.0;
+const TITLE_SIZE: f64 = 21.0;
+const HEADING_SIZE: f64 = 24.0;
+const LEADING: f64 = 1.4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ink {
+    Text,
+    Note,
+    Edge,
+    Rule,
+    Line,
+    Point,
+    Bar(Tone),
+    /// The colour of the page, for text on a bar.
+    Paper,
+}
+
+impl Ink {
+    /// Its class in a style sheet, and its colour on white.
+    pub(super) fn style(self) -> (&'static str, [u8; 3]) {
+        match self {
+            Self::Text => ("text", [0x1b, 0x1f, 0x27]),
+            Self::Note => ("note", [0x50, 0x58, 0x66]),
+            Self::Edge => ("edge", [0x8b, 0x93, 0xa1]),
+            Self::Rule => ("rule", [0xd9, 0xdd, 0xe4]),
+            Self::Line => ("line", [0xf0, 0xa8, 0x60]),
+            Self::Point => ("point", [0x17, 0x4a, 0x9c]),
+            Self::Bar(Tone::Bad) => ("bad", [0xc2, 0x28, 0x28]),
+            Self::Bar(Tone::Good) => ("good", [0x1c, 0x7c, 0x46]),
+            Self::Bar(_) => ("bar", [0x4a, 0x74, 0xb6]),
+            Self::Paper => ("page", [0xff; 3]),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Shape {
+    /// Segments with round ends, so that one of no length is a dot.
+    Strokes { width: f64, segments: Vec<Segment> },
+    /// Between its top left and bottom right corners.
+    Rectangle(Segment),
+    /// `at` is on the baseline, and `anchor` is the share of the text that lies to its left.
+    Text {
+        at: Point,
+        anchor: f64,
+        size: f64,
+        text: String,
+    },
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Drawing {
+    /// What it shows, for a reader who cannot see it.
+    pub(super) description: String,
+    pub(super) size: Point,
+    pub(super) shapes: Vec<(Ink, Shape)>,
+    /// The top left corner of the picture being drawn.
+    origin: Point,
+}
+
+impl Drawing {
+    /// The picture alone, for a page that sets the words itself.
+    pub(crate) fn of_picture(figure: &Figure) -> Self {
+        let mut drawing = Self {
+            description: figure.title.clone(),
+            size: [PANEL_WIDTH, PANEL_HEIGHT],
+            ..Self::default()
+        };
+        drawing.picture(&figure.picture);
+        drawing
+    }
+
+    /// Figures side by side under a heading, each with its title and caption.
+    pub(crate) fn of_figures(heading: &str, figures: &[Figure]) -> Self {
+        let columns = if figures.len() == 4 {
+            2
+        } else {
+            figures.len().max(1)
+        };
+        let page_width = columns as f64 * PANEL_WIDTH + PADDING;
+        let mut drawing = Self {
+            description: heading.to_owned(),
+            ..Self::default()
+        };
+        let room = page_width - 2.0 * PADDING;
+        let size = (0.95 * room / width(heading, 1.0)).clamp(CAPTION_SIZE, HEADING_SIZE);
+        let mut top = drawing.paragraph(Ink::Text, heading, size, [PADDING, PADDING / 2.0], room);
+        for row in figures.chunks(columns) {
+            let panels = row.iter().enumerate();
+            let bottoms =
+                panels.map(|(i, figure)| drawing.panel(figure, i as f64 * PANEL_WIDTH, top));
+            top = bottoms.fold(top, f64::max);
+        }
+        drawing.size = [page_width, (top + PADDING).ceil()];
+        drawing
+    }
+
+    /// Returns its bottom.
+    fn panel(&mut self, figure: &Figure, left: f64, top: f64) -> f64 {
+        let baseline = top + PADDING / 2.0 + TITLE_SIZE * LEADING;
+        let middle = left + MARGINS[0] + SIDE / 2.0;
+        self.text(
+            Ink::Text,
+            &figure.title,
+            TITLE_SIZE,
+            [middle, baseline],
+            0.5,
+        );
+        self.origin = [left, baseline + 6.0];
+        self.picture(&figure.picture);
+        let corner = [left + PADDING, self.origin[1] + PANEL_HEIGHT];
+        let room = PANEL_WIDTH - PADDING;
+        // An equation stays on one line.
+        let caption = figure
+            .caption
+            .replace(") - ", ")\u{a0}−\u{a0}")
+            .replace(") + ", ")\u{a0}+\u{a0}");
+        self.paragraph(Ink::Note, &caption, CAPTION_SIZE, corner, room)
+    }
+
+    /// Returns its bottom.
+    fn paragraph(&mut self, ink: Ink, prose: &str, size: f64, corner: Point, room: f64) -> f64 {
+        let [left, mut baseline] = corner;
+        for line in wrapped(prose, size, room) {
+            baseline += size * LEADING;
+            self.text(ink, &line, size, [left, baseline], 0.0);
+        }
+        baseline
+    }
+
+    fn text(&mut self, ink: Ink, prose: &str, size: f64, at: Point, anchor: f64) {
+        let text = typeset(prose);
+        let shape = Shape::Text {
+            at,
+            anchor,
+            size,
+            text,
+        };
+        self.shapes.push((ink, shape));
+    }
+
+    fn place(&self, [x, y]: Point) -> Point {
+        [
+            self.origin[0] + MARGINS[0] + x * SIDE,
+            self.origin[1] + MARGINS[1] + (1.0 - y) * SIDE,
+        ]
+    }
+
+    fn strokes(&mut self, ink: Ink, width: f64, segments: impl IntoIterator<Item = Segment>) {
+        let placed = |segment: Segment| segment.map(|end| self.place(end));
+        let segments = segments.into_iter().map(placed).collect();
+        self.shapes.push((ink, Shape::Strokes { width, segments }));
+    }
+
+    fn label(&mut self, text: &str, size: f64, at: Point, [right, up]: Point) {
+        let ([x, y], gap) = (self.place(at), size / 2.0);
+        let anchor = match right {
+            ..-0.3 => 1.0,
+            0.3.. => 0.0,
+            _ => 0.5,
+        };
+        let length = width(&typeset(text), 1.0);
+        let room = x + right * gap - self.origin[0];
+        let size = if anchor == 1.0 {
+            size.min(room / length)
+        } else {
+            size
+        };
+        let at = [x + right * gap, y - up * 2.0 * gap + 0.35 * size];
+        self.text(Ink::Note, text, size, at, anchor);
+    }
+
+    fn picture(&mut self, picture: &Picture) {
+        match picture {
+            Picture::Scatter(scatter) => self.scatter(scatter),
+            Picture::Scores(scores) => self.scores(scores),
+        }
+    }
+
+    fn scatter(&mut self, scatter: &Scatter) {
+        self.strokes(Ink::Edge, 1.0, scatter.edges.iter().copied());
+        self.strokes(Ink::Line, 1.2, scatter.lines.iter().copied());
+        let diameter = (100.0 / (scatter.points.len() as f64).sqrt()).clamp(2.8, 8.0);
+        let dots = scatter.points.iter().map(|&point| [point; 2]);
+        self.strokes(Ink::Point, diameter, dots);
+        for label in &scatter.labels {
+            self.label(&label.text, LABEL_SIZE, label.at, label.outward);
+        }
+    }
+
+    fn scores(&mut self, scores: &[Score]) {
+        let level = |y: f64| [[0.0, y], [1.0, y]];
+        self.strokes(Ink::Rule, 1.0, [0.25, 0.5, 1.0].map(level));
+        self.strokes(Ink::Line, 1.2, [level(EXCELLENT)]);
+        for y in [0.0, 0.25, 0.5, EXCELLENT, 1.0] {
+            self.label(&y.to_string(), LABEL_SIZE, [0.0, y], [-1.0, 0.0]);
+        }
+        let pitch = 1.0 / scores.len() as f64;
+        let labelled = scores.len().div_ceil(12);
+        for (index, &Score { t, score, tone }) in scores.iter().enumerate() {
+            let middle = (index as f64 + 0.5) * pitch;
+            // Even a score next to 0 leaves a sliver of its colour.
+            let top = score.clamp(0.005, 1.0);
+            let corners = [[middle - 0.36 * pitch, top], [middle + 0.36 * pitch, 0.0]];
+            let bar = Shape::Rectangle(corners.map(|corner| self.place(corner)));
+            self.shapes.push((Ink::Bar(tone), bar));
+            if index % labelled == 0 {
+                let name = if scores.len() <= 8 {
+                    format!("t={t}")
+                } else {
+                    t.to_string()
+                };
+                self.label(&name, LABEL_SIZE, [middle, 0.0], [0.0, -1.0]);
+            }
+            if labelled == 1 {
+                let (ink, y) = match top {
+                    0.1.. => (Ink::Paper, top - 0.045),
+                    _ => (Ink::Note, top + 0.015),
+                };
+                let size = CAPTION_SIZE.min(0.3 * pitch * SIDE);
+                self.text(
+                    ink,
+                    &format!("{score:.2}"),
+                    size,
+                    self.place([middle, y]),
+                    0.5,
+                );
+            }
+        }
+        self.strokes(Ink::Edge, 1.0, [level(0.0)]);
+    }
+}

@@ -1,0 +1,172 @@
+//! One HTML page that needs nothing else. Its policy forbids every request, so none can slip in.
+
+use super::{Renderer, split_powers};
+use crate::notation::printable;
+use crate::report::document::{Block, Cell, Column, Remark, Tone};
+use crate::report::plot::{Drawing, Figure, Solid, svg};
+
+const STYLE: &str = include_str!("page.css");
+const CUBE_SCRIPT: &str = include_str!("cube.js");
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+pub(super) struct Html;
+
+/// Text for an element or a quoted attribute of HTML or SVG.
+pub(crate) fn escaped(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '&' => safe += "&amp;",
+            '<' => safe += "&lt;",
+            '>' => safe += "&gt;",
+            '"' => safe += "&quot;",
+            _ => safe.push(character),
+        }
+    }
+    safe
+}
+
+/// Our own words, with their powers raised. The signs that this hides are still copied with the
+/// text, so that 2^31 never pastes as 231.
+fn prose(text: &str) -> String {
+    let piece = |(before, exponent): (&str, &str)| {
+        let is_plain = exponent
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || c == '.');
+        let (before, exponent) = (escaped(before), escaped(exponent));
+        match is_plain {
+            _ if exponent.is_empty() => before,
+            true => format!("{before}<sup><i>^</i>{exponent}</sup>"),
+            false => format!("{before}<sup><i>^(</i>{exponent}<i>)</i></sup>"),
+        }
+    };
+    split_powers(text).into_iter().map(piece).collect()
+}
+
+fn class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Bad => "bad",
+        Tone::Doubtful => "doubtful",
+        Tone::Neutral => "neutral",
+        Tone::Good => "good",
+    }
+}
+
+fn cell_text(cell: &Cell) -> String {
+    match cell {
+        Cell::Verbatim(_) => escaped(&cell.shown()),
+        Cell::Rated(tone, word) => format!(r#"<b class="{}">{}</b>"#, class(*tone), prose(word)),
+        _ => prose(&cell.shown()),
+    }
+}
+
+fn remark(remark: &Remark) -> String {
+    let code = |command: &String| format!("<code>{}</code>", escaped(command));
+    format!(
+        r#"<b class="{}">{}</b> <span>{}{}</span>"#,
+        class(remark.tone),
+        prose(&remark.label),
+        prose(&remark.text),
+        remark.command.as_ref().map(code).unwrap_or_default()
+    )
+}
+
+fn alignment(column: &Column) -> &'static str {
+    if column.is_numeric {
+        r#" class="number""#
+    } else {
+        ""
+    }
+}
+
+fn figure(figure: &Figure) -> String {
+    let still = format!(
+        "<figure>\n<h3>{}</h3>\n{}<figcaption>{}</figcaption>\n</figure>\n",
+        prose(&figure.title),
+        svg::inline(&Drawing::of_picture(figure)),
+        prose(&figure.caption)
+    );
+    still + &figure.solid.as_ref().map(cube).unwrap_or_default()
+}
+
+/// It stays hidden where scripts do not run.
+fn cube(solid: &Solid) -> String {
+    let button = match solid.has_planes {
+        true => "<button type=\"button\">Look along the planes</button>\n",
+        false => "",
+    };
+    format!(
+        "<figure class=\"cube\" hidden>\n<h3>The same points, to turn</h3>\n\
+         <canvas tabindex=\"0\" role=\"img\" aria-label=\"The points in a cube; the arrow keys turn it\" \
+         data-solid=\"{}\"></canvas>\n{button}\
+         <figcaption>Drag the cube, or select it and press the arrow keys.</figcaption>\n\
+         <script>\n{CUBE_SCRIPT}</script>\n</figure>\n",
+        escaped(&serde_json::json!(solid).to_string())
+    )
+}
+
+impl Renderer for Html {
+    fn opening(&self, title: &str) -> String {
+        let title = escaped(&printable(title));
+        format!(
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
+             <link rel=\"icon\" href=\"data:,\">\n<title>{title}</title>\n\
+             <style>\n{STYLE}</style>\n</head>\n<body>\n<main>\n<h1>{title}</h1>\n"
+        )
+    }
+
+    fn block(&self, block: &Block) -> String {
+        match block {
+            Block::Heading(text) => format!("<h2>{}</h2>\n", prose(text)),
+            Block::Paragraph(text) => format!("<p>{}</p>\n", prose(text)),
+            Block::Verdict(verdict) => format!("<p class=\"verdict\">{}</p>\n", remark(verdict)),
+            Block::Findings(findings) => {
+                let item = |finding| format!("<li>{}</li>\n", remark(finding));
+                let items: String = findings.iter().map(item).collect();
+                format!("<ul class=\"findings\">\n{items}</ul>\n")
+            }
+            Block::Facts(facts) => {
+                let item = |(label, value): &(String, Cell)| {
+                    format!("<dt>{}</dt><dd>{}</dd>\n", prose(label), cell_text(value))
+                };
+                format!("<dl>\n{}</dl>\n", String::from_iter(facts.iter().map(item)))
+            }
+            Block::Table(table) => self.table(table),
+            Block::Preformatted(lines) => {
+                format!(
+                    "<pre tabindex=\"0\">\n{}</pre>\n",
+                    escaped(lines.trim_end())
+                )
+            }
+            Block::Figures(figures) => {
+                let figures: String = figures.iter().map(figure).collect();
+                format!("<div class=\"figures\">\n{figures}</div>\n")
+            }
+        }
+    }
+
+    fn table_head(&self, columns: &[Column]) -> String {
+        let title = |column| format!("<th{}>{}</th>", alignment(column), prose(&column.title));
+        let titles: String = columns.iter().map(title).collect();
+        format!(
+            "<div class=\"table\" tabindex=\"0\"><table>\n<thead><tr>{titles}</tr></thead>\n<tbody>\n"
+        )
+    }
+
+    fn table_row(&self, columns: &[Column], cells: &[Cell]) -> String {
+        let cell = |(column, cell)| format!("<td{}>{}</td>", alignment(column), cell_text(cell));
+        let cells: String = columns.iter().zip(cells).map(cell).collect();
+        format!("<tr>{cells}</tr>\n")
+    }
+
+    fn table_foot(&self) -> String {
+        "</tbody>\n</table></div>\n".to_owned()
+    }
+
+    fn closing(&self) -> String {
+        "</main>\n</body>\n</html>\n".to_owned()
+    }
+}

@@ -1,0 +1,158 @@
+//! The points of a lattice that lie in a corner of the cube, found without running the generator.
+//!
+//! With U a reduced basis of the dual lattice, the points are the x = origin + m·U⁻¹k for integer
+//! vectors k. Each k_i is a level of the planes normal to row i, so the levels that touch the
+//! corner bound it, and since U is reduced, a fair share of those k give a point in the corner.
+
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{One, ToPrimitive};
+
+use super::planes::{dot, touching};
+use super::{Tuple, corner_side};
+use crate::budget::{Budget, OutOfTime};
+
+/// How many candidates are tried for each point wanted. In four dimensions 1 in 40 may be inside.
+const TRIES: usize = 64;
+/// A longer range of levels is sampled at this many even steps, so each product has a short factor.
+const MAX_STEPS: u32 = 1 << 30;
+
+type Matrix = Vec<Vec<BigInt>>;
+
+/// Disjoint translates of one lattice.
+pub(super) struct Cosets {
+    dual: Matrix,
+    /// The columns of m·U⁻¹.
+    basis: Matrix,
+    origins: Vec<Tuple>,
+    modulus: BigInt,
+}
+
+/// The points `start` + Σ j_i `steps[i]` with j_i below `counts[i]`.
+struct Grid {
+    start: Vec<BigInt>,
+    steps: Matrix,
+    counts: Vec<u64>,
+}
+
+/// The same well-mixed bits on every run.
+fn scrambled(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
+}
+
+fn cofactor(matrix: &Matrix, row: usize, column: usize) -> BigInt {
+    let mut minor = matrix.clone();
+    minor.remove(row);
+    minor.iter_mut().for_each(|row| drop(row.remove(column)));
+    let value = determinant(&minor);
+    if (row + column).is_multiple_of(2) {
+        value
+    } else {
+        -value
+    }
+}
+
+fn determinant(matrix: &Matrix) -> BigInt {
+    let Some(first) = matrix.first() else {
+        return BigInt::one();
+    };
+    let terms = first.iter().enumerate();
+    terms.map(|(j, entry)| entry * cofactor(matrix, 0, j)).sum()
+}
+
+impl Cosets {
+    pub(super) fn new(dual: Matrix, origins: Vec<Tuple>, modulus: &BigUint) -> Self {
+        let (modulus, volume) = (BigInt::from(modulus.clone()), determinant(&dual));
+        let entry = |i, j| cofactor(&dual, i, j) * &modulus / &volume;
+        let basis = (0..dual.len())
+            .map(|i| (0..dual.len()).map(|j| entry(i, j)).collect())
+            .collect();
+        Self {
+            dual,
+            basis,
+            origins,
+            modulus,
+        }
+    }
+
+    /// All the points in the corner, or else a sample of `wanted`; and whether it is a sample.
+    pub(super) fn in_corner(
+        &self,
+        zoom: u64,
+        wanted: usize,
+        budget: &Budget,
+    ) -> Result<(Vec<Tuple>, bool), OutOfTime> {
+        let side = corner_side(self.modulus.magnitude(), zoom);
+        let grids = self.origins.iter().map(|origin| self.grid(origin, zoom));
+        let grids: Vec<_> = grids.filter(|grid| grid.size() > 0.0).collect();
+        let tries = TRIES * wanted;
+        let is_crowded = grids.iter().map(Grid::size).sum::<f64>() > tries as f64;
+        let mut points = BTreeSet::new();
+        if is_crowded {
+            for (turn, grid) in grids.iter().cycle().take(tries).enumerate() {
+                budget.check()?;
+                points.extend(grid.point(|axis| scrambled((turn, axis)), &side));
+                if points.len() == wanted {
+                    break;
+                }
+            }
+        } else {
+            for grid in &grids {
+                for index in 0..grid.size() as u64 {
+                    budget.check()?;
+                    let digit = |axis| index / grid.counts[..axis].iter().product::<u64>();
+                    points.extend(grid.point(digit, &side));
+                }
+            }
+        }
+        let mut points = Vec::from_iter(points);
+        // The count in a corner strays from the expected one, which is no reason to thin it.
+        let is_thinned = points.len() > wanted + wanted / 2;
+        if is_thinned {
+            points.sort_by_cached_key(|point| scrambled(point));
+            points.truncate(wanted);
+        }
+        Ok((points, is_crowded || is_thinned))
+    }
+
+    fn grid(&self, origin: &Tuple, zoom: u64) -> Grid {
+        let mut grid = Grid {
+            start: origin.iter().cloned().map(BigInt::from).collect(),
+            steps: Vec::new(),
+            counts: Vec::new(),
+        };
+        for (normal, vector) in self.dual.iter().zip(&self.basis) {
+            let [first, last] = touching(normal, &dot(normal, origin), &self.modulus, zoom);
+            let levels: BigInt = last - &first + 1;
+            // An odd stride reaches every class of a binary lattice.
+            let stride: BigInt = (&levels / MAX_STEPS) | BigInt::one();
+            for (start, entry) in grid.start.iter_mut().zip(vector) {
+                *start += &first * entry;
+            }
+            grid.steps
+                .push(vector.iter().map(|x| x * &stride).collect());
+            grid.counts.push((levels / stride).to_u64().unwrap_or(0));
+        }
+        grid
+    }
+}
+
+impl Grid {
+    fn size(&self) -> f64 {
+        self.counts.iter().map(|&count| count as f64).product()
+    }
+
+    /// The point with j_i = `choice(i)` modulo its count, if each coordinate is in `0..side`.
+    fn point(&self, choice: impl Fn(usize) -> u64, side: &BigUint) -> Option<Tuple> {
+        let counts = self.counts.iter().enumerate();
+        let choices: Vec<_> = counts.map(|(axis, count)| choice(axis) % count).collect();
+        let coordinate = |(i, start): (usize, &BigInt)| {
+            let terms = self.steps.iter().zip(&choices);
+            let x = terms.fold(start.clone(), |sum, (step, &j)| sum + &step[i] * j);
+            BigUint::try_from(x).ok().filter(|x| x < side)
+        };
+        self.start.iter().enumerate().map(coordinate).collect()
+    }
+}
