@@ -17,6 +17,7 @@ use crate::arith::scan::scan;
 use crate::budget::{Activity, Budget, OutOfTime};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_BITS, too_many_bits};
+use crate::theory::Certainty;
 
 /// The candidates are sieved in windows whose length doubles from the first to the longest.
 const FIRST_WINDOW: u64 = 1 << 12;
@@ -37,8 +38,8 @@ pub(crate) struct Modulus {
     pub(crate) value: BigUint,
     /// 2^bits - value.
     pub(crate) distance: u64,
-    /// Whether the modulus and the other primes of the conditions are all proved.
-    pub(crate) is_proved: bool,
+    /// Of the modulus and the other primes of the conditions together.
+    pub(crate) certainty: Certainty,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,13 +117,13 @@ impl Conditions {
             }
         }
         Ok(Some(Modulus {
-            is_proved: self.proves(&value, factorer, budget),
+            certainty: self.certainty(&value, factorer, budget),
             value,
             distance,
         }))
     }
 
-    fn proves(self, m: &BigUint, factorer: &Factorer, budget: &Budget) -> bool {
+    fn certainty(self, m: &BigUint, factorer: &Factorer, budget: &Budget) -> Certainty {
         // What other threads have learnt must not decide whether this proof is found.
         let factorer = factorer.without_memory();
         if let Some(order) = self.order {
@@ -132,8 +133,11 @@ impl Conditions {
             factorer.factor_power_minus_one(m, order as usize - 1, &instant);
             factorer.factor(m, &instant);
         }
-        self.numbers(m)
-            .all(|number| factorer.proves_prime(&number, budget))
+        let is_proved = |number| factorer.proves_prime(&number, budget);
+        match self.numbers(m).all(is_proved) {
+            true => Certainty::Proved,
+            false => Certainty::Probable,
+        }
     }
 }
 

@@ -61,7 +61,13 @@ fn large_sizes_agree_with_pari_on_any_number_of_threads() {
             (expected, Ending::Enough)
         );
         assert_eq!((&one.found, one.searched), (&three.found, three.searched));
-        assert!(bits > 128 || one.found.iter().all(|modulus| modulus.is_proved));
+        assert!(
+            bits > 128
+                || one
+                    .found
+                    .iter()
+                    .all(|modulus| modulus.certainty == Certainty::Proved)
+        );
     }
 }
 

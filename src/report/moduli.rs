@@ -5,20 +5,13 @@ use serde_json::{Value, json};
 use super::document::{Cell, Column, Document, Table};
 use crate::moduli::{Conditions, Ending, Moduli, Modulus};
 use crate::notation::joined;
+use crate::theory::Certainty;
 
 /// The digits of a longer modulus would not fit the line, and 2^E-d says the same.
 const SHOWN_BITS: u64 = 192;
 
 fn expression(conditions: Conditions, distance: u64) -> String {
     format!("2^{}-{distance}", conditions.bits)
-}
-
-fn certainty(modulus: &Modulus) -> &'static str {
-    if modulus.is_proved {
-        "proved"
-    } else {
-        "probable"
-    }
 }
 
 fn table(moduli: &Moduli, has_digits: bool) -> Table {
@@ -32,7 +25,7 @@ fn table(moduli: &Moduli, has_digits: bool) -> Table {
             [
                 expression(moduli.conditions, modulus.distance).into(),
                 Cell::from(&modulus.value),
-                certainty(modulus).into(),
+                modulus.certainty.name().into(),
             ]
         }),
     );
@@ -59,7 +52,11 @@ pub(crate) fn document(moduli: &Moduli) -> Document {
     if !moduli.found.is_empty() {
         document.table(table(moduli, conditions.bits <= SHOWN_BITS));
     }
-    if moduli.found.iter().any(|modulus| !modulus.is_proved) {
+    if moduli
+        .found
+        .iter()
+        .any(|modulus| modulus.certainty == Certainty::Probable)
+    {
         document.paragraph(
             "Probable means that a number was not proved prime. It passed the Baillie-PSW test, \
              which no composite is known to pass.",
@@ -92,7 +89,7 @@ pub(crate) fn json(moduli: &Moduli) -> Value {
             "m": modulus.value.to_string(),
             "distance": modulus.distance.to_string(),
             "expression": expression(conditions, modulus.distance),
-            "certainty": certainty(modulus),
+            "certainty": modulus.certainty.name(),
         })
     };
     json!({"moduli": {
