@@ -6,7 +6,7 @@ use std::path::Path;
 use anstyle::{AnsiColor, Style};
 use textwrap::core::display_width;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, cause_of};
 use crate::notation::printable;
 
 /// How many characters of the input are shown on either side of an error's place.
@@ -53,15 +53,6 @@ pub(super) fn file_error(verb: &str, path: &Path, cause: &io::Error) -> Error {
         path.display(),
         cause_of(cause)
     ))
-}
-
-/// The system's words, without its error number or a temporary file's name.
-pub(super) fn cause_of(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .to_owned()
 }
 
 impl Failure {

@@ -1,28 +1,54 @@
 //! The command line: flags, files, progress and exit codes. One file a command.
 
+mod analyze;
+mod ask;
+mod batch;
+mod compare;
+mod completions;
+mod correlation;
 mod failure;
 mod figures;
 mod files;
 mod generate;
+mod jump;
 mod list;
+mod man;
 mod merge;
 mod options;
 mod output;
+mod period;
+mod pipeline;
 mod plot;
 mod progress;
+mod require;
+mod root;
 mod search;
 mod search_modulus;
+mod spectral;
 mod test;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
+use crate::generator::Generator;
+use crate::notation::printable;
 use options::Common;
 
 /// Tells how good a linear congruential generator is, exactly, and why
 #[derive(Debug, Parser)]
 #[command(name = "lcgscope", version, max_term_width = 100)]
+#[command(after_help = "Examples:
+  lcgscope analyze randu
+  lcgscope analyze -a 6364136223846793005 -c 1 -m 2^64
+  lcgscope search -m 2^32 --kind lcg --time 2s
+  lcgscope help analyze
+
+Numbers may be written as 7^5, 2**31-1, (1<<48)-59, 0x5DEECE66DL or 2,147,483,647.
+
+Exit codes: 0 answered, whatever the verdict; 1 a --require does not hold; 2 bad input, or a file
+that cannot be used; 3 the time ran out, and all that is known was printed.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -33,29 +59,82 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Analyze(analyze::Analyze),
+    Period(period::Period),
+    Root(root::Root),
+    Spectral(spectral::Spectral),
+    Correlation(correlation::Correlation),
     List(list::List),
-    Generate(generate::Generate),
-    Test(test::Test),
+    Compare(compare::Compare),
+    Jump(jump::Jump),
+    Batch(batch::Batch),
     Plot(plot::Plot),
-    SearchModulus(search_modulus::SearchModulus),
     Search(search::Search),
     Merge(merge::Merge),
+    SearchModulus(search_modulus::SearchModulus),
+    Generate(generate::Generate),
+    Test(test::Test),
+    Completions(completions::Completions),
+    Man(man::Man),
 }
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let Cli { command, common } = Cli::parse();
+    let Cli { command, common } = Cli::try_parse().unwrap_or_else(|error| with_tip(error).exit());
     let result = match command {
+        Command::Analyze(command) => command.run(&common),
+        Command::Period(command) => command.run(&common),
+        Command::Root(command) => command.run(&common),
+        Command::Spectral(command) => command.run(&common),
+        Command::Correlation(command) => command.run(&common),
         Command::List(command) => command.run(&common),
-        Command::Generate(command) => command.run(&common),
-        Command::Test(command) => command.run(&common),
+        Command::Compare(command) => command.run(&common),
+        Command::Jump(command) => command.run(&common),
+        Command::Batch(command) => command.run(&common),
         Command::Plot(command) => command.run(&common),
-        Command::SearchModulus(command) => command.run(&common),
         Command::Search(command) => command.run(&common),
         Command::Merge(command) => command.run(&common),
+        Command::SearchModulus(command) => command.run(&common),
+        Command::Generate(command) => command.run(&common),
+        Command::Test(command) => command.run(&common),
+        Command::Completions(command) => command.run(&common),
+        Command::Man(command) => command.run(&common),
     };
     result
         .unwrap_or_else(|failure| failure.announce())
         .code()
         .into()
+}
+
+/// Newcomers often give a generator with no command, or an expression without quotes.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    let text = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    let (command, argument) = (
+        text(ContextKind::InvalidSubcommand),
+        text(ContextKind::InvalidArg),
+    );
+    let tip = if command.parse::<Generator>().is_ok() {
+        format!(
+            "a command comes first, as in: lcgscope analyze '{}'",
+            printable(&command)
+        )
+    } else if ["-a", "-c", "-m"].contains(&argument.as_str())
+        && std::env::args_os()
+            .nth(1)
+            .is_some_and(|first| first == *argument)
+    {
+        "a command comes first, as in: lcgscope analyze -a 16807 -m 2^31-1".to_owned()
+    } else if error.kind() == clap::error::ErrorKind::UnknownArgument
+        && (argument.len() == 1 || !argument.starts_with('-'))
+    {
+        "put quotes around a number or an expression that has spaces in it".to_owned()
+    } else {
+        return error;
+    };
+    error.remove(ContextKind::SuggestedSubcommand);
+    error.insert(
+        ContextKind::Suggested,
+        ContextValue::StyledStrs(vec![tip.into()]),
+    );
+    error
 }

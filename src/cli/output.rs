@@ -8,8 +8,8 @@ use clap::ValueEnum;
 use serde_json::Value;
 use tempfile::NamedTempFile;
 
-use super::failure::{Failure, cause_of, file_error};
-use crate::error::{Error, Result};
+use super::failure::{Failure, file_error};
+use crate::error::{Error, Result, cause_of};
 use crate::notation::joined;
 use crate::report::document::Document;
 use crate::report::json;

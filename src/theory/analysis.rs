@@ -65,7 +65,7 @@ impl Analysis {
         self.obstacles().is_empty()
     }
 
-    /// Each unfinished section, by its name.
+    /// Each unfinished section, by its name in JSON.
     pub(crate) fn obstacles(&self) -> Vec<(&'static str, Obstacle)> {
         let obstacles = [
             (
@@ -75,11 +75,11 @@ impl Analysis {
                     .and_then(|period| period.obstacle.clone()),
             ),
             (
-                "order",
+                "root",
                 self.root.as_ref().and_then(|root| root.obstacle.clone()),
             ),
             (
-                "spectral test",
+                "spectral",
                 [&self.spectral, &self.rated]
                     .into_iter()
                     .flatten()

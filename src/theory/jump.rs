@@ -49,7 +49,7 @@ impl Jump {
                     .filter(|_| self.period.length.is_none()),
             ),
             (
-                "spectral test",
+                "spectral",
                 self.across.as_ref().and_then(Spectral::obstacle),
             ),
         ];

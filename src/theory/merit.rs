@@ -81,7 +81,7 @@ impl Merit<'_> {
         self.log2_density() / self.t as f64 - log2_hermite(self.t) / 2.0
     }
 
-    fn log2_mu(self) -> f64 {
+    pub(crate) fn log2_mu(self) -> f64 {
         let ball: f64 = ball_factors(self.t)
             .map(|[above, below]| f64::from(above) / f64::from(below))
             .product();
@@ -91,6 +91,11 @@ impl Merit<'_> {
     /// ν / (γ_t^½ volume^(1/t)), which is 1 for the densest known lattice.
     pub(crate) fn score(self) -> f64 {
         self.log2_score().exp2()
+    }
+
+    /// How far log₂ ν falls short of the densest known lattice's.
+    pub(crate) fn bits_lost(self) -> f64 {
+        -self.log2_score()
     }
 
     /// Knuth's μ_t: the volume of the ball of radius ν, over the lattice's volume.

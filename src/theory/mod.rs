@@ -41,7 +41,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn with_budget(&self, budget: Budget) -> Self {
+    pub(crate) fn with_budget(&self, budget: Budget) -> Self {
         Self {
             budget,
             ..self.clone()

@@ -88,6 +88,23 @@ impl Root {
     }
 }
 
+impl Roots {
+    pub(crate) fn obstacles(&self) -> Vec<(&'static str, Obstacle)> {
+        Vec::from_iter(self.obstacle.clone().map(|obstacle| ("root", obstacle)))
+    }
+
+    pub(crate) fn maximum_order(&self) -> Option<BigUint> {
+        carmichael(&self.group.factors)
+    }
+
+    pub(crate) fn certainty(&self) -> Option<Certainty> {
+        match &self.smallest {
+            Some((_, test)) => test.certainty,
+            None => (self.group.has_roots == Some(false)).then_some(Certainty::Proved),
+        }
+    }
+}
+
 /// One failure settles it, even beside unknowns.
 fn all_hold(answers: impl Iterator<Item = Option<bool>> + Clone) -> Option<bool> {
     let fails = answers.clone().any(|answer| answer == Some(false));

@@ -11,7 +11,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use super::files::save_checkpoint;
 use super::meter::Meter;
 use crate::budget::Budget;
-use crate::cli::failure::cause_of;
+use crate::error::cause_of;
 use crate::error::{Error, Result};
 use crate::search::{Candidates, Search, Tally};
 

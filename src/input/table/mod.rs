@@ -1,1 +1,240 @@
-//! Tables as people save them.
+//! Tables of generators as people save them, one row at a time.
+
+mod fields;
+mod header;
+mod lines;
+mod row;
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+use std::io::Read;
+
+use super::excerpt::is_blank;
+use super::number::integer;
+use crate::error::{Error, Result};
+use crate::generator::{Generator, Notes};
+use crate::notation::{joined, quoted};
+use fields::{Unsplit, split, unprotected};
+use header::{Header, Role};
+use lines::MAX_LINE;
+pub(crate) use lines::{Line, Lines};
+pub(crate) use row::{Defaults, Row};
+
+/// The header must come within this many lines that are not empty.
+const HEADER_WITHIN: usize = 50;
+/// A quoted cell may run over this many lines.
+const MAX_RECORD_LINES: usize = 50;
+
+/// The rows of a table, in order. An error item means that the file can be read no further.
+pub(crate) struct Table<R> {
+    lines: Lines<R>,
+    /// Lines that were looked at too early.
+    held: VecDeque<Line>,
+    header: Header,
+    defaults: Defaults,
+}
+
+/// Empty, or nothing but the separators of an empty row, or a comment.
+fn is_void(text: &str) -> bool {
+    let is_comment = text.trim_start().starts_with('#') && !text.contains([',', ';', '\t']);
+    is_comment
+        || text
+            .chars()
+            .all(|mark| is_blank(mark) || ",;\"".contains(mark))
+}
+
+/// The one value on a line of a list, without the empty cells that a spreadsheet puts beside it.
+fn sole_value(text: &str) -> &str {
+    text.trim_matches(|mark| is_blank(mark) || ",;".contains(mark))
+}
+
+impl<R: Read> Table<R> {
+    /// Reads up to the header. `notes` are about the table as a whole.
+    pub(crate) fn new(source: R, defaults: Defaults, notes: &mut Notes) -> Result<Self> {
+        let mut table = Self {
+            lines: Lines::new(source)?,
+            held: VecDeque::new(),
+            header: Header::implied(Role::Generator),
+            defaults,
+        };
+        table.find_header(notes)?;
+        let header = &table.header;
+        header.check()?;
+        if header.has(Role::Multiplier)
+            && !header.has(Role::Generator)
+            && !header.has(Role::Modulus)
+            && table.defaults.modulus.is_none()
+        {
+            return Err(Error::invalid("the table has multipliers but no modulus")
+                .hint("add a column `m`, or give -m M"));
+        }
+        let unused = joined(header.unused_titles().take(8).map(quoted), ", ");
+        if header.has(Role::Multiplier)
+            && !header.has(Role::Increment)
+            && table.defaults.increment.is_none()
+            && !unused.is_empty()
+        {
+            notes.push(format!(
+                "no column is called `c` or `increment`, so c = 0; not used: {unused}"
+            ));
+        }
+        Ok(table)
+    }
+
+    /// Takes the first line of titles, or else two values in a row, for the start of the table.
+    fn find_header(&mut self, notes: &mut Notes) -> Result<()> {
+        let (mut declared, mut listed, mut in_a_row) = (None, None, 0);
+        while in_a_row < 2
+            && self.held.len() < HEADER_WITHIN
+            && let Some(line) = self.lines.next().transpose()?
+        {
+            let text = line
+                .text
+                .as_deref()
+                .map_err(|error| error.clone().about(&format!("line {}", line.number)))?;
+            let setting = text
+                .trim_start_matches('"')
+                .get(..4)
+                .filter(|start| start.eq_ignore_ascii_case("sep="));
+            if setting.is_some() {
+                declared = text
+                    .split_once('=')
+                    .and_then(|(_, separator)| separator.chars().next());
+            } else if let Some(header) = Header::recognise(text, declared) {
+                self.held.clear();
+                self.header = header;
+                return self.prefer_fuller_header(declared);
+            } else if !is_void(text) {
+                let role = Self::role_in_list(text);
+                in_a_row = if role.is_some() { in_a_row + 1 } else { 0 };
+                listed = role.or(listed);
+                self.held.push_back(line);
+            }
+        }
+        let starts_with_digit = |line: &Line| {
+            line.text.as_ref().is_ok_and(|text| {
+                sole_value(text).starts_with(|first: char| first.is_ascii_digit())
+            })
+        };
+        let is_numeric = self.defaults.modulus.is_some() && self.held.iter().any(starts_with_digit);
+        match listed.or(is_numeric.then_some(Role::Multiplier)) {
+            Some(role) => self.header = Header::implied(role),
+            None if self.held.is_empty() => return Err(Error::invalid("the table is empty")),
+            None => return Err(Error::invalid("no header was found").hint(
+                "start with a line such as name,a,c,m or name,generator, split by commas, semicolons or tabs; a bare list of multipliers needs -m")),
+        }
+        let is_title = |line: &mut Line| {
+            !starts_with_digit(line)
+                && line
+                    .text
+                    .as_deref()
+                    .is_ok_and(|text| Self::role_in_list(text).is_none())
+        };
+        while self.header.has(Role::Multiplier)
+            && let Some(title) = self.held.pop_front_if(is_title)
+        {
+            notes.push(format!("line {} is taken for a title", title.number));
+        }
+        Ok(())
+    }
+
+    /// A title such as "Generator" can pass for a header. If so, the real one comes before any row.
+    fn prefer_fuller_header(&mut self, declared: Option<char>) -> Result<()> {
+        while self.header.named() == 1
+            && self.held.len() < 3
+            && let Some(line) = self.lines.next().transpose()?
+        {
+            let text = line.text.as_deref().unwrap_or("0");
+            if let Some(header) =
+                Header::recognise(text, declared).filter(|header| header.named() > 1)
+            {
+                self.held.clear();
+                self.header = header;
+            } else if !is_void(text) {
+                self.held.push_back(line);
+            }
+        }
+        Ok(())
+    }
+
+    /// What the line would be in a list with no header.
+    fn role_in_list(text: &str) -> Option<Role> {
+        let [cell] = &split(sole_value(text), None).ok()?[..] else {
+            return None;
+        };
+        let is_number = integer(unprotected(cell), &mut Notes::new()).is_ok();
+        if is_number {
+            Some(Role::Multiplier)
+        } else {
+            cell.parse::<Generator>().ok().map(|_| Role::Generator)
+        }
+    }
+
+    fn next_line(&mut self) -> Result<Option<Line>> {
+        self.held
+            .pop_front()
+            .map_or_else(|| self.lines.next().transpose(), |line| Ok(Some(line)))
+    }
+
+    /// The cells of the record that starts with `first`, or `None` if a quote in it is never closed.
+    /// Then the lines that were read in vain are kept for the next records.
+    fn cells(&mut self, first: String) -> Result<Option<Vec<String>>> {
+        let separator = self.header.separator;
+        let mut record = if separator.is_some() {
+            first
+        } else {
+            sole_value(&first).to_owned()
+        };
+        let mut taken = Vec::new();
+        loop {
+            match split(&record, separator) {
+                Ok(cells) => return Ok(Some(cells)),
+                Err(Unsplit::OpenQuote)
+                    if taken.len() < MAX_RECORD_LINES && record.len() <= MAX_LINE => {}
+                Err(_) => break,
+            }
+            taken.extend(self.next_line()?);
+            match taken
+                .last()
+                .filter(|_| record.matches('\n').count() < taken.len())
+                .map(|line: &Line| &line.text)
+            {
+                Some(Ok(text)) => record = format!("{record}\n{text}"),
+                _ => break,
+            }
+        }
+        taken
+            .into_iter()
+            .rev()
+            .for_each(|line| self.held.push_front(line));
+        Ok(None)
+    }
+
+    fn read_row(&mut self) -> Result<Option<Row>> {
+        while let Some(Line { number, text }) = self.next_line()? {
+            let cells = match text {
+                Ok(text) if is_void(&text) => continue,
+                Ok(text) => self
+                    .cells(text)?
+                    .ok_or_else(|| Error::invalid("a quote is opened and never closed")),
+                Err(error) => Err(error),
+            };
+            return Ok(Some(match cells {
+                // Files that were joined repeat their header.
+                Ok(cells) if cells == self.header.titles => continue,
+                Ok(cells) => Row::new(number, cells, &self.header, &self.defaults),
+                Err(error) => Row::bad(number, error),
+            }));
+        }
+        Ok(None)
+    }
+}
+
+impl<R: Read> Iterator for Table<R> {
+    type Item = Result<Row>;
+
+    fn next(&mut self) -> Option<Result<Row>> {
+        self.read_row().transpose()
+    }
+}

@@ -1,11 +1,13 @@
 //! The JSON of every command. `docs/json.md` describes it, and a test holds the two together.
 
+mod analysis;
 mod generator;
 
 use std::fmt::Display;
 
 use serde_json::{Map, Value};
 
+pub(crate) use analysis::{analysis, roots, row, spectral, unfinished};
 pub(crate) use generator::generator;
 
 /// It changes only if a field changes its meaning.

@@ -172,17 +172,21 @@ fn default_dims(generator: &Generator) -> Option<RangeInclusive<usize>> {
 }
 
 impl Query {
-    pub(crate) fn dims_for(&self, generator: &Generator) -> Result<RangeInclusive<usize>> {
-        let available = match &self.positions {
+    fn available_dims(&self) -> Option<RangeInclusive<usize>> {
+        match &self.positions {
             Positions::Indices(indices) => Some(2..=indices.len()),
             _ => None,
-        };
-        let Some(dims) = self
-            .dims
-            .clone()
-            .or(available.clone())
-            .or_else(|| default_dims(generator))
-        else {
+        }
+    }
+
+    /// The dimensions, if they do not depend on the generator.
+    pub(crate) fn stated_dims(&self) -> Option<RangeInclusive<usize>> {
+        self.dims.clone().or_else(|| self.available_dims())
+    }
+
+    pub(crate) fn dims_for(&self, generator: &Generator) -> Result<RangeInclusive<usize>> {
+        let available = self.available_dims();
+        let Some(dims) = self.stated_dims().or_else(|| default_dims(generator)) else {
             return Err(Error::not_applicable(
                 "an order above 41 leaves no dimension to test by default",
             )

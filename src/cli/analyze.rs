@@ -1,0 +1,85 @@
+//! `analyze`: the verdict and every section.
+
+use clap::Args;
+
+use super::ask::{AskArgs, questions_for};
+use super::correlation::LagArgs;
+use super::failure::{Failure, Outcome};
+use super::options::{Common, GeneratorArgs};
+use super::spectral::SpectralArgs;
+use crate::error::Result;
+use crate::report::analysis::Section;
+use crate::theory::analysis::Questions;
+
+/// Give the verdict with its reasons, then the period, primitive root, spectral test and correlation
+#[derive(Args, Debug)]
+#[command(after_help = "Expressions for GEN:
+  lcg(a=, c=, m=, seed=, bits=LO..HI)         x <- ax + c mod m; bits keeps part of x as the output
+  lcg(...) - lcg(...) + ...                   L'Ecuyer's combination
+  frac(lcg(...) + lcg(...) ...)               Wichmann and Hill's combination
+  mrg(a1=, a2=, ..., m=, seed=[...])          x(n) = a1 x(n-1) + a2 x(n-2) + ... mod m, or a sum
+  mwc(a=, b=, r=)  cmwc(a=, b=, r=)           multiply-with-carry, and its complementary form
+  awc(b=, r=, s=)  swb(b=, r=, s=)            add-with-carry and subtract-with-borrow
+  gfsr(p=, q=, bits=)                         a generalised feedback shift register
+  mulfib(m=, seed=[...])  middle-square(digits=, seed=)  quadratic(m=, seed=)
+
+Examples:
+  lcgscope analyze randu
+  lcgscope analyze -a 0x5DEECE66D -c 11 -m 2^48
+  lcgscope analyze 'lcg(a=40014, m=2^31-85) - lcg(a=40692, m=2^31-249)' --require good
+  lcgscope analyze minstd -o report.html")]
+pub(super) struct Analyze {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+
+    #[command(flatten)]
+    ask: AskArgs,
+
+    #[command(flatten)]
+    scope: ScopeArgs,
+}
+
+/// Which sections to compute, and how far.
+#[derive(Args, Debug)]
+pub(super) struct ScopeArgs {
+    /// Compute only these sections
+    #[arg(
+        long,
+        value_name = "SECTIONS",
+        value_delimiter = ',',
+        ignore_case = true
+    )]
+    only: Vec<Section>,
+
+    #[command(flatten)]
+    spectral: SpectralArgs,
+
+    #[command(flatten)]
+    lags: LagArgs,
+}
+
+impl ScopeArgs {
+    pub(super) fn read(&self) -> Result<(Vec<Section>, Questions<'static>)> {
+        let is_wanted = |section: &Section| self.only.is_empty() || self.only.contains(section);
+        let sections: Vec<_> = Section::ALL.iter().copied().filter(is_wanted).collect();
+        let (query, lags, defaults) = (
+            self.spectral.read()?,
+            self.lags.read()?,
+            questions_for(&sections),
+        );
+        let questions = Questions {
+            spectral: defaults.spectral.map(|_| query),
+            correlation: defaults.correlation.map(|_| lags),
+            ..defaults
+        };
+        Ok((sections, questions))
+    }
+}
+
+impl Analyze {
+    pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
+        let generator = self.generator.read()?;
+        let (sections, questions) = self.scope.read()?;
+        self.ask.run(common, &generator, &sections, questions)
+    }
+}

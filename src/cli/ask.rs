@@ -1,0 +1,139 @@
+//! The path that `analyze` and the commands for its sections share: ask, print, and check.
+
+use clap::Args;
+use serde_json::Value;
+
+use super::failure::{Failure, Outcome, complain, warn};
+use super::options::Common;
+use super::progress::Progress;
+use super::require::{RequireArgs, Requirements};
+use crate::error::Result;
+use crate::generator::Generator;
+use crate::input::catalogue;
+use crate::report::analysis::{Section, View};
+use crate::report::render::Format;
+use crate::report::{json, phrases};
+use crate::theory::analysis::{Analysis, Questions, analyze};
+use crate::theory::spectral::Query;
+use crate::theory::{Context, Obstacle};
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Options")]
+pub(super) struct AskArgs {
+    /// Show the working, with your numbers
+    #[arg(long)]
+    pub(super) explain: bool,
+
+    #[command(flatten)]
+    pub(super) require: RequireArgs,
+}
+
+/// The default questions for these sections.
+pub(super) fn questions_for(sections: &[Section]) -> Questions<'static> {
+    let has = |section| sections.contains(&section);
+    Questions {
+        verdict: has(Section::Verdict),
+        period: has(Section::Period),
+        root: has(Section::Root),
+        spectral: has(Section::Spectral).then(Query::default),
+        correlation: has(Section::Correlation).then_some(1..=1),
+        findings: has(Section::Verdict).then(catalogue::generators),
+        must_apply: false,
+    }
+}
+
+/// Runs `work` with the budget and the factors that the flags give, showing progress meanwhile.
+pub(super) fn with_context<T>(
+    common: &Common,
+    keeps_working: bool,
+    work: impl FnOnce(&Context) -> Result<T>,
+) -> Result<T> {
+    let budget = common.budget()?;
+    let factorer = common.factorer(&budget)?;
+    let (budget, _progress) = Progress::watch(budget);
+    work(&Context {
+        factorer: &factorer,
+        budget,
+        keeps_working,
+    })
+}
+
+/// A message for each piece of work that the time did not reach.
+pub(super) fn unfinished(
+    obstacles: &[(&str, Obstacle)],
+) -> impl Iterator<Item = (Outcome, String)> {
+    obstacles
+        .iter()
+        .map(|(subject, obstacle)| (Outcome::OutOfTime, phrases::unfinished(subject, obstacle)))
+}
+
+/// What is unfinished or unmet in an analysis.
+pub(super) fn remarks(analysis: &Analysis, requirements: &Requirements) -> Vec<(Outcome, String)> {
+    unfinished(&analysis.obstacles())
+        .chain(requirements.unmet(analysis))
+        .collect()
+}
+
+/// Prints the remarks, each after `prefix`, and gives the exit code that they add up to.
+pub(super) fn conclude(
+    prefix: &str,
+    remarks: impl IntoIterator<Item = (Outcome, String)>,
+) -> Outcome {
+    remarks
+        .into_iter()
+        .fold(Outcome::Answered, |so_far, (outcome, message)| {
+            let say = if outcome == Outcome::OutOfTime {
+                warn
+            } else {
+                complain
+            };
+            say(&format!("{prefix}{message}"));
+            so_far.max(outcome)
+        })
+}
+
+impl AskArgs {
+    /// Answers `questions`, and prints `sections` of the answer.
+    pub(super) fn run(
+        &self,
+        common: &Common,
+        generator: &Generator,
+        sections: &[Section],
+        mut questions: Questions,
+    ) -> Result<Outcome, Failure> {
+        let requirements = self.require.read()?;
+        requirements.extend(&mut questions);
+        let output = common.open(Format::REPORTS)?;
+        let explains = self.explain;
+        let analysis = with_context(common, explains, |context| {
+            analyze(generator, &questions, context)
+        })?;
+        let view = View {
+            generator,
+            analysis: &analysis,
+            sections,
+            explains,
+        };
+        output.report(|| view.document(), || Value::Object(json::analysis(view)))?;
+        Ok(conclude("", remarks(&analysis, &requirements)))
+    }
+
+    /// Answers and prints one section, whose question must apply to the generator.
+    pub(super) fn run_section(
+        &self,
+        common: &Common,
+        generator: &Generator,
+        section: Section,
+        questions: Questions,
+    ) -> Result<Outcome, Failure> {
+        self.run(
+            common,
+            generator,
+            &[section],
+            Questions {
+                must_apply: true,
+                ..questions
+            },
+        )
+    }
+}

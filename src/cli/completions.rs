@@ -1,0 +1,31 @@
+//! `completions`: a script that teaches a shell the commands and flags.
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use super::Cli;
+use super::failure::{Failure, Outcome};
+use super::options::Common;
+use crate::report::render::Format;
+
+/// Print the completions for a shell
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  lcgscope completions bash > ~/.local/share/bash-completion/completions/lcgscope
+  lcgscope completions zsh > ~/.zfunc/_lcgscope
+  lcgscope completions fish > ~/.config/fish/completions/lcgscope.fish")]
+pub(super) struct Completions {
+    /// The shell
+    #[arg(ignore_case = true)]
+    shell: Shell,
+}
+
+impl Completions {
+    pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
+        let mut output = common.open(&[Format::Text])?;
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "lcgscope", &mut script);
+        output.bytes(&script)?;
+        output.finish().map(|()| Outcome::Answered)
+    }
+}

@@ -1,0 +1,50 @@
+//! `jump`: the generator that takes many steps at once.
+
+use clap::Args;
+
+use super::ask::{conclude, unfinished, with_context};
+use super::failure::{Failure, Outcome};
+use super::options::{Common, GeneratorArgs, read};
+use crate::input::number::integer;
+use crate::report::render::Format;
+use crate::{report, theory};
+
+/// Find the LCG that takes K steps at once, and check streams that start K steps apart
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  lcgscope jump mmix --steps 2^40+1
+  lcgscope jump drand48 --steps -1
+  lcgscope jump mrg32k3a --steps 2^127")]
+pub(super) struct Jump {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+
+    /// How many steps to take at once; negative to go back
+    #[arg(
+        long,
+        value_name = "K",
+        allow_hyphen_values = true,
+        help_heading = "Options"
+    )]
+    steps: String,
+
+    /// Show the working, with your numbers
+    #[arg(long, help_heading = "Options")]
+    explain: bool,
+}
+
+impl Jump {
+    pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
+        let generator = self.generator.read()?;
+        let steps = read("--steps", |notes| integer(self.steps.as_str(), notes))?;
+        let output = common.open(Format::REPORTS)?;
+        let jump = with_context(common, false, |context| {
+            theory::jump::of(&generator, &steps, context)
+        })?;
+        output.report(
+            || report::jump::document(&generator, &jump, self.explain),
+            || report::jump::json(&generator, &jump),
+        )?;
+        Ok(conclude("", unfinished(&jump.obstacles())))
+    }
+}

@@ -1,0 +1,145 @@
+//! Which column holds what.
+
+use super::fields::split;
+use crate::error::{Error, Result};
+use crate::notation::quoted;
+
+const SEPARATORS: [char; 3] = [',', ';', '\t'];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Name,
+    Multiplier,
+    Increment,
+    Modulus,
+    Seed,
+    Generator,
+}
+
+const TITLES: [(Role, &[&str]); 6] = [
+    (Role::Name, &["name", "nombre"]),
+    (Role::Multiplier, &["a", "multiplier", "multiplicador"]),
+    (Role::Increment, &["c", "increment", "incremento"]),
+    (Role::Modulus, &["m", "modulus", "modulo", "mod"]),
+    (Role::Seed, &["seed", "semilla", "x0"]),
+    (Role::Generator, &["generator", "generador"]),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Header {
+    /// `None` for a list with one value a line.
+    pub(super) separator: Option<char>,
+    pub(super) titles: Vec<String>,
+    pub(super) roles: Vec<Option<Role>>,
+}
+
+/// In lower case, without accents.
+fn folded(title: &str) -> String {
+    let plain = |letter: char| {
+        let vowels = [
+            ("áàâäã", 'a'),
+            ("éèêë", 'e'),
+            ("íìîï", 'i'),
+            ("óòôöõ", 'o'),
+            ("úùûü", 'u'),
+        ];
+        vowels
+            .iter()
+            .find(|(accented, _)| accented.contains(letter))
+            .map_or(letter, |(_, vowel)| *vowel)
+    };
+    title
+        .to_lowercase()
+        .chars()
+        .filter(|mark| !('\u{300}'..='\u{36f}').contains(mark))
+        .map(plain)
+        .collect()
+}
+
+/// A title may say the same twice, as in "Multiplier (a)", or start a comment, as in "# name".
+fn role(title: &str) -> Option<Role> {
+    let title = Some(title).filter(|title| title.len() <= 64).map(folded)?;
+    let words = title
+        .split(|mark: char| mark.is_whitespace() || "()#$:".contains(mark))
+        .filter(|word| !word.is_empty());
+    let mut roles = words.map(|word| {
+        TITLES
+            .iter()
+            .find(|(_, titles)| titles.contains(&word))
+            .map(|(role, _)| *role)
+    });
+    let first = roles.next()??;
+    roles.all(|other| other == Some(first)).then_some(first)
+}
+
+impl Header {
+    /// A list of values in one role, which has no line of titles.
+    pub(super) fn implied(role: Role) -> Self {
+        Self {
+            separator: None,
+            titles: vec![String::new()],
+            roles: vec![Some(role)],
+        }
+    }
+
+    /// The header that `line` is, under whichever separator names the most columns.
+    pub(super) fn recognise(line: &str, declared: Option<char>) -> Option<Self> {
+        let under = |separator: char| {
+            let titles = split(line, Some(separator)).ok()?;
+            let separator = Some(separator).filter(|_| titles.len() > 1 || declared.is_some());
+            Self::of_cells(titles, separator)
+        };
+        let candidates = declared.map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
+        candidates
+            .into_iter()
+            .rev()
+            .filter_map(under)
+            .max_by_key(|header| (header.named(), header.titles.len()))
+    }
+
+    fn of_cells(titles: Vec<String>, separator: Option<char>) -> Option<Self> {
+        let header = Self {
+            separator,
+            roles: titles.iter().map(|title| role(title)).collect(),
+            titles,
+        };
+        (header.has(Role::Multiplier) || header.has(Role::Generator)).then_some(header)
+    }
+
+    pub(super) fn named(&self) -> usize {
+        self.roles.iter().flatten().count()
+    }
+
+    pub(super) fn has(&self, role: Role) -> bool {
+        self.roles.contains(&Some(role))
+    }
+
+    /// Refuses two columns in one role.
+    pub(super) fn check(&self) -> Result<()> {
+        let named: Vec<_> = self
+            .titles
+            .iter()
+            .zip(&self.roles)
+            .filter(|(_, role)| role.is_some())
+            .collect();
+        for (index, (title, role)) in named.iter().enumerate() {
+            if let Some((earlier, _)) = named[..index].iter().find(|(_, other)| other == role) {
+                return Err(Error::invalid(format!(
+                    "the columns {} and {} mean the same",
+                    quoted(earlier),
+                    quoted(title)
+                ))
+                .hint("rename or remove one"));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn unused_titles(&self) -> impl Iterator<Item = &String> {
+        self.titles
+            .iter()
+            .zip(&self.roles)
+            .filter(|(title, role)| role.is_none() && !title.is_empty())
+            .map(|(title, _)| title)
+    }
+}

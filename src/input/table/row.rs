@@ -1,0 +1,130 @@
+//! The cells of one row into a generator.
+
+use super::fields::unprotected;
+use super::header::{Header, Role};
+use crate::error::{Error, Result};
+use crate::generator::{Generator, Notes};
+use crate::input::generator::{from_columns, parse};
+
+/// A spreadsheet keeps this many digits of a number, and fills the rest with zeros.
+const SPREADSHEET_DIGITS: usize = 15;
+
+/// The values that stand in for a missing column or an empty cell.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Defaults {
+    pub(crate) increment: Option<String>,
+    pub(crate) modulus: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub(crate) line: u64,
+    pub(crate) name: Option<String>,
+    pub(crate) generator: Result<Generator>,
+    pub(crate) notes: Notes,
+}
+
+impl Row {
+    pub(super) fn bad(line: u64, error: Error) -> Self {
+        Self {
+            line,
+            name: None,
+            generator: Err(error),
+            notes: Notes::new(),
+        }
+    }
+
+    pub(super) fn new(
+        line: u64,
+        mut cells: Vec<String>,
+        header: &Header,
+        defaults: &Defaults,
+    ) -> Self {
+        rejoin_expression(&mut cells, header);
+        let cell = |role| {
+            let index = header.roles.iter().position(|&other| other == Some(role))?;
+            cells
+                .get(index)
+                .map(String::as_str)
+                .filter(|cell| !cell.is_empty())
+        };
+        let number = |role| cell(role).map(unprotected);
+        let (a, expression) = (number(Role::Multiplier), number(Role::Generator));
+        // Beside a multiplier, a column called "generator" holds a name.
+        let name = cell(Role::Name)
+            .or(cell(Role::Generator).filter(|_| a.is_some()))
+            .map(str::to_owned);
+        let c = number(Role::Increment).or(defaults.increment.as_deref());
+        let m = number(Role::Modulus).or(defaults.modulus.as_deref());
+        let used = cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1);
+
+        let mut notes = Notes::new();
+        let generator = match (a, m, expression) {
+            _ if used > header.roles.len() => Err(Error::invalid(format!(
+                "the row has {used} cells, but the header has {}",
+                header.roles.len()
+            ))
+            .hint("put quotes around a cell that holds the separator, as in \"2,147,483,647\"")),
+            (Some(a), Some(m), _) => from_columns(a, c, m, number(Role::Seed), &mut notes),
+            (Some(_), None, _) => Err(Error::invalid("the modulus is missing")),
+            (None, _, Some(expression)) => parse(expression, number(Role::Seed), &mut notes),
+            (None, _, None) if header.has(Role::Multiplier) => {
+                Err(Error::invalid("the multiplier is missing"))
+            }
+            (None, _, None) => Err(Error::invalid("the generator is missing")),
+        };
+        for (what, role) in [
+            ("a", Role::Multiplier),
+            ("c", Role::Increment),
+            ("m", Role::Modulus),
+        ] {
+            if number(role).is_some_and(looks_rounded) {
+                notes.push(format!("{what} has only zeros after its 15th digit; check that no spreadsheet has rounded it"));
+            }
+        }
+        Self {
+            line,
+            name,
+            generator,
+            notes,
+        }
+    }
+}
+
+/// An expression that was written without quotes has been split at its own commas.
+fn rejoin_expression(cells: &mut Vec<String>, header: &Header) {
+    let Some(index) = header
+        .roles
+        .iter()
+        .position(|&role| role == Some(Role::Generator))
+    else {
+        return;
+    };
+    let mut depth = 0;
+    let closes = |cell: &String| {
+        depth += cell.matches('(').count() as isize - cell.matches(')').count() as isize;
+        depth <= 0
+    };
+    if let Some(more) = cells
+        .iter()
+        .skip(index)
+        .position(closes)
+        .filter(|_| header.separator == Some(','))
+    {
+        let whole = cells
+            .drain(index..=index + more)
+            .collect::<Vec<_>>()
+            .join(",");
+        cells.insert(index, whole);
+    }
+}
+
+fn looks_rounded(cell: &str) -> bool {
+    let significant = cell.trim_end_matches('0').len();
+    cell.len() >= SPREADSHEET_DIGITS + 3
+        && (SPREADSHEET_DIGITS - 3..=SPREADSHEET_DIGITS).contains(&significant)
+        && cell.bytes().all(|digit| digit.is_ascii_digit())
+}

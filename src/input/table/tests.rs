@@ -1,0 +1,148 @@
+use super::*;
+
+/// Each row as "line name generator", with an error in the generator's place.
+fn read(bytes: &[u8], modulus: Option<&str>) -> Result<Vec<String>> {
+    let defaults = Defaults {
+        increment: None,
+        modulus: modulus.map(str::to_owned),
+    };
+    let describe = |row: Row| {
+        let generator = row.generator.map_or_else(
+            |error| format!("error: {error}"),
+            |generator| generator.to_string(),
+        );
+        format!("{} {} {generator}", row.line, row.name.unwrap_or_default())
+    };
+    Table::new(bytes, defaults, &mut Notes::new())?
+        .map(|row| row.map(describe))
+        .collect()
+}
+
+fn without_lines(rows: Vec<String>) -> Vec<String> {
+    rows.into_iter()
+        .map(|row| row.split_once(' ').unwrap().1.to_owned())
+        .collect()
+}
+
+#[test]
+fn every_usual_spelling_gives_the_same_rows() {
+    let layouts = [
+        "name,a,c,m\nnº 1,5,3,16\nb,7,,2^31-1\n",
+        "sep=;\nMÓDULO; Nombre ;Multiplicador;Incremento;notas\n16;nº 1;5;3;x,y\n2.147.483.647;b;7,0;0\n",
+        "Generator\n\nTaken from chapter 3, table 2\n,,,\n\"Name\",\"Multiplier (a)\",\"c\",\"Modulus m\",\n\"nº 1\", \"5\" ,3,16,\n,,,,\nb,'7,0,\"2,147,483,647\"",
+        "\tGenerator\ta\tc\tm\n\tnº 1\t=\"5\"\t3\t16\n\tGenerator\ta\tc\tm\n# a comment\n\tb\t7\t\t2147483647\n\n",
+        "name,generator,note\nnº 1,lcg(a=5, c=3, m=16),\"two\nlines\"\nb,\"lcg(a=7, m=2^31-1)\"\n",
+    ];
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    for text in layouts
+        .iter()
+        .flat_map(|layout| ["\n", "\r\n", "\r"].map(|ending| layout.replace('\n', ending)))
+    {
+        let marked = format!("\u{feff}{text}");
+        let encodings = [
+            text.clone().into_bytes(),
+            marked.clone().into_bytes(),
+            encoding_rs::WINDOWS_1252.encode(&text).0.into(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(&text, u16::to_le_bytes),
+            utf16(&text, u16::to_be_bytes),
+        ];
+        for bytes in encodings {
+            let rows = without_lines(read(&bytes, None).unwrap());
+            assert_eq!(
+                rows,
+                ["nº 1 lcg(a=5, c=3, m=16)", "b lcg(a=7, m=2^31-1)"],
+                "{text:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_bare_list_needs_no_header() {
+    let expected = ["2  lcg(a=5, m=10^6)", "4  lcg(a=16807, m=10^6)"];
+    assert_eq!(
+        read(b"My multipliers\n5,\n\n16,807", Some("10^6")).unwrap(),
+        expected
+    );
+    assert_eq!(
+        read(b"randu\nlcg(a=5, m=16)\n", None).unwrap(),
+        ["1  lcg(a=65539, m=2^31)", "2  lcg(a=5, m=16)"]
+    );
+    assert!(read(b"6.36414E+18\n5\n7\n", Some("2^64")).unwrap()[0].contains("rounded"));
+    assert!(read(b"rndu\nminstd\n", None).unwrap()[0].contains("did you mean randu"));
+}
+
+#[test]
+fn a_bad_row_costs_no_other() {
+    let long = "9".repeat(MAX_LINE + 1);
+    let text = format!(
+        "name,a,m\n\"open,5,16\nx,2,147,483,647\n\"y\",3,16\n{long}\nz,,16\nw,5\nlast,7,16\n\"end"
+    );
+    let causes = [
+        "2  error: a quote",
+        "3 x error: the row has 5 cells",
+        "4 y lcg(a=3",
+        "5  error: the line's length is over the limit",
+        "6 z error: the multiplier",
+        "7 w error: the modulus",
+        "8 last lcg(a=7",
+        "9  error: a quote",
+    ];
+    let rows = read(text.as_bytes(), None).unwrap();
+    assert_eq!(rows.len(), causes.len());
+    rows.iter()
+        .zip(causes)
+        .for_each(|(row, cause)| assert!(row.starts_with(cause), "{row}"));
+}
+
+#[test]
+fn a_file_that_is_no_table_is_refused_with_the_cause() {
+    let files: [(&[u8], &str); 7] = [
+        (b"", "empty"),
+        (b"\n,,\n", "empty"),
+        (b"PK\x03\x04rest", "spreadsheet"),
+        (b"x,5,3,16\ny,5,3,16", "no header"),
+        (b"5\n7\n", "-m"),
+        (b"name,a\nx,5", "no modulus"),
+        (b"a,m,Multiplier\n5,16,7", "mean the same"),
+    ];
+    for (bytes, cause) in files {
+        assert!(
+            read(bytes, None).unwrap_err().to_string().contains(cause),
+            "{cause}"
+        );
+    }
+}
+
+#[test]
+fn a_line_that_never_ends_is_given_up() {
+    let mut lines = Lines::new(std::io::repeat(b'1')).unwrap();
+    assert!(
+        lines
+            .next()
+            .unwrap()
+            .unwrap_err()
+            .to_string()
+            .contains("limit")
+    );
+    assert!(lines.next().is_none());
+}
+
+#[test]
+fn likely_losses_get_a_note() {
+    let mut notes = Notes::new();
+    let mut table = Table::new(
+        &b"a,Inc.,m\n6364136223846790000,1,10000000000000000000"[..],
+        Defaults::default(),
+        &mut notes,
+    )
+    .unwrap();
+    assert!(notes[0].contains("`Inc.`"));
+    assert!(
+        matches!(&table.next().unwrap().unwrap().notes[..], [note] if note.contains("rounded"))
+    );
+}

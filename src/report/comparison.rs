@@ -1,0 +1,83 @@
+//! The report of `compare`.
+
+use std::cmp::Ordering;
+use std::ops::RangeInclusive;
+
+use super::analysis::Section;
+use super::document::{Block, Document};
+use super::summary::{Row, Summary};
+use super::title::title;
+use super::verdict;
+use crate::theory::spectral::Spectral;
+
+/// What the rows are ordered by, best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Order {
+    /// nu in the highest dimension, so that a larger modulus counts
+    Nu,
+    /// The lowest score, which rates each generator for its own modulus
+    Min,
+    /// The harmonic mean of the scores
+    Harmonic,
+}
+
+impl Order {
+    /// Rows without the figure come last, and ties keep their order.
+    pub(crate) fn sort(self, rows: &mut [Row]) {
+        fn finished<'a>(row: &Row<'a>) -> Option<&'a Spectral> {
+            row.outcome
+                .ok()?
+                .analysis
+                .spectral
+                .as_ref()
+                .filter(|spectral| spectral.min_score.is_some())
+        }
+        rows.sort_by(|a, b| match (finished(b), finished(a)) {
+            (Some(b), Some(a)) => match self {
+                Self::Nu => b
+                    .dimensions
+                    .last()
+                    .map(|top| &top.nu_squared)
+                    .cmp(&a.dimensions.last().map(|top| &top.nu_squared)),
+                Self::Min => b
+                    .min_score
+                    .partial_cmp(&a.min_score)
+                    .unwrap_or(Ordering::Equal),
+                Self::Harmonic => b
+                    .harmonic_score
+                    .partial_cmp(&a.harmonic_score)
+                    .unwrap_or(Ordering::Equal),
+            },
+            (b, a) => b.is_some().cmp(&a.is_some()),
+        });
+    }
+}
+
+pub(crate) fn document(rows: &[Row], dims: RangeInclusive<usize>, order: Order) -> Document {
+    let mut document = Document::new(match order {
+        Order::Nu => format!("Generators by falling nu in dimension {}", dims.end()),
+        Order::Min => "Generators by their lowest score".to_owned(),
+        Order::Harmonic => "Generators by their harmonic score".to_owned(),
+    });
+    document.table(Summary::comparison(dims.clone()).table(rows));
+    document.paragraph(format!(
+        "Under each t stands log2(nu): how many bits of t successive values are independent. The verdict, and the lowest and \
+         harmonic scores for t = {}..{}, rate each generator only for its own modulus.", dims.start(), dims.end()));
+    let views = rows.iter().filter_map(|row| row.outcome.ok());
+    for view in views.clone().filter(|view| view.analysis.verdict.is_none()) {
+        let name = view
+            .generator
+            .name
+            .map_or_else(|| title(view.generator), str::to_owned);
+        document.paragraph(format!(
+            "{name}: {}",
+            verdict::remark(view.generator, view.analysis).text
+        ));
+    }
+    for view in views.filter(|view| view.explains) {
+        document.push(Block::Heading(title(view.generator)));
+        document.blocks.extend(view.working().blocks);
+    }
+    document.sheet = Some(Summary::sheet(Section::ALL, dims).table(rows));
+    document
+}

@@ -1,0 +1,118 @@
+//! Theorem D's Euclidean tableau and its sum, and the step from there to the correlation.
+
+use num_bigint::BigInt;
+
+use super::add_rows;
+use crate::arith::dedekind::{self, DedekindSum, TableauRow};
+use crate::report::document::{Cell, Column, Document};
+use crate::report::numbers::{brief, fraction, value};
+use crate::theory::correlation::{Correlation, Moments, Shape};
+
+pub(crate) fn add(document: &mut Document, correlation: &Correlation) {
+    document.heading("Working: serial correlation");
+    if let Some(sum) = &correlation.sum {
+        add_theorem_d(document, sum);
+    }
+    let Some((shape, moments)) = correlation.shape.zip(correlation.moments.as_ref()) else {
+        return;
+    };
+    document.paragraph(match shape {
+        Shape::OneValue => "The cycle is one value, whose variance is 0, so it has no correlation.",
+        Shape::AllResidues => "The values are all the residues, so the sum of products follows from a Dedekind sum.",
+        Shape::Progression => "The cycle is an arithmetic progression, so the sum of products follows from a Dedekind sum of its own. \
+                               Below, its terms are numbered from 0, which changes no correlation.",
+        Shape::TwoProgressions => "The cycle is two arithmetic progressions that take turns, so the sum of products follows from two \
+                                   Dedekind sums. Below, the values are scaled down, which changes no correlation.",
+        Shape::Punctured => "The cycle is every residue but one fixed point, so the sum of products follows from a Dedekind sum, \
+                             less that point's share.",
+        Shape::Walked => "The cycle has no closed form, so it was summed value by value, after any common spacing was divided out.",
+    });
+    let Moments {
+        count,
+        sum,
+        squares,
+        products,
+    } = moments;
+    document.fact("n", count);
+    document.fact("sum of x", sum);
+    document.fact("sum of x^2", squares);
+    document.fact("sum of xy", products);
+    if let Some((lag, exact)) = correlation
+        .lags
+        .first()
+        .and_then(|first| Some((first.lag, first.exact.as_ref()?)))
+    {
+        document.paragraph(format!(
+            "With y the value at lag {lag}, the correlation is (n sum xy - (sum x)^2) / (n sum x^2 - (sum x)^2) = {}.", fraction(exact)));
+    }
+    if let Some(chance) = correlation
+        .descent_probability
+        .as_ref()
+        .filter(|_| shape == Shape::AllResidues)
+    {
+        document.paragraph(format!(
+            "By Theorem P, with d = gcd(m, a-1), the chance of a descent is 1/2 + (2(c mod d) - d)/(2m) = {}.", fraction(chance)));
+    }
+}
+
+fn add_theorem_d(document: &mut Document, sum: &DedekindSum) {
+    let DedekindSum {
+        h,
+        k,
+        c,
+        inverse,
+        quotients,
+        whole_part,
+        fraction_part,
+        s,
+        tableau,
+    } = sum;
+    document.paragraph(format!(
+        "Theorem D finds sigma(a, m, c) = sigma({}, {}, {}) by Euclid's algorithm: m_j = a_j m_(j+1) + m_(j+2) and \
+         c_j = b_j m_(j+1) + c_(j+1). Row j adds the term a_j - 6 b_j + 6 c_j^2/(m_j m_(j+1)), with alternating signs.",
+        brief(h), brief(k), brief(c)));
+    let row = |(TableauRow { m, next_m, c, a, b }, j): (&TableauRow, u32)| {
+        let whole = BigInt::from(a.clone()) - BigInt::from(6u32 * b);
+        let term = dedekind::fraction(
+            whole * BigInt::from(m * next_m) + BigInt::from(6u32 * c * c),
+            &(m * next_m),
+        );
+        [
+            Cell::integer(j),
+            m.into(),
+            next_m.into(),
+            a.into(),
+            c.into(),
+            b.into(),
+            fraction(&if j % 2 == 1 { term } else { -term }).into(),
+        ]
+    };
+    let columns = ["j", "m_j", "m_(j+1)", "a_j", "c_j", "b_j", "signed term"].map(Column::number);
+    add_rows(
+        document,
+        columns,
+        tableau.iter().zip(1..).map(row),
+        quotients.len(),
+    );
+
+    let terms = dedekind::fraction(whole_part * BigInt::from(k.clone()) + fraction_part, k);
+    let (t, [odd, even], [low, high]) = (quotients.len(), sum.quotient_sums(), sum.bounds());
+    document.fact("sum of the terms", fraction(&terms));
+    document.fact(
+        "(a + a')/m",
+        format!(
+            "{}, where a' = {} is the inverse of a",
+            fraction(&dedekind::fraction((h + inverse).into(), k)),
+            value(inverse)
+        ),
+    );
+    document.fact("correction", format!(
+        "3((-1)^s + [s = 1]) - 2 + (-1)^t = {}, where t = {t} is the number of rows and c_s, with s = {s}, is the first to be 0", sum.correction()));
+    document.fact(
+        "sigma",
+        format!("the sum of these three: {}", fraction(&sum.value())),
+    );
+    document.fact("Theorem K", format!(
+        "the odd-numbered a_j add up to O = {} and the even-numbered to E = {}, so sigma lies between -O/2 - E = {} and O + E/2 - 1/2 = {}",
+        brief(odd), brief(even), fraction(&low), fraction(&high)));
+}

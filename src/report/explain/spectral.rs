@@ -1,0 +1,158 @@
+//! Algorithm S's U and V step by step, and the step from ν to the figures of merit.
+
+use num_bigint::BigUint;
+
+use super::add_rows;
+use crate::lattice::knuth::{Matrices, Step, Trace};
+use crate::notation::joined;
+use crate::report::document::{Cell, Column, Document, Table};
+use crate::report::numbers::{brief, real, short};
+use crate::report::phrases::{first_of, vector};
+use crate::theory::merit::log2_hermite;
+use crate::theory::spectral::{Congruence, Dimension, Spectral};
+
+/// Above this dimension, only the final matrices are shown.
+const EVERY_STEP_UP_TO: usize = 4;
+
+pub(crate) fn add(document: &mut Document, spectral: &Spectral) {
+    document.heading("Working: spectral test");
+    let modulus = short(&spectral.lattice_modulus);
+    match &spectral.subject.congruence {
+        Congruence::Powers(a) => document.paragraph(format!(
+            "nu^2 is the least sum of squares of integers u_1, ..., u_t, not all 0, with u_1 + a u_2 + ... + a^(t-1) u_t = 0 \
+             modulo L, where a = {} and L = {modulus}.", brief(a))),
+        Congruence::Residues(residues) => {
+            document.paragraph(format!(
+                "Each value of a tuple is a linear form in the state, with the coefficients r_i below. nu^2 is the least sum of squares \
+                 of integers u_i, not all 0, whose sum of u_i r_i is 0 modulo {modulus}. It was found by reducing a basis of \
+                 these vectors and enumerating all that could be shorter."));
+            let row = |(residue, i): (&Vec<BigUint>, u32)| [Cell::integer(i), first_of(residue.iter().map(brief), 8).into()];
+            add_rows(document, [Column::number("i"), Column::text("r_i")], residues.iter().zip(1..).map(row), residues.len());
+        }
+        Congruence::Unknown => {}
+    }
+    if let Some(trace) = &spectral.trace {
+        add_algorithm_s(document, trace, spectral);
+    }
+    if spectral.dimensions.is_empty() {
+        return;
+    }
+    document.heading("Working: figures of merit");
+    document.paragraph(
+        "With V the number of possible tuples, mu = pi^(t/2) nu^t / ((t/2)! V). No known lattice has nu above \
+         gamma^(1/2) V^(1/t), and the score is nu over that bound.");
+    let row = |dimension: &Dimension| {
+        let bound = (dimension.bits + dimension.merit().bits_lost()).exp2();
+        let [nu, bound] = [dimension.nu, bound].map(|length| real(length, 2).into());
+        [
+            Cell::integer(dimension.t),
+            short(&dimension.volume).into(),
+            nu,
+            Cell::Real(log2_hermite(dimension.t).exp2(), 4),
+            bound,
+            Cell::Real(dimension.score, 4),
+            Cell::Real(dimension.mu, 3),
+        ]
+    };
+    document.table(Table::new(
+        ["t", "V", "nu", "gamma", "bound", "score", "mu"].map(Column::number),
+        spectral.dimensions.iter().map(row),
+    ));
+}
+
+fn add_algorithm_s(document: &mut Document, trace: &Trace, spectral: &Spectral) {
+    document.paragraph(
+        "Knuth's Algorithm S keeps a basis U of these vectors, and a matrix V with U_i . V_j = L if i = j and 0 otherwise. \
+         s is the least squared length seen so far. It starts with Euclid's algorithm on (L, a), for as long as s = h^2 + p^2 falls.");
+    let euclid = trace.steps.iter().filter_map(|step| match step {
+        Step::Euclid { quotient, h, p, s } => {
+            let [h, p, s] = [h, p, s].map(|value| Cell::integer(value.clone()));
+            Some([quotient.clone().map_or(Cell::Empty, Cell::Integer), h, p, s])
+        }
+        _ => None,
+    });
+    let omitted = |t: usize| trace.omitted.get(&t).map_or(0, |&count| count as usize);
+    add_rows(
+        document,
+        ["quotient", "h", "p", "s"].map(Column::number),
+        euclid.clone(),
+        euclid.count() + omitted(2),
+    );
+
+    let (mut hidden, mut reached) = (0, 1);
+    for step in &trace.steps {
+        match step {
+            Step::Euclid { .. } => {}
+            Step::Plane(matrices) => add_matrices(
+                document,
+                "The last two steps give the basis for t = 2",
+                matrices,
+            ),
+            Step::Extended(matrices) => {
+                document.heading(format!("Working: Algorithm S, t = {}", matrices.u.len()));
+                hidden = omitted(matrices.u.len());
+                if matrices.u.len() <= EVERY_STEP_UP_TO {
+                    add_matrices(document, "Each matrix gains a row and a column", matrices);
+                }
+            }
+            Step::Transformed { matrices, .. } if matrices.u.len() > EVERY_STEP_UP_TO => {
+                hidden += 1
+            }
+            Step::Transformed { j, matrices } => add_matrices(
+                document,
+                &format!("V_{j} shortens other rows of V, which changes U_{j}"),
+                matrices,
+            ),
+            Step::Search { matrices, bounds } => {
+                if hidden > 0 {
+                    document.paragraph(format!(
+                        "The trace is cut here: {hidden} transformations are not shown."
+                    ));
+                }
+                if hidden > 0 || matrices.u.len() > EVERY_STEP_UP_TO {
+                    add_matrices(document, "They end in these matrices", matrices);
+                }
+                document.paragraph(format!(
+                    "No row of V can be shortened now. A vector x_1 U_1 + ... + x_t U_t with squared length at most s has each |x_j| at most \
+                     |V_j| sqrt(s)/L, rounded down: {}. All of these are tried.", joined(bounds.iter().map(brief), ", ")));
+            }
+            Step::Minimum { t, shortest } => {
+                reached = *t;
+                document.paragraph(format!(
+                    "So nu^2 = {} for t = {t}, from {}.",
+                    brief(&shortest.norm_squared),
+                    vector(&shortest.coordinates)
+                ));
+            }
+        }
+    }
+    if spectral
+        .dimensions
+        .last()
+        .is_some_and(|last| last.t > reached)
+    {
+        document.paragraph(format!(
+            "The trace is cut after t = {reached}, as Algorithm S grows slow. The higher dimensions come from reducing the basis \
+             (LLL and BKZ) and enumerating all vectors that could be shorter."));
+    }
+}
+
+fn add_matrices(document: &mut Document, step: &str, Matrices { u, v, s }: &Matrices) {
+    document.paragraph(format!("{step}; s = {}.", brief(s)));
+    let entries = |row: &[num_bigint::BigInt]| {
+        Cell::from(format!("({})", joined(row.iter().map(brief), ", ")))
+    };
+    let rows = u
+        .iter()
+        .zip(v)
+        .zip(1u32..)
+        .map(|((u, v), j)| [Cell::integer(j), entries(u), entries(v)]);
+    document.table(Table::new(
+        [
+            Column::number("j"),
+            Column::text("U_j"),
+            Column::text("V_j"),
+        ],
+        rows,
+    ));
+}

@@ -1,0 +1,220 @@
+//! The sections of an analysis.
+
+use serde_json::{Map, Value, json};
+
+use super::{exact, exact_list, generator};
+use crate::arith::order::Bracket;
+use crate::report::analysis::{Section, View};
+use crate::report::findings::{Worded, word};
+use crate::report::render::Format;
+use crate::report::sections::period::{evidence, statement};
+use crate::report::summary::Row;
+use crate::theory::correlation::{Correlation, Scope};
+use crate::theory::findings::{Finding, instead_of_lattice};
+use crate::theory::period::{Condition, Period};
+use crate::theory::root::{Root, Roots, Subject};
+use crate::theory::spectral::{Dimension, Positions, Spectral};
+use crate::theory::{Certainty, Obstacle};
+
+pub(crate) fn analysis(view: View) -> Map<String, Value> {
+    let View {
+        generator: subject,
+        analysis,
+        ..
+    } = view;
+    let finding = |finding: &Finding| {
+        let Worded {
+            kind,
+            severity,
+            message,
+            command,
+        } = word(subject, analysis, finding);
+        json!({"kind": kind, "severity": severity, "message": message, "mend": exact(finding.mend.as_ref()), "command": command})
+    };
+    let mut fields = Map::new();
+    let mut add = |name: &str, value: Value| fields.insert(name.to_owned(), value);
+    add("generator", generator(subject));
+    for section in Section::ALL.iter().filter(|&&section| view.shows(section)) {
+        match section {
+            Section::Verdict => {
+                add("verdict", exact(analysis.verdict));
+                add("findings", analysis.findings.iter().map(finding).collect())
+            }
+            Section::Period => add("period", analysis.period.as_ref().map(period).into()),
+            Section::Root => add("root", analysis.root.as_ref().map(root).into()),
+            Section::Spectral => add("spectral", analysis.spectral.as_ref().map(spectral).into()),
+            Section::Correlation => add(
+                "correlation",
+                analysis.correlation.as_ref().map(correlation).into(),
+            ),
+        };
+    }
+    if view.shows(Section::Spectral) && !view.shows(Section::Verdict) && analysis.spectral.is_none()
+    {
+        add(
+            "findings",
+            instead_of_lattice(subject).iter().map(finding).collect(),
+        );
+    }
+    add("unfinished", unfinished(&analysis.obstacles()));
+    if let Some(markdown) = Format::Markdown.renderer().filter(|_| view.explains) {
+        add("working", markdown.document(&view.working()).into());
+    }
+    fields
+}
+
+/// One row of `batch` or `compare`.
+pub(crate) fn row(row: &Row) -> Value {
+    let name = row.name.or_else(|| row.outcome.ok()?.generator.name);
+    let mut fields = Map::from_iter([
+        ("name".to_owned(), name.into()),
+        ("line".to_owned(), row.line.into()),
+    ]);
+    match row.outcome {
+        Ok(view) => fields.extend(analysis(view)),
+        Err(error) => fields.extend([("error".to_owned(), error.into())]),
+    }
+    Value::Object(fields)
+}
+
+pub(crate) fn unfinished(obstacles: &[(&str, Obstacle)]) -> Value {
+    let entry = |(section, obstacle): &(&str, Obstacle)| {
+        let (cause, factors) = match obstacle {
+            Obstacle::Factoring(factors) => ("factoring", Some(factors)),
+            Obstacle::Walking { .. } => ("walking", None),
+            Obstacle::Enumerating { .. } => ("enumerating", None),
+            Obstacle::Arithmetic => ("arithmetic", None),
+        };
+        json!({
+            "section": section, "cause": cause,
+            "primes": factors.map(|factors| exact_list(factors.primes.keys())),
+            "unfactored": exact(factors.map(|factors| &factors.unfactored)),
+        })
+    };
+    obstacles.iter().map(entry).collect()
+}
+
+fn certainty(certainty: Option<Certainty>) -> Value {
+    certainty.map(Certainty::name).into()
+}
+
+/// `null` once the value itself is known.
+fn partial(known: &Bracket) -> Value {
+    let bounds = || json!({"multiple_of": known.divisor.to_string(), "divisor_of": exact(known.multiple.as_ref())});
+    known.value().is_none().then(bounds).into()
+}
+
+fn listed<T>(items: &[T], item: impl Fn(&T) -> Value) -> Value {
+    (!items.is_empty())
+        .then(|| items.iter().map(item).collect::<Value>())
+        .into()
+}
+
+fn period(found: &Period) -> Value {
+    let condition = |condition: &Condition| {
+        let name = match condition {
+            Condition::CoprimeIncrement { .. } => "coprime-increment",
+            Condition::PrimesDivide { .. } => "primes-divide",
+            Condition::FourDivides { .. } => "four-divides",
+            Condition::CoprimeMultiplier { .. } => "coprime-multiplier",
+            Condition::CoprimeSeed { .. } => "coprime-seed",
+            Condition::MaximalOrder { .. } => "maximal-order",
+            Condition::PrimitivePolynomial { .. } => "primitive-polynomial",
+            Condition::LiveSeed { .. } => "nonzero-seed",
+        };
+        json!({"name": name, "holds": condition.holds(), "statement": statement(condition), "evidence": evidence(condition)})
+    };
+    let low_bits: Vec<_> = (1u32..).zip(&found.low_bits).collect();
+    json!({
+        "length": exact(found.length.as_ref()),
+        "state_length": exact(found.state_length.as_ref()),
+        "tail": exact(found.tail),
+        "maximum": exact(found.maximum.as_ref()),
+        "is_maximal": found.is_maximal,
+        "conditions": listed(&found.conditions, condition),
+        "potency": found.potency,
+        "cycles": found.cycles.as_ref().map(|cycles| {
+            listed(cycles, |cycles| json!({"length": cycles.length.to_string(), "count": cycles.count.to_string()}))
+        }),
+        "low_bits": listed(&low_bits, |(bits, length)| json!({"bits": bits, "length": length.to_string()})),
+        "components": listed(found.parts(), period),
+        "partial": partial(&found.known),
+        "certainty": certainty(found.certainty),
+    })
+}
+
+fn root(found: &Root) -> Value {
+    let parts = match &found.subject {
+        Subject::Parts(parts) => &parts[..],
+        _ => &[],
+    };
+    json!({
+        "is_primitive_root": found.is_primitive_root,
+        "order": exact(found.order.as_ref()),
+        "maximum_order": exact(found.maximum_order.as_ref()),
+        "has_maximum_order": found.has_maximal_order(),
+        "components": listed(parts, root),
+        "partial": found.known().map(partial),
+        "certainty": certainty(found.certainty),
+    })
+}
+
+/// What `root` prints without a multiplier.
+pub(crate) fn roots(roots: &Roots) -> Value {
+    json!({
+        "generator": {"kind": null, "name": null, "a": null, "c": null, "m": roots.group.m.to_string(), "seed": null},
+        "root": {
+            "smallest": exact(roots.smallest.as_ref().map(|(smallest, _)| smallest)),
+            "count": exact(roots.count.as_ref()),
+            "maximum_order": exact(roots.maximum_order()),
+            "certainty": certainty(roots.certainty()),
+        },
+        "unfinished": unfinished(&roots.obstacles()),
+    })
+}
+
+pub(crate) fn spectral(found: &Spectral) -> Value {
+    let row = |t: usize, known: Option<&Dimension>| {
+        let real = |value: fn(&Dimension) -> f64| known.map(value);
+        json!({
+            "t": t,
+            "nu_squared": exact(known.map(|row| &row.nu_squared)),
+            "nu": real(|row| row.nu), "bits": real(|row| row.bits), "mu": real(|row| row.mu), "score": real(|row| row.score),
+            "planes": exact(known.map(|row| &row.planes)),
+            "vector": known.map(|row| exact_list(&row.vector)),
+        })
+    };
+    let rows = found
+        .dimensions
+        .iter()
+        .map(|known| row(known.t, Some(known)))
+        .chain(found.unfinished.iter().map(|&t| row(t, None)));
+    let (lag, indices) = match &found.positions {
+        Positions::Successive => (None, None),
+        Positions::Lag(lag) => (Some(lag), None),
+        Positions::Indices(indices) => (None, Some(exact_list(indices))),
+    };
+    json!({
+        "lattice_modulus": found.lattice_modulus.to_string(),
+        "lag": exact(lag),
+        "indices": indices,
+        "min_score": found.min_score,
+        "harmonic_score": found.harmonic_score,
+        "dimensions": rows.collect::<Value>(),
+    })
+}
+
+fn correlation(found: &Correlation) -> Value {
+    let scope = |scope| match scope {
+        Scope::Orbit => "orbit",
+        Scope::AllResidues => "all-residues",
+    };
+    json!({
+        "scope": found.scope.map(scope),
+        "sigma": exact(found.sigma.as_ref()),
+        "sigma_bounds": found.sigma_bounds.as_ref().map(exact_list),
+        "partial_quotients": found.partial_quotients.as_ref().map(exact_list),
+        "descent_probability": exact(found.descent_probability.as_ref()),
+        "lags": listed(&found.lags, |lag| json!({"lag": lag.lag, "exact": exact(lag.exact.as_ref()), "value": lag.value})),
+    })
+}

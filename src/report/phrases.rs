@@ -1,0 +1,156 @@
+//! Pieces of sentences that several parts of a report share.
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{One, Signed};
+
+use super::numbers::{brief, roughly, sized, value};
+use crate::arith::order::Bracket;
+use crate::generator::Lcg;
+use crate::notation::{abridged, joined};
+use crate::theory::findings::Relation;
+use crate::theory::{Certainty, Obstacle};
+
+/// How many terms of a long sum or list are written out.
+const TERMS_SHOWN: usize = 12;
+
+pub(crate) fn tuples(t: usize) -> String {
+    match t {
+        2 => "pairs".to_owned(),
+        3 => "triples".to_owned(),
+        _ => format!("{t}-tuples"),
+    }
+}
+
+/// "15 planes", or "about 2^40 lines".
+pub(crate) fn planes(count: &BigUint, t: usize) -> String {
+    let noun = if t == 2 { "line" } else { "plane" };
+    let amount = if count.bits() > 30 {
+        roughly(count)
+    } else {
+        count.to_string()
+    };
+    format!("{amount} {noun}{}", if count.is_one() { "" } else { "s" })
+}
+
+/// "3", "3 and 4", "3, 4 and 5".
+pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// The first `most` items, and how many more there are.
+pub(crate) fn first_of(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let more = items.len().saturating_sub(most);
+    let shown = joined(items.take(most), ", ");
+    if more == 0 {
+        shown
+    } else {
+        format!("{shown} and {more} more")
+    }
+}
+
+pub(crate) fn vector(coordinates: &[BigInt]) -> String {
+    format!("({})", joined(coordinates.iter().map(value), ", "))
+}
+
+/// "9 x(n) - 6 x(n+1) + x(n+2)".
+pub(crate) fn linear_form(terms: impl ExactSizeIterator<Item = (String, BigInt)>) -> String {
+    let (count, mut text) = (terms.len(), String::new());
+    for (name, coefficient) in terms.take(TERMS_SHOWN) {
+        text += match (text.is_empty(), coefficient.is_negative()) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        if !coefficient.magnitude().is_one() {
+            text += &(brief(coefficient.magnitude()) + " ");
+        }
+        text += &name;
+    }
+    match count {
+        0 => "0".to_owned(),
+        1..=TERMS_SHOWN => text,
+        _ => format!("{text} + ... ({count} terms)"),
+    }
+}
+
+pub(crate) fn term(letter: char, offset: usize) -> String {
+    if offset == 0 {
+        format!("{letter}(n)")
+    } else {
+        format!("{letter}(n+{offset})")
+    }
+}
+
+pub(crate) fn relation(relation: &Relation, letter: char) -> String {
+    let terms = relation
+        .terms
+        .iter()
+        .map(|(offset, u)| (term(letter, *offset), u.clone()));
+    if relation.is_bitwise {
+        joined(terms.map(|(name, _)| name), " xor ")
+    } else {
+        linear_form(terms)
+    }
+}
+
+/// An LCG's expression, with any huge number cut short.
+pub(crate) fn expression(lcg: &Lcg) -> String {
+    joined(
+        lcg.to_string().split(' ').map(|word| abridged(word, 90)),
+        " ",
+    )
+}
+
+/// The number, or all that is known of it.
+pub(crate) fn bracket(known: &Bracket) -> String {
+    if let Some(value) = known.value() {
+        return sized(value);
+    }
+    let divisor =
+        (!known.divisor.is_one()).then(|| format!("a multiple of {}", sized(&known.divisor)));
+    let multiple = known
+        .multiple
+        .as_ref()
+        .map(|multiple| format!("a divisor of {}", sized(multiple)));
+    match listed(divisor.into_iter().chain(multiple)) {
+        facts if facts.is_empty() => "unknown".to_owned(),
+        facts => format!("unknown, but {facts}"),
+    }
+}
+
+pub(crate) fn certainty(certainty: Certainty) -> &'static str {
+    match certainty {
+        Certainty::Proved => "proved",
+        Certainty::Probable => {
+            "probable: it rests on a large number that passed a primality test but has no proof"
+        }
+        Certainty::Published => "published: quoted from the generator's authors, not computed",
+    }
+}
+
+/// Why `section` is unfinished, and the way on.
+pub(crate) fn unfinished(section: &str, obstacle: &Obstacle) -> String {
+    let (activity, also) = match obstacle {
+        Obstacle::Factoring(factors) => (
+            format!(
+                " while factoring a number of {} bits",
+                factors.unfactored.bits()
+            ),
+            ", or give its prime factors with --factors",
+        ),
+        Obstacle::Walking { steps } => (format!(" after {steps} steps"), ""),
+        Obstacle::Enumerating { t } => (format!(" in dimension {t}"), ""),
+        Obstacle::Arithmetic => (String::new(), ""),
+    };
+    let subject = match section {
+        "root" => "primitive-root test",
+        "spectral" => "spectral test",
+        other => other,
+    };
+    format!("the {subject} is unfinished: the time ran out{activity}; raise --timeout{also}")
+}

@@ -1,0 +1,76 @@
+//! What a generator is equivalent to, and what programming it takes.
+
+use crate::generator::{Family, Form, Generator, Lcg};
+use crate::report::document::{Cell, Document};
+use crate::report::numbers::brief;
+use crate::report::phrases::first_of;
+
+pub(crate) fn add(document: &mut Document, generator: &Generator) {
+    const APPROXIMATE: &str =
+        "Its output closely approximates this generator's, but does not equal it.";
+    let remark = match &generator.family {
+        Family::Combination(combination) if combination.form == Form::Fraction => {
+            "Its x/m is exactly this generator's output."
+        }
+        Family::Combination(_) | Family::CombinedMrg(_) => APPROXIMATE,
+        Family::Carry(_) => {
+            "Its multiplier is the inverse of b, and each output is the leading digit of its x/m in base b."
+        }
+        _ => return,
+    };
+    if let Some(lcg) = generator.as_lcg() {
+        document.heading("Equivalent LCG");
+        document.fact("a", &lcg.a);
+        if lcg.c.bits() > 0 {
+            document.fact("c", &lcg.c);
+        }
+        document.fact("m", Cell::sized(&lcg.m));
+        document.paragraph(remark);
+    } else if let Family::CombinedMrg(combined) = &generator.family
+        && let Some(mrg) = combined.equivalent()
+    {
+        document.heading("Equivalent MRG");
+        document.fact(
+            "coefficients",
+            first_of(
+                mrg.taps
+                    .iter()
+                    .map(|(lag, a)| format!("a{lag} = {}", brief(a))),
+                12,
+            ),
+        );
+        document.fact("m", Cell::sized(&mrg.m));
+        document.paragraph(remark);
+    }
+}
+
+pub(crate) fn add_implementation(document: &mut Document, generator: &Generator) {
+    let lcgs: Vec<_> = match &generator.family {
+        Family::Lcg(lcg) => vec![(String::new(), lcg)],
+        Family::Combination(combination) => (1..)
+            .map(|number| format!(", part {number}"))
+            .zip(combination.lcgs())
+            .collect(),
+        _ => return,
+    };
+    document.heading("Implementation");
+    for (part, lcg) in lcgs {
+        document.fact(format!("Schrage's method{part}"), schrage(lcg));
+        let inverse = lcg.reversed().map_or_else(
+            || "none: a shares a factor with m".into(),
+            |reversed| Cell::from(&reversed.a),
+        );
+        document.fact(format!("inverse multiplier{part}"), inverse);
+    }
+}
+
+fn schrage(lcg: &Lcg) -> String {
+    let Some(schrage) = lcg.schrage() else {
+        return "does not apply, as a = 0".to_owned();
+    };
+    let (q, r) = (brief(&schrage.q), brief(&schrage.r));
+    match schrage.applies() {
+        true => format!("applies: m = aq + r with q = {q} and r = {r}"),
+        false => format!("does not apply: m = aq + r with q = {q} and r = {r}, but it needs r < q"),
+    }
+}

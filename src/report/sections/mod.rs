@@ -1,0 +1,7 @@
+//! The sections of an analysis, one a file.
+
+pub(super) mod correlation;
+pub(super) mod generator;
+pub(super) mod period;
+pub(crate) mod root;
+pub(super) mod spectral;

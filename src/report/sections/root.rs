@@ -1,0 +1,106 @@
+//! Whether a multiplier is a primitive root, and the roots of a modulus.
+
+use crate::report::document::{Cell, Column, Document, Table};
+use crate::report::explain;
+use crate::report::numbers::{factors, short};
+use crate::report::phrases::{bracket, certainty};
+use crate::theory::Obstacle;
+use crate::theory::root::{Root, Roots, Subject};
+
+const NO_ROOTS: &str = "only 2, 4, p^e and 2p^e (p an odd prime) have primitive roots";
+
+pub(crate) fn add(document: &mut Document, root: &Root) {
+    document.heading("Primitive root");
+    match &root.subject {
+        Subject::NonUnit { gcd } => document.fact(
+            "is a primitive root",
+            format!(
+                "no: a and m share the factor {}, so a has no order",
+                short(gcd)
+            ),
+        ),
+        Subject::Unit { group, order, .. } => {
+            let has_none = group.has_roots == Some(false);
+            document.fact(
+                "is a primitive root",
+                if has_none {
+                    format!("no: {NO_ROOTS}").into()
+                } else {
+                    Cell::from(root.is_primitive_root)
+                },
+            );
+            document.fact(
+                "order of a",
+                root.order
+                    .as_ref()
+                    .map_or_else(|| bracket(&order.bracket).into(), Cell::sized),
+            );
+            if root.is_primitive_root != Some(true) {
+                document.fact(
+                    "largest order",
+                    root.maximum_order.as_ref().map(Cell::sized),
+                );
+            }
+            if has_none {
+                document.fact("a reaches it", root.has_maximal_order());
+            }
+        }
+        Subject::Parts(parts) => {
+            document.fact("in every part", root.is_primitive_root);
+            let row = |(part, number): (&Root, u32)| {
+                [
+                    Cell::integer(number),
+                    part.is_primitive_root.into(),
+                    part.known().map_or("none".to_owned(), bracket).into(),
+                ]
+            };
+            let columns = [
+                Column::number("part"),
+                Column::text("is a primitive root"),
+                Column::text("order of a"),
+            ];
+            document.table(Table::new(columns, parts.iter().zip(1..).map(row)));
+        }
+    }
+    add_obstacle(document, root.obstacle.as_ref());
+    if let Some(found) = root.certainty {
+        document.fact("certainty", certainty(found));
+    }
+}
+
+fn add_obstacle(document: &mut Document, obstacle: Option<&Obstacle>) {
+    if let Some(Obstacle::Factoring(partial)) = obstacle {
+        document.fact("factored so far", factors(partial));
+    }
+}
+
+/// The report of `root` without a multiplier.
+pub(crate) fn of_modulus(roots: &Roots, explains: bool) -> Document {
+    let mut document = Document::new(format!("The primitive roots of {}", short(&roots.group.m)));
+    let has_none = roots.group.has_roots == Some(false);
+    let smallest = roots.smallest.as_ref();
+    document.fact(
+        "smallest",
+        if has_none {
+            format!("none: {NO_ROOTS}").into()
+        } else {
+            Cell::from(smallest.map(|(root, _)| root))
+        },
+    );
+    document.fact("how many", roots.count.as_ref().map(Cell::sized));
+    document.fact("factors of m", factors(&roots.group.factors));
+    document.fact(
+        "largest order",
+        roots.maximum_order().as_ref().map(Cell::sized),
+    );
+    add_obstacle(&mut document, roots.obstacle.as_ref());
+    if let Some(found) = roots.certainty() {
+        document.fact("certainty", certainty(found));
+    }
+    document.sheet = Some(document.facts_table());
+    if let Some((_, test)) = smallest.filter(|_| explains) {
+        explain::order::add(&mut document, test);
+        document.paragraph("No smaller number passes. The primitive roots are the powers a^k with k coprime to phi(m), so there are phi(phi(m)) of them.");
+    }
+    document
+}

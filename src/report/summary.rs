@@ -1,0 +1,285 @@
+//! One row a generator: the tables of `batch` and `compare`, and the CSV of `analyze`.
+
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+
+use super::analysis::{Section, View};
+use super::document::{Cell, Column, Table};
+use super::numbers::{roughly, short};
+use super::title::title;
+use super::verdict;
+use crate::generator::{Family, Generator, Lcg};
+use crate::theory::spectral::{Dimension, Spectral};
+
+/// A table for reading has room for this many columns of dimensions.
+const DIMENSIONS_SHOWN: usize = 7;
+
+/// What a row is about, and its analysis or why it has none.
+pub(crate) struct Row<'a> {
+    pub(crate) line: u64,
+    pub(crate) name: Option<&'a str>,
+    pub(crate) outcome: Result<View<'a>, &'a str>,
+}
+
+type Reader = Box<dyn Fn(&Row) -> Cell + Sync>;
+
+/// The columns of a table, each with the way to fill it.
+#[derive(Default)]
+pub(crate) struct Summary {
+    pub(crate) columns: Vec<Column>,
+    readers: Vec<Reader>,
+}
+
+impl Summary {
+    pub(crate) fn cells(&self, row: &Row) -> Vec<Cell> {
+        self.readers.iter().map(|read| read(row)).collect()
+    }
+
+    pub(crate) fn table<'a>(&self, rows: impl IntoIterator<Item = &'a Row<'a>>) -> Table {
+        Table::new(
+            self.columns.clone(),
+            rows.into_iter().map(|row| self.cells(row)),
+        )
+    }
+
+    pub(super) fn of_one(view: View) -> Table {
+        let dims = view.analysis.spectral.as_ref().and_then(|spectral| {
+            Some(spectral.dimensions.first()?.t..=spectral.dimensions.last()?.t)
+        });
+        Self::sheet(view.sections, dims.unwrap_or(2..=8)).table([&Row {
+            line: 1,
+            name: None,
+            outcome: Ok(view),
+        }])
+    }
+
+    fn add(&mut self, column: Column, read: impl Fn(&Row) -> Cell + Sync + 'static) {
+        self.columns.push(column);
+        self.readers.push(Box::new(read));
+    }
+
+    /// A column that is empty in a bad row, and wherever `read` has nothing.
+    fn add_result(&mut self, column: Column, read: impl Fn(View) -> Option<Cell> + Sync + 'static) {
+        self.add(column, move |row| {
+            row.outcome.ok().and_then(&read).unwrap_or(Cell::Empty)
+        });
+    }
+
+    fn add_spectral(
+        &mut self,
+        column: Column,
+        read: impl Fn(&Spectral) -> Option<Cell> + Sync + 'static,
+    ) {
+        self.add_result(column, move |view| read(view.analysis.spectral.as_ref()?));
+    }
+
+    fn add_dimensions(
+        &mut self,
+        dims: impl Iterator<Item = usize>,
+        title: impl Fn(usize) -> String,
+        read: fn(&Dimension) -> Cell,
+    ) {
+        for t in dims {
+            self.add_spectral(
+                Column::number(title(t)).streamed(5),
+                move |spectral| match spectral.unfinished.contains(&t) {
+                    true => Some(Cell::Unknown),
+                    false => spectral
+                        .dimensions
+                        .iter()
+                        .find(|dimension| dimension.t == t)
+                        .map(read),
+                },
+            );
+        }
+    }
+
+    fn add_scores(&mut self, [lowest, harmonic]: [&str; 2]) {
+        let score = |score: Option<f64>, spectral: &Spectral| {
+            (score.is_some() || !spectral.is_complete())
+                .then(|| score.map(|score| Cell::Real(score, 3)).into())
+        };
+        self.add_spectral(Column::number(lowest), move |spectral| {
+            score(spectral.min_score, spectral)
+        });
+        self.add_spectral(Column::number(harmonic), move |spectral| {
+            score(spectral.harmonic_score, spectral)
+        });
+    }
+
+    fn add_verdict_and_period(&mut self, sections: &[Section]) {
+        if sections.contains(&Section::Verdict) {
+            self.add_result(Column::text("verdict").streamed(9), |view| {
+                Some(verdict::cell(view.analysis))
+            });
+        }
+        if sections.contains(&Section::Period) {
+            let size = |length: &BigUint| roughly(length).replace("about ", "~");
+            self.add_result(Column::number("period").streamed(10), move |view| {
+                Some(
+                    view.analysis
+                        .period
+                        .as_ref()?
+                        .length
+                        .as_ref()
+                        .map(size)
+                        .into(),
+                )
+            });
+        }
+    }
+
+    /// `batch`, for reading.
+    pub(crate) fn overview(sections: &[Section], dims: RangeInclusive<usize>) -> Self {
+        let mut summary = Self::default();
+        summary.add(Column::number("line").streamed(5), |row| {
+            Cell::integer(row.line)
+        });
+        summary.add(Column::text("generator").streamed(20), |row| {
+            match row.outcome {
+                Ok(_) => label(row),
+                Err(error) => Cell::Verbatim(format!(
+                    "{}error: {error}",
+                    row.name.map_or(String::new(), |name| format!("{name}: "))
+                )),
+            }
+        });
+        summary.add_verdict_and_period(sections);
+        if sections.contains(&Section::Root) {
+            summary.add_result(Column::text("root").streamed(7), |view| {
+                Some(view.analysis.root.as_ref()?.is_primitive_root.into())
+            });
+        }
+        if sections.contains(&Section::Spectral) {
+            summary.add_scores(["min score", "harmonic"]);
+        }
+        if sections == [Section::Spectral] {
+            summary.add_dimensions(
+                highest(dims),
+                |t| format!("t={t}"),
+                |dimension| Cell::Real(dimension.score, 3),
+            );
+        }
+        if sections.contains(&Section::Correlation) {
+            summary.add_result(Column::number("correlation"), |view| {
+                Some(Cell::Real(
+                    view.analysis.correlation.as_ref()?.lags.first()?.value?,
+                    4,
+                ))
+            });
+        }
+        summary
+    }
+
+    /// `compare`, for reading.
+    pub(crate) fn comparison(dims: RangeInclusive<usize>) -> Self {
+        let mut summary = Self::default();
+        summary.add(Column::text("generator"), label);
+        summary.add_verdict_and_period(Section::ALL);
+        summary.add_dimensions(
+            highest(dims),
+            |t| format!("t={t}"),
+            |dimension| Cell::Real(dimension.bits, 1),
+        );
+        summary.add_scores(["min", "harm."]);
+        summary
+    }
+
+    /// Every figure whole, for CSV. `batch` can read it back.
+    pub(crate) fn sheet(sections: &[Section], dims: RangeInclusive<usize>) -> Self {
+        let mut summary = Self::default();
+        summary.add(Column::number("line"), |row| Cell::integer(row.line));
+        summary.add(Column::text("name"), |row| {
+            let name = row.name.or_else(|| row.outcome.ok()?.generator.name);
+            name.map_or(Cell::Empty, |name| Cell::Verbatim(name.to_owned()))
+        });
+        summary.add_result(Column::text("generator"), |view| {
+            Some(view.generator.to_string().into())
+        });
+        for (title, value) in [
+            ("a", Lcg::multiplier as fn(&Lcg) -> &_),
+            ("c", Lcg::increment),
+            ("m", Lcg::modulus),
+        ] {
+            summary.add_result(Column::number(title), move |view| {
+                plain_lcg(view.generator).map(|lcg| value(lcg).into())
+            });
+        }
+        if sections.contains(&Section::Verdict) {
+            summary.add_result(Column::text("verdict"), |view| {
+                Some(view.analysis.verdict?.to_string().into())
+            });
+        }
+        if sections.contains(&Section::Period) {
+            summary.add_result(Column::number("period"), |view| {
+                Some(view.analysis.period.as_ref()?.length.as_ref().into())
+            });
+            summary.add_result(Column::text("is_maximal"), |view| {
+                Some(view.analysis.period.as_ref()?.is_maximal.into())
+            });
+        }
+        if sections.contains(&Section::Root) {
+            summary.add_result(Column::text("is_primitive_root"), |view| {
+                Some(view.analysis.root.as_ref()?.is_primitive_root.into())
+            });
+            summary.add_result(Column::number("order"), |view| {
+                Some(view.analysis.root.as_ref()?.order.as_ref().into())
+            });
+        }
+        if sections.contains(&Section::Spectral) {
+            summary.add_scores(["min_score", "harmonic_score"]);
+            summary.add_dimensions(
+                dims.clone(),
+                |t| format!("nu_squared_{t}"),
+                |dimension| (&dimension.nu_squared).into(),
+            );
+            summary.add_dimensions(
+                dims,
+                |t| format!("score_{t}"),
+                |dimension| Cell::Real(dimension.score, 4),
+            );
+        }
+        if sections.contains(&Section::Correlation) {
+            summary.add_result(Column::number("correlation"), |view| {
+                Some(Cell::Real(
+                    view.analysis.correlation.as_ref()?.lags.first()?.value?,
+                    6,
+                ))
+            });
+        }
+        summary.add(Column::text("error"), |row| {
+            row.outcome
+                .err()
+                .map_or(Cell::Empty, |error| Cell::Verbatim(error.to_owned()))
+        });
+        summary
+    }
+}
+
+fn highest(dims: RangeInclusive<usize>) -> impl Iterator<Item = usize> {
+    let hidden = dims.clone().count().saturating_sub(DIMENSIONS_SHOWN);
+    dims.skip(hidden)
+}
+
+/// An LCG that a, c and m describe in full.
+fn plain_lcg(generator: &Generator) -> Option<&Lcg> {
+    match &generator.family {
+        Family::Lcg(lcg) if lcg.window.is_none() && lcg.seed == Lcg::default_seed(&lcg.c) => {
+            Some(lcg)
+        }
+        _ => None,
+    }
+}
+
+/// The user's name for the row, else the catalogue's, else what tells it from its neighbours.
+fn label(row: &Row) -> Cell {
+    let generator = row.outcome.ok().map(|view| view.generator);
+    match (row.name.or_else(|| generator?.name), generator) {
+        (Some(name), _) => Cell::Verbatim(name.to_owned()),
+        (None, Some(generator)) => plain_lcg(generator)
+            .map_or_else(|| title(generator), |lcg| short(&lcg.a))
+            .into(),
+        (None, None) => Cell::Empty,
+    }
+}
