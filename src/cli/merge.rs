@@ -30,7 +30,7 @@ impl Merge {
         for path in &self.files {
             let source = path.display().to_string();
             let tally =
-                stored::parse_shard(&files::read(path)?).map_err(|error| error.about(&source))?;
+                stored::parse_shard(files::read(path)?).map_err(|error| error.about(&source))?;
             if !tally.is_complete {
                 warn(&format!(
                     "{source}: shard {} is incomplete, because it was stopped early; run it to its end",

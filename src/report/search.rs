@@ -11,7 +11,7 @@ use super::numbers::{self, short};
 use super::render::{Format, Renderer};
 use crate::arith::divisors::exponent_of_two;
 use crate::notation::{compact, joined};
-use crate::search::{Kind, Question, Rank, Rated, Shard, Tally, stored};
+use crate::search::{Extent, Kind, Question, Rank, Rated, Shard, Tally, stored};
 
 /// The columns of a line of text, and those that each cell takes besides its own.
 const WIDTH: usize = 100;
@@ -156,6 +156,8 @@ fn advice(tally: &Tally) -> Document {
     let Some(best) = tally.best().first() else {
         document.paragraph(if tally.tested > 0 {
             "No multiplier tested is that good. Leave out --min-score to see the best there are."
+        } else if matches!(question.extent, Extent::Milliseconds(_)) && !tally.is_exhaustive {
+            "The time ended before one multiplier was scored. Give more --time, or fewer --dims."
         } else {
             "No multiplier was tested."
         });

@@ -37,8 +37,8 @@ pub(crate) fn section(tally: &Tally) -> impl Serialize {
 
 /// # Errors
 /// If `bytes` are not the whole output of a search, of a known version.
-pub(crate) fn parse_shard(bytes: &[u8]) -> Result<Tally> {
-    let text = decode(bytes);
+pub(crate) fn parse_shard(bytes: impl AsRef<[u8]>) -> Result<Tally> {
+    let text = decode(bytes.as_ref());
     if !text.contains("\"search\"") {
         let error = Error::invalid("it is not the JSON output of a search");
         return Err(
@@ -46,9 +46,11 @@ pub(crate) fn parse_shard(bytes: &[u8]) -> Result<Tally> {
         );
     }
     from_json::<File<Version>>(&text)?.search.check(VERSION)?;
-    from_json::<File<Record<Vec<Entry>>>>(&text)?
-        .search
-        .into_tally()
+    let record = from_json::<File<Record<Vec<Entry>>>>(&text)?.search;
+    // A long list is tens of megabytes of text, which need not wait for the scores.
+    drop(text);
+    drop(bytes);
+    record.into_tally()
 }
 
 #[cfg(test)]
@@ -81,7 +83,7 @@ mod tests {
         let windows = format!("\u{feff}{}", FIRST.replace('\n', "\r\n"));
         let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [value.to_string().into_bytes(), utf16, windows.into_bytes()] {
-            assert_eq!(parse_shard(&bytes).unwrap(), expected);
+            assert_eq!(parse_shard(bytes).unwrap(), expected);
         }
     }
 
