@@ -4,6 +4,7 @@ use clap::Args;
 use serde_json::Value;
 
 use super::failure::{Failure, Outcome, complain, warn};
+use super::figures::Gallery;
 use super::options::Common;
 use super::progress::Progress;
 use super::require::{RequireArgs, Requirements};
@@ -104,9 +105,15 @@ impl AskArgs {
         let requirements = self.require.read()?;
         requirements.extend(&mut questions);
         let output = common.open(Format::REPORTS)?;
-        let explains = self.explain;
-        let analysis = with_context(common, explains, |context| {
-            analyze(generator, &questions, context)
+        let explains = output.explains(self.explain);
+        let draws = output.format == Format::Html && sections.contains(&Section::Spectral);
+        let (analysis, gallery) = with_context(common, explains, |context| {
+            let analysis = analyze(generator, &questions, context)?;
+            let gallery = match draws {
+                true => Gallery::of_report(generator, analysis.spectral.as_ref(), context),
+                false => Gallery::default(),
+            };
+            Ok((analysis, gallery))
         })?;
         let view = View {
             generator,
@@ -114,8 +121,13 @@ impl AskArgs {
             sections,
             explains,
         };
-        output.report(|| view.document(), || Value::Object(json::analysis(view)))?;
-        Ok(conclude("", remarks(&analysis, &requirements)))
+        let mut remarks = remarks(&analysis, &requirements);
+        remarks.extend(gallery.remark());
+        output.report(
+            || view.document().illustrated(gallery.figures),
+            || Value::Object(json::analysis(view)),
+        )?;
+        Ok(conclude("", remarks))
     }
 
     /// Answers and prints one section, whose question must apply to the generator.

@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 
+use super::failure::Outcome;
 use crate::budget::OutOfTime;
 use crate::error::{Error, ErrorKind, Result};
 use crate::generator::Generator;
@@ -9,7 +10,7 @@ use crate::report::plot::Figure;
 use crate::stream::Stream;
 use crate::theory::Context;
 use crate::theory::geometry::{Detail, Extent, Geometry};
-use crate::theory::spectral::{self, Query, Spectral};
+use crate::theory::spectral::{self, Positions, Query, Spectral};
 
 /// A scatter plot of a generator that is slow to run gets no fewer points than this.
 const FEWEST_OUTPUTS: usize = 256;
@@ -58,10 +59,34 @@ impl Medium {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Gallery {
     pub(super) figures: Vec<Figure>,
-    /// False if the time ran out before every figure was finished.
-    pub(super) is_complete: bool,
+    /// Whether the time ran out before every figure was finished.
+    is_cut_short: bool,
+}
+
+impl Gallery {
+    /// The pictures of an HTML report that shows this spectral test.
+    pub(super) fn of_report(
+        generator: &Generator,
+        spectral: Option<&Spectral>,
+        context: &Context,
+    ) -> Self {
+        // Pictures of successive values would not be those that a lag or indices test.
+        let views: &[View] = match spectral.map(|spectral| &spectral.positions) {
+            None | Some(Positions::Successive) => &[],
+            Some(_) => &[View::Scores],
+        };
+        let studio = Studio::new(generator, Medium::Page, context);
+        studio.gallery(views, spectral).unwrap_or_default()
+    }
+
+    pub(super) fn remark(&self) -> Option<(Outcome, String)> {
+        let message = "the time ran out before all was drawn; give more time with --timeout";
+        self.is_cut_short
+            .then(|| (Outcome::OutOfTime, message.to_owned()))
+    }
 }
 
 pub(super) struct Studio<'a> {
@@ -102,7 +127,7 @@ impl<'a> Studio<'a> {
         }
         Ok(Gallery {
             figures,
-            is_complete,
+            is_cut_short: !is_complete,
         })
     }
 

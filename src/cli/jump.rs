@@ -38,11 +38,12 @@ impl Jump {
         let generator = self.generator.read()?;
         let steps = read("--steps", |notes| integer(self.steps.as_str(), notes))?;
         let output = common.open(Format::REPORTS)?;
+        let explains = output.explains(self.explain);
         let jump = with_context(common, false, |context| {
             theory::jump::of(&generator, &steps, context)
         })?;
         output.report(
-            || report::jump::document(&generator, &jump, self.explain),
+            || report::jump::document(&generator, &jump, explains),
             || report::jump::json(&generator, &jump),
         )?;
         Ok(conclude("", unfinished(&jump.obstacles())))

@@ -134,6 +134,11 @@ impl Output {
         })
     }
 
+    /// Whether to show the working. A page has room for it, so it need not be `asked` for there.
+    pub(super) fn explains(&self, asked: bool) -> bool {
+        asked || self.format == Format::Html
+    }
+
     /// Writes text, without its colour codes unless a terminal wants them.
     pub(super) fn text(&mut self, text: &str) -> Result<(), Failure> {
         if self.keeps_colour {

@@ -5,17 +5,16 @@ use std::path::Path;
 
 use clap::Args;
 
-use super::failure::{Failure, Outcome, warn};
-use super::figures::{Gallery, Medium, Studio, View};
+use super::ask::{conclude, with_context};
+use super::failure::{Failure, Outcome};
+use super::figures::{Medium, Studio, View};
 use super::options::{Common, GeneratorArgs};
-use super::progress::Progress;
 use crate::budget::OutOfTime;
 use crate::error::{Error, Result};
-use crate::report::document::{Block, Document};
+use crate::report::document::Document;
 use crate::report::plot::{Drawing, png, svg};
 use crate::report::render::Format;
 use crate::report::title::title;
-use crate::theory::Context;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Svg, Format::Png, Format::Html];
 /// Files with these extensions would look damaged if they held text.
@@ -66,22 +65,17 @@ impl Plot {
             Format::Html => Medium::Page,
             _ => Medium::Image,
         };
-        let (budget, progress) = Progress::watch(common.budget()?);
-        let factorer = common.factorer(&budget)?;
-        let context = Context::new(&factorer, budget);
-        let Gallery {
-            figures,
-            is_complete,
-        } = Studio::new(&generator, medium, &context).gallery(&self.view, None)?;
-        drop(progress);
+        let gallery = with_context(common, false, |context| {
+            Studio::new(&generator, medium, context).gallery(&self.view, None)
+        })?;
+        let (remark, figures) = (gallery.remark(), gallery.figures);
         if figures.is_empty() {
             return Err(Error::from(OutOfTime).into());
         }
         let heading = title(&generator);
         match output.format.renderer() {
             Some(renderer) => {
-                let mut document = Document::new(heading);
-                document.push(Block::Figures(figures));
+                let document = Document::new(heading).illustrated(figures);
                 output.text(&renderer.document(&document))?;
             }
             None => {
@@ -95,12 +89,6 @@ impl Plot {
             }
         }
         output.finish()?;
-        if is_complete {
-            return Ok(Outcome::Answered);
-        }
-        warn(
-            "the time ran out, so some of the pictures are missing; give more time with --timeout",
-        );
-        Ok(Outcome::OutOfTime)
+        Ok(conclude("", remark))
     }
 }

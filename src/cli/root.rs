@@ -43,11 +43,10 @@ impl Root {
         }
         let m = read("m", |notes| modulus(m.as_str(), notes))?;
         let output = common.open(Format::REPORTS)?;
-        let roots = with_context(common, self.ask.explain, |context| {
-            Ok(root::all_of(&m, context))
-        })?;
+        let explains = output.explains(self.ask.explain);
+        let roots = with_context(common, explains, |context| Ok(root::all_of(&m, context)))?;
         output.report(
-            || sections::root::of_modulus(&roots, self.ask.explain),
+            || sections::root::of_modulus(&roots, explains),
             || json::roots(&roots),
         )?;
         Ok(conclude("", unfinished(&roots.obstacles())))

@@ -183,6 +183,16 @@ impl Document {
         self.push(Block::Table(table));
     }
 
+    /// With these pictures after the verdict and its findings.
+    pub(crate) fn illustrated(mut self, figures: Vec<Figure>) -> Self {
+        let is_summary = |block: &&Block| matches!(block, Block::Verdict(_) | Block::Findings(_));
+        let place = self.blocks.iter().take_while(is_summary).count();
+        if !figures.is_empty() {
+            self.blocks.insert(place, Block::Figures(figures));
+        }
+        self
+    }
+
     /// Facts added one after another share a block.
     pub(crate) fn fact(&mut self, label: impl Into<String>, value: impl Into<Cell>) {
         let fact = (label.into(), value.into());
