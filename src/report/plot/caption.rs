@@ -51,7 +51,8 @@ pub(super) fn side(zoom: u64) -> String {
 
 pub(super) fn title(cloud: &Cloud) -> String {
     let Nouns { tuple, plane, .. } = nouns(cloud.positions.len());
-    let tuples = capitalized(tuple) + "s";
+    let is_successive = cloud.positions.last() == Some(&(cloud.positions.len() - 1));
+    let tuples = capitalized(tuple) + if is_successive { "s" } else { "s at the lags" };
     match (cloud.zoom, cloud.planes.as_ref().map(|p| p.distances.len())) {
         (0, None | Some(0)) => tuples,
         (0, Some(count)) => format!("{tuples} on {}", counted(count, plane)),
@@ -120,7 +121,7 @@ fn planes(cloud: &Cloud, planes: &Planes) -> String {
     };
     if planes.distances.is_empty() {
         return format!(
-            "The widest {plane}s that hold them are {spacing} apart: too close to draw."
+            "The widest {plane}s that hold the whole cycle are {spacing} apart: too close to draw."
         );
     }
     let count = counted(planes.distances.len(), plane);
@@ -220,7 +221,7 @@ pub(super) fn of_scores(scores: &[Score]) -> String {
     };
     if !failures.is_empty() {
         let runs = joined(failures.chunk_by(|a, b| a + 1 == *b).map(run), ", ");
-        caption += &format!(" Knuth's merit fails, being under 0.1, at t = {runs} (red).");
+        caption += &format!(" Knuth's merit mu is under 0.1 at t = {runs} (red).");
     }
     caption
 }

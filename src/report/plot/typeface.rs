@@ -41,18 +41,10 @@ pub(super) fn width(text: &str, size: f64) -> f64 {
 /// Prose with its whole exponents raised.
 pub(super) fn typeset(prose: &str) -> String {
     let raised = |digit: char| Some(SUPERSCRIPTS[digit.to_digit(10)? as usize]);
-    let pieces = split_powers(prose);
     let mut text = String::new();
-    for (index, (before, exponent)) in pieces.iter().enumerate() {
-        let after = pieces.get(index + 1).map_or("", |(after, _)| after);
-        let has_fraction = after
-            .strip_prefix('.')
-            .is_some_and(|rest| rest.starts_with(|next: char| next.is_ascii_digit()));
-        text += before;
-        match exponent.chars().map(raised).collect::<Option<String>>() {
-            Some(digits) if !has_fraction => text += &digits,
-            _ => text.extend(["^", exponent]),
-        }
+    for (before, exponent) in split_powers(prose) {
+        let digits: Option<String> = exponent.chars().map(raised).collect();
+        text.extend([before, &digits.unwrap_or_else(|| format!("^{exponent}"))]);
     }
     text.replace(" - ", " − ")
 }

@@ -106,7 +106,7 @@ impl Cell {
 }
 
 /// Splits prose at its powers: each piece of text comes with the exponent after it, which may be
-/// empty. An exponent is a run of letters and digits, or stands in parentheses.
+/// empty. An exponent is a run of letters, digits and decimal points, or stands in parentheses.
 pub(crate) fn split_powers(mut prose: &str) -> Vec<(&str, &str)> {
     let mut pieces = Vec::new();
     while let Some((before, after)) = prose.split_once('^') {
@@ -116,11 +116,11 @@ pub(crate) fn split_powers(mut prose: &str) -> Vec<(&str, &str)> {
         let (exponent, rest) = enclosed
             .filter(|(inner, _)| !inner.contains(['(', '^']))
             .unwrap_or_else(|| {
-                after.split_at(
-                    after
-                        .find(|next: char| !next.is_ascii_alphanumeric())
-                        .unwrap_or(after.len()),
-                )
+                let is_digit = |index| after.as_bytes().get(index).is_some_and(u8::is_ascii_digit);
+                let is_within = |&(index, next): &(usize, char)| {
+                    next.is_ascii_alphanumeric() || (next == '.' && is_digit(index + 1))
+                };
+                after.split_at(after.char_indices().take_while(is_within).count())
             });
         pieces.push((
             if exponent.is_empty() {

@@ -53,6 +53,7 @@ fn text_keeps_within_100_columns_and_csv_keeps_every_digit() {
 
 #[test]
 fn powers_in_prose_are_found() {
+    assert_eq!(split_powers("2^45.3."), [("2", "45.3"), (".", "")]);
     assert_eq!(
         split_powers("2^31-1, a^(m-1) ^"),
         [("2", "31"), ("-1, a", "m-1"), (" ^", ""), ("", "")]

@@ -108,8 +108,8 @@ impl Cosets {
             }
         }
         let mut points = Vec::from_iter(points);
-        // The count in a corner strays from the expected one, which is no reason to thin it.
-        let is_thinned = points.len() > wanted + wanted / 2;
+        // A sample hides how regular a lattice is, so a moderate excess is kept.
+        let is_thinned = points.len() > 3 * wanted;
         if is_thinned {
             points.sort_by_cached_key(|point| scrambled(point));
             points.truncate(wanted);

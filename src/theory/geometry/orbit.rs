@@ -135,10 +135,10 @@ impl Orbit {
         let dual = tuples
             .dual(&cover.count)
             .reduced_basis(tuples.positions.len(), budget)?;
-        // Strands can be far apart, and the corner must be wide enough to meet them.
+        // Strands can be so far apart that only a wide corner, or the whole cube, meets them.
         let gap = dual[0].iter().map(|u| u.bits()).max().unwrap_or(0);
         let zoom = corner_zoom(log2(&(&cover.count * cover.strands)), wanted, planes)
-            .min(gap.saturating_sub(2).max(1));
+            .min(gap.saturating_sub(2).max(u64::from(cover.strands == 1)));
         let origins = tuples.first(cover.strands, budget)?;
         let (mut points, is_sample) =
             Cosets::new(dual, origins, m).in_corner(zoom, wanted, budget)?;

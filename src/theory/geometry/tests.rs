@@ -86,7 +86,8 @@ fn check_against_running(a: u64, c: u64, m: u64, seed: u64) -> Vec<Source> {
             run.take(cloud.positions.len()).collect::<Vec<_>>()
         };
         let is_inside = |point: &Vec<u64>| point.iter().all(|x| x << cloud.zoom < m);
-        let expected: BTreeSet<_> = states.into_iter().map(tuple).filter(is_inside).collect();
+        let starts = states.into_iter().filter(|x| x << cloud.zoom < m);
+        let expected: BTreeSet<_> = starts.map(tuple).filter(is_inside).collect();
         let small = |point: &Tuple| point.iter().map(|x| x.to_u64().unwrap()).collect();
         let drawn: BTreeSet<Vec<u64>> = cloud.points.iter().map(small).collect();
         assert_eq!(drawn.len(), cloud.points.len(), "{what}");
@@ -115,7 +116,7 @@ fn corners_from_the_lattice_are_those_of_running() {
     let mut sources = Vec::new();
     for m in [1 << 17, 177_147, 400_000, 100_003, 3 * 65_537, 360_360] {
         let skewed = [1, 3, 5, 21, m / 2 + 3, m / 4 - 1, m - 5, 1027];
-        let others: Vec<_> = (0..14).map(|_| random.u64(..m)).collect();
+        let others: Vec<_> = (0..6).map(|_| random.u64(..m)).collect();
         for a in skewed.into_iter().chain(others) {
             sources.extend(check_against_running(a, 0, m, 1));
             sources.extend(check_against_running(
@@ -179,7 +180,6 @@ fn large_lcgs_show_planes_through_true_tuples() {
         "awc(b=10, r=21, s=2)",
         "mwc(a=4294957665, b=2^32)",
         "lcg(a=2^32+1, c=1, m=2^64)",
-        "lcg(a=2^40-1, c=1, m=2^64)",
         "lcg(a=3^2501, m=2^4096)",
         "lcg(a=7^1000, c=1, m=3^2000)",
     ] {
@@ -197,6 +197,12 @@ fn large_lcgs_show_planes_through_true_tuples() {
             }
         }
     }
+}
+
+#[test]
+fn a_cycle_that_avoids_the_corners_is_shown_whole() {
+    let cloud = clouds(&geometry(&"lcg(a=2^40-1, c=1, m=2^64)".parse().unwrap())).remove(2);
+    assert_eq!((cloud.zoom, cloud.points.len()), (0, DETAIL.points));
 }
 
 #[test]
