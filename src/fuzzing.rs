@@ -1,0 +1,65 @@
+//! The parsers as the targets in `fuzz/` call them. Each must return, and what it accepts must
+//! read back the same.
+
+use crate::error::Error;
+use crate::generator::{Generator, Notes};
+use crate::input::number::integer;
+use crate::input::table::{Defaults, Table};
+use crate::search::stored;
+
+fn check_place(error: &Error) {
+    assert!(
+        error
+            .place()
+            .is_none_or(|(source, span)| source.get(span.clone()).is_some())
+    );
+}
+
+/// The parser of integer expressions.
+pub fn number(text: &str) {
+    match integer(text, &mut Notes::new()) {
+        Ok(value) => assert_eq!(
+            integer(value.to_string().as_str(), &mut Notes::new()),
+            Ok(value)
+        ),
+        Err(error) => check_place(&error),
+    }
+}
+
+/// The parser of generator names and expressions.
+pub fn generator(text: &str) {
+    match text.parse::<Generator>() {
+        Ok(found) => assert_eq!(
+            found
+                .to_string()
+                .parse::<Generator>()
+                .map(|again| again.family),
+            Ok(found.family)
+        ),
+        Err(error) => check_place(&error),
+    }
+}
+
+/// The reader of tables. Inputs of odd length get a default modulus.
+pub fn table(bytes: &[u8]) {
+    let defaults = Defaults {
+        increment: None,
+        modulus: (bytes.len() % 2 == 1).then(|| "2^32".to_owned()),
+    };
+    if let Ok(table) = Table::new(bytes, defaults, &mut Notes::new()) {
+        let lines: Vec<_> = table.flatten().map(|row| row.line).collect();
+        assert!(lines.is_sorted_by(|a, b| a < b));
+    }
+}
+
+/// The readers of search checkpoints and of shards.
+pub fn checkpoint(bytes: &[u8]) {
+    for tally in [stored::parse_checkpoint(bytes), stored::parse_shard(bytes)]
+        .into_iter()
+        .flatten()
+    {
+        let mut saved = Vec::new();
+        assert!(stored::write_checkpoint(&tally, &mut saved).is_ok());
+        assert!(stored::parse_checkpoint(&saved).is_ok());
+    }
+}
