@@ -15,6 +15,17 @@ from typing import Any
 
 RELEASE_BINARY = Path(__file__).resolve().parent.parent / "target" / "release" / "lcgscope"
 
+# nu2(a, m, t) in PARI/GP: the exact minimum of the dual lattice.
+PARI_NU_SQUARED = """
+nu2(a, m, t) = {
+  my(B = matid(t));
+  B[1, 1] = m;
+  for(i = 2, t, B[1, i] = -lift(Mod(a, m)^(i - 1)));
+  B *= qflll(B);
+  norml2(B * qfminim(B~ * B, , 1, 2)[3][, 1]);
+}
+"""
+
 
 @dataclass(frozen=True)
 class Run:
