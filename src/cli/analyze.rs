@@ -26,7 +26,7 @@ use crate::theory::analysis::Questions;
 Examples:
   lcgscope analyze randu
   lcgscope analyze -a 0x5DEECE66D -c 11 -m 2^48
-  lcgscope analyze 'lcg(a=40014, m=2^31-85) - lcg(a=40692, m=2^31-249)' --require good
+  lcgscope analyze 'lcg(a=40014, m=2^31-85) - lcg(a=40692, m=2^31-249)' --require pass
   lcgscope analyze minstd -o report.html")]
 pub(super) struct Analyze {
     #[command(flatten)]

@@ -19,7 +19,7 @@ use crate::theory::spectral::Query;
 use crate::theory::{Context, Obstacle};
 
 #[derive(Args, Debug)]
-#[command(next_help_heading = "Options")]
+#[command(next_help_heading = "Analysis")]
 pub(super) struct AskArgs {
     /// Show the working, with your numbers
     #[arg(long)]

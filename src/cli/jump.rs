@@ -24,12 +24,12 @@ pub(super) struct Jump {
         long,
         value_name = "K",
         allow_hyphen_values = true,
-        help_heading = "Options"
+        help_heading = "Jump"
     )]
     steps: String,
 
     /// Show the working, with your numbers
-    #[arg(long, help_heading = "Options")]
+    #[arg(long, help_heading = "Jump")]
     explain: bool,
 }
 

@@ -21,7 +21,7 @@ pub(crate) use carry::{Carry, CarryForm};
 pub(crate) use combination::{Combination, CombinedMrg, Form, Part};
 pub(crate) use gfsr::Gfsr;
 pub use lcg::Lcg;
-pub(crate) use lcg::{LatticeRule, Schrage, Window};
+pub(crate) use lcg::{LatticeRule, Window};
 pub(crate) use mrg::Mrg;
 pub(crate) use nonlinear::{Nonlinear, NonlinearForm};
 pub(crate) use published::{Published, PublishedForm};

@@ -38,6 +38,9 @@ pub(crate) struct Nonlinear {
     pub(crate) seed: Vec<BigUint>,
 }
 
+/// (older, newest). The older value stays 0 in the families that do not use it.
+pub(crate) type State<W> = (W, W);
+
 impl Nonlinear {
     /// Starts from (3, 5): odd values keep a power-of-two modulus from collapsing to 0.
     pub(crate) fn multiplicative_fibonacci(m: BigUint) -> Self {
@@ -88,15 +91,16 @@ impl Nonlinear {
         Ok(())
     }
 
-    /// The first state and the step. A state is (older, newest); the older value stays 0 in the
-    /// families that do not use it.
-    pub(crate) fn recurrence<W: Word>(&self) -> ((W, W), impl Fn(&(W, W)) -> (W, W) + use<W>) {
+    /// The first state and the step.
+    pub(crate) fn recurrence<W: Word>(
+        &self,
+    ) -> (State<W>, impl Fn(&State<W>) -> State<W> + use<W>) {
         let (form, m) = (self.form, W::of(&self.m));
         let half = W::of(&self.m.sqrt());
         let mut newest_first = self.seed.iter().rev().map(W::of);
         let mut next = || newest_first.next().unwrap_or_else(W::zero);
         let (newest, older) = (next(), next());
-        let step = move |(older, x): &(W, W)| {
+        let step = move |(older, x): &State<W>| {
             let (kept, product) = match form {
                 NonlinearForm::MultiplicativeFibonacci => (x.clone(), x.clone() * older.clone()),
                 NonlinearForm::MiddleSquare { .. } => {

@@ -53,6 +53,13 @@ impl<'a> View<'a> {
         answer.as_ref().filter(|_| self.shows(section))
     }
 
+    /// Whether a section is shown that rests on the generator's equivalent, if it has one.
+    fn uses_equivalent(self) -> bool {
+        [Section::Period, Section::Spectral, Section::Correlation]
+            .into_iter()
+            .any(|section| self.shows(section))
+    }
+
     pub(crate) fn document(self) -> Document {
         let Self {
             generator,
@@ -65,7 +72,9 @@ impl<'a> View<'a> {
             document.push(Block::Verdict(verdict::remark(generator, analysis)));
             findings::add(&mut document, generator, analysis, &analysis.findings);
         }
-        sections::generator::add(&mut document, generator);
+        if self.uses_equivalent() {
+            sections::generator::add(&mut document, generator);
+        }
         if let Some(period) = self.shown(Section::Period, &analysis.period) {
             sections::period::add(&mut document, generator, period, is_alone);
         }
@@ -103,7 +112,7 @@ impl<'a> View<'a> {
             ..
         } = self;
         let mut document = Document::new("The working");
-        if self.sections != [Section::Root] {
+        if self.uses_equivalent() {
             explain::combination::add(&mut document, generator);
         }
         if let Some(period) = self.shown(Section::Period, &analysis.period) {

@@ -108,8 +108,8 @@ pub(super) fn word(generator: &Generator, analysis: &Analysis, finding: &Finding
         Fact::WorstDimension(worst) => (
             "worst-dimension",
             format!(
-                "Dimension {} is the worst: nu^2 = {}, and {}, which leaves {} bits of accuracy. Every carry generator has such a \
-             dimension, just past its lag; a large multiplier, or dropping values as RANLUX does, softens it.",
+                "Dimension {} is the worst: nu^2 = {}, and {}, which leaves {} bits of accuracy. Every carry generator has a \
+             short relation just past its lag; a large multiplier, or dropping values as RANLUX does, softens it.",
                 worst.t,
                 brief(&worst.nu_squared),
                 on_planes(generator, worst),
@@ -120,7 +120,7 @@ pub(super) fn word(generator: &Generator, analysis: &Analysis, finding: &Finding
         Fact::ShortResidues { divisor, period } => (
             "low-bits",
             format!(
-                "x % {divisor} {}. To draw from a small range, scale x or take its high bits, never a remainder.",
+                "For the output x, x % {divisor} {}. To draw from a small range, scale x or take its high bits, never a remainder.",
                 if period.is_one() {
                     "never changes".to_owned()
                 } else {
@@ -199,8 +199,10 @@ fn not_maximal(period: &Period) -> String {
     };
     let share = period.state_length.as_ref().zip(period.maximum.as_ref());
     let standing = match share {
-        Some((length, maximum)) if maximum % length == BigUint::ZERO => {
-            format!("1/{} of the maximum", short(&(maximum / length)))
+        Some((length, maximum))
+            if maximum % length == BigUint::ZERO && maximum / length <= 4096u32.into() =>
+        {
+            format!("1/{} of the maximum", maximum / length)
         }
         _ => "not the maximum".to_owned(),
     };
@@ -257,9 +259,7 @@ fn failing_dimension(generator: &Generator, first: &Dimension, others: &[usize])
                 LatticeRule::Confined => {
                     "The cycle covers only part of the residues, which makes the lattice coarser."
                 }
-                _ => {
-                    "The flaw is the multiplier's: no seed or increment mends it, but most other multipliers do not share it."
-                }
+                _ => "The flaw is this multiplier's, not that of all LCGs, and no seed mends it.",
             };
             (
                 format!(
@@ -334,10 +334,12 @@ fn ignored_bits(bits: u64, period: Option<&Period>) -> String {
         ),
         None => "seeds that differ only there give the same output".to_owned(),
     };
-    format!(
-        "The output ignores the top {} of the state, so {effect}.",
-        counted(bits, "bit")
-    )
+    let top = if bits == 1 {
+        "bit".to_owned()
+    } else {
+        format!("{bits} bits")
+    };
+    format!("The output ignores the top {top} of the state, so {effect}.")
 }
 
 fn time_to_use_up(length: &BigUint) -> String {
@@ -383,7 +385,7 @@ fn resemblance(Resemblance { name, misprint }: &Resemblance) -> String {
         value.to_biguint().map_or_else(
             || brief(value),
             |value| {
-                if misprint.parameter == "m" {
+                if (&misprint.given - &misprint.known).bits() == 1 {
                     short(&value)
                 } else {
                     brief(value)

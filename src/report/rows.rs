@@ -19,7 +19,7 @@ impl RowReport {
         let summary = if format == Format::Csv {
             Summary::sheet(sections, dims)
         } else {
-            Summary::overview(sections, dims)
+            Summary::overview(sections, dims, format != Format::Text)
         };
         let legend = match sections {
             [Section::Spectral] => {

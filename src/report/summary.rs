@@ -130,21 +130,31 @@ impl Summary {
         }
     }
 
-    /// `batch`, for reading.
-    pub(crate) fn overview(sections: &[Section], dims: RangeInclusive<usize>) -> Self {
+    /// `batch`, for reading. On a terminal, a bad row's cause is on standard error beside it.
+    pub(crate) fn overview(
+        sections: &[Section],
+        dims: RangeInclusive<usize>,
+        shows_causes: bool,
+    ) -> Self {
         let mut summary = Self::default();
         summary.add(Column::number("line").streamed(5), |row| {
             Cell::integer(row.line)
         });
-        summary.add(Column::text("generator").streamed(20), |row| {
-            match row.outcome {
+        summary.add(
+            Column::text("generator").streamed(20),
+            move |row| match row.outcome {
                 Ok(_) => label(row),
                 Err(error) => Cell::Verbatim(format!(
-                    "{}error: {error}",
-                    row.name.map_or(String::new(), |name| format!("{name}: "))
+                    "{}error{}",
+                    row.name.map_or(String::new(), |name| format!("{name}: ")),
+                    if shows_causes {
+                        format!(": {error}")
+                    } else {
+                        String::new()
+                    }
                 )),
-            }
-        });
+            },
+        );
         summary.add_verdict_and_period(sections);
         if sections.contains(&Section::Root) {
             summary.add_result(Column::text("root").streamed(7), |view| {

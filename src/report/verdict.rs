@@ -56,7 +56,7 @@ fn period_sentence(period: &Period) -> String {
         }
         (Some(true), _) => ", the maximum".to_owned(),
         (Some(false), Some(maximum)) if period.is_under_half() == Some(true) => {
-            format!(", under half of the possible {}", roughly(maximum))
+            format!(", under half the maximum of {}", roughly(maximum))
         }
         (Some(false), _) => ", short of the maximum".to_owned(),
         (None, _) => String::new(),

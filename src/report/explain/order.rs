@@ -124,7 +124,7 @@ fn add_local(document: &mut Document, local: &LocalOrder) {
     if let Some(stable_to) = stable_to.filter(|_| *exponent > 1) {
         let lifted = local.modulo_power(*exponent);
         document.paragraph(format!(
-            "That power of a is 1 modulo {p}^{stable_to}, and each further factor {p} of the modulus multiplies the order by {p}. \
+            "That order holds up to the modulus {p}^{stable_to}, and each further factor {p} multiplies it by {p}. \
              Modulo {p}^{exponent} it is {}.", lifted.value().map_or_else(|| bracket(&lifted), short)));
     }
 }

@@ -6,11 +6,11 @@ use num_traits::{One, ToPrimitive, Zero};
 use super::order::add_order;
 use crate::arith::modular::gcd;
 use crate::arith::polynomial::LocalPeriod;
-use crate::generator::{Family, Generator, Lcg};
+use crate::generator::{Family, Generator, Lcg, Mrg};
 use crate::notation::joined;
 use crate::report::document::Document;
 use crate::report::numbers::{brief, factors, short};
-use crate::report::phrases::{bracket, first_of, listed};
+use crate::report::phrases::{bracket, first_of, linear_form, listed};
 use crate::theory::period::lcg::{Dynamics, unipotent_period};
 use crate::theory::period::{Condition, Period, Working};
 
@@ -19,7 +19,14 @@ const WHOLE_ORBIT: usize = 260;
 const ORBIT_START: usize = 8;
 
 pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Period) {
-    document.heading("Working: period");
+    if period.parts().is_empty() {
+        document.heading("Working: period");
+    }
+    match &generator.family {
+        Family::Mrg(mrg) => add_polynomial(document, mrg),
+        Family::Gfsr(gfsr) => add_polynomial(document, &gfsr.column(0)),
+        _ => {}
+    }
     add_steps(document, period);
     match &generator.family {
         Family::Lcg(lcg) => add_orbit(document, lcg.states(), period),
@@ -33,6 +40,22 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Perio
         }
         _ => {}
     }
+}
+
+fn add_polynomial(document: &mut Document, mrg: &Mrg) {
+    let k = mrg.order();
+    let lower = mrg
+        .signed_taps()
+        .filter(|(_, a)| !a.is_zero())
+        .map(|(lag, a)| (format!("x^{}", k - lag), -a));
+    let terms: Vec<_> = [(format!("x^{k}"), 1.into())]
+        .into_iter()
+        .chain(lower)
+        .collect();
+    document.paragraph(format!(
+        "The characteristic polynomial is f = {}.",
+        linear_form(terms.into_iter())
+    ));
 }
 
 fn add_steps(document: &mut Document, period: &Period) {
@@ -55,7 +78,7 @@ fn add_steps(document: &mut Document, period: &Period) {
             }
         }
         Working::Recurrence(locals) => {
-            document.paragraph("The period is the least n for which x^n, modulo m and the characteristic polynomial f, leaves the seed unchanged.");
+            document.paragraph("The period is the least n for which x^n, modulo m and f, leaves the seed unchanged.");
             locals.iter().for_each(|local| add_recurrence(document, local));
             if locals.len() > 1 {
                 document.paragraph(format!("The period is the lcm of these: {}.", bracket(&period.known)));
@@ -67,7 +90,7 @@ fn add_steps(document: &mut Document, period: &Period) {
 
 fn add_hull_dobell(document: &mut Document, lcg: &Lcg, period: &Period) {
     if lcg.c.is_zero() {
-        return document.paragraph("With c = 0 the state 0 never moves, so the period cannot be m. The most is Carmichael's lambda(m), the largest order modulo m.");
+        return document.paragraph(format!("With c = 0 the state 0 never moves, so the period cannot be m. The most is the largest order modulo m, Carmichael's lambda(m) = {}.", period.maximum.as_ref().map_or("unknown".to_owned(), brief)));
     }
     document.paragraph(
         "By Hull and Dobell's theorem, the period is m exactly when all three conditions hold.",
@@ -121,6 +144,10 @@ fn add_dynamics(
         return;
     }
     let (d, r) = (lcg.first_difference(), lcg.cycle_modulus());
+    if r == lcg.m && unipotent.is_one() {
+        document.paragraph("Here a, a-1 and the first step's size are all coprime to m, so the period is the order of a.");
+        return add_order(document, order);
+    }
     document.paragraph(format!(
         "From the seed {}, the differences of successive values are d, ad, a^2 d, ... modulo m. The period is the least n for which \
          r divides 1 + a + ... + a^(n-1).", brief(&lcg.seed)));
@@ -244,6 +271,7 @@ fn add_orbit(document: &mut Document, mut states: impl Iterator<Item = BigUint>,
         .tail
         .and_then(|tail| tail.to_usize())
         .zip(period.state_length.as_ref().and_then(ToPrimitive::to_usize));
+    document.paragraph("Running it from the seed gives:");
     let mut next = |count| joined(states.by_ref().take(count).map(brief), ", ");
     match lengths.filter(|&(tail, length)| tail.saturating_add(length) <= WHOLE_ORBIT) {
         Some((tail, length)) => {

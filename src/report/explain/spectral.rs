@@ -39,8 +39,8 @@ pub(crate) fn add(document: &mut Document, spectral: &Spectral) {
     }
     document.heading("Working: figures of merit");
     document.paragraph(
-        "With V the number of possible tuples, mu = pi^(t/2) nu^t / ((t/2)! V). No known lattice has nu above \
-         gamma^(1/2) V^(1/t), and the score is nu over that bound.");
+        "With N the number of possible tuples, mu = pi^(t/2) nu^t / ((t/2)! N). No known lattice has nu above \
+         gamma^(1/2) N^(1/t), and the score is nu over that bound.");
     let row = |dimension: &Dimension| {
         let bound = (dimension.bits + dimension.merit().bits_lost()).exp2();
         let [nu, bound] = [dimension.nu, bound].map(|length| real(length, 2).into());
@@ -55,7 +55,7 @@ pub(crate) fn add(document: &mut Document, spectral: &Spectral) {
         ]
     };
     document.table(Table::new(
-        ["t", "V", "nu", "gamma", "bound", "score", "mu"].map(Column::number),
+        ["t", "N", "nu", "gamma", "bound", "score", "mu"].map(Column::number),
         spectral.dimensions.iter().map(row),
     ));
 }

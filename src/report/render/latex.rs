@@ -91,8 +91,8 @@ fn list(items: impl Iterator<Item = String>) -> String {
     format!("\\begin{{itemize}}\\setlength{{\\itemsep}}{{-1ex}}\n{items}\\end{{itemize}}")
 }
 
-/// Columns that would overflow the page become paragraphs.
-fn head(columns: &[Column], widths: &[usize]) -> String {
+/// Columns that would overflow the page become paragraphs, and so does text that was not measured.
+fn head(columns: &[Column], widths: &[usize], is_measured: bool) -> String {
     let room = fitted(widths, PAGE_WIDTH.saturating_sub(GAP * columns.len()));
     let specification = columns
         .iter()
@@ -104,7 +104,7 @@ fn head(columns: &[Column], widths: &[usize]) -> String {
             } else {
                 ("l", "right")
             };
-            match width <= room && (column.is_numeric || column.streamed_width == 0) {
+            match width <= room && (column.is_numeric || is_measured) {
                 true => letter.to_owned(),
                 false => format!(
                     r">{{\ragged{ragged}\arraybackslash}}p{{{:.1}em}}",
@@ -154,7 +154,7 @@ impl Renderer for Latex {
             .iter()
             .map(|row| self.table_row(&table.columns, row))
             .collect();
-        head(&table.columns, &natural_widths(table)) + &rows + &self.table_foot()
+        head(&table.columns, &natural_widths(table), true) + &rows + &self.table_foot()
     }
 
     fn table_head(&self, columns: &[Column]) -> String {
@@ -164,6 +164,7 @@ impl Renderer for Latex {
                 .iter()
                 .map(|column| column.streamed_width)
                 .collect::<Vec<_>>(),
+            false,
         )
     }
 

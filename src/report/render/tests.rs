@@ -1,4 +1,5 @@
 use super::*;
+use crate::report::document::{Remark, Tone};
 
 fn rendered(format: Format, cell: Cell) -> String {
     let mut document = Document::new("title");
@@ -49,6 +50,42 @@ fn text_keeps_within_100_columns_and_csv_keeps_every_digit() {
     );
     let huger = num_bigint::BigUint::from(7u32).pow(2000);
     assert!(rendered(Format::Csv, (&huger).into()).contains(&huger.to_string()));
+}
+
+#[test]
+fn colour_does_not_move_a_column() {
+    let plain = |cell| anstream::adapter::strip_str(&rendered(Format::Text, cell)).to_string();
+    assert_eq!(
+        plain(Cell::Rated(Tone::Bad, "excellent".into())),
+        plain("excellent".into())
+    );
+    assert!(
+        rendered(Format::Text, Cell::Rated(Tone::Bad, "fail".into())).contains("\u{1b}[31mfail")
+    );
+}
+
+#[test]
+fn a_long_command_is_broken_so_that_it_still_runs() {
+    let command = format!(
+        "lcgscope test 'lcg(a={}, m=7)' --only {}'ks'",
+        "5".repeat(230),
+        "--repeat 3 ".repeat(9)
+    );
+    let remark = Remark {
+        tone: Tone::Bad,
+        label: "x".into(),
+        text: "y".into(),
+        command: Some(command.clone()),
+    };
+    let text = Format::Text
+        .renderer()
+        .unwrap()
+        .block(&Block::Findings(vec![remark]));
+    assert!(text.lines().all(|line| line.len() <= 100));
+    assert_eq!(
+        shlex::split(&text[text.find("lcgscope").unwrap()..]),
+        shlex::split(&command)
+    );
 }
 
 #[test]

@@ -52,11 +52,30 @@ fn remark(remark: &Remark, indent: usize, label_width: usize) -> String {
     let label = painted(remark.tone, &format!("{:label_width$}", remark.label));
     let mut text = hanging(&format!("{:indent$}{label}  ", ""), &remark.text);
     if let Some(command) = &remark.command {
-        // A command is never broken, so that it can be pasted; it moves left to fit.
-        let indent = (indent + label_width + 2 * GAP).min(WIDTH.saturating_sub(command.len()));
-        text += &format!("{:indent$}{command}\n", "");
+        text += &pasteable(command, indent + label_width + 2 * GAP);
     }
     text
+}
+
+/// A command within the width, which a shell still reads as one. It moves left before it breaks.
+fn pasteable(command: &str, indent: usize) -> String {
+    if command.len() <= WIDTH {
+        return format!("{:1$}{command}\n", "", indent.min(WIDTH - command.len()));
+    }
+    let (mut text, mut column, mut is_quoted) = (String::new(), 0, false);
+    for character in command.chars() {
+        let is_full =
+            column >= WIDTH - 2 || (column >= WIDTH - 20 && text.ends_with(' ') && !is_quoted);
+        if is_full {
+            // A backslash joins lines only outside quotes.
+            text += if is_quoted { "'\\\n'" } else { "\\\n" };
+            column = usize::from(is_quoted);
+        }
+        text.push(character);
+        column += 1;
+        is_quoted ^= character == '\'';
+    }
+    text + "\n"
 }
 
 fn figure(figure: &Figure) -> String {
@@ -73,6 +92,26 @@ fn cell_text(cell: &Cell) -> String {
         Cell::Rated(tone, word) => painted(*tone, word),
         _ => cell.shown(),
     }
+}
+
+/// prettytable miscounts the width of colour codes, so these stand in for them while it works. They
+/// have no width, and [`printable`] keeps them out of users' text.
+const TONE_MARKS: [(Tone, char); 4] = [
+    (Tone::Bad, '\u{202a}'),
+    (Tone::Doubtful, '\u{202b}'),
+    (Tone::Neutral, '\u{202d}'),
+    (Tone::Good, '\u{202e}'),
+];
+const END_MARK: char = '\u{202c}';
+
+fn marked_text(cell: &Cell) -> String {
+    let mark = TONE_MARKS
+        .iter()
+        .find(|(tone, _)| matches!(cell, Cell::Rated(own, _) if own == tone));
+    mark.map_or_else(
+        || cell.shown(),
+        |(_, mark)| format!("{mark}{}{END_MARK}", cell.shown()),
+    )
 }
 
 /// Lays out rows in columns of the given widths, wrapping what is wider.
@@ -94,10 +133,15 @@ fn grid(columns: &[Column], widths: &[usize], rows: impl Iterator<Item = Vec<Str
             });
         grid.add_row(prettytable::Row::new(cells.collect()));
     }
-    grid.to_string()
+    let text: String = grid
+        .to_string()
         .lines()
         .flat_map(|line| [line.trim_end(), "\n"])
-        .collect()
+        .collect();
+    let text = text.replace(END_MARK, &anstyle::Reset.to_string());
+    TONE_MARKS.iter().fold(text, |text, &(tone, mark)| {
+        text.replace(mark, &style(tone).to_string())
+    })
 }
 
 fn head(columns: &[Column], widths: &[usize]) -> [Vec<String>; 2] {
@@ -119,7 +163,9 @@ fn streamed_widths(columns: &[Column]) -> Vec<usize> {
 fn streamed_row(columns: &[Column], texts: &[String]) -> String {
     let widths = streamed_widths(columns);
     let fit = |(text, &width): (&String, &usize)| {
-        if display_width(text) > width {
+        // A figure that is a little too wide is better out of line than broken.
+        let is_figure = text.len() <= width + 2 * GAP && !text.contains(' ');
+        if !is_figure && display_width(text) > width {
             wrapped(text, width)
         } else {
             text.clone()
@@ -205,7 +251,7 @@ impl Renderer for Text {
         let rows = table
             .rows
             .iter()
-            .map(|row| row.iter().map(cell_text).collect());
+            .map(|row| row.iter().map(marked_text).collect());
         format!(
             "\n{}",
             grid(

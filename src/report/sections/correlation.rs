@@ -24,7 +24,7 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &
             format!("at lag {lag}"),
             exact
                 .as_ref()
-                .map_or_else(absent, |exact| with_value(exact, 6).into()),
+                .map_or_else(absent, |exact| with_value(exact).into()),
         );
     }
     document.fact(
@@ -32,7 +32,7 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &
         correlation
             .descent_probability
             .as_ref()
-            .map_or_else(absent, |chance| with_value(chance, 6).into()),
+            .map_or_else(absent, |chance| with_value(chance).into()),
     );
     match (
         &correlation.sigma,
@@ -40,7 +40,7 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &
         &correlation.partial_quotients,
     ) {
         (Some(sigma), Some(bounds), Some(quotients)) => {
-            document.fact("Dedekind sum", with_value(sigma, 4));
+            document.fact("Dedekind sum", with_value(sigma));
             let [low, high] = bounds.each_ref().map(half_integer);
             document.fact("its bounds, any c", format!("{low} to {high} (Theorem K)"));
             document.fact(
@@ -61,7 +61,7 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &
                    }: &Lag| {
             [
                 Cell::integer(*lag),
-                value.map_or_else(absent, |value| Cell::Real(value, 6)),
+                value.map_or_else(absent, |value| Cell::Real(value, 4)),
                 ratio
                     .as_ref()
                     .map_or(Cell::Empty, |ratio| exact(ratio).into()),
@@ -91,13 +91,13 @@ fn half_integer(bound: &BigRational) -> String {
         .map_or_else(|| fraction(bound), |bound| trimmed(bound, 1))
 }
 
-/// The fraction after its decimal value, unless it is a whole number or beyond a double.
-fn with_value(ratio: &BigRational, decimals: usize) -> String {
+/// The fraction and its decimal value, unless it is a whole number or beyond a double.
+fn with_value(ratio: &BigRational) -> String {
     match ratio
         .to_f64()
         .filter(|value| value.is_normal() && !ratio.is_integer())
     {
-        Some(value) => format!("{}, exactly {}", real(value, decimals), fraction(ratio)),
+        Some(value) => format!("{} (about {})", fraction(ratio), real(value, 4)),
         None => fraction(ratio),
     }
 }

@@ -2,9 +2,10 @@
 
 use num_traits::One;
 
+use crate::arith::divisors::are_coprime;
 use crate::generator::{Family, Generator};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
-use crate::report::numbers::{brief, short, sized};
+use crate::report::numbers::{roughly, short};
 use crate::report::phrases::{bracket, certainty, first_of};
 use crate::theory::period::{Condition, Cycles, MAX_LENGTHS, Period, Working};
 
@@ -101,8 +102,10 @@ fn holds(answer: Option<bool>) -> Cell {
 
 fn add_parts(document: &mut Document, parts: &[Period]) {
     let row = |(part, number): (&Period, u32)| {
-        let [length, maximum] =
-            [&part.length, &part.maximum].map(|value| value.as_ref().map(Cell::sized).into());
+        let (length, maximum) = (
+            part.length.as_ref().map(Cell::sized).into(),
+            part.maximum.as_ref().map(roughly).into(),
+        );
         [
             Cell::integer(number),
             length,
@@ -184,46 +187,51 @@ pub(crate) fn evidence(condition: &Condition) -> String {
 /// Why the period is not the maximum, as a clause; empty if no one condition is to blame.
 pub(crate) fn failed_conditions(period: &Period) -> String {
     if let Working::Carry { dynamics, .. } = &period.working {
-        let (lcg, order) = (&dynamics.lcg, &dynamics.order.bracket);
-        return match order
-            .value()
-            .filter(|_| lcg.clone().with_seed(1).cycle_modulus() == lcg.cycle_modulus())
-        {
-            Some(_) => {
-                "b does not have the largest order that it could modulo the equivalent modulus"
-                    .to_owned()
-            }
-            None if order.value().is_some() => {
-                "this seed shares a factor with the equivalent modulus".to_owned()
-            }
-            None => String::new(),
+        let is_seed_to_blame = !are_coprime(&dynamics.lcg.seed, &dynamics.lcg.m);
+        let cause = if is_seed_to_blame {
+            "this seed shares a factor with"
+        } else {
+            "b does not have the largest order that it could modulo"
         };
+        return format!("{cause} the equivalent modulus");
     }
-    let failure = |condition: &Condition| match condition {
-        Condition::MaximalOrder { order: None, .. } if period.is_complete() => None,
-        Condition::MaximalOrder { order, .. } => {
-            Some(match order.as_ref().zip(period.maximum.as_ref()) {
-                Some((order, maximum)) => format!(
-                    "a must have order {}, but has {}",
-                    sized(maximum),
-                    brief(order)
-                ),
-                None => "a does not have the largest order modulo m".to_owned(),
-            })
-        }
-        Condition::PrimitivePolynomial { prime, .. } => Some(format!(
-            "the characteristic polynomial is not primitive modulo {}",
-            short(prime)
-        )),
-        Condition::LiveSeed { prime, .. } => Some(format!(
-            "every value of the seed is a multiple of {}",
-            short(prime)
-        )),
-        _ => Some(format!(
-            "it needs that {}, but {}",
-            statement(condition),
-            evidence(condition)
-        )),
+    let failure = |condition: &Condition| {
+        Some(match condition {
+            Condition::CoprimeIncrement { gcd } => {
+                format!("c shares the factor {} with m", short(gcd))
+            }
+            Condition::CoprimeMultiplier { gcd } => {
+                format!("a shares the factor {} with m", short(gcd))
+            }
+            Condition::CoprimeSeed { gcd } => {
+                format!("the seed shares the factor {} with m", short(gcd))
+            }
+            Condition::PrimesDivide { missed } => format!(
+                "every prime of m must divide a-1, and those of {} do not",
+                short(missed)
+            ),
+            Condition::FourDivides { .. } => {
+                "4 divides m, so it must divide a-1, and does not".to_owned()
+            }
+            Condition::MaximalOrder { order: None, .. } if period.is_complete() => return None,
+            Condition::MaximalOrder { order, .. } => {
+                match order.as_ref().zip(period.maximum.as_ref()) {
+                    Some((order, maximum)) => format!(
+                        "the order of a is {}, where {} is possible",
+                        short(order),
+                        short(maximum)
+                    ),
+                    None => "a does not have the largest order modulo m".to_owned(),
+                }
+            }
+            Condition::PrimitivePolynomial { prime, .. } => format!(
+                "the characteristic polynomial is not primitive modulo {}",
+                short(prime)
+            ),
+            Condition::LiveSeed { prime, .. } => {
+                format!("every value of the seed is a multiple of {}", short(prime))
+            }
+        })
     };
     let failed = period
         .conditions

@@ -27,13 +27,19 @@ pub(super) fn find(lcg: &Lcg, context: &Context) -> Option<Lcg> {
             && lattice().and_then(|lattice| verdict::of_lattice(&lattice)) >= Some(Verdict::Good)
             && period::lcg::of(candidate, &context).is_maximal == Some(true)
     };
-    // No multiplier under √m is good, so a small one has no good neighbour. Then any place will do.
-    let elsewhere = &lcg.m * 6_180_339_887_498_948_482u64 / 10u64.pow(19);
-    let multipliers = around(&lcg.a, &spacing, &lcg.m).chain(around(&elsewhere, &spacing, &lcg.m));
-    let candidates = multipliers
+    // No multiplier under √(m/π) is good, so a small one has no good neighbour. The nearest lie a
+    // little above that. If all else fails, any place will do.
+    let golden_part = |n: &BigUint| n * 6_180_339_887_498_948_482u64 / 10u64.pow(19);
+    let above_root = Some(golden_part(&lcg.m.sqrt())).filter(|centre| *centre > lcg.a);
+    let centres = [Some(lcg.a.clone()), above_root, Some(golden_part(&lcg.m))];
+    let multipliers = centres
+        .iter()
+        .flatten()
+        .flat_map(|centre| around(centre, &spacing, &lcg.m));
+    let mut candidates = multipliers
         .take_while(|_| context.budget.check().is_ok())
         .map(|a| Lcg { a, ..start.clone() });
-    candidates.into_iter().find(earns_good)
+    candidates.find(earns_good)
 }
 
 /// `lcg` with a c and a seed that allow the maximal period, and the number that must divide a − 1.

@@ -153,6 +153,10 @@ pub(crate) fn of(
             .filter(|&tail| tail > 0)
             .map(|tail| (Severity::Note, Fact::Tail(tail))),
     );
+    // A middling lattice is worth a word only when it alone stands in the way of `good`.
+    facts.retain(|(_, fact)| {
+        period.is_maximal == Some(true) || !matches!(fact, Fact::MiddlingDimension(_))
+    });
     facts.sort_by_key(|(severity, _)| *severity);
 
     let mut findings: Vec<_> = facts

@@ -17,7 +17,7 @@ use crate::error::{Error, Result};
 use crate::generator::{Family, Generator};
 use crate::lattice::knuth::{self, Trace};
 use crate::lattice::{DualLattice, MAX_DIMENSION, ShortVector};
-pub(crate) use subject::{Congruence, Origin, Subject};
+pub(crate) use subject::{Congruence, Subject};
 
 /// The verdict looks at this many dimensions above the generator's order.
 const RATED_DIMENSIONS: usize = 7;
