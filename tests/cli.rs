@@ -1,0 +1,342 @@
+//! What holds for the command line as a whole: help, widths, formats, files, pipes and exit codes.
+#![cfg(feature = "cli")]
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+/// Every family, and the corners of each.
+const GENERATORS: &[&str] = &[
+    "randu",
+    "minstd",
+    "msvc",
+    "pcg64",
+    "ranecu",
+    "wichmann-hill",
+    "mrg32k3a",
+    "kaplan-additive",
+    "lewis-payne",
+    "rcarry",
+    "mt19937",
+    "lcg(a=0,m=2)",
+    "lcg(a=1,c=1,m=2)",
+    "lcg(a=6,c=4,m=360)",
+    "minstd(seed=0)",
+    "lcg(a=3,c=1,m=2^1100)",
+    "lcg(a=7^700,m=10^600)",
+    "minstd - minstd2",
+    "frac(vax)",
+    "mrg(a1=1,a2=0,m=12)",
+    "mrg(a2=1,m=5,seed=0)",
+    "mwc(a=1,b=3)",
+    "awc(b=2,r=60,s=1)",
+    "gfsr(p=5,q=2,bits=1)",
+    "middle-square(digits=4,seed=2152)",
+    "mulfib(m=64)",
+];
+
+struct Ran {
+    code: i32,
+    stdout: String,
+    stderr: String,
+}
+
+fn command(line: &str, folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lcgscope"));
+    command
+        .args(shlex::split(line).unwrap())
+        .current_dir(folder)
+        .stdin(Stdio::null());
+    command
+}
+
+fn run_in(line: &str, folder: &Path) -> Ran {
+    let output = command(line, folder).output().unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ran {
+        code: output.status.code().unwrap(),
+        stdout,
+        stderr,
+    }
+}
+
+fn run(line: &str) -> Ran {
+    run_in(line, Path::new(env!("CARGO_MANIFEST_DIR")))
+}
+
+fn json(line: &str) -> Value {
+    serde_json::from_str(&run(&format!("{line} --format json")).stdout).unwrap()
+}
+
+fn commands() -> Vec<String> {
+    let help = run("--help").stdout;
+    let lines = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let names = lines
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next());
+    names
+        .filter(|name| *name != "help")
+        .map(str::to_owned)
+        .collect()
+}
+
+#[test]
+fn every_help_has_examples_and_every_command_is_in_the_manual_and_the_completions() {
+    let (manual, completions) = (
+        run("man").stdout.replace('\\', ""),
+        run("completions fish").stdout,
+    );
+    assert!(commands().len() >= 17);
+    for name in commands() {
+        let help = run(&format!("{name} --help")).stdout;
+        assert!(
+            help.split_once("Examples:")
+                .unwrap()
+                .1
+                .contains(&format!("lcgscope {name}")),
+            "{name}"
+        );
+        assert!(
+            help.lines().all(|line| line.chars().count() <= 100),
+            "{name}"
+        );
+        assert!(
+            manual.contains(&format!("LCGSCOPE {}", name.to_uppercase()))
+                && completions.contains(&name),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_examples_of_the_analysis_commands_run() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in [
+        "analyze",
+        "period",
+        "root",
+        "spectral",
+        "correlation",
+        "compare",
+        "jump",
+    ] {
+        for example in run(&format!("{name} --help"))
+            .stdout
+            .lines()
+            .filter_map(|line| line.strip_prefix("  lcgscope "))
+        {
+            let ran = run_in(example, folder.path());
+            assert_eq!(ran.code, 0, "{example}: {}", ran.stderr);
+        }
+    }
+}
+
+#[test]
+fn every_report_keeps_within_100_columns_and_has_no_colour_off_a_terminal() {
+    for generator in GENERATORS {
+        for line in [
+            format!("analyze '{generator}' --explain"),
+            format!("jump '{generator}' --steps 1000 --explain"),
+        ] {
+            let ran = run(&line);
+            assert!(
+                ran.code == 0 || (ran.code == 2 && ran.stderr.contains("--skip")),
+                "{line}: {}",
+                ran.stderr
+            );
+            let fault = ran
+                .stdout
+                .lines()
+                .find(|line| line.chars().count() > 100 || line.contains('\u{1b}'));
+            assert_eq!(fault, None, "{line}");
+        }
+    }
+}
+
+#[test]
+fn a_command_that_does_not_apply_names_one_that_does() {
+    for line in [
+        "spectral mt19937",
+        "root rcarry",
+        "correlation mrg32k3a",
+        "jump 'quadratic(m=16)' --steps 2",
+        "spectral 'minstd - minstd2'",
+    ] {
+        let ran = run(line);
+        assert!(
+            ran.code == 2 && ran.stdout.is_empty() && ran.stderr.contains("`lcgscope "),
+            "{line}: {}",
+            ran.stderr
+        );
+    }
+}
+
+#[test]
+fn requirements_set_the_exit_code() {
+    let cases = [
+        ("analyze randu", 0),
+        ("analyze randu --require pass", 1),
+        ("root minstd2 --require good --require full-period", 0),
+        ("period minstd2 --require excellent", 1),
+        ("spectral minstd2 --dims 2..6 --require 'score>=0.73'", 0),
+        ("spectral minstd2 --require 'score>=0.73'", 1),
+        ("period msvc --require full-period --require period=2^31", 0),
+        ("period rcarry --require primitive-root", 1),
+        ("period mmix --require perfect", 2),
+        ("compare minstd randu --require pass", 1),
+        ("spectral mmix --timeout 0s --require 'score>=0.5'", 3),
+        (
+            "analyze -a 4 -m 2^255-19 --timeout 0s --require primitive-root",
+            1,
+        ),
+    ];
+    for (line, code) in cases {
+        let ran = run(line);
+        assert_eq!(
+            (ran.code, ran.stderr.is_empty()),
+            (code, code == 0),
+            "{line}: {}",
+            ran.stderr
+        );
+    }
+}
+
+#[test]
+fn an_unfinished_answer_has_nulls_and_names_the_way_on() {
+    let line = "analyze -a 2 -m 2^255-19 --timeout 0s";
+    let (ran, report) = (run(line), json(line));
+    assert!(
+        ran.code == 3 && ran.stderr.contains("--timeout") && ran.stderr.contains("--factors"),
+        "{}",
+        ran.stderr
+    );
+    for path in [
+        "/verdict",
+        "/period/length",
+        "/root/is_primitive_root",
+        "/spectral/min_score",
+        "/spectral/dimensions/6/nu_squared",
+    ] {
+        assert_eq!(report.pointer(path), Some(&Value::Null), "{path}");
+    }
+    assert_eq!(run("period 'quadratic(m=2^64)' --timeout 0s").code, 3);
+}
+
+#[test]
+fn a_file_takes_its_format_from_its_name_and_survives_a_failure() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    for (name, format) in [
+        ("r.JSON", "json"),
+        ("r.csv", "csv"),
+        ("r.md", "markdown"),
+        ("r.tex", "latex"),
+        ("r.html", "html"),
+        ("r.log", "text"),
+    ] {
+        assert_eq!(
+            run_in(&format!("analyze vax -o {name}"), folder.path()).stdout,
+            ""
+        );
+        assert_eq!(
+            read(name),
+            run(&format!("analyze vax --format {format}")).stdout
+        );
+    }
+    let before = read("r.csv");
+    for line in [
+        "spectral mt19937 -o r.csv",
+        "batch r.csv -o r.csv",
+        "analyze vax -o missing/r.csv",
+        "analyze vax -o .",
+    ] {
+        assert_eq!(run_in(line, folder.path()).code, 2, "{line}");
+    }
+    assert_eq!(
+        (read("r.csv"), fs::read_dir(folder.path()).unwrap().count()),
+        (before, 6)
+    );
+}
+
+#[test]
+fn batch_gives_what_analyze_gives_on_any_number_of_threads_and_reads_its_own_csv() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("list"), GENERATORS.join("\n")).unwrap();
+    let batch = |options: &str| run_in(&format!("batch {options}"), folder.path()).stdout;
+    let rows = batch("list --threads 3 --format json");
+    assert_eq!(rows, batch("list --threads 1 --format json"));
+    let rows: Value = serde_json::from_str(&rows).unwrap();
+    let mut alone = json("analyze ranecu");
+    alone.as_object_mut().unwrap().remove("schema");
+    alone
+        .as_object()
+        .unwrap()
+        .iter()
+        .for_each(|(key, value)| assert_eq!(rows["rows"][4][key], *value));
+
+    batch("list -o sheet.csv");
+    let without_line = |sheet: String| {
+        sheet
+            .lines()
+            .map(|row| row.split_once(',').unwrap().1.to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        without_line(batch("sheet.csv --format csv")),
+        without_line(batch("list --format csv"))
+    );
+}
+
+#[test]
+fn batch_answers_as_rows_arrive_and_ends_quietly_when_its_reader_goes() {
+    let mut batch = command("batch - -m 2^32 --only period --format csv", Path::new("."));
+    let mut child = batch
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(b"69069\n5\n").unwrap();
+    let first_row = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .nth(1)
+        .unwrap()
+        .unwrap();
+    assert!(first_row.contains(",1073741824,"), "{first_row}");
+    while input.write_all(b"13\n").is_ok() {}
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn compare_orders_by_size_or_by_score() {
+    let names = |options: &str| {
+        let report = json(&format!("compare mt19937 minstd2 drand48 randu {options}"));
+        report["rows"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|row| row["name"].as_str().unwrap())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(names("--dims 2..4"), "drand48 minstd2 randu mt19937");
+    assert_eq!(
+        names("--dims 2..4 --rank min"),
+        "minstd2 drand48 randu mt19937"
+    );
+    assert_eq!(names("--dims 2"), "drand48 minstd2 randu mt19937");
+    assert_eq!(
+        names("--dims 2 --rank harmonic"),
+        "randu minstd2 drand48 mt19937"
+    );
+}

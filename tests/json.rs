@@ -1,0 +1,136 @@
+//! `docs/json.md` and the program agree: each field is documented with its type, and each
+//! documented field is printed.
+#![cfg(feature = "cli")]
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::process::Command;
+
+use regex_lite::Regex;
+use serde_json::Value;
+
+/// Between them, they give every field a value.
+const COMMANDS: &[&str] = &[
+    "analyze randu --explain",
+    "analyze 'lcg(a=5, c=2, m=2^8, bits=2..6)' --lag 3",
+    "analyze ranecu",
+    "analyze mrg32k3a",
+    "analyze rcarry",
+    "analyze 'mwc(a=6, b=10)'",
+    "analyze mt19937",
+    "analyze 'mulfib(m=100)'",
+    "spectral lewis-payne",
+    "spectral minstd --indices 0,1,5",
+    "spectral mmix --timeout 0s",
+    "analyze -a 4 -m 2^255-19 --timeout 0s",
+    "root -m 19",
+    "jump ranecu --steps 5",
+    "jump knuthran2 --steps 5",
+    "list",
+    "generate minstd -n 2",
+    "generate minstd -n 2 --as int",
+    "compare randu minstd",
+    "batch tests/cases/files/damaged.csv",
+    "search -m 2^16 --kind lcg --samples 200 --min-score 0.3 --bits 15 --lags 1..2 --shard 1/2",
+    "search -m 251 --kind mcg --exhaustive",
+    "search-modulus --bits 31 --order 3 --top 2",
+    "test minstd --only ks --only 'frequency(d=4)' --repeat 3",
+    "test --input tests/cases/files/sample.txt",
+];
+
+/// The places whose fields are documented under another path.
+const ALIASES: [(&str, &str); 4] = [
+    ("rows[].", ""),
+    ("period.components[].", "period."),
+    ("root.components[].", "root."),
+    ("generator.components[].", "generator."),
+];
+
+fn has_type(value: &Value, name: &str) -> bool {
+    let is_text_like = |pattern| {
+        value
+            .as_str()
+            .is_some_and(|text| Regex::new(pattern).unwrap().is_match(text))
+    };
+    match (name.strip_suffix(" list"), name) {
+        (Some(item), _) => value
+            .as_array()
+            .is_some_and(|items| items.iter().all(|value| has_type(value, item))),
+        (_, "integer") => is_text_like(r"^-?\d+$"),
+        (_, "rational") => is_text_like(r"^-?\d+(/\d+)?$"),
+        (_, "text") => value.is_string(),
+        (_, "number") => value.is_number(),
+        (_, "boolean") => value.is_boolean(),
+        (_, "object") => value.is_object(),
+        _ => panic!("no type is called {name}"),
+    }
+}
+
+fn check(
+    prefix: &str,
+    object: &Value,
+    types: &BTreeMap<&str, &str>,
+    seen: &mut BTreeSet<String>,
+    faults: &mut BTreeSet<String>,
+) {
+    for (key, value) in object.as_object().into_iter().flatten() {
+        let mut path = format!("{prefix}{key}");
+        for (place, other) in ALIASES {
+            if let Some(rest) = path
+                .strip_prefix(place)
+                .filter(|_| !types.contains_key(path.as_str()))
+            {
+                path = format!("{other}{rest}");
+            }
+        }
+        let fits =
+            |names: &&str| value.is_null() || names.split(" or ").any(|name| has_type(value, name));
+        if !types.get(path.as_str()).is_some_and(fits) {
+            faults.insert(format!(
+                "{path} is not documented as {:.60}",
+                value.to_string()
+            ));
+        }
+        check(&format!("{path}."), value, types, seen, faults);
+        value
+            .as_array()
+            .into_iter()
+            .flatten()
+            .for_each(|item| check(&format!("{path}[]."), item, types, seen, faults));
+        seen.extend((!value.is_null()).then_some(path));
+    }
+}
+
+#[test]
+fn the_page_and_the_program_agree() {
+    let row = Regex::new(r"(?m)^\| (`[^|]+`) \| ([a-z ]+) \|").unwrap();
+    let rows = row
+        .captures_iter(include_str!("../docs/json.md"))
+        .map(|found| found.extract().1);
+    let types: BTreeMap<_, _> = rows
+        .flat_map(|[paths, names]| {
+            paths
+                .split(", ")
+                .map(move |path| (path.trim_matches('`'), names))
+        })
+        .collect();
+
+    let (mut seen, mut faults) = (BTreeSet::new(), BTreeSet::new());
+    for line in COMMANDS {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lcgscope"));
+        command
+            .args(shlex::split(line).unwrap())
+            .arg("--format=json")
+            .current_dir(env!("CARGO_MANIFEST_DIR"));
+        let document: Value =
+            serde_json::from_slice(&command.output().unwrap().stdout).expect(line);
+        assert_eq!(document["schema"], 1, "{line}");
+        check("", &document, &types, &mut seen, &mut faults);
+    }
+    faults.extend(
+        types
+            .keys()
+            .filter(|path| !seen.contains(**path))
+            .map(|path| format!("{path} was never printed")),
+    );
+    assert!(faults.is_empty(), "{faults:#?}");
+}
