@@ -1,17 +1,57 @@
 //! An engine's values, made a block at a time and handed out as integers, fractions or bits.
 
 use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive};
+use num_traits::{One, ToPrimitive, Zero};
 
 use super::engine::Boxed;
 use super::value::Value;
 use super::{BELOW_ONE, Range};
+use crate::arith::divisors::exponent_of_two;
 use crate::budget::{Budget, OutOfTime};
 
 /// Low bits are dropped from a longer denominator, so that it fits a double.
 const REAL_BITS: u64 = 1000;
 /// A sound generator is passed over this often in a row with a chance of at most 3^−64.
 const MOST_REJECTIONS: usize = 64;
+
+/// How a value x gives its pattern of bits, (x − lowest)/bucket: each pattern has a bucket of
+/// consecutive values. The first two ways are shortcuts.
+#[derive(Clone)]
+enum TopBits<V> {
+    /// Every value gives one whole word.
+    Word {
+        shift: u64,
+    },
+    /// `reciprocal` is ⌈2^64/bucket⌉, which divides exactly below 2^32.
+    Small {
+        lowest: u64,
+        reciprocal: u64,
+    },
+    General {
+        lowest: V,
+        bucket: V,
+    },
+}
+
+impl<V: Value> TopBits<V> {
+    fn new(range: &Range, width: u32) -> Self {
+        let bucket = (range.count() >> width).max(BigUint::one());
+        let exponent = exponent_of_two(&range.denominator).filter(|_| range.lowest.is_zero());
+        match (exponent, bucket.low_word()) {
+            (Some(exponent), _) if width == u32::BITS => Self::Word {
+                shift: exponent - 32,
+            },
+            (_, bucket @ 2..) if range.count().bits() <= 32 => Self::Small {
+                lowest: range.lowest.low_word(),
+                reciprocal: u64::MAX / bucket + 1,
+            },
+            _ => Self::General {
+                lowest: V::of(&range.lowest),
+                bucket: V::of(&bucket),
+            },
+        }
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Buffer<V: Value> {
@@ -20,9 +60,7 @@ pub(super) struct Buffer<V: Value> {
     used: usize,
     dropped: u64,
     denominator: f64,
-    lowest: V,
-    /// This many consecutive values share each pattern of `width` bits.
-    bucket: V,
+    top_bits: TopBits<V>,
     width: u32,
     /// The low `spare` bits have been drawn and are not yet in a word.
     reservoir: u64,
@@ -39,8 +77,7 @@ impl<V: Value> Buffer<V> {
             used: V::BLOCK,
             dropped,
             denominator: range.denominator.real(dropped),
-            lowest: V::of(&range.lowest),
-            bucket: V::of(&(range.count() >> width).max(BigUint::one())),
+            top_bits: TopBits::new(range, width),
             width,
             reservoir: 0,
             spare: 0,
@@ -62,53 +99,75 @@ impl<V: Value> Buffer<V> {
         self.block[self.used - 1].clone()
     }
 
-    /// Beyond 53 bits, the values nearest the top would round to 1.
+    /// Writes into each place what `convert` makes of the next value.
     #[inline]
-    fn uniform(&self, value: &V) -> f64 {
-        (value.real(self.dropped) / self.denominator).min(BELOW_ONE)
-    }
-
-    #[inline]
-    pub(super) fn next_uniform(&mut self) -> f64 {
-        let value = self.next();
-        self.uniform(&value)
-    }
-
-    pub(super) fn fill_uniform(&mut self, mut uniforms: &mut [f64]) {
-        while !uniforms.is_empty() {
+    fn fill_with<T>(&mut self, mut places: &mut [T], convert: impl Fn(&V) -> T) {
+        while !places.is_empty() {
             self.refill_if_empty();
             let ready = &self.block[self.used..];
-            let (now, later) = uniforms.split_at_mut(ready.len().min(uniforms.len()));
-            for (uniform, value) in now.iter_mut().zip(ready) {
-                *uniform = self.uniform(value);
+            let (now, later) = places.split_at_mut(ready.len().min(places.len()));
+            for (place, value) in now.iter_mut().zip(ready) {
+                *place = convert(value);
             }
             self.used += now.len();
-            uniforms = later;
+            places = later;
         }
     }
 
-    /// All ones if the generator is stuck at the top of its range.
     #[inline]
-    fn next_bits(&mut self) -> u64 {
-        let all_ones = (1 << self.width) - 1;
-        for _ in 0..MOST_REJECTIONS {
-            let pattern = (self.next() - self.lowest.clone()).quotient(&self.bucket);
-            if let Some(pattern) = pattern.to_u64().filter(|&pattern| pattern <= all_ones) {
-                return pattern;
+    pub(super) fn fill_uniform(&mut self, uniforms: &mut [f64]) {
+        let (dropped, denominator) = (self.dropped, self.denominator);
+        // Beyond 53 bits, the values nearest the top would round to 1.
+        self.fill_with(uniforms, |value| {
+            (value.real(dropped) / denominator).min(BELOW_ONE)
+        });
+    }
+
+    /// Little-endian words, in which earlier bits stand higher.
+    pub(super) fn fill_words(&mut self, words: &mut [[u8; 4]]) {
+        match self.top_bits.clone() {
+            TopBits::Word { shift } => self.fill_with(words, |x| {
+                ((x.clone() >> shift).low_word() as u32).to_le_bytes()
+            }),
+            TopBits::Small { lowest, reciprocal } => self.pack(words, |x| {
+                ((u128::from(x.low_word() - lowest) * u128::from(reciprocal)) >> 64) as u64
+            }),
+            TopBits::General { lowest, bucket } => self.pack(words, |x| {
+                (x.clone() - lowest.clone()).quotient(&bucket).low_word()
+            }),
+        }
+    }
+
+    /// Passes over the patterns that are too wide. A generator that is stuck on them gives all ones.
+    #[inline(never)]
+    fn pack(&mut self, words: &mut [[u8; 4]], pattern_of: impl Fn(&V) -> u64) {
+        let (width, patterns) = (self.width, 1 << self.width);
+        let (mut reservoir, mut spare) = (self.reservoir, self.spare);
+        let (mut filled, mut rejections) = (0, 0);
+        while filled < words.len() {
+            self.refill_if_empty();
+            let mut ready = self.block[self.used..].iter();
+            while let Some(word) = words.get_mut(filled)
+                && let Some(value) = ready.next()
+            {
+                let mut pattern = pattern_of(value);
+                if pattern >= patterns {
+                    std::hint::cold_path();
+                    rejections += 1;
+                    if rejections < MOST_REJECTIONS {
+                        continue;
+                    }
+                    pattern = patterns - 1;
+                }
+                (reservoir, spare, rejections) = (reservoir << width | pattern, spare + width, 0);
+                // A word that is not yet full is written too, and again later: that needs no branch.
+                *word = ((reservoir >> (spare % u32::BITS)) as u32).to_le_bytes();
+                filled += (spare / u32::BITS) as usize;
+                spare %= u32::BITS;
             }
+            self.used = self.block.len() - ready.len();
         }
-        all_ones
-    }
-
-    /// Earlier bits stand higher in the word.
-    #[inline]
-    pub(super) fn next_word(&mut self) -> u32 {
-        while self.spare < u32::BITS {
-            self.reservoir = self.reservoir << self.width | self.next_bits();
-            self.spare += self.width;
-        }
-        self.spare -= u32::BITS;
-        (self.reservoir >> self.spare) as u32
+        (self.reservoir, self.spare) = (reservoir, spare);
     }
 
     pub(super) fn skip(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {

@@ -16,10 +16,9 @@ use std::fmt;
 use num_bigint::BigUint;
 use rand_core::{Infallible, TryRng, utils};
 
-use crate::budget::{Budget, OutOfTime};
+use crate::budget::{Budget, DEFAULT_TIMEOUT, OutOfTime};
 use crate::error::Error;
 use crate::generator::{Family, Generator, Published, PublishedForm};
-use crate::theory::DEFAULT_TIMEOUT;
 use buffer::Buffer;
 use engine::Workload;
 pub(crate) use range::Range;
@@ -90,7 +89,9 @@ impl Stream {
     /// The next value as a fraction of its range, such as x/m. It may be 0, and is never 1.
     #[inline]
     pub fn next_uniform(&mut self) -> f64 {
-        with_buffer!(self, buffer => buffer.next_uniform())
+        let mut uniform = [0.0];
+        self.fill_uniform(&mut uniform);
+        uniform[0]
     }
 
     /// Passes over `steps` values, in O(log `steps`) operations for every linear generator. Bits
@@ -146,6 +147,7 @@ impl Stream {
         with_buffer!(self, buffer => buffer.skip(steps, budget))
     }
 
+    #[inline]
     pub(crate) fn fill_uniform(&mut self, uniforms: &mut [f64]) {
         with_buffer!(self, buffer => buffer.fill_uniform(uniforms));
     }
@@ -176,7 +178,9 @@ impl TryRng for Stream {
 
     #[inline]
     fn try_next_u32(&mut self) -> Result<u32, Infallible> {
-        Ok(with_buffer!(self, buffer => buffer.next_word()))
+        let mut word = [[0; 4]];
+        with_buffer!(self, buffer => buffer.fill_words(&mut word));
+        Ok(u32::from_le_bytes(word[0]))
     }
 
     fn try_next_u64(&mut self) -> Result<u64, Infallible> {
@@ -184,7 +188,9 @@ impl TryRng for Stream {
     }
 
     fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
-        with_buffer!(self, buffer => utils::fill_bytes_via_next_word(bytes, || Ok(buffer.next_word())))
+        let (words, rest) = bytes.as_chunks_mut();
+        with_buffer!(self, buffer => buffer.fill_words(words));
+        utils::fill_bytes_via_next_word(rest, || self.try_next_u32())
     }
 }
 

@@ -63,6 +63,9 @@ const MEMBERS: [&str; 36] = [
     "quadratic(m=2^64)",
 ];
 
+/// The value a lag before the next.
+type Back<'a> = &'a dyn Fn(usize) -> BigUint;
+
 /// The first outputs, straight from each definition. `None` for the families that outside values check.
 fn by_definition(generator: &Generator, count: usize) -> Option<Vec<BigUint>> {
     let of = |family| by_definition(&Generator::new(family), count).unwrap();
@@ -84,13 +87,12 @@ fn by_definition(generator: &Generator, count: usize) -> Option<Vec<BigUint>> {
         };
         (0..count).map(value).collect()
     };
-    let continued =
-        |mut values: Vec<BigUint>, next: &mut dyn FnMut(&dyn Fn(usize) -> BigUint) -> BigUint| {
-            for _ in 0..count {
-                values.push(next(&|lag| values[values.len() - lag].clone()));
-            }
-            values.split_off(values.len() - count)
-        };
+    let continued = |mut values: Vec<BigUint>, next: &mut dyn FnMut(Back) -> BigUint| {
+        for _ in 0..count {
+            values.push(next(&|lag| values[values.len() - lag].clone()));
+        }
+        values.split_off(values.len() - count)
+    };
     Some(match &generator.family {
         Family::Lcg(lcg) => {
             let output = |x: BigUint| {
@@ -396,6 +398,30 @@ fn a_whole_period_gives_every_bit_pattern_equally_often() {
                 .all(|&count| count == (32 * accepted) >> width),
             "{expression}"
         );
+    }
+}
+
+#[test]
+fn words_are_the_buckets_of_the_integers_however_they_are_drawn() {
+    for generator in all_generators() {
+        let mut stream = Stream::new(&generator);
+        let (range, mut bytes) = (stream.range().clone(), [0; 403]);
+        let width = range.top_bits(32) as usize;
+        let bucket = (range.count() >> width).max(1u32.into());
+        let values = integers(&mut stream.clone(), 6000).into_iter();
+        let patterns = values.map(|x| format!("{:0width$b}", (x - &range.lowest) / &bucket));
+        let expected: String = patterns.filter(|bits| bits.len() == width).collect();
+        stream.fill_bytes(&mut bytes);
+        let words = bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&word| u32::from_le_bytes(word));
+        let found: String = words.map(|word| format!("{word:032b}")).collect();
+        if !expected.is_empty() {
+            assert!(found == expected[..3200], "{generator}");
+            assert_eq!(format!("{:032b}", stream.next_u32()), expected[3232..3264]);
+        }
     }
 }
 

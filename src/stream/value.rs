@@ -8,8 +8,11 @@ use num_traits::ToPrimitive;
 use crate::arith::divisors::exponent_of_two;
 use crate::arith::word::Word;
 
+/// This many chains of products are independent, so that the processor can overlap them.
+pub(super) const LANES: usize = 8;
+
 pub(super) trait Value:
-    Word + Shr<u64, Output = Self> + From<u64> + Into<BigUint> + ToPrimitive + Send + Sync + 'static
+    Word + Shr<u64, Output = Self> + From<u64> + Into<BigUint> + Send + Sync + 'static
 {
     /// A constant multiplier with its modulus.
     type Factor: Clone + Send + Sync;
@@ -23,14 +26,33 @@ pub(super) trait Value:
     /// ax + c mod m, for c < m. For `u128`, x is below 2^64 unless m is a power of two.
     fn multiply_add(factor: &Self::Factor, x: &Self, c: &Self) -> Self;
 
+    /// Sets each value after the first [`LANES`] to ax + c, where x stands that many before it.
+    fn continue_lanes(factor: &Self::Factor, c: &Self, values: &mut [Self]) {
+        lanes(factor, c, values);
+    }
+
     fn quotient(&self, divisor: &Self) -> Self;
+
+    /// The value modulo 2^64.
+    fn low_word(&self) -> u64;
 
     /// The nearest double to this value without its `dropped` low bits.
     fn real(&self, dropped: u64) -> f64;
 }
 
+#[inline(always)]
+fn lanes<V: Value>(factor: &V::Factor, c: &V, values: &mut [V]) {
+    for index in LANES..values.len() {
+        values[index] = V::multiply_add(factor, &values[index - LANES], c);
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum NarrowFactor {
+    MaskedWord {
+        a: u64,
+        mask: u64,
+    },
     Masked {
         a: u128,
         mask: u128,
@@ -54,9 +76,10 @@ impl Value for u128 {
 
     fn factor(a: &BigUint, m: &BigUint) -> NarrowFactor {
         if exponent_of_two(m).is_some() {
-            return NarrowFactor::Masked {
-                a: Self::of(a),
-                mask: Self::of(&(m - 1u32)),
+            let (a, mask) = (Self::of(a), Self::of(&(m - 1u32)));
+            return match u64::try_from(mask) {
+                Ok(mask) => NarrowFactor::MaskedWord { a: a as u64, mask },
+                Err(_) => NarrowFactor::Masked { a, mask },
             };
         }
         let (a, m) = (Self::of(a), Self::of(m));
@@ -74,6 +97,9 @@ impl Value for u128 {
     #[inline(always)]
     fn multiply_add(factor: &NarrowFactor, &x: &Self, &c: &Self) -> Self {
         match *factor {
+            NarrowFactor::MaskedWord { a, mask } => {
+                (a.wrapping_mul(x as u64).wrapping_add(c as u64) & mask).into()
+            }
             NarrowFactor::Masked { a, mask } => a.wrapping_mul(x).wrapping_add(c) & mask,
             NarrowFactor::Scaled { a, scaled, m } => {
                 let x = x as u64;
@@ -86,15 +112,31 @@ impl Value for u128 {
         }
     }
 
+    /// Naming the variant gives each common one a loop of its own, with no choice left inside.
+    fn continue_lanes(factor: &NarrowFactor, &c: &Self, values: &mut [Self]) {
+        match *factor {
+            NarrowFactor::MaskedWord { a, mask } => {
+                lanes(&NarrowFactor::MaskedWord { a, mask }, &c, values)
+            }
+            NarrowFactor::Scaled { a, scaled, m } => {
+                lanes(&NarrowFactor::Scaled { a, scaled, m }, &c, values)
+            }
+            other => lanes(&other, &c, values),
+        }
+    }
+
     #[inline(always)]
     fn quotient(&self, divisor: &Self) -> Self {
         if divisor.is_power_of_two() {
             self >> divisor.trailing_zeros()
-        } else if (self | divisor) >> 64 == 0 {
-            (*self as u64 / *divisor as u64).into()
         } else {
             self / divisor
         }
+    }
+
+    #[inline(always)]
+    fn low_word(&self) -> u64 {
+        *self as u64
     }
 
     #[inline(always)]
@@ -123,6 +165,10 @@ impl Value for BigUint {
 
     fn quotient(&self, divisor: &Self) -> Self {
         self / divisor
+    }
+
+    fn low_word(&self) -> u64 {
+        self.iter_u64_digits().next().unwrap_or(0)
     }
 
     fn real(&self, dropped: u64) -> f64 {

@@ -12,16 +12,12 @@ pub(crate) mod root;
 pub(crate) mod spectral;
 pub(crate) mod verdict;
 
-use std::time::Duration;
-
 use num_bigint::BigUint;
 
 use crate::arith::factor::{Factorer, Factorization};
 use crate::arith::units::FACTORING_SHARE;
 use crate::budget::Budget;
-
-/// The budget for one question, unless the user sets another.
-pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
+pub(crate) use crate::budget::DEFAULT_TIMEOUT;
 
 /// What every question is answered with.
 #[derive(Clone, Debug)]

@@ -5,9 +5,7 @@ use num_bigint::BigUint;
 use super::{Boxed, Engine, Value};
 use crate::budget::{Budget, OutOfTime};
 use crate::generator::Lcg;
-
-/// Each value comes from the one this many before it, so that the processor can overlap them.
-const LANES: usize = 8;
+use crate::stream::value::LANES;
 
 #[derive(Clone)]
 struct Running<V: Value> {
@@ -44,10 +42,8 @@ impl<V: Value> Engine<V> for Running<V> {
             self.state = V::multiply_add(&self.step.0, &self.state, &self.step.1);
             *value = self.state.clone();
         }
-        if let Some((factor, increment)) = self.stride.clone() {
-            for index in LANES..values.len() {
-                values[index] = V::multiply_add(&factor, &values[index - LANES], &increment);
-            }
+        if let Some((factor, increment)) = &self.stride {
+            V::continue_lanes(factor, increment, values);
             if let Some(last) = values.last() {
                 self.state = last.clone();
             }
