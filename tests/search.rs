@@ -1,59 +1,20 @@
 //! `search` and `merge` as a user runs them: files, signals, mistakes and exit codes.
 #![cfg(feature = "cli")]
 
-use std::fs;
-use std::path::PathBuf;
-use std::process::{Command, Output};
+mod common;
 
+use std::fs;
+use std::process::Command;
+
+use common::{BINARY, Folder, finished};
 use serde_json::Value;
 
-const BINARY: &str = env!("CARGO_BIN_EXE_lcgscope");
 const SMALL: &str = "search -m 2^32 --kind lcg --min-score 0.65 --samples 30000";
 
-/// A scratch folder to run commands in.
-struct Folder(tempfile::TempDir);
-
 impl Folder {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(BINARY);
-        command.args(line.split(' ')).current_dir(&self.0);
-        command
-    }
-
-    fn run(&self, line: &str, code: i32) -> (String, String) {
-        finished(self.command(line).output().unwrap(), code)
-    }
-
     fn section(&self, line: &str) -> Value {
         section(&self.run(&format!("{line} --format json"), 0).0)
     }
-
-    fn refuses(&self, line: &str, words: &str) {
-        let (stdout, stderr) = self.run(line, 2);
-        assert!(
-            stdout.is_empty() && stderr.contains(words),
-            "{line}: {stderr}"
-        );
-    }
-}
-
-fn finished(output: Output, code: i32) -> (String, String) {
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert_eq!(output.status.code(), Some(code), "{stderr}");
-    (stdout, stderr)
 }
 
 fn section(json: &str) -> Value {
@@ -314,7 +275,7 @@ mod unix {
         let script = format!("ulimit -f 2; exec \"$0\" {line} --checkpoint saved -o best.json");
         let output = Command::new("sh")
             .args(["-c", &script, BINARY])
-            .current_dir(&folder.0)
+            .current_dir(folder.path(""))
             .output();
         let (stdout, stderr) = finished(output.unwrap(), 2);
         assert!(
@@ -323,7 +284,7 @@ mod unix {
         );
         assert!(stderr.contains("cannot write best.json"), "{stderr}");
         assert_ne!(section(&stdout)["found"], 0);
-        assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 1);
+        assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 1);
         assert_eq!(
             folder.section(&format!("{line} --checkpoint saved")),
             folder.section(line)

@@ -1,14 +1,13 @@
 //! `batch`: `analyze` for each row of a table.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::analyze::ScopeArgs;
 use super::ask::{conclude, remarks};
-use super::failure::{Failure, Outcome, file_error, note};
+use super::failure::{Failure, Outcome, note};
+use super::files;
 use super::options::{Common, read_optional, with_notes};
 use super::pipeline::in_order;
 use super::require::RequireArgs;
@@ -63,22 +62,6 @@ struct Answer {
 }
 
 impl Batch {
-    /// The input, and its name.
-    fn open(&self, output: Option<&Path>) -> Result<(Box<dyn Read>, String)> {
-        if self.file == Path::new("-") {
-            return Ok((Box::new(io::stdin()), "standard input".to_owned()));
-        }
-        let file =
-            File::open(&self.file).map_err(|cause| file_error("read", &self.file, &cause))?;
-        let place = |path: &Path| fs::canonicalize(path).ok();
-        if self.file.is_file() && output.and_then(place) == place(&self.file) {
-            return Err(
-                Error::invalid("the output would replace the table").hint("give -o another name")
-            );
-        }
-        Ok((Box::new(file), self.file.display().to_string()))
-    }
-
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         // Each is checked once here, and not refused again in every row.
         let defaults = Defaults {
@@ -92,7 +75,7 @@ impl Batch {
             common.timeout()?.unwrap_or(DEFAULT_TIMEOUT),
         );
         let factorer = common.factorer(&budget.within(timeout))?;
-        let (source, name) = self.open(common.output.as_deref())?;
+        let (source, name) = files::open(&self.file, common.output.as_deref())?;
         let mut table = with_notes(|notes| Table::new(source, defaults, notes))
             .map_err(|error| error.about(&name))?
             .peekable();

@@ -1,19 +1,40 @@
-//! Reading a text file, or standard input, line by line.
+//! Input files, for which `-` is standard input.
 
-use std::io::BufRead;
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::Path;
 
-use crate::error::Result;
-use crate::input::distribution::LineReader;
+use super::failure::file_error;
+use crate::error::{Error, Result};
+use crate::input::reals::LineReader;
+use crate::input::table::Lines;
 
-pub(super) fn each_line(path: &Path, reader: LineReader) -> Result<()> {
-    let file = std::fs::File::open(path)
-        .map_err(|cause| super::failure::file_error("read", path, &cause))?;
-    for (line, text) in (1..).zip(std::io::BufReader::new(file).lines()) {
-        reader(
-            line,
-            &text.map_err(|cause| super::failure::file_error("read", path, &cause))?,
-        )?;
+/// The input and its name. It is an error if writing to `output` would destroy it.
+pub(super) fn open(path: &Path, output: Option<&Path>) -> Result<(Box<dyn Read>, String)> {
+    if path == Path::new("-") {
+        return Ok((Box::new(io::stdin()), "standard input".to_owned()));
     }
-    Ok(())
+    let file = File::open(path).map_err(|cause| file_error("read", path, &cause))?;
+    let place = |path: &Path| fs::canonicalize(path).ok();
+    if path.is_file() && output.and_then(place) == place(path) {
+        return Err(
+            Error::invalid("the output would replace the table").hint("give -o another name")
+        );
+    }
+    Ok((Box::new(file), path.display().to_string()))
+}
+
+/// Passes each line to `reader`, and gives the input's name, which any error has too.
+pub(super) fn each_line(path: &Path, output: Option<&Path>, reader: LineReader) -> Result<String> {
+    let (source, name) = open(path, output)?;
+    let read = Lines::new(source).and_then(|mut lines| {
+        lines.try_for_each(|line| {
+            let line = line?;
+            let text = line
+                .text
+                .map_err(|error| error.about(&format!("line {}", line.number)))?;
+            reader(line.number, &text)
+        })
+    });
+    read.map_err(|error| error.about(&name)).map(|()| name)
 }

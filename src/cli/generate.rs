@@ -159,7 +159,7 @@ impl Generate {
         let bins = read("--bins", |notes| {
             bounded(self.bins.as_str(), 1..=1000, notes)
         })?;
-        let mut values = self.values(&generator)?;
+        let mut values = self.values(&generator, common)?;
         let mut output = common.open(match self.form {
             Form::Raw => self.check_raw(common).map(|()| &[Format::Text])?,
             _ if self.histogram => Format::REPORTS,
@@ -191,7 +191,7 @@ impl Generate {
         output.finish().map(|()| Outcome::Answered)
     }
 
-    fn values(&self, generator: &Generator) -> Result<Values> {
+    fn values(&self, generator: &Generator, common: &Common) -> Result<Values> {
         if self.distribution.is_some() && self.form != Form::Uniform {
             return Err(Error::invalid(
                 "--distribution makes its own numbers, so it cannot go with --as",
@@ -201,7 +201,9 @@ impl Generate {
         let distribution = read_optional("--distribution", &self.distribution, |text, notes| {
             distribution(
                 text,
-                |path, reader| each_line(Path::new(path), reader),
+                |path, reader| {
+                    each_line(Path::new(path), common.output.as_deref(), reader).map(drop)
+                },
                 notes,
             )
         })?;

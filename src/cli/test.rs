@@ -83,14 +83,9 @@ struct Subject {
 }
 
 impl Subject {
-    fn of_file(path: &Path) -> Result<Self> {
-        let name = if path == Path::new("-") {
-            "standard input".to_owned()
-        } else {
-            path.display().to_string()
-        };
+    fn of_file(path: &Path, output: Option<&Path>) -> Result<Self> {
         let mut uniforms = Uniforms::default();
-        each_line(path, &mut |line, text| uniforms.read(line, text))?;
+        let name = each_line(path, output, &mut |line, text| uniforms.read(line, text))?;
         let (values, lines) = uniforms.finish().map_err(|error| error.about(&name))?;
         Ok(Self {
             title: format!("{name}: {}", counted(values.len(), "value")),
@@ -117,7 +112,7 @@ impl Test {
         })?;
         let (budget, timeout) = (common.open_budget()?, common.timeout()?);
         let output = common.open(Format::REPORTS)?;
-        let subject = self.subject()?;
+        let subject = self.subject(common)?;
         let calls = match self.calls()? {
             calls if calls.is_empty() => DEFAULT_BATTERY.into(),
             calls => calls,
@@ -153,9 +148,9 @@ impl Test {
         Ok(self.outcome(&trials))
     }
 
-    fn subject(&self) -> Result<Subject> {
+    fn subject(&self, common: &Common) -> Result<Subject> {
         match &self.input {
-            Some(path) => Subject::of_file(path),
+            Some(path) => Subject::of_file(path, common.output.as_deref()),
             None if self.generator.is_given() => self.generator.read().map(Subject::of_generator),
             None => Err(Error::invalid("there is nothing to test")
                 .hint("give a generator, as in `lcgscope test randu`, or --input FILE")),
@@ -191,10 +186,10 @@ impl Test {
         };
         let each = if repeats > 1 { " for each run" } else { "" };
         let error = Error::invalid(format!(
-            "too few values: {name} needs about {needed}{each}, and has {given}"
+            "{name} needs about {needed} values{each}, and has {given}"
         ));
         Err(match &subject.place {
-            Some(place) => error.about(&format!("{place}: the file is too short")),
+            Some(place) => error.about(&format!("{place}: too short")),
             None => error.hint(format!(
                 "give it more, as in {name}(n={})",
                 needed.saturating_mul(10)

@@ -86,7 +86,7 @@ struct Spreading {
 }
 
 enum Supply<'a> {
-    Stream(Stream, Option<Spreading>),
+    Stream(Box<Stream>, Option<Spreading>),
     Slice(&'a [f64]),
 }
 
@@ -125,7 +125,7 @@ impl<'a> Draws<'a> {
                         count: count as f64,
                     }
                 });
-                (Supply::Stream(stream.clone(), spreading), 0.0)
+                (Supply::Stream(Box::new(stream.clone()), spreading), 0.0)
             }
         };
         Self {

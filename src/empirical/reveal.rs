@@ -16,6 +16,8 @@ use crate::generator::{Family, Generator, Mrg};
 const TRIALS: [u64; 4] = [64, 1 << 9, 1 << 12, 1 << 15];
 /// A slow generator gets only the trials that cost no more than this many ordinary values.
 const MOST_EFFORT: u64 = 1 << 20;
+/// The first trial may cost more, about a second, or no huge generator would get one.
+const MOST_FIRST_EFFORT: u64 = 1 << 26;
 /// The most boxes for `serial` and for `collision`, as powers of 2: each takes under a second.
 const BOX_BITS: [f64; 2] = [18.0, 30.0];
 /// A lattice must have 2^this points a box, or a good multiplier would fail the test too.
@@ -50,6 +52,9 @@ pub(crate) fn reveal(
     let Source::Stream(stream) = &source else {
         return None;
     };
+    if (TRIALS[0] + relation.reach() as u64).saturating_mul(stream.effort()) > MOST_FIRST_EFFORT {
+        return None;
+    }
     let mut draws = Draws::new(&source, &budget);
     draws.allow(u64::MAX);
     let (mut supply, mut sums) = (relation.sums(&mut draws), Vec::new());

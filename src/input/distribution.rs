@@ -6,7 +6,7 @@ use rand_distr::{Binomial, Gamma, Poisson};
 
 use super::Excerpt;
 use super::call::{Call, Parameters};
-use super::reals::{Rows, real};
+use super::reals::{LineReader, Rows, real};
 use super::values::bounded;
 use crate::error::{Error, Result};
 use crate::generator::Notes;
@@ -25,9 +25,6 @@ const NAMES: [&str; 9] = [
 ];
 /// Beyond this, rounding in the samplers' logarithms would bend the binomial and Poisson laws.
 const MAX_COUNT: u64 = 1_000_000_000_000;
-
-/// Takes one line of a file, with its number.
-pub(crate) type LineReader<'a> = &'a mut dyn FnMut(u64, &str) -> Result<()>;
 
 /// `read_file` passes each line of the named file to a reader, and names the file in any error.
 pub(crate) fn distribution(

@@ -17,6 +17,9 @@ const MISSING: [&str; 8] = [
     "nan", "-nan", "inf", "-inf", "infinity", "na", "n/a", "#n/a",
 ];
 
+/// Takes one line of a file, with its number.
+pub(crate) type LineReader<'a> = &'a mut dyn FnMut(u64, &str) -> Result<()>;
+
 /// A finite decimal, with a point or a comma, and perhaps an exponent, which Fortran marks with D.
 fn decimal(text: &str) -> Option<f64> {
     let respelled = || {

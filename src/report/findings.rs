@@ -163,12 +163,19 @@ pub(super) fn word(generator: &Generator, analysis: &Analysis, finding: &Finding
             resemblance(found),
         ),
     };
-    let relation = match &finding.fact {
-        Fact::FailingDimension { first: flawed, .. } | Fact::WorstDimension(flawed) => {
-            Some(Relation::of_vector(&flawed.vector, generator))
+    let of_dimension = |flawed: &Dimension| Relation::of_vector(&flawed.vector, generator);
+    let relations = match &finding.fact {
+        // An output with few bits may hide the first dimension's planes, and show a later one's.
+        Fact::FailingDimension { .. } => {
+            let dimensions = analysis.rated.iter().flat_map(|rated| &rated.dimensions);
+            dimensions
+                .filter(|dimension| dimension.fails())
+                .map(of_dimension)
+                .collect()
         }
-        Fact::ShortRelation(relation) => Some(relation.clone()),
-        _ => None,
+        Fact::WorstDimension(flawed) => vec![of_dimension(flawed)],
+        Fact::ShortRelation(relation) => vec![relation.clone()],
+        _ => Vec::new(),
     };
     let severity = match finding.severity {
         Severity::Failure => "failure",
@@ -179,7 +186,9 @@ pub(super) fn word(generator: &Generator, analysis: &Analysis, finding: &Finding
         kind,
         severity,
         message,
-        command: relation.and_then(|relation| revealing_test(generator, &relation)),
+        command: relations
+            .iter()
+            .find_map(|relation| revealing_test(generator, relation)),
     }
 }
 

@@ -8,6 +8,8 @@ const TRIMMED: usize = 1000;
 pub(crate) struct Histogram {
     /// Bin i starts at (`first` + i)·`width`.
     first: f64,
+    /// No bin reaches beyond this.
+    end: f64,
     pub(crate) width: f64,
     pub(crate) is_whole: bool,
     pub(crate) counts: Vec<u64>,
@@ -24,9 +26,17 @@ fn round_width(least: f64) -> f64 {
         .unwrap_or(10.0 * power)
 }
 
+/// A width that splits `count` integers evenly, or nearly so, since a short last bin looks like a flaw.
+fn even_width(count: f64, bins: usize) -> f64 {
+    let divisor = (bins.div_ceil(2)..=bins)
+        .rev()
+        .find(|&bins| count % bins as f64 == 0.0);
+    (count / divisor.unwrap_or(bins) as f64).ceil()
+}
+
 impl Histogram {
     /// Counts finite `values` in about `bins` bins, which cover `span` if it is known, with its
-    /// upper end left out. Whole numbers get bins of a whole width.
+    /// upper end left out. Whole numbers get bins of a whole width, and their span starts at 0.
     pub(crate) fn count<E>(
         mut values: impl Iterator<Item = Result<f64, E>>,
         span: Option<(f64, f64)>,
@@ -41,13 +51,14 @@ impl Histogram {
         // Bins narrower than the values' own precision would all be one.
         let finest = if is_whole { 1.0 } else { 1e-300 };
         let least = (high / bins as f64 - low / bins as f64).max(low.abs().max(high.abs()) * 1e-9);
-        let width = if low == high && !is_whole {
-            1.0
-        } else {
-            round_width(least.max(finest)).min(f64::MAX)
+        let width = match span {
+            Some((_, count)) if is_whole => even_width(count, bins),
+            _ if low == high && !is_whole => 1.0,
+            _ => round_width(least.max(finest)).min(f64::MAX),
         };
         let mut histogram = Self {
             first: 0.0,
+            end: span.map_or(f64::MAX, |(_, high)| high),
             width,
             is_whole,
             counts: Vec::new(),
@@ -83,7 +94,10 @@ impl Histogram {
 
     /// Where bin `index` starts, as a short decimal.
     pub(crate) fn edge(&self, index: usize) -> f64 {
-        let edge = (self.first + index as f64) * self.width;
+        let edge = ((self.first + index as f64) * self.width).min(self.end);
+        if self.is_whole {
+            return edge;
+        }
         format!("{edge:.14e}").parse().unwrap_or(edge)
     }
 
@@ -116,6 +130,17 @@ mod tests {
         assert_eq!(
             counted((0..16).map(f64::from), Some((0.0, 16.0)), true).counts,
             [1; 16]
+        );
+    }
+
+    #[test]
+    fn integers_get_equal_bins_where_they_can() {
+        let integers =
+            |count: u32| counted((0..count).map(f64::from), Some((0.0, count.into())), true);
+        assert_eq!(integers(256).counts, [16; 16]);
+        assert_eq!(
+            (integers(251).counts.len(), integers(251).edge(20)),
+            (20, 251.0)
         );
     }
 

@@ -4,6 +4,9 @@ use super::*;
 use crate::generator::Notes;
 use crate::input::distribution::distribution;
 
+/// A distribution function.
+type Function<'a> = &'a dyn Fn(f64) -> f64;
+
 const DRAWS: usize = 40_000;
 
 fn variates(generator: &str, text: &str, file: &str) -> Result<Variates> {
@@ -20,7 +23,7 @@ fn variates(generator: &str, text: &str, file: &str) -> Result<Variates> {
 }
 
 /// The p-value of χ² on the classes that end at the quantiles of a separate, small sample.
-fn fit(mut variates: Variates, function: &dyn Fn(f64) -> f64) -> f64 {
+fn fit(mut variates: Variates, function: Function) -> f64 {
     let mut ends: Vec<f64> = (0..400).map(|_| variates.draw().unwrap()).collect();
     ends.sort_by(f64::total_cmp);
     let mut ends: Vec<f64> = ends.into_iter().skip(1).step_by(10).collect();
@@ -50,7 +53,7 @@ fn fit(mut variates: Variates, function: &dyn Fn(f64) -> f64) -> f64 {
 #[test]
 fn every_distribution_fits_its_law_and_not_a_near_one() {
     let triangle = law::Triangular::new(1.0, 5.0, 2.0).unwrap();
-    let cases: [(&str, &str, &dyn Fn(f64) -> f64); 13] = [
+    let cases: [(&str, &str, Function); 13] = [
         ("uniform(a=-2, b=6)", "", &|x| (x + 2.0) / 8.0),
         ("exponential(rate=4)", "", &|x| {
             law::Exp::new(4.0).unwrap().cdf(x)
