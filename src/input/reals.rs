@@ -76,11 +76,16 @@ fn fields(line: &str, columns: usize) -> Vec<&str> {
 /// Words, as opposed to numbers that may be damaged.
 fn is_header(fields: &[&str]) -> bool {
     let is_word = |field: &&str| {
-        !field.starts_with(|mark: char| mark.is_ascii_digit() || "+-−.,".contains(mark))
-            && !MISSING.contains(&field.to_lowercase().as_str())
+        let start = field.split(',').next().unwrap_or_default().to_lowercase();
+        let is_error_cell = start.starts_with('#') && start.ends_with(['!', '?']);
+        start.starts_with(|mark: char| !mark.is_numeric() && !"+-−.".contains(mark))
+            && !is_error_cell
+            && !MISSING.contains(&start.as_str())
     };
     let is_rule = |field: &&str| field.chars().all(|mark| mark == '-');
-    fields.iter().any(is_word) || fields.iter().all(is_rule)
+    let is_labelled_value =
+        matches!(fields, [_, value] if value.starts_with("0.") || value.starts_with("0,"));
+    (fields.iter().any(is_word) && !is_labelled_value) || fields.iter().all(is_rule)
 }
 
 fn on_line(line: u64, cause: impl std::fmt::Display) -> Error {
@@ -244,6 +249,10 @@ mod tests {
             ("1,0.5", 1),
             ("0,2,5", 1),
             ("1e999", 1),
+            ("u\n#DIV/0!", 2),
+            ("u\nNaN,83", 2),
+            ("u\nabout 0,83", 2),
+            ("u\n０.８", 2),
         ] {
             let message = rows::<1>(text).unwrap_err().to_string();
             assert!(

@@ -332,7 +332,9 @@ fn a_whole_published_period_leads_back_to_the_start() {
         PublishedForm::Mt19937,
     ] {
         let (mut start, mut skipped) = (stream(form.name()), stream(form.name()));
-        skipped.skip(form.period()).unwrap();
+        skipped
+            .skip_within(&form.period(), &Budget::unlimited())
+            .unwrap();
         assert!(
             integers(&mut start, 700) == integers(&mut skipped, 700),
             "{form:?}"
