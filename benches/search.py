@@ -26,9 +26,15 @@ def sample(binary: str, bits: int, samples: int, threads: int) -> harness.Run:
     return run
 
 
+def run_peer(peer: str, bits: int, seed: int, count: int) -> harness.Run:
+    """The peer repeats its arguments on standard error, which would break up the tables."""
+    arguments = [str(seed), "8", f"2^{bits}", str(bits), str(count)]
+    return harness.run(["sh", "-c", 'exec "$@" 2>/dev/null', "sh", peer, *arguments])
+
+
 def peer_scores(peer: str, bits: int, first: int, count: int) -> dict[int, list[float]]:
     """What the peer finds among `count` consecutive candidates of `bits` bits."""
-    run = harness.run([peer, str(first // 8), "8", f"2^{bits}", str(bits), str(-count)])
+    run = run_peer(peer, bits, first // 8, -count)
     rows = (line.split("\t") for line in run.stdout.splitlines())
     return {int(row[2]): [float(score) for score in row[4:]] for row in rows}
 
@@ -58,7 +64,7 @@ def beside_peer(binary: str, peer: str) -> Iterator[Sequence[object]]:
         ours, theirs = 0.0, 0.0
         for _ in range(ROUNDS):
             ours = max(ours, samples / sample(binary, bits, samples, 1).cpu)
-            run = harness.run([peer, "1", "8", f"2^{bits}", str(bits), str(peer_samples)])
+            run = run_peer(peer, bits, 1, peer_samples)
             theirs = max(theirs, peer_samples / run.cpu)
         yield f"2^{bits}", f"{ours:,.0f}", f"{theirs:,.0f}", f"{ours / theirs:,.0f}", f"{target:,}"
 
