@@ -17,7 +17,7 @@ use crate::limits::check_bits;
 const MAX_LAGS: u64 = 1024;
 /// The most multipliers that a search lists, and about the most memory that it gives them.
 const MAX_LISTED: u64 = 50_000;
-const MAX_LISTED_BYTES: u64 = 32 << 20;
+const MAX_LISTED_BYTES: u64 = 22 << 20;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Question {
