@@ -38,7 +38,7 @@ def rows(binary: str, count: int, seed: int) -> Iterator[list[str]]:
     }
     for kind, primes in kinds.items():
         times = [seconds(binary, m) for m in primes]
-        ours, theirs = (sum(column) / len(primes) for column in zip(*times))
+        ours, theirs = (sum(column) / len(primes) for column in zip(*times, strict=True))
         worst = max(one / other for one, other in times)
         figures = [f"{ours:.3f}", f"{theirs:.3f}", f"{ours / theirs:.2f}", f"{worst:.2f}"]
         yield [kind, str(len(primes)), *figures]

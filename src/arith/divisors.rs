@@ -62,20 +62,32 @@ pub(crate) fn nilpotency(x: &BigUint, n: &BigUint) -> Option<u64> {
     Some(exponent + 1)
 }
 
-/// How often `p >= 2` divides `n`, counting no further than `cap`.
-pub(crate) fn valuation(n: &BigUint, p: &BigUint, cap: u32) -> u32 {
-    if n.is_zero() || cap == 0 {
-        return cap;
-    }
-    let (quotient, remainder) = n.div_rem(p);
-    if !remainder.is_zero() {
+/// Divides `n` by `divisor >= 2` as often as it goes, and counts how often. Zero is left alone.
+pub(crate) fn divide_out(n: &mut BigUint, divisor: &BigUint) -> u32 {
+    if !divide_once(n, divisor) {
         return 0;
     }
-    // Counting by squares keeps the number of divisions logarithmic.
-    let square = p * p;
-    let pairs = valuation(&quotient, &square, (cap - 1) / 2);
-    let once_more = (quotient / square.pow(pairs)).is_multiple_of(p);
-    cap.min(1 + 2 * pairs + u32::from(once_more))
+    // Squaring the divisor takes 3^40000 apart in 30 divisions.
+    let pairs = divide_out(n, &(divisor * divisor));
+    1 + 2 * pairs + u32::from(divide_once(n, divisor))
+}
+
+fn divide_once(n: &mut BigUint, divisor: &BigUint) -> bool {
+    let (quotient, remainder) = n.div_rem(divisor);
+    let divides = remainder.is_zero() && !quotient.is_zero();
+    if divides {
+        *n = quotient;
+    }
+    divides
+}
+
+/// How often `p >= 2` divides `n`, counting no further than `cap`.
+pub(crate) fn valuation(n: &BigUint, p: &BigUint, cap: u32) -> u32 {
+    if n.is_zero() {
+        cap
+    } else {
+        divide_out(&mut n.clone(), p).min(cap)
+    }
 }
 
 /// The Chinese remainder theorem for fixed, pairwise coprime moduli.

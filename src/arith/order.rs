@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::divisors::divide_out;
 use super::factor::Factorization;
 use super::modular::lcm;
 use crate::budget::{Budget, OutOfTime};
@@ -118,9 +119,8 @@ pub(crate) fn factor_over(n: &BigUint, primes: BTreeSet<BigUint>) -> Factorizati
         unfactored: n.clone(),
     };
     for prime in primes {
-        let exponent = super::divisors::valuation(&result.unfactored, &prime, u32::MAX);
+        let exponent = divide_out(&mut result.unfactored, &prime);
         if exponent > 0 {
-            result.unfactored /= prime.pow(exponent);
             result.primes.insert(prime, exponent);
         }
     }

@@ -39,7 +39,6 @@ pub(super) fn questions_for(sections: &[Section]) -> Questions<'static> {
         spectral: has(Section::Spectral).then(Query::default),
         correlation: has(Section::Correlation).then_some(1..=1),
         findings: has(Section::Verdict).then(catalogue::generators),
-        must_apply: false,
     }
 }
 
@@ -115,6 +114,15 @@ impl AskArgs {
             };
             Ok((analysis, gallery))
         })?;
+        // A whole report passes over a section that does not apply, but one section alone cannot.
+        if let [section] = sections
+            && let Some(refusal) = analysis
+                .refusals
+                .of(section.name())
+                .filter(|_| *section != Section::Verdict)
+        {
+            return Err(refusal.clone().into());
+        }
         let view = View {
             generator,
             analysis: &analysis,
@@ -128,24 +136,5 @@ impl AskArgs {
             || Value::Object(json::analysis(view)),
         )?;
         Ok(conclude("", remarks))
-    }
-
-    /// Answers and prints one section, whose question must apply to the generator.
-    pub(super) fn run_section(
-        &self,
-        common: &Common,
-        generator: &Generator,
-        section: Section,
-        questions: Questions,
-    ) -> Result<Outcome, Failure> {
-        self.run(
-            common,
-            generator,
-            &[section],
-            Questions {
-                must_apply: true,
-                ..questions
-            },
-        )
     }
 }

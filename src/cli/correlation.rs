@@ -53,6 +53,6 @@ impl Correlation {
             ..Questions::default()
         };
         self.ask
-            .run_section(common, &generator, Section::Correlation, questions)
+            .run(common, &generator, &[Section::Correlation], questions)
     }
 }

@@ -60,28 +60,45 @@ impl AtomicFile {
 
 enum Sink {
     Standard(io::Stdout),
+    /// A file that is made at the first write, so that work which is killed leaves nothing behind.
+    Pending(PathBuf),
     File(AtomicFile),
     /// A device or a named pipe, which cannot be replaced.
     Special(File),
 }
 
 impl Sink {
-    fn writer(&mut self) -> &mut dyn Write {
+    fn at(path: &Path) -> io::Result<Self> {
+        // /dev/stdout may lead to a file that the shell has opened for appending.
+        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd"]
+            .iter()
+            .any(|name| path.starts_with(name));
+        if is_descriptor || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+            return File::options().append(true).open(path).map(Self::Special);
+        }
+        AtomicFile::create(path).map(|_probe| Self::Pending(path.to_owned()))
+    }
+
+    fn writer(&mut self) -> io::Result<&mut dyn Write> {
         match self {
-            Self::Standard(stdout) => stdout,
-            Self::File(atomic) => atomic.file(),
-            Self::Special(file) => file,
+            Self::Standard(stdout) => Ok(stdout),
+            Self::Pending(path) => {
+                *self = Self::File(AtomicFile::create(path)?);
+                self.writer()
+            }
+            Self::File(atomic) => Ok(atomic.file()),
+            Self::Special(file) => Ok(file),
         }
     }
 }
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer().write(bytes)
+        self.writer()?.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer().flush()
+        self.writer()?.flush()
     }
 }
 
@@ -114,15 +131,7 @@ impl Output {
         }
         let sink = match path {
             None => Sink::Standard(io::stdout()),
-            Some(path) if fs::metadata(path).is_ok_and(|found| !found.is_file()) => Sink::Special(
-                File::options()
-                    .write(true)
-                    .open(path)
-                    .map_err(|cause| file_error("write", path, &cause))?,
-            ),
-            Some(path) => Sink::File(
-                AtomicFile::create(path).map_err(|cause| file_error("write", path, &cause))?,
-            ),
+            Some(path) => Sink::at(path).map_err(|cause| file_error("write", path, &cause))?,
         };
         let keeps_colour = path.is_none()
             && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
@@ -169,7 +178,7 @@ impl Output {
             Sink::File(atomic) => atomic
                 .commit()
                 .map_err(|cause| failure(self.path.as_deref(), &cause)),
-            Sink::Standard(_) | Sink::Special(_) => Ok(()),
+            _ => Ok(()),
         }
     }
 

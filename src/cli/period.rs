@@ -23,10 +23,10 @@ pub(super) struct Period {
 
 impl Period {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        self.ask.run_section(
+        self.ask.run(
             common,
             &self.generator.read()?,
-            Section::Period,
+            &[Section::Period],
             questions_for(&[Section::Period]),
         )
     }

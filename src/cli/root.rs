@@ -29,10 +29,10 @@ pub(super) struct Root {
 impl Root {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let (None, Some(m)) = (&self.generator.multiplier, &self.generator.modulus) else {
-            return self.ask.run_section(
+            return self.ask.run(
                 common,
                 &self.generator.read()?,
-                Section::Root,
+                &[Section::Root],
                 questions_for(&[Section::Root]),
             );
         };

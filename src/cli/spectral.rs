@@ -126,6 +126,6 @@ impl Spectral {
             ..Questions::default()
         };
         self.ask
-            .run_section(common, &generator, Section::Spectral, questions)
+            .run(common, &generator, &[Section::Spectral], questions)
     }
 }

@@ -32,6 +32,17 @@ impl Section {
         Self::Spectral,
         Self::Correlation,
     ];
+
+    /// Its name in JSON.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Verdict => "verdict",
+            Self::Period => "period",
+            Self::Root => "root",
+            Self::Spectral => "spectral",
+            Self::Correlation => "correlation",
+        }
+    }
 }
 
 /// An analysis, and which of its parts to show.

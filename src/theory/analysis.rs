@@ -9,7 +9,7 @@ use super::root::{self, Root};
 use super::spectral::{self, Query, Spectral};
 use super::verdict::{self, Verdict};
 use super::{Context, Obstacle};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::generator::Generator;
 
 /// All that lcgscope can tell about a generator. A section is `None` if it does not apply.
@@ -29,6 +29,7 @@ pub struct Analysis {
     /// The spectral test on the verdict's dimensions, whatever was asked for.
     pub(crate) rated: Option<Spectral>,
     pub(crate) findings: Vec<Finding>,
+    pub(crate) refusals: Refusals,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -41,8 +42,6 @@ pub(crate) struct Questions<'a> {
     /// Asks for the findings, with the generators that this one may be a misprint of. They need
     /// the verdict.
     pub(crate) findings: Option<&'a [Generator]>,
-    /// Whether a question that does not apply is an error, rather than passed over.
-    pub(crate) must_apply: bool,
 }
 
 impl Questions<'_> {
@@ -99,11 +98,27 @@ impl Analysis {
     }
 }
 
-/// The answer, or `None` if the question was not asked or may be passed over.
-fn optional<T>(answer: Option<Result<T>>, must_apply: bool) -> Result<Option<T>> {
-    match answer {
-        Some(Err(error)) if error.kind() == ErrorKind::NotApplicable && !must_apply => Ok(None),
-        answer => answer.transpose(),
+/// The sections that were asked for but do not apply, each by its name with the reason.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Refusals(Vec<(&'static str, Error)>);
+
+impl Refusals {
+    /// The answer, or `None` if the question was not asked or does not apply.
+    fn sift<T>(&mut self, section: &'static str, answer: Option<Result<T>>) -> Result<Option<T>> {
+        match answer {
+            Some(Err(error)) if error.kind() == ErrorKind::NotApplicable => {
+                self.0.push((section, error));
+                Ok(None)
+            }
+            answer => answer.transpose(),
+        }
+    }
+
+    pub(crate) fn of(&self, section: &str) -> Option<&Error> {
+        self.0
+            .iter()
+            .find(|(name, _)| *name == section)
+            .map(|(_, error)| error)
     }
 }
 
@@ -113,11 +128,7 @@ pub(crate) fn analyze(
     questions: &Questions,
     context: &Context,
 ) -> Result<Analysis> {
-    let Questions {
-        verdict: wants_verdict,
-        must_apply,
-        ..
-    } = *questions;
+    let (wants_verdict, mut refusals) = (questions.verdict, Refusals::default());
     let wants_period = questions.period || wants_verdict;
     let wants_more = questions.spectral.is_some() || questions.correlation.is_some();
     let share = |fraction, is_followed| match is_followed {
@@ -132,24 +143,24 @@ pub(crate) fn analyze(
         .filter(|&query| *query != Query::default() || !spectral::is_of_high_order(generator));
     let is_asked_rated = wants_verdict && asked == Some(&Query::default());
     // A bad query is refused before any long work.
-    optional(asked.map(|query| query.dims_for(generator)), must_apply)?;
+    refusals.sift("spectral", asked.map(|query| query.dims_for(generator)))?;
     let rating = Context {
         keeps_working: context.keeps_working && is_asked_rated,
         ..share(0.5, true)
     };
-    let rated = optional(
+    let rated = refusals.sift(
+        "verdict",
         wants_verdict.then(|| spectral::of(generator, &Query::default(), &rating)),
-        false,
     )?;
 
     let period = wants_period
         .then(|| period::of(generator, &share(0.8, wants_more)))
         .transpose()?;
-    let root = optional(
+    let root = refusals.sift(
+        "root",
         questions
             .root
             .then(|| root::of(generator, &share(0.3, wants_more))),
-        must_apply,
     )?;
     let correlate = |lags| {
         correlation::of(
@@ -158,12 +169,12 @@ pub(crate) fn analyze(
             &share(0.5, asked.is_some() && !is_asked_rated),
         )
     };
-    let correlation = optional(questions.correlation.clone().map(correlate), must_apply)?;
+    let correlation = refusals.sift("correlation", questions.correlation.clone().map(correlate))?;
     let spectral = match is_asked_rated && rated.is_some() {
         true => rated.clone(),
-        false => optional(
+        false => refusals.sift(
+            "spectral",
             asked.map(|query| spectral::of(generator, query, context)),
-            must_apply,
         )?,
     };
 
@@ -186,5 +197,6 @@ pub(crate) fn analyze(
         correlation,
         rated,
         findings,
+        refusals,
     })
 }

@@ -5,8 +5,8 @@ use num_bigint::BigUint;
 use num_prime::nt_funcs::factorize64;
 use num_traits::{One, Pow};
 
-use super::division::divide_out;
 use super::roots::{ROOT_ERROR, as_power, floor_root};
+use crate::arith::divisors::divide_out;
 use crate::arith::modular::{Barrett, Pace, Ring, gcd};
 use crate::arith::real::log2;
 use crate::budget::OutOfTime;

@@ -3,8 +3,6 @@
 use std::ops::Range;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::Zero;
 
 use crate::arith::modular::word_residue;
 use crate::arith::prime::primes_in;
@@ -32,23 +30,4 @@ pub(super) fn small_divisors(n: &BigUint, range: Range<u64>) -> Vec<u64> {
         );
     }
     divisors
-}
-
-/// Divides `n` by `divisor >= 2` as often as it goes, and counts how often. Zero is left alone.
-pub(super) fn divide_out(n: &mut BigUint, divisor: &BigUint) -> u32 {
-    if !divide_once(n, divisor) {
-        return 0;
-    }
-    // Squaring the divisor takes 3^40000 apart in 30 divisions.
-    let pairs = divide_out(n, &(divisor * divisor));
-    1 + 2 * pairs + u32::from(divide_once(n, divisor))
-}
-
-fn divide_once(n: &mut BigUint, divisor: &BigUint) -> bool {
-    let (quotient, remainder) = n.div_rem(divisor);
-    let divides = remainder.is_zero() && !quotient.is_zero();
-    if divides {
-        *n = quotient;
-    }
-    divides
 }

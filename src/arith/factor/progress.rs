@@ -7,10 +7,11 @@ use std::mem;
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::division::{SHORT_BOUND, divide_out, small_divisors};
+use super::division::{SHORT_BOUND, small_divisors};
 use super::memory::Memory;
 use super::piece::{Known, Piece, Step, Tried, Work};
 use super::{Factorization, Request, algebraic, rho, roots, sieve, smooth, word};
+use crate::arith::divisors::divide_out;
 use crate::arith::modular::{Pace, gcd};
 use crate::arith::prime::Primality;
 use crate::arith::scan::scan;

@@ -34,20 +34,18 @@ pub(crate) fn analysis(view: View) -> Map<String, Value> {
     let mut fields = Map::new();
     let mut add = |name: &str, value: Value| fields.insert(name.to_owned(), value);
     add("generator", generator(subject));
-    for section in Section::ALL.iter().filter(|&&section| view.shows(section)) {
-        match section {
-            Section::Verdict => {
-                add("verdict", exact(analysis.verdict));
-                add("findings", analysis.findings.iter().map(finding).collect())
-            }
-            Section::Period => add("period", analysis.period.as_ref().map(period).into()),
-            Section::Root => add("root", analysis.root.as_ref().map(root).into()),
-            Section::Spectral => add("spectral", analysis.spectral.as_ref().map(spectral).into()),
-            Section::Correlation => add(
-                "correlation",
-                analysis.correlation.as_ref().map(correlation).into(),
-            ),
+    for &section in view.sections {
+        let value = match section {
+            Section::Verdict => exact(analysis.verdict),
+            Section::Period => analysis.period.as_ref().map(period).into(),
+            Section::Root => analysis.root.as_ref().map(root).into(),
+            Section::Spectral => analysis.spectral.as_ref().map(spectral).into(),
+            Section::Correlation => analysis.correlation.as_ref().map(correlation).into(),
         };
+        add(section.name(), value);
+        if section == Section::Verdict {
+            add("findings", analysis.findings.iter().map(finding).collect());
+        }
     }
     if view.shows(Section::Spectral) && !view.shows(Section::Verdict) && analysis.spectral.is_none()
     {

@@ -148,13 +148,8 @@ impl Renderer for Latex {
         format!("\n{body}\n")
     }
 
-    fn table(&self, table: &Table) -> String {
-        let rows: String = table
-            .rows
-            .iter()
-            .map(|row| self.table_row(&table.columns, row))
-            .collect();
-        head(&table.columns, &natural_widths(table), true) + &rows + &self.table_foot()
+    fn measured_head(&self, table: &Table) -> String {
+        head(&table.columns, &natural_widths(table), true)
     }
 
     fn table_head(&self, columns: &[Column]) -> String {

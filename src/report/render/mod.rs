@@ -71,13 +71,18 @@ pub(crate) trait Renderer: Sync {
         String::new()
     }
 
+    /// The head of a table whose rows are all known.
+    fn measured_head(&self, table: &Table) -> String {
+        self.table_head(&table.columns)
+    }
+
     fn table(&self, table: &Table) -> String {
         let rows: String = table
             .rows
             .iter()
             .map(|row| self.table_row(&table.columns, row))
             .collect();
-        self.table_head(&table.columns) + &rows + &self.table_foot()
+        self.measured_head(table) + &rows + &self.table_foot()
     }
 
     fn document(&self, document: &Document) -> String {

@@ -157,6 +157,7 @@ fn origin(generator: &Generator, spectral: &Spectral) -> String {
                 "{cycle} stays in one arithmetic progression of {} values",
                 brief(&spectral.lattice_modulus)
             ),
+            (None, Family::Combination(_) | Family::Carry(_)) => "this is its modulus".to_owned(),
             (None, Family::Gfsr(_)) => {
                 "each bit of the words follows a recurrence modulo 2".to_owned()
             }

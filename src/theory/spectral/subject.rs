@@ -34,7 +34,7 @@ pub(crate) enum Congruence {
 /// How the lattice relates to the generator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Origin {
-    /// For an LCG or an equivalent one, why the modulus is what it is.
+    /// Why the modulus is what it is; `None` if it is simply the recurrence's or the equivalent's.
     pub(crate) rule: Option<LatticeRule>,
     /// Whether the outputs lie exactly on the lattice, and not merely close to it.
     pub(crate) is_exact: bool,
@@ -48,7 +48,26 @@ impl Subject {
         top: usize,
         budget: &Budget,
     ) -> Result<Self> {
-        let of_lcg = |lcg: &Lcg, is_exact| Self::of_lcg(lcg, is_exact, positions, top, budget);
+        // An equivalent LCG is tested on its whole modulus, whatever the seed.
+        let is_equivalent = !matches!(generator.family, Family::Lcg(_));
+        let of_lcg = |lcg: &Lcg, is_exact| {
+            let leap = match positions {
+                Positions::Lag(lag) if !lag.is_one() => Some(lcg.leap(lag, budget)?),
+                _ => None,
+            };
+            let lcg = leap.as_ref().unwrap_or(lcg);
+            let own = (leap.is_some() || !is_equivalent).then(|| lcg.lattice_modulus());
+            let (modulus, rule) = own.unzip();
+            let modulus = modulus.unwrap_or_else(|| lcg.m.clone());
+            Ok(Self::of_multiplier(
+                &lcg.a,
+                modulus,
+                Origin { rule, is_exact },
+                positions,
+                top,
+                budget,
+            ))
+        };
         let of_mrgs = |mrgs: &[&Mrg]| Self::of_mrgs(mrgs, positions, top, budget);
         match &generator.family {
             Family::Lcg(lcg) => of_lcg(
@@ -59,7 +78,7 @@ impl Subject {
                 &combination.equivalent().ok_or_else(no_equivalent)?,
                 combination.form == Form::Fraction,
             ),
-            Family::Carry(carry) => of_lcg(&carry.equivalent()?.with_seed(1), false),
+            Family::Carry(carry) => of_lcg(&carry.equivalent()?, false),
             Family::Mrg(mrg) => of_mrgs(&[mrg]),
             Family::CombinedMrg(combined) => of_mrgs(&combined.mrgs().collect::<Vec<_>>()),
             Family::Gfsr(gfsr) => of_mrgs(&[&gfsr.column(0)]),
@@ -71,39 +90,31 @@ impl Subject {
         }
     }
 
-    fn of_lcg(
-        lcg: &Lcg,
-        is_exact: bool,
+    fn of_multiplier(
+        a: &BigUint,
+        modulus: BigUint,
+        origin: Origin,
         positions: &Positions,
         top: usize,
         budget: &Budget,
-    ) -> Result<Self> {
-        let lcg = match positions {
-            Positions::Lag(lag) => &lcg.leap(lag, budget)?,
-            _ => lcg,
-        };
-        let (modulus, rule) = lcg.lattice_modulus();
+    ) -> Self {
         let congruence = match positions {
             Positions::Indices(indices) => {
-                let residue =
-                    |index| pow_mod(&lcg.a, index, &modulus, budget).map(|power| vec![power]);
+                let residue = |index| pow_mod(a, index, &modulus, budget).map(|power| vec![power]);
                 indices[..top]
                     .iter()
                     .map(residue)
                     .collect::<Result<_, _>>()
                     .map_or(Congruence::Unknown, Congruence::Residues)
             }
-            _ => Congruence::Powers(&lcg.a % &modulus),
+            _ => Congruence::Powers(a % &modulus),
         };
-        Ok(Self {
+        Self {
             parts: vec![(modulus.clone(), 1)],
             modulus,
             congruence,
-            origin: Origin {
-                rule: Some(rule),
-                is_exact,
-            },
-        })
+            origin,
+        }
     }
 
     fn of_mrgs(mrgs: &[&Mrg], positions: &Positions, top: usize, budget: &Budget) -> Result<Self> {

@@ -113,6 +113,19 @@ fn a_sum_of_first_order_mrgs_has_the_lattice_of_the_lcgs() {
 }
 
 #[test]
+fn an_equivalent_generator_is_tested_on_its_whole_modulus() {
+    for (text, modulus) in [
+        ("mwc(a=7, b=10)", 69u32),
+        ("lcg(a=5, m=16) - lcg(a=2, m=11)", 176),
+    ] {
+        assert_eq!(
+            spectral(&text.parse().unwrap(), 2..=2, Positions::Successive).lattice_modulus,
+            modulus.into()
+        );
+    }
+}
+
+#[test]
 fn a_window_cuts_the_modulus_and_a_fixed_point_has_no_lattice() {
     assert_eq!(
         spectral(&"msvc".parse().unwrap(), 2..=2, Positions::Successive).lattice_modulus,
