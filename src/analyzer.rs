@@ -7,17 +7,17 @@ use std::time::Duration;
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::factor::Factorer;
-use crate::budget::Budget;
+use crate::budget::{Budget, DEFAULT_TIMEOUT};
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Lcg};
 use crate::limits::check_bits;
 use crate::notation::abridged;
+use crate::theory::Context;
 use crate::theory::analysis::{Analysis, Questions, analyze};
 use crate::theory::correlation::{self, Correlation};
 use crate::theory::period::{self, Period};
 use crate::theory::root::{self, Root};
 use crate::theory::spectral::{self, Query, Spectral};
-use crate::theory::{Context, DEFAULT_TIMEOUT};
 
 /// Answers questions about any [`Generator`], each within a time limit.
 ///

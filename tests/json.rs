@@ -26,6 +26,8 @@ const COMMANDS: &[&str] = &[
     "jump ranecu --steps 5",
     "jump knuthran2 --steps 5",
     "list",
+    "generate minstd -n 50 --histogram",
+    "test msvc --only mean",
     "generate minstd -n 2",
     "generate minstd -n 2 --as int",
     "compare randu minstd",
@@ -61,6 +63,9 @@ fn has_type(value: &Value, name: &str) -> bool {
         (_, "number") => value.is_number(),
         (_, "boolean") => value.is_boolean(),
         (_, "object") => value.is_object(),
+        (_, "named numbers") => value
+            .as_object()
+            .is_some_and(|fields| fields.values().all(Value::is_number)),
         _ => panic!("no type is called {name}"),
     }
 }
@@ -90,7 +95,9 @@ fn check(
                 value.to_string()
             ));
         }
-        check(&format!("{path}."), value, types, seen, faults);
+        if types.get(path.as_str()) != Some(&"named numbers") {
+            check(&format!("{path}."), value, types, seen, faults);
+        }
         value
             .as_array()
             .into_iter()

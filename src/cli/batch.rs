@@ -11,6 +11,7 @@ use super::files;
 use super::options::{Common, read_optional, with_notes};
 use super::pipeline::in_order;
 use super::require::RequireArgs;
+use crate::budget::DEFAULT_TIMEOUT;
 use crate::error::{Error, Result};
 use crate::input::families::modulus;
 use crate::input::number::integer;
@@ -19,8 +20,8 @@ use crate::report::analysis::View;
 use crate::report::render::Format;
 use crate::report::rows::RowReport;
 use crate::report::summary::Row;
+use crate::theory::Context;
 use crate::theory::analysis::analyze;
-use crate::theory::{Context, DEFAULT_TIMEOUT};
 
 /// Analyze each row of a CSV or TSV table, or of a bare list
 #[derive(Args, Debug)]

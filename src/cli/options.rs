@@ -10,13 +10,12 @@ use super::failure::note;
 use super::output::Output;
 use crate::analyzer::not_a_prime;
 use crate::arith::factor::Factorer;
-use crate::budget::Budget;
+use crate::budget::{Budget, DEFAULT_TIMEOUT};
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Notes};
 use crate::input::generator::{from_columns, parse};
 use crate::input::values;
 use crate::report::render::Format;
-use crate::theory::DEFAULT_TIMEOUT;
 
 /// More threads than any machine has cores.
 const MAX_THREADS: usize = 1024;

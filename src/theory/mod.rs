@@ -17,7 +17,6 @@ use num_bigint::BigUint;
 use crate::arith::factor::{Factorer, Factorization};
 use crate::arith::units::FACTORING_SHARE;
 use crate::budget::Budget;
-pub(crate) use crate::budget::DEFAULT_TIMEOUT;
 
 /// What every question is answered with.
 #[derive(Clone, Debug)]
