@@ -5,13 +5,17 @@ use std::fmt::Display;
 use num_bigint::BigUint;
 use num_traits::One;
 
+use crate::arith::real::log2;
+
 /// `n` as 2^e, 10^e or one of those plus or minus a little, where that is clearer than its digits.
 pub(crate) fn power_form(n: &BigUint) -> Option<String> {
     let bits = n.bits();
     if bits <= 12 {
         return None;
     }
-    let decimal_exponent = (bits as f64 * std::f64::consts::LOG10_2) as u64;
+    // A huge power of ten is worth computing only if it is close.
+    let digits = log2(n) * std::f64::consts::LOG10_2;
+    let decimal_exponent = Some(digits.round()).filter(|whole| (whole - digits).abs() < 0.01);
     let near = |base: u32, exponent: u64| {
         let power = num_traits::pow(BigUint::from(base), exponent as usize);
         let (sign, distance) = if *n >= power {
@@ -29,7 +33,7 @@ pub(crate) fn power_form(n: &BigUint) -> Option<String> {
     };
     near(2, bits - 1)
         .or_else(|| near(2, bits))
-        .or_else(|| near(10, decimal_exponent))
+        .or_else(|| near(10, decimal_exponent? as u64))
 }
 
 /// The power form if there is one, else all the digits.

@@ -32,16 +32,19 @@ fn lines() -> impl Iterator<Item = &'static str> {
 }
 
 pub(crate) fn entries() -> impl Iterator<Item = Entry> {
-    lines().filter_map(|line| {
-        let mut fields = line.split('\t');
-        let mut field = || fields.next();
-        Some(Entry {
-            name: field()?,
-            aliases: field()?,
-            expression: field()?,
-            used_in: field()?,
-            source: field()?,
-        })
+    static ALL: LazyLock<Vec<Entry>> = LazyLock::new(|| lines().filter_map(entry).collect());
+    ALL.iter().copied()
+}
+
+fn entry(line: &'static str) -> Option<Entry> {
+    let mut fields = line.split('\t');
+    let mut field = || fields.next();
+    Some(Entry {
+        name: field()?,
+        aliases: field()?,
+        expression: field()?,
+        used_in: field()?,
+        source: field()?,
     })
 }
 

@@ -14,7 +14,7 @@ pub(crate) fn document(entries: &[Entry]) -> Document {
             entry.expression.into(),
             entry.used_in.into(),
         ]
-        .map(Cell::from)
+        .map(Cell::Verbatim)
     };
     document.table(Table::new(
         ["name and aliases", "definition", "where it is used"].map(Column::text),

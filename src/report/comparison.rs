@@ -70,7 +70,7 @@ pub(crate) fn document(rows: &[Row], dims: RangeInclusive<usize>, order: Order) 
             .name
             .map_or_else(|| title(view.generator), str::to_owned);
         document.paragraph(format!(
-            "{name}: {}",
+            "`{name}`: {}",
             verdict::remark(view.generator, view.analysis).text
         ));
     }

@@ -43,7 +43,7 @@ pub(super) fn add(
         } = word(generator, analysis, finding);
         if let Some(mend) = &finding.mend {
             message += &format!(
-                " Mend: {} has the maximal period and rates good or better.",
+                " Mend: `{}` has the maximal period and rates good or better.",
                 expression(mend)
             );
         }
@@ -232,6 +232,9 @@ fn on_planes(generator: &Generator, dimension: &Dimension) -> String {
     let (lie, doubled) = match &generator.family {
         Family::Lcg(lcg) if lcg.doubles_planes(vector) => {
             ("lie on", " or on a shifted copy of them")
+        }
+        Family::Lcg(lcg) if lcg.window.is_none() && lcg.c.bits() > 0 => {
+            ("lie on", " (one more may cut a corner)")
         }
         Family::Lcg(lcg) if lcg.window.is_none_or(|window| window.low == 0) => ("lie on", ""),
         Family::Mrg(_) | Family::Gfsr(_) => ("lie on", ""),

@@ -72,7 +72,7 @@ fn add_leap(document: &mut Document, generator: &Generator, leap: &Leap) {
         document.fact(format!("m{whose}"), Cell::sized(&lcg.m));
     }
     for (part, number) in leap.parts.iter().zip(1..) {
-        document.fact(format!("part {number}"), expression(part));
+        document.fact(format!("part {number}"), Cell::Verbatim(expression(part)));
     }
     for (coefficients, number) in leap.recurrences.iter().zip(1..) {
         let terms = coefficients

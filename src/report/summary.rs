@@ -287,9 +287,9 @@ fn label(row: &Row) -> Cell {
     let generator = row.outcome.ok().map(|view| view.generator);
     match (row.name.or_else(|| generator?.name), generator) {
         (Some(name), _) => Cell::Verbatim(name.to_owned()),
-        (None, Some(generator)) => plain_lcg(generator)
-            .map_or_else(|| title(generator), |lcg| short(&lcg.a))
-            .into(),
+        (None, Some(generator)) => Cell::Verbatim(
+            plain_lcg(generator).map_or_else(|| title(generator), |lcg| short(&lcg.a)),
+        ),
         (None, None) => Cell::Empty,
     }
 }

@@ -110,11 +110,20 @@ impl Cell {
     }
 }
 
+/// The text on either side of the first `^` outside backquotes. What they hold is to be pasted.
+fn split_at_power(prose: &str) -> Option<(&str, &str)> {
+    let mut is_quoted = false;
+    prose.split_once(|character| {
+        is_quoted ^= character == '`';
+        character == '^' && !is_quoted
+    })
+}
+
 /// Splits prose at its powers: each piece of text comes with the exponent after it, which may be
 /// empty. An exponent is a run of letters, digits and decimal points, or stands in parentheses.
 pub(crate) fn split_powers(mut prose: &str) -> Vec<(&str, &str)> {
     let mut pieces = Vec::new();
-    while let Some((before, after)) = prose.split_once('^') {
+    while let Some((before, after)) = split_at_power(prose) {
         let enclosed = after
             .strip_prefix('(')
             .and_then(|inner| inner.split_once(')'));

@@ -90,6 +90,7 @@ fn a_long_command_is_broken_so_that_it_still_runs() {
 
 #[test]
 fn powers_in_prose_are_found() {
+    assert_eq!(split_powers("`2^5` 3^4"), [("`2^5` 3", "4"), ("", "")]);
     assert_eq!(split_powers("2^45.3."), [("2", "45.3"), (".", "")]);
     assert_eq!(
         split_powers("2^31-1, a^(m-1) ^"),

@@ -11,6 +11,9 @@ use crate::arith::polynomial::{LocalPeriod, Polynomial, tail};
 use crate::generator::{Gfsr, Mrg};
 use crate::theory::{Certainty, Context, Obstacle};
 
+/// A number of this size is computed and printed in a moment.
+const QUICK_BITS: u64 = 1 << 20;
+
 pub(super) fn of(mrg: &Mrg, context: &Context) -> Period {
     of_sequences(mrg, &[mrg.ring().sequence(&mrg.seed)], context)
 }
@@ -53,7 +56,13 @@ fn of_sequences(mrg: &Mrg, sequences: &[Polynomial], context: &Context) -> Perio
     let prime_power = locals
         .first()
         .filter(|_| locals.len() == 1 && factors.is_complete());
-    let maximum = prime_power.map(
+    // A maximum of millions of digits would take seconds that a spent budget does not have.
+    let is_affordable = |local: &&LocalPeriod| {
+        known.value().is_some()
+            || local.prime.bits() * mrg.order() as u64 <= QUICK_BITS
+            || budget.check().is_ok()
+    };
+    let maximum = prime_power.filter(is_affordable).map(
         |LocalPeriod {
              prime, exponent, ..
          }| { (prime.pow(mrg.order() as u32) - 1u32) * prime.pow(exponent - 1) },

@@ -222,23 +222,31 @@ pub(crate) fn of(generator: &Generator, query: &Query, context: &Context) -> Res
             trace,
         )
     };
-    let minima = |mut lattice: DualLattice| {
-        dims.clone()
-            .map_while(|t| lattice.shortest(t, budget).ok())
+    let measured = |vectors: &mut dyn Iterator<Item = ShortVector>| {
+        let volumes = subject.volumes().skip(dims.start() - 1);
+        vectors
+            .zip(volumes)
+            .map(|(vector, volume)| Dimension::new(vector, volume))
             .collect()
     };
-    let (vectors, trace): (Vec<_>, _) = match (&subject.congruence, query.method) {
+    let minima = |mut lattice: DualLattice| {
+        measured(&mut dims.clone().map_while(|t| lattice.shortest(t, budget).ok()))
+    };
+    let (dimensions, trace): (Vec<_>, _) = match (&subject.congruence, query.method) {
         (Congruence::Unknown, _) => (Vec::new(), None),
         _ if dims.is_empty() => (Vec::new(), None),
         (Congruence::Powers(a), Method::AlgorithmS) => {
             let (vectors, trace) = algorithm_s(a, *dims.end(), budget);
-            (vectors.into_iter().skip(dims.start() - 2).collect(), trace)
+            (
+                measured(&mut vectors.into_iter().skip(dims.start() - 2)),
+                trace,
+            )
         }
         (Congruence::Powers(a), Method::Fastest) => {
-            let vectors = minima(DualLattice::of_multiplier(a, &subject.modulus));
+            let dimensions = minima(DualLattice::of_multiplier(a, &subject.modulus));
             let shown = budget.share(0.5).within(SHOWN_TIME);
             (
-                vectors,
+                dimensions,
                 context
                     .keeps_working
                     .then(|| algorithm_s(a, SHOWN_DIMENSION.min(*dims.end()), &shown).1)
@@ -256,8 +264,7 @@ pub(crate) fn of(generator: &Generator, query: &Query, context: &Context) -> Res
             .hint("leave out --method"));
         }
     };
-    let measure = |(t, vector)| Dimension::new(vector, subject.volume(t));
-    let dimensions: Vec<_> = dims.clone().zip(vectors).map(measure).collect();
+
     let unfinished: Vec<_> = dims.skip(dimensions.len()).collect();
     let scores = || {
         dimensions

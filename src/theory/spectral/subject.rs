@@ -152,14 +152,16 @@ impl Subject {
         })
     }
 
-    /// How many t-tuples there can be: L for an LCG, and m^k for an MRG once t reaches k.
-    pub(super) fn volume(&self, t: usize) -> BigUint {
-        let power = |(m, order): &(BigUint, usize)| m.pow(t.min(*order) as u32);
-        self.parts
-            .iter()
-            .map(power)
-            .reduce(|a, b| a * b)
-            .unwrap_or_else(BigUint::one)
+    /// How many t-tuples there can be, for t = 1, 2, ...: L for an LCG, and m^k for an MRG once t
+    /// reaches k.
+    pub(super) fn volumes(&self) -> impl Iterator<Item = BigUint> {
+        (1..).scan(BigUint::one(), |volume, t| {
+            self.parts
+                .iter()
+                .filter(|(_, order)| t <= *order)
+                .for_each(|(m, _)| *volume *= m);
+            Some(volume.clone())
+        })
     }
 }
 
