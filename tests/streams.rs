@@ -113,7 +113,7 @@ fn the_test_that_analyze_names_fails() {
         ("lcg(a=2^32+1, c=1, m=2^64)", "serial"),
         ("lcg(a=1029, c=1, m=2^64)", "collision"),
         ("lcg(a=2^60+5, c=1, m=2^128)", "relation"),
-        ("lcg(a=3^200, m=2^1279-1)", "relation"),
+        ("lcg(a=3^100, m=2^521-1)", "relation"),
         ("lcg(a=65539, m=2^31, bits=23..30)", ""),
         ("lcg(a=2^16+5, c=1, m=2^64, bits=32..63)", "relation"),
         ("lcg(a=5, m=32363) - lcg(a=5, m=31727)", ""),

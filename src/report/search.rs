@@ -256,10 +256,12 @@ impl Layout {
                 .sum::<usize>()
         };
         if used(&columns) > WIDTH {
-            let each = (WIDTH - used(&columns[2..])) / 2 - GAP;
-            columns[..2]
-                .iter_mut()
-                .for_each(|column| column.streamed_width = each);
+            // The decimal digits stay on one line if they can, so that they can be pasted.
+            let room = WIDTH - used(&columns[2..]) - 2 * GAP;
+            let decimal = Some(columns[0].streamed_width)
+                .filter(|&width| 3 * width <= 2 * room)
+                .unwrap_or(room / 2);
+            (columns[0].streamed_width, columns[1].streamed_width) = (decimal, room - decimal);
         }
         let title = format!("scores from t = {}", question.dims[0]);
         let count = question.dimensions().count();

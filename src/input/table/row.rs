@@ -50,9 +50,9 @@ impl Row {
         };
         let number = |role| cell(role).map(unprotected);
         let (a, expression) = (number(Role::Multiplier), number(Role::Generator));
-        // Beside a multiplier, a column called "generator" holds a name.
+        // Beside a multiplier, a column called "generator" may hold the name.
         let name = cell(Role::Name)
-            .or(cell(Role::Generator).filter(|_| a.is_some()))
+            .or(cell(Role::Generator).filter(|_| a.is_some() && !header.has(Role::Name)))
             .map(str::to_owned);
         let c = number(Role::Increment).or(defaults.increment.as_deref());
         let m = number(Role::Modulus).or(defaults.modulus.as_deref());

@@ -163,8 +163,8 @@ fn streamed_widths(columns: &[Column]) -> Vec<usize> {
 fn streamed_row(columns: &[Column], texts: &[String]) -> String {
     let widths = streamed_widths(columns);
     let fit = |(text, &width): (&String, &usize)| {
-        // A figure that is a little too wide is better out of line than broken.
-        let is_figure = text.len() <= width + 2 * GAP && !text.contains(' ');
+        // A short figure, such as 1.00e-5, is better out of line than broken.
+        let is_figure = text.len() <= 8 && !text.contains(' ');
         if !is_figure && display_width(text) > width {
             wrapped(text, width)
         } else {

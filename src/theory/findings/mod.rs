@@ -157,7 +157,15 @@ pub(crate) fn of(
     facts.retain(|(_, fact)| {
         period.is_maximal == Some(true) || !matches!(fact, Fact::MiddlingDimension(_))
     });
-    facts.sort_by_key(|(severity, _)| *severity);
+    // A period that is merely short of the maximum matters less than a weak lattice.
+
+    let is_of_lattice = |fact: &Fact| {
+        matches!(
+            fact,
+            Fact::WorstDimension(_) | Fact::WeakDimension(_) | Fact::ShortRelation(_)
+        )
+    };
+    facts.sort_by_key(|(severity, fact)| (*severity, !is_of_lattice(fact)));
 
     let mut findings: Vec<_> = facts
         .into_iter()
