@@ -25,6 +25,9 @@ pub(crate) fn power_form(n: &BigUint) -> Option<String> {
         };
         match distance.bits() {
             0 => Some(format!("{base}^{exponent}")),
+            size if 2 * size < bits && size > 16 && distance.count_ones() == 1 => {
+                Some(format!("{base}^{exponent}{sign}2^{}", size - 1))
+            }
             size if 2 * size < bits && size <= 32 => {
                 Some(format!("{base}^{exponent}{sign}{distance}"))
             }
@@ -103,6 +106,7 @@ mod tests {
             (1 << 31, "2^31"),
             ((1 << 31) - 85, "2^31-85"),
             (65537, "2^16+1"),
+            ((1 << 60) - (1 << 20), "2^60-2^20"),
             (100_000_001, "10^8+1"),
             (999_999_999_989, "10^12-11"),
             (1_103_515_245, "1103515245"),

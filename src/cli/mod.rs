@@ -127,7 +127,8 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
     } else if error.kind() == clap::error::ErrorKind::UnknownArgument
         && (argument.len() == 1 || !argument.starts_with('-'))
     {
-        "put quotes around a number or an expression that has spaces in it".to_owned()
+        "give an LCG as -a A -c C -m M, and put quotes around anything that has spaces in it"
+            .to_owned()
     } else {
         return error;
     };

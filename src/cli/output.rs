@@ -15,6 +15,12 @@ use crate::report::document::Document;
 use crate::report::json;
 use crate::report::render::Format;
 
+/// Files with these extensions would look damaged if they held text.
+const FOREIGN_EXTENSIONS: [&str; 14] = [
+    "bmp", "docx", "eps", "gif", "jpeg", "jpg", "ods", "pdf", "ps", "tif", "tiff", "webp", "xls",
+    "xlsx",
+];
+
 /// A file that takes its name only once it is complete.
 pub(super) struct AtomicFile {
     temporary: NamedTempFile,
@@ -119,16 +125,7 @@ impl Output {
         offered: &[Format],
     ) -> Result<Self> {
         let path = path.filter(|path| *path != Path::new("-"));
-        let by_extension = || Format::from_str(path?.extension()?.to_str()?, true).ok();
-        let format = format.or_else(by_extension).unwrap_or(offered[0]);
-        if !offered.contains(&format) {
-            let name = |format: &Format| format!("{format:?}").to_lowercase();
-            return Err(
-                Error::invalid(format!("this command cannot write {}", name(&format))).hint(
-                    format!("--format can be {}", joined(offered.iter().map(name), ", ")),
-                ),
-            );
-        }
+        let format = choose_format(path, format, offered)?;
         let sink = match path {
             None => Sink::Standard(io::stdout()),
             Some(path) => Sink::at(path).map_err(|cause| file_error("write", path, &cause))?,
@@ -199,6 +196,26 @@ impl Output {
             written => written,
         }
     }
+}
+
+fn choose_format(path: Option<&Path>, asked: Option<Format>, offered: &[Format]) -> Result<Format> {
+    let name = |format: &Format| format!("{format:?}").to_lowercase();
+    let extension = path
+        .and_then(|path| path.extension()?.to_str())
+        .unwrap_or_default()
+        .to_lowercase();
+    let refused = match asked.or_else(|| Format::from_str(&extension, true).ok()) {
+        Some(format) if offered.contains(&format) => return Ok(format),
+        Some(format) => name(&format),
+        None if FOREIGN_EXTENSIONS.contains(&extension.as_str()) => extension,
+        None => return Ok(offered[0]),
+    };
+    Err(
+        Error::invalid(format!("this command cannot write {refused}")).hint(format!(
+            "its formats are {}",
+            joined(offered.iter().map(name), ", ")
+        )),
+    )
 }
 
 fn failure(path: Option<&Path>, cause: &io::Error) -> Failure {

@@ -17,10 +17,6 @@ use crate::report::render::Format;
 use crate::report::title::title;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Svg, Format::Png, Format::Html];
-/// Files with these extensions would look damaged if they held text.
-const OTHER_PICTURES: [&str; 10] = [
-    "bmp", "eps", "gif", "jpeg", "jpg", "pdf", "ps", "tif", "tiff", "webp",
-];
 
 /// Draw the lines and planes that a generator's pairs and triples lie on
 #[derive(Args, Debug)]
@@ -40,14 +36,6 @@ pub(super) struct Plot {
 }
 
 fn check_destination(path: Option<&Path>, format: Format) -> Result<()> {
-    let extension = path.and_then(|path| path.extension()?.to_str());
-    let extension = extension.unwrap_or_default().to_lowercase();
-    if format == Format::Text && OTHER_PICTURES.contains(&extension.as_str()) {
-        return Err(
-            Error::invalid(format!("this command cannot write {extension}"))
-                .hint("name a file that ends in .svg, .png, .html or .txt"),
-        );
-    }
     let is_standard = path.is_none_or(|path| path == "-");
     if format == Format::Png && is_standard && io::stdout().is_terminal() {
         return Err(Error::invalid("a terminal cannot show a PNG file").hint("add -o FILE.png"));

@@ -85,6 +85,22 @@ impl Generator {
         }
     }
 
+    /// Whether this is a sum of integers whose moduli differ by over an eighth of the first. Such a
+    /// sum scales every part by the first modulus, where its equivalent scales each by its own, so
+    /// the two outputs differ by up to Σ|m_j − m₁|/m₁.
+    pub(crate) fn strays_from_equivalent(&self) -> bool {
+        let moduli: Vec<_> = match &self.family {
+            Family::Combination(sum) if sum.form == Form::Integer => {
+                sum.lcgs().map(Lcg::modulus).collect()
+            }
+            Family::CombinedMrg(sum) => sum.mrgs().map(|part| &part.m).collect(),
+            _ => return false,
+        };
+        moduli
+            .iter()
+            .any(|&m| 8u32 * (m.max(moduli[0]) - m.min(moduli[0])) > *moduli[0])
+    }
+
     /// The LCG that this generator is, or that stands for it in the theory.
     pub(crate) fn as_lcg(&self) -> Option<Lcg> {
         match &self.family {

@@ -5,8 +5,10 @@ use super::summary::Summary;
 use super::title::title;
 use super::{explain, findings, sections, verdict};
 use crate::generator::Generator;
+use crate::input::catalogue;
 use crate::theory::analysis::Analysis;
 use crate::theory::findings::instead_of_lattice;
+use crate::theory::spectral::Positions;
 
 /// The parts of an analysis, as `--only` names them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -82,6 +84,16 @@ impl<'a> View<'a> {
         if self.shows(Section::Verdict) {
             document.push(Block::Verdict(verdict::remark(generator, analysis)));
             findings::add(&mut document, generator, analysis, &analysis.findings);
+            if analysis
+                .spectral
+                .as_ref()
+                .is_some_and(|spectral| spectral.positions != Positions::Successive)
+            {
+                document.paragraph("The verdict and the findings are about successive values, whatever --lag or --indices says.");
+            }
+            if let Some(entry) = generator.name.and_then(catalogue::find) {
+                document.paragraph(format!("Known as: {}.", entry.used_in));
+            }
         }
         if self.uses_equivalent() {
             sections::generator::add(&mut document, generator);

@@ -8,6 +8,7 @@ use super::document::{Block, Document};
 use super::summary::{Row, Summary};
 use super::title::title;
 use super::verdict;
+use crate::generator::{Family, Generator};
 use crate::theory::spectral::Spectral;
 
 /// What the rows are ordered by, best first.
@@ -64,15 +65,23 @@ pub(crate) fn document(rows: &[Row], dims: RangeInclusive<usize>, order: Order) 
         "Under each t stands log2(nu): how many bits of t successive values are independent. The verdict, and the lowest and \
          harmonic scores for t = {}..{}, rate each generator only for its own modulus.", dims.start(), dims.end()));
     let views = rows.iter().filter_map(|row| row.outcome.ok());
-    for view in views.clone().filter(|view| view.analysis.verdict.is_none()) {
+    for view in views.clone() {
         let name = view
             .generator
             .name
             .map_or_else(|| title(view.generator), str::to_owned);
-        document.paragraph(format!(
-            "`{name}`: {}",
-            verdict::remark(view.generator, view.analysis).text
-        ));
+        let unrated = view
+            .analysis
+            .verdict
+            .is_none()
+            .then(|| verdict::remark(view.generator, view.analysis).text);
+        let remarks: Vec<_> = unrated
+            .into_iter()
+            .chain(caveat(view.generator, *dims.end()))
+            .collect();
+        if !remarks.is_empty() {
+            document.paragraph(format!("`{name}`: {}", remarks.join(" ")));
+        }
     }
     for view in views.filter(|view| view.explains) {
         document.push(Block::Heading(title(view.generator)));
@@ -80,4 +89,20 @@ pub(crate) fn document(rows: &[Row], dims: RangeInclusive<usize>, order: Order) 
     }
     document.sheet = Some(Summary::sheet(Section::ALL, dims).table(rows));
     document
+}
+
+/// Why a row's figures up to dimension `top` do not mean what the others' do.
+fn caveat(generator: &Generator, top: usize) -> Option<String> {
+    let order = match &generator.family {
+        Family::Gfsr(_) => {
+            return Some("Its figures are those of one bit of its words.".to_owned());
+        }
+        Family::Mrg(mrg) => mrg.order(),
+        Family::CombinedMrg(combined) => combined.order(),
+        Family::Carry(carry) => carry.lag(),
+        _ => 1,
+    };
+    (order >= top).then(|| {
+        format!("Its flaws lie beyond t = {order}, so these figures and scores cannot show them.")
+    })
 }

@@ -202,13 +202,19 @@ impl Document {
         }
     }
 
-    /// Every fact, as a table of two columns.
+    /// Every fact and finding, as a table of two columns.
     pub(crate) fn facts_table(&self) -> Table {
-        let facts = self.blocks.iter().flat_map(|block| match block {
-            Block::Facts(facts) => &facts[..],
-            _ => &[],
+        let rows = self.blocks.iter().flat_map(|block| match block {
+            Block::Facts(facts) => facts
+                .iter()
+                .map(|(label, value)| [label.as_str().into(), value.clone()])
+                .collect(),
+            Block::Findings(found) => found
+                .iter()
+                .map(|remark| [&remark.label, &remark.text].map(|text| text.as_str().into()))
+                .collect(),
+            _ => Vec::new(),
         });
-        let rows = facts.map(|(label, value)| [label.as_str().into(), value.clone()]);
         Table::new([Column::text("quantity"), Column::text("value")], rows)
     }
 }

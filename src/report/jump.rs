@@ -25,7 +25,7 @@ pub(crate) fn document(generator: &Generator, jump: &Jump, explains: bool) -> Do
         None => document.fact("a", Cell::Unknown),
     }
     document.fact(
-        "period",
+        "period before the jump",
         jump.period
             .length
             .as_ref()
@@ -44,10 +44,17 @@ pub(crate) fn document(generator: &Generator, jump: &Jump, explains: bool) -> Do
         document.heading("Spectral test across the streams");
         let summary = match across.dimensions.iter().find(|dimension| dimension.fails()) {
             Some(failing) => format!(
-                "The streams are strongly related: the test fails at t = {}. Try another K, such as an odd one.",
-                failing.t
+                "The streams are strongly related: the test fails at t = {}. Try another K{}.",
+                failing.t,
+                if jump.steps.bit(0) {
+                    ""
+                } else {
+                    ", such as an odd one"
+                }
             ),
-            None if across.min_score.is_some() => "No dimension fails.".to_owned(),
+            None if across.min_score.is_some() => {
+                format!("No dimension up to {} fails.", across.dimensions.len() + 1)
+            }
             None => String::new(),
         };
         document.paragraph(format!("A tuple takes the value at the same place in each of t neighbouring streams. {summary}").trim_end());

@@ -143,7 +143,7 @@ impl Summary {
         summary.add(
             Column::text("generator").streamed(20),
             move |row| match row.outcome {
-                Ok(_) => label(row),
+                Ok(view) => label(row, plain_lcg(view.generator).map(|lcg| short(&lcg.a))),
                 Err(error) => Cell::Verbatim(format!(
                     "{}error{}",
                     row.name.map_or(String::new(), |name| format!("{name}: ")),
@@ -185,7 +185,7 @@ impl Summary {
     /// `compare`, for reading.
     pub(crate) fn comparison(dims: RangeInclusive<usize>) -> Self {
         let mut summary = Self::default();
-        summary.add(Column::text("generator"), label);
+        summary.add(Column::text("generator"), |row| label(row, None));
         summary.add_verdict_and_period(Section::ALL);
         summary.add_dimensions(
             highest(dims),
@@ -282,14 +282,11 @@ fn plain_lcg(generator: &Generator) -> Option<&Lcg> {
     }
 }
 
-/// The user's name for the row, else the catalogue's, else what tells it from its neighbours.
-fn label(row: &Row) -> Cell {
+/// The user's name for the row, else the catalogue's, else `brief`, else the expression.
+fn label(row: &Row, brief: Option<String>) -> Cell {
     let generator = row.outcome.ok().map(|view| view.generator);
-    match (row.name.or_else(|| generator?.name), generator) {
-        (Some(name), _) => Cell::Verbatim(name.to_owned()),
-        (None, Some(generator)) => Cell::Verbatim(
-            plain_lcg(generator).map_or_else(|| title(generator), |lcg| short(&lcg.a)),
-        ),
-        (None, None) => Cell::Empty,
-    }
+    let name = row.name.or_else(|| generator?.name).map(str::to_owned);
+    name.or(brief)
+        .or_else(|| generator.map(title))
+        .map_or(Cell::Empty, Cell::Verbatim)
 }

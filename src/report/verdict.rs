@@ -69,7 +69,14 @@ fn reason(generator: &Generator, analysis: &Analysis) -> Option<String> {
     let is_short = analysis.period.as_ref().and_then(Period::is_under_half) == Some(true);
     match (analysis.verdict, &analysis.rated) {
         (Some(Verdict::Fail), _) if is_short => Some("It repeats far too soon.".to_owned()),
-        (Some(verdict), Some(lattice)) => lattice_reason(verdict, lattice),
+        (Some(verdict), Some(lattice)) => {
+            let whose = if matches!(generator.family, Family::Gfsr(_)) {
+                "Each bit's"
+            } else {
+                "Its"
+            };
+            lattice_reason(verdict, lattice, whose)
+        }
         (Some(_), None) => None,
         (None, _) if !analysis.is_complete() => {
             Some("The time ran out before there was enough for a verdict.".to_owned())
@@ -79,11 +86,13 @@ fn reason(generator: &Generator, analysis: &Analysis) -> Option<String> {
             match &generator.family {
                 Family::Carry(_) => "Every carry generator has a poor lattice in some dimension",
                 Family::Nonlinear(_) | Family::Published(_) =>
-                    "It has no lattice to test (`lcgscope test` examines its output)",
+                    "lcgscope has no spectral test for it (`lcgscope test` examines its output)",
                 _ if is_of_high_order(generator) =>
                     "Its lattice starts beyond the 48 dimensions that can be tested",
                 _ if rated.is_none() =>
                     "Its parts' moduli share a factor, which leaves no lattice to test",
+                _ if generator.strays_from_equivalent() =>
+                    "Its output does not follow the lattice of its equivalent generator",
                 _ if rated
                     .as_ref()
                     .is_some_and(|lattice| lattice.dimensions.is_empty()) =>
@@ -94,7 +103,7 @@ fn reason(generator: &Generator, analysis: &Analysis) -> Option<String> {
     }
 }
 
-fn lattice_reason(verdict: Verdict, lattice: &Spectral) -> Option<String> {
+fn lattice_reason(verdict: Verdict, lattice: &Spectral, whose: &str) -> Option<String> {
     let decisive = &lattice.dimensions[..lattice.dimensions.len().min(DECISIVE_DIMENSIONS)];
     let (first, last, top) = (
         decisive.first()?.t,
@@ -109,7 +118,7 @@ fn lattice_reason(verdict: Verdict, lattice: &Spectral) -> Option<String> {
     Some(
         match (verdict, decisive.iter().find(|dimension| dimension.fails())) {
             (_, Some(worst)) => format!(
-                "Its {} {lie} {}, far too few.",
+                "{whose} {} {lie} {}, far too few.",
                 tuples(worst.t),
                 planes(&worst.planes, worst.t)
             ),

@@ -50,9 +50,10 @@ impl Dimension {
     }
 }
 
-/// A carry generator's lattice is always poor in some dimension, so it is not rated.
+/// A carry generator's lattice is always poor in some dimension, so it is not rated. Nor is
+/// one that the output does not follow.
 pub(crate) fn rates_lattice(generator: &Generator) -> bool {
-    !matches!(generator.family, Family::Carry(_))
+    !matches!(generator.family, Family::Carry(_)) && !generator.strays_from_equivalent()
 }
 
 /// What the lattice alone would earn. `lattice` must be on the verdict's dimensions.

@@ -98,11 +98,15 @@ impl Header {
     }
 
     fn of_cells(titles: Vec<String>, separator: Option<char>) -> Option<Self> {
-        let header = Self {
+        let mut header = Self {
             separator,
             roles: titles.iter().map(|title| role(title)).collect(),
             titles,
         };
+        // Names with nothing beside them can only be the catalogue's.
+        if header.roles == [Some(Role::Name)] {
+            header.roles = vec![Some(Role::Generator)];
+        }
         (header.has(Role::Multiplier) || header.has(Role::Generator)).then_some(header)
     }
 

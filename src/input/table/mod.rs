@@ -79,6 +79,15 @@ impl<R: Read> Table<R> {
                 "no column is called `c` or `increment`, so c = 0; not used: {unused}"
             ));
         }
+        if header
+            .unused_titles()
+            .any(|title| title.eq_ignore_ascii_case("bits"))
+        {
+            notes.push(
+                "the column `bits` is not used; write bits=LO..HI in a column `generator`"
+                    .to_owned(),
+            );
+        }
         Ok(table)
     }
 

@@ -72,6 +72,10 @@ fn a_bare_list_needs_no_header() {
         read(b"randu\nlcg(a=5, m=16)\n", None).unwrap(),
         ["1  lcg(a=65539, m=2^31)", "2  lcg(a=5, m=16)"]
     );
+    assert_eq!(
+        read(b"Name\nvax\n", None).unwrap(),
+        ["2  lcg(a=69069, c=1, m=2^32)"]
+    );
     assert!(read(b"6.36414E+18\n5\n7\n", Some("2^64")).unwrap()[0].contains("rounded"));
     assert!(read(b"rndu\nminstd\n", None).unwrap()[0].contains("did you mean randu"));
 }

@@ -69,7 +69,7 @@ fn add_steps(document: &mut Document, period: &Period) {
             add_dynamics(document, dynamics, period);
         }
         Working::Carry { dynamics, carmichael, power } => {
-            document.paragraph(format!("The period is the order of a = b modulo the equivalent modulus, m = {}.", short(&dynamics.lcg.m)));
+            document.paragraph(format!("Run backwards, the equivalent LCG has the same period, and its multiplier is b. So below, a = {} and m = {}.", brief(&dynamics.lcg.a), short(&dynamics.lcg.m)));
             add_dynamics(document, dynamics, period);
             if let (Some(lambda), Some(k), Some(maximum)) = (carmichael, power, &period.maximum) {
                 document.paragraph(format!(

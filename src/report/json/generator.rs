@@ -10,10 +10,14 @@ pub(crate) fn generator(generator: &Generator) -> Value {
         "kind": generator.kind(), "name": generator.name, "expression": generator.to_string(),
         "a": null, "c": null, "m": null, "seed": null, "components": null, "equivalent": null,
     });
+    let is_close = !generator.strays_from_equivalent();
     let equivalent = |is_exact: bool| {
-        generator
-            .as_lcg()
-            .map(|found| merged(lcg(&found), json!({"is_exact": is_exact})))
+        generator.as_lcg().map(|found| {
+            merged(
+                lcg(&found),
+                json!({"is_exact": is_exact, "is_close": is_close}),
+            )
+        })
     };
     let own = match &generator.family {
         Family::Lcg(found) => merged(lcg(found), implementation(found)),
@@ -27,7 +31,7 @@ pub(crate) fn generator(generator: &Generator) -> Value {
             "seed": exact_list(combined.mrgs().flat_map(|part| &part.seed)),
             "components": components(&combined.parts, mrg),
             "equivalent": combined.equivalent().map(|found| {
-                json!({"a": null, "m": found.m.to_string(), "coefficients": coefficients(&found), "is_exact": false})
+                json!({"a": null, "m": found.m.to_string(), "coefficients": coefficients(&found), "is_exact": false, "is_close": is_close})
             }),
         }),
         Family::Carry(carry) => {

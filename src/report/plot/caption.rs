@@ -171,9 +171,13 @@ fn stand_in(generator: &Generator, cloud: &Cloud) -> Option<String> {
     let modulus = || roughly(&cloud.modulus);
     let approximate = |kind: &str| {
         format!(
-            "The points are those of the equivalent {kind} modulo {}, which the output only \
-             approximates.",
-            modulus()
+            "The points are those of the equivalent {kind} modulo {}, which the output {}.",
+            modulus(),
+            if generator.strays_from_equivalent() {
+                "does not follow"
+            } else {
+                "only approximates"
+            }
         )
     };
     match &generator.family {

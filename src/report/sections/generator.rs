@@ -6,13 +6,17 @@ use crate::report::numbers::brief;
 use crate::report::phrases::first_of;
 
 pub(crate) fn add(document: &mut Document, generator: &Generator) {
-    const APPROXIMATE: &str =
-        "Its output closely approximates this generator's, but does not equal it.";
     let remark = match &generator.family {
         Family::Combination(combination) if combination.form == Form::Fraction => {
-            "Its x/m is exactly this generator's output."
+            "This generator's x/m is exactly the output."
         }
-        Family::Combination(_) | Family::CombinedMrg(_) => APPROXIMATE,
+        _ if generator.strays_from_equivalent() => {
+            "The parts' moduli are far apart, so the output does not follow this generator. The period holds, \
+             but a lattice or a correlation below is this generator's, not the output's."
+        }
+        Family::Combination(_) | Family::CombinedMrg(_) => {
+            "The output closely approximates this generator's, but does not equal it."
+        }
         Family::Carry(_) => {
             "Its multiplier is the inverse of b, and each output is the leading digit of its x/m in base b."
         }

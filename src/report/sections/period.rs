@@ -25,6 +25,7 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Perio
             document.fact("period of the output", Cell::sized(length));
             document.fact("period of the state", state);
         }
+        _ if !period.parts().is_empty() => document.fact("period of the state", state),
         _ => document.fact("period", state),
     }
     document.fact("tail", period.tail.map(Cell::integer));
@@ -70,6 +71,14 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Perio
         };
         let columns = ["condition for the maximum", "holds", "evidence"].map(Column::text);
         document.table(Table::new(columns, period.conditions.iter().map(row)));
+        if period.is_maximal == Some(true)
+            && period
+                .conditions
+                .iter()
+                .any(|condition| condition.holds() == Some(false))
+        {
+            document.paragraph("The period reaches the maximum without them, because a divisor of m already allows it.");
+        }
     }
     if let Some(cycles) = period
         .cycles

@@ -1,9 +1,9 @@
 //! The table of the spectral test.
 
 use crate::generator::{Family, Generator, LatticeRule};
-use crate::notation::joined;
+use crate::notation::{counted, joined};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
-use crate::report::numbers::{brief, real, short};
+use crate::report::numbers::{real, short};
 use crate::report::phrases::{first_of, vector};
 use crate::theory::spectral::{Dimension, Positions, Spectral};
 use crate::theory::verdict::rates_lattice;
@@ -68,9 +68,14 @@ pub(crate) fn add_figures(document: &mut Document, generator: &Generator, spectr
     if !matches!(generator.family, Family::Carry(_) | Family::Lcg(_))
         && !spectral.subject.origin.is_exact
     {
-        document.paragraph(
-            "These are the figures of the equivalent generator, which the output closely follows.",
-        );
+        let follows = if generator.strays_from_equivalent() {
+            "does not follow"
+        } else {
+            "closely follows"
+        };
+        document.paragraph(format!(
+            "These are the figures of the equivalent generator, which the output {follows}."
+        ));
     }
     document.sheet.get_or_insert_with(|| sheet(spectral));
 }
@@ -154,10 +159,10 @@ fn origin(generator: &Generator, spectral: &Spectral) -> String {
                     .to_owned()
             }
             (Some(LatticeRule::Confined), _) => format!(
-                "{cycle} stays in one arithmetic progression of {} values",
-                brief(&spectral.lattice_modulus)
+                "{cycle} stays in one arithmetic progression of {}",
+                counted(spectral.lattice_modulus.clone(), "value")
             ),
-            (None, Family::Combination(_) | Family::Carry(_)) => "this is its modulus".to_owned(),
+            (None, Family::Carry(_)) => "this is its modulus".to_owned(),
             (None, Family::Gfsr(_)) => {
                 "each bit of the words follows a recurrence modulo 2".to_owned()
             }

@@ -24,6 +24,7 @@ pub(super) fn find(lcg: &Lcg, context: &Context) -> Option<Lcg> {
     let earns_good = |candidate: &Lcg| {
         let lattice = || spectral::of(&candidate.clone().into(), &Query::default(), &context).ok();
         candidate.a > BigUint::one()
+            && are_coprime(&candidate.a, &candidate.m)
             && lattice().and_then(|lattice| verdict::of_lattice(&lattice)) >= Some(Verdict::Good)
             && period::lcg::of(candidate, &context).is_maximal == Some(true)
     };
@@ -49,10 +50,14 @@ fn full_period_form(lcg: &Lcg, context: &Context) -> Option<(Lcg, BigUint)> {
         let factors = Some(context.factor(m)).filter(|factors| factors.is_complete())?;
         let spacing =
             factors.primes.keys().product::<BigUint>() << u8::from(m.trailing_zeros() >= Some(2));
-        // Otherwise only a = 1 gives the period m, and c = 0 is the better choice.
+
         if spacing < *m {
             let c = around(&lcg.c, &BigUint::one(), m).find(|c| are_coprime(c, m))?;
             return Some((Lcg { c, ..lcg.clone() }, spacing));
+        }
+        // Only a = 1 gives the period m. Modulo a prime, c = 0 comes within one of it.
+        if !factors.primes.contains_key(m) {
+            return None;
         }
     }
     let seed = if are_coprime(&lcg.seed, m) {

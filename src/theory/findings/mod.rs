@@ -12,7 +12,7 @@ use num_traits::{One, Zero};
 use super::Context;
 use super::period::{self, Period, Working};
 use super::spectral::{Dimension, Spectral, is_of_high_order};
-use super::verdict::{DECISIVE_DIMENSIONS, rates_lattice};
+use super::verdict::DECISIVE_DIMENSIONS;
 use crate::arith::divisors::exponent_of_two;
 use crate::generator::{CarryForm, Family, Generator, Lcg};
 use crate::lattice::MAX_DIMENSION;
@@ -55,9 +55,11 @@ pub(crate) enum Fact {
     WeakDimension(Dimension),
     /// The dimension with the least μ, which is under 1, and so stands in the way of `good`.
     MiddlingDimension(Dimension),
-    /// The first dimension in which a carry generator's ν is least.
+    /// A carry generator's dimension of least score, past its lag.
     WorstDimension(Dimension),
     ShortRelation(Relation),
+    /// See [`Generator::strays_from_equivalent`].
+    UnequalModuli,
     /// The output modulo `divisor` has this period.
     ShortResidues {
         divisor: u32,
@@ -211,15 +213,19 @@ fn common_factor(period: &Period) -> Option<BigUint> {
 }
 
 fn lattice_facts(generator: &Generator, lattice: &Spectral) -> Vec<(Severity, Fact)> {
-    if !rates_lattice(generator) {
-        // Scores say little here: they compare with a huge modulus, and so are lowest at t = 2.
-        let worst = lattice
+    if let Family::Carry(carry) = &generator.family {
+        // Up to the lag the digits are independent, and a score only compares b with a huge modulus.
+        let past_lag = lattice
             .dimensions
             .iter()
-            .min_by_key(|dimension| &dimension.nu_squared);
+            .filter(|dimension| dimension.t > carry.lag());
+        let worst = past_lag.min_by(|a, b| b.merit().bits_lost().total_cmp(&a.merit().bits_lost()));
         return Vec::from_iter(
             worst.map(|worst| (Severity::Warning, Fact::WorstDimension(worst.clone()))),
         );
+    }
+    if generator.strays_from_equivalent() {
+        return vec![(Severity::Warning, Fact::UnequalModuli)];
     }
     let (decisive, beyond) = lattice
         .dimensions

@@ -38,6 +38,8 @@ fn each_verdict_has_its_example() {
         ("lcg(a=48271, c=1, m=2^31-1)", Some(Verdict::Pass)),
         ("kaplan-additive", Some(Verdict::Fail)),
         ("rcarry", None),
+        ("randu - lcg(a=925613, m=1048343)", None),
+        ("frac(transputer)", Some(Verdict::Fail)),
         ("lewis-payne", None),
         ("mt19937", None),
         ("mrg(a2=1, a100=1, m=2)", Some(Verdict::Fail)),
@@ -80,6 +82,12 @@ fn a_mend_changes_only_what_it_must() {
         findings[0].mend,
         Lcg::new(0xd134_2543_de82_ef95u64, 11, 1u128 << 64).ok()
     );
+}
+
+#[test]
+fn no_mend_gives_up_most_of_the_period() {
+    let findings = analysis(&"lcg(a=6364136223846793005, c=1, m=2^64-1)".parse().unwrap()).findings;
+    assert!(findings[0].fact == Fact::NotMaximal && findings[0].mend.is_none());
 }
 
 #[test]
@@ -158,6 +166,10 @@ fn practical_faults_are_found() {
     assert!(
         matches!(&facts("rcarry")[0], Fact::WorstDimension(worst) if worst.t == 25 && worst.nu_squared == 3u32.into())
     );
+    assert!(
+        matches!(&facts("mwc(a=4294957665, b=2^32)")[0], Fact::WorstDimension(worst) if worst.t == 3)
+    );
+    assert!(facts("randu - lcg(a=925613, m=1048343)").contains(&Fact::UnequalModuli));
     let terms = vec![(0, 1.into()), (31, 1.into()), (55, (-1).into())];
     assert_eq!(
         facts("mrg(a24=1, a55=1, m=2^32)"),

@@ -34,7 +34,7 @@ pub(crate) enum Congruence {
 /// How the lattice relates to the generator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Origin {
-    /// Why the modulus is what it is; `None` if it is simply the recurrence's or the equivalent's.
+    /// Why the modulus is what it is; `None` if it is simply that of an MRG or a carry generator.
     pub(crate) rule: Option<LatticeRule>,
     /// Whether the outputs lie exactly on the lattice, and not merely close to it.
     pub(crate) is_exact: bool,
@@ -48,15 +48,15 @@ impl Subject {
         top: usize,
         budget: &Budget,
     ) -> Result<Self> {
-        // An equivalent LCG is tested on its whole modulus, whatever the seed.
-        let is_equivalent = !matches!(generator.family, Family::Lcg(_));
+        // A carry generator is tested on its whole modulus, whatever the seed.
+        let is_carry = matches!(generator.family, Family::Carry(_));
         let of_lcg = |lcg: &Lcg, is_exact| {
             let leap = match positions {
                 Positions::Lag(lag) if !lag.is_one() => Some(lcg.leap(lag, budget)?),
                 _ => None,
             };
             let lcg = leap.as_ref().unwrap_or(lcg);
-            let own = (leap.is_some() || !is_equivalent).then(|| lcg.lattice_modulus());
+            let own = (leap.is_some() || !is_carry).then(|| lcg.lattice_modulus());
             let (modulus, rule) = own.unzip();
             let modulus = modulus.unwrap_or_else(|| lcg.m.clone());
             Ok(Self::of_multiplier(

@@ -113,10 +113,10 @@ fn a_sum_of_first_order_mrgs_has_the_lattice_of_the_lcgs() {
 }
 
 #[test]
-fn an_equivalent_generator_is_tested_on_its_whole_modulus() {
+fn a_combination_has_its_equivalents_lattice_and_a_carry_generator_its_whole_modulus() {
     for (text, modulus) in [
         ("mwc(a=7, b=10)", 69u32),
-        ("lcg(a=5, m=16) - lcg(a=2, m=11)", 176),
+        ("frac(lcg(a=5, m=16) - lcg(a=2, m=11))", 44),
     ] {
         assert_eq!(
             spectral(&text.parse().unwrap(), 2..=2, Positions::Successive).lattice_modulus,

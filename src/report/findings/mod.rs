@@ -1,16 +1,18 @@
 //! Findings in plain words, each with its evidence and its mend.
 
+mod lattice;
+
 use num_bigint::BigUint;
 use num_traits::One;
 
 use super::document::{Block, Document, Remark, Tone};
 use super::experiment::revealing_test;
 use super::numbers::{brief, real, roughly, short, trimmed};
-use super::phrases::{self, expression, listed, planes, tuples};
+use super::phrases::{expression, listed};
 use super::sections::period::failed_conditions;
 use crate::arith::divisors::exponent_of_two;
 use crate::arith::real::log2;
-use crate::generator::{Family, Generator, LatticeRule, Lcg};
+use crate::generator::{Family, Generator, Lcg};
 use crate::notation::counted;
 use crate::theory::analysis::Analysis;
 use crate::theory::findings::{
@@ -18,6 +20,7 @@ use crate::theory::findings::{
 };
 use crate::theory::period::Period;
 use crate::theory::spectral::Dimension;
+use lattice::{accuracy, failing_dimension, on_planes, short_relation};
 
 /// A finding as it is told.
 pub(super) struct Worded {
@@ -42,10 +45,7 @@ pub(super) fn add(
             ..
         } = word(generator, analysis, finding);
         if let Some(mend) = &finding.mend {
-            message += &format!(
-                " Mend: `{}` has the maximal period and rates good or better.",
-                expression(mend)
-            );
+            message += &mend_sentence(generator, mend);
         }
         if command.is_some() {
             message += " To see the flaw in an experiment:";
@@ -108,19 +108,23 @@ pub(super) fn word(generator: &Generator, analysis: &Analysis, finding: &Finding
         Fact::WorstDimension(worst) => (
             "worst-dimension",
             format!(
-                "Dimension {} is the worst: nu^2 = {}, and {}, which leaves {} bits of accuracy. Every carry generator has a \
-             short relation just past its lag; a large multiplier, or dropping values as RANLUX does, softens it.",
+                "Past the lag, dimension {} is the worst: nu^2 = {}, and {}, which leaves {} bits of accuracy. Every carry generator has a \
+             short relation there; a large multiplier, or dropping values as RANLUX does, softens it.",
                 worst.t,
                 brief(&worst.nu_squared),
                 on_planes(generator, worst),
                 trimmed(worst.bits, 1)
             ),
         ),
+        Fact::UnequalModuli => ("unequal-moduli", "The parts' moduli differ by more than an eighth. This form of sum needs them nearly equal: \
+            otherwise the output does not follow the equivalent generator, and can keep the planes of its largest part. \
+            Run `lcgscope test` on it, or add LCGs with frac(...).".to_owned()),
         Fact::ShortRelation(relation) => ("short-relation", short_relation(generator, relation)),
         Fact::ShortResidues { divisor, period } => (
             "low-bits",
             format!(
-                "For the output x, x % {divisor} {}. To draw from a small range, scale x or take its high bits, never a remainder.",
+                "{}x % {divisor} {}. To draw from a small range, scale x or take its high bits, never a remainder.",
+            if lcg.is_some_and(|lcg| lcg.window.is_some()) { "For the output x, " } else { "" },
                 if period.is_one() {
                     "never changes".to_owned()
                 } else {
@@ -192,6 +196,22 @@ pub(super) fn word(generator: &Generator, analysis: &Analysis, finding: &Finding
     }
 }
 
+/// It names each change, because an expression leaves out c = 0 and a default seed.
+fn mend_sentence(generator: &Generator, mend: &Lcg) -> String {
+    let changes = generator.as_lcg().into_iter().flat_map(|given| {
+        [
+            (given.a != mend.a).then(|| "another a".to_owned()),
+            (given.c != mend.c).then(|| format!("c = {}", brief(&mend.c))),
+            (given.seed != mend.seed).then(|| format!("the seed {}", brief(&mend.seed))),
+        ]
+    });
+    format!(
+        " Mend: with {}, `{}` has the maximal period and rates good or better.",
+        listed(changes.flatten()),
+        expression(mend)
+    )
+}
+
 fn not_maximal(period: &Period) -> String {
     let of_part = |(part, number): (&Period, usize)| {
         (part.is_maximal == Some(false))
@@ -220,119 +240,6 @@ fn not_maximal(period: &Period) -> String {
     } else {
         format!("The period is {standing}: {causes}.")
     }
-}
-
-fn on_planes(generator: &Generator, dimension: &Dimension) -> String {
-    let Dimension {
-        t,
-        planes: count,
-        vector,
-        ..
-    } = dimension;
-    let (lie, doubled) = match &generator.family {
-        Family::Lcg(lcg) if lcg.doubles_planes(vector) => {
-            ("lie on", " or on a shifted copy of them")
-        }
-        Family::Lcg(lcg) if lcg.window.is_none() && lcg.c.bits() > 0 => {
-            ("lie on", " (one more may cut a corner)")
-        }
-        Family::Lcg(lcg) if lcg.window.is_none_or(|window| window.low == 0) => ("lie on", ""),
-        Family::Mrg(_) | Family::Gfsr(_) => ("lie on", ""),
-        _ if generator.kind() == "frac" => ("lie on", ""),
-        _ => ("lie on or close to", ""),
-    };
-    format!(
-        "all {} of successive values {lie} {}{doubled}",
-        tuples(*t),
-        planes(count, *t)
-    )
-}
-
-fn accuracy(dimension: &Dimension) -> String {
-    let best = dimension.bits + dimension.merit().bits_lost();
-    format!(
-        "That leaves {} bits of accuracy, where up to {} are possible.",
-        trimmed(dimension.bits, 1),
-        trimmed(best, 1)
-    )
-}
-
-fn failing_dimension(generator: &Generator, first: &Dimension, others: &[usize]) -> String {
-    let relation = phrases::relation(&Relation::of_vector(&first.vector, generator), 'x');
-    let (because, scope) = match &generator.family {
-        Family::Lcg(lcg) => {
-            let (lattice_modulus, rule) = lcg.lattice_modulus();
-            let modulus = if rule == LatticeRule::Quarter && lcg.doubles_planes(&first.vector) {
-                lattice_modulus
-            } else {
-                lcg.visible().m
-            };
-            let scope = match rule {
-                LatticeRule::Confined => {
-                    "The cycle covers only part of the residues, which makes the lattice coarser."
-                }
-                _ => "The flaw is this multiplier's, not that of all LCGs, and no seed mends it.",
-            };
-            (
-                format!(
-                    ", because {relation} is constant modulo {}",
-                    short(&modulus)
-                ),
-                scope,
-            )
-        }
-        Family::Mrg(mrg) if first.nu_squared.bits() <= 4 => (
-            format!(", because {relation} = 0 modulo m"),
-            if mrg.m.bits() > 4 {
-                "Every recurrence with such small coefficients shares the flaw, whatever its lags."
-            } else {
-                ""
-            },
-        ),
-        Family::Mrg(_) => (
-            format!(", because {relation} = 0 modulo m"),
-            "The flaw is in the coefficients: no seed mends it.",
-        ),
-        _ => (String::new(), "No seed mends it."),
-    };
-    let also = match others {
-        [] => String::new(),
-        [only] => format!(" Dimension {only} fails too."),
-        _ => format!(" Dimensions {} fail too.", listed(others)),
-    };
-    let evidence = format!(
-        "Dimension {} fails (mu = {}, under 0.1): {}{because}.",
-        first.t,
-        real(first.mu, 3),
-        on_planes(generator, first)
-    );
-    format!("{evidence} {}{also} {scope}", accuracy(first))
-        .trim_end()
-        .to_owned()
-}
-
-fn short_relation(generator: &Generator, relation: &Relation) -> String {
-    let form = phrases::relation(relation, if relation.is_bitwise { 'w' } else { 'u' });
-    let nu_squared: BigUint = relation
-        .terms
-        .iter()
-        .map(|(_, u)| u.magnitude().pow(2))
-        .sum();
-    let count = relation.terms.len();
-    let statement = match &generator.family {
-        Family::Gfsr(_) => format!("{form} = 0, so these {count} words are never independent"),
-        Family::Mrg(_) => format!(
-            "{form} is always a whole number for the outputs u in [0, 1), so nu^2 is at most {} at these lags",
-            brief(nu_squared)
-        ),
-        _ => format!(
-            "{form} is always close to a whole number for the outputs u in [0, 1), so nu^2 is at most {} at these lags",
-            brief(nu_squared)
-        ),
-    };
-    format!(
-        "The recurrence is itself a short relation at its lags: {statement}. Every generator of this family has one."
-    )
 }
 
 fn ignored_bits(bits: u64, period: Option<&Period>) -> String {
