@@ -51,7 +51,7 @@ impl Progressions {
         }
     }
 
-    /// The cycle of a [`core`], if it is one progression or two that take turns.
+    /// The cycle of a [`core()`], if it is one progression or two that take turns.
     pub(super) fn of_cycle(lcg: &Lcg, budget: &Budget) -> Result<Option<Self>, OutOfTime> {
         if visits_every_residue(lcg) {
             return Ok(Some(Self::whole(lcg)));
