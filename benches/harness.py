@@ -67,6 +67,11 @@ def run(command: Sequence[str], stdin: str = "", codes: Sequence[int] = (0,)) ->
         return Run(sink.read(), process.returncode, wall, usage.ru_utime + usage.ru_stime)
 
 
+def silenced(command: Sequence[str]) -> list[str]:
+    """The command without its standard error, which would break up the tables."""
+    return ["sh", "-c", 'exec "$@" 2>/dev/null', "sh", *command]
+
+
 def peak_megabytes(command: Sequence[str], stdin: str = "", codes: Sequence[int] = (0,)) -> float:
     """Peak resident memory. It goes through GNU time, because a child of Python inherits Python's peak."""
     require("time", "time")

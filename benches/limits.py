@@ -3,7 +3,7 @@
 import sys
 import time
 
-from harness import arguments, peak_megabytes, table
+from harness import arguments, peak_megabytes, silenced, table
 
 BUDGET = 2
 # A second past the budget, or a gigabyte, is a fault.
@@ -49,7 +49,7 @@ ALONE = [
 
 def measure(binary: str, words: list[str]) -> tuple[float, float, str]:
     start = time.perf_counter()
-    memory = peak_megabytes([binary, *words, "--timeout", f"{BUDGET}s"], codes=(0, 2, 3))
+    memory = peak_megabytes(silenced([binary, *words, "--timeout", f"{BUDGET}s"]), codes=(0, 2, 3))
     return time.perf_counter() - start - BUDGET, memory, " ".join(words)[:110]
 
 

@@ -27,9 +27,8 @@ def sample(binary: str, bits: int, samples: int, threads: int) -> harness.Run:
 
 
 def run_peer(peer: str, bits: int, seed: int, count: int) -> harness.Run:
-    """The peer repeats its arguments on standard error, which would break up the tables."""
     arguments = [str(seed), "8", f"2^{bits}", str(bits), str(count)]
-    return harness.run(["sh", "-c", 'exec "$@" 2>/dev/null', "sh", peer, *arguments])
+    return harness.run(harness.silenced([peer, *arguments]))
 
 
 def peer_scores(peer: str, bits: int, first: int, count: int) -> dict[int, list[float]]:
@@ -81,7 +80,7 @@ def by_threads(binary: str) -> Iterator[Sequence[object]]:
 
 def memory(binary: str) -> Iterator[Sequence[object]]:
     for options in ["--time 1s", "--time 10s", "--time 10s --all --min-score 0.5"]:
-        peak = harness.peak_megabytes(search(binary, 64, *options.split()))
+        peak = harness.peak_megabytes(harness.silenced(search(binary, 64, *options.split())))
         yield f"`{options}`", f"{peak:.0f}"
 
 

@@ -231,6 +231,26 @@ fn an_unfinished_answer_has_nulls_and_names_the_way_on() {
 }
 
 #[test]
+fn a_lag_that_the_time_does_not_reach_leaves_the_rest_of_the_report() {
+    let line = "analyze -a 5 -c 1 -m 2^30000 --lag 3^18000 --timeout 0s";
+    let report = json(line);
+    assert_eq!(run(line).code, 3);
+    assert_eq!(report["spectral"], Value::Null);
+    assert_eq!(report["generator"]["a"], "5");
+    let alone = run("spectral -a 5 -c 1 -m 2^30000 --lag 3^18000 --timeout 0s");
+    assert!(alone.code == 3 && alone.stderr.contains("the spectral test is unfinished"));
+}
+
+#[test]
+fn the_working_gives_powers_of_two_for_figures_beyond_a_double() {
+    let shown = run("spectral -a 3^1500 -c 1 -m 2^9000 --dims 2..2 --explain").stdout;
+    let last_row: Vec<_> = shown.lines().last().unwrap().split_whitespace().collect();
+    // The shortest vector is (a, -1), and log2(a) = 2377.4.
+    let expected = "2 2^9000 2^(2377) 1.1547 2^(4500) 2^(-2123) 2^(-4243)";
+    assert_eq!(last_row.join(" "), expected);
+}
+
+#[test]
 fn a_file_takes_its_format_from_its_name_and_survives_a_failure() {
     let folder = tempfile::tempdir().unwrap();
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();

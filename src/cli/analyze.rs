@@ -59,7 +59,7 @@ pub(super) struct ScopeArgs {
 }
 
 impl ScopeArgs {
-    pub(super) fn read(&self) -> Result<(Vec<Section>, Questions<'static>)> {
+    pub(super) fn read(&self) -> Result<(Vec<Section>, Questions)> {
         let is_wanted = |section: &Section| self.only.is_empty() || self.only.contains(section);
         let sections: Vec<_> = Section::ALL.iter().copied().filter(is_wanted).collect();
         let (query, lags, defaults) = (

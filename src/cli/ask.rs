@@ -30,7 +30,7 @@ pub(super) struct AskArgs {
 }
 
 /// The default questions for these sections.
-pub(super) fn questions_for(sections: &[Section]) -> Questions<'static> {
+pub(super) fn questions_for(sections: &[Section]) -> Questions {
     let has = |section| sections.contains(&section);
     Questions {
         verdict: has(Section::Verdict),
@@ -38,7 +38,7 @@ pub(super) fn questions_for(sections: &[Section]) -> Questions<'static> {
         root: has(Section::Root),
         spectral: has(Section::Spectral).then(Query::default),
         correlation: has(Section::Correlation).then_some(1..=1),
-        findings: has(Section::Verdict).then(catalogue::generators),
+        findings: has(Section::Verdict).then_some(catalogue::generators),
     }
 }
 

@@ -50,6 +50,10 @@ fn entry(line: &'static str) -> Option<Entry> {
 
 /// Matches a name or an alias in any letter case, and takes `_` for `-`.
 pub(crate) fn find(name: &str) -> Option<Entry> {
+    // No name has a bracket, and every expression has one.
+    if name.contains('(') {
+        return None;
+    }
     let plain = |byte: u8| {
         if byte == b'_' {
             b'-'
@@ -57,11 +61,8 @@ pub(crate) fn find(name: &str) -> Option<Entry> {
             byte.to_ascii_lowercase()
         }
     };
-    entries().find(|entry| {
-        entry
-            .names()
-            .any(|known| known.bytes().map(plain).eq(name.bytes().map(plain)))
-    })
+    let is_name = |known: &str| known.bytes().map(plain).eq(name.bytes().map(plain));
+    entries().find(|entry| entry.names().any(is_name))
 }
 
 /// Every entry as a generator.

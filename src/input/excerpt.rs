@@ -90,12 +90,12 @@ impl<'a> Excerpt<'a> {
         let (mut before, mut start) = (None, 0);
         for (at, character) in self.text().char_indices() {
             let here = self.slice(at..at + character.len_utf8());
-            if let Some(index) = "([{".find(character) {
+            if let Some(index) = ['(', '[', '{'].iter().position(|&each| each == character) {
                 open.push(([')', ']', '}'][index], here));
                 if open.len() > MAX_DEPTH {
                     return Err(here.blame(Error::limit("the nesting depth", MAX_DEPTH)));
                 }
-            } else if ")]}".contains(character)
+            } else if matches!(character, ')' | ']' | '}')
                 && open.pop().is_none_or(|(closing, _)| closing != character)
             {
                 return Err(here.error(format!("this `{character}` closes nothing")));

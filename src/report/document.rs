@@ -62,6 +62,15 @@ impl Cell {
     pub(crate) fn sized(value: &BigUint) -> Self {
         Self::Sized(value.clone())
     }
+
+    /// A positive `x`, or where a double cannot hold it, the power of two that its logarithm gives.
+    pub(crate) fn magnitude(x: f64, decimals: usize, log2: f64) -> Self {
+        if x.is_normal() {
+            Self::Real(x, decimals)
+        } else {
+            format!("2^({log2:.0})").into()
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

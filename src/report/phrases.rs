@@ -6,7 +6,7 @@ use num_traits::{One, Signed};
 use super::numbers::{brief, roughly, sized, value};
 use crate::arith::order::Bracket;
 use crate::generator::Lcg;
-use crate::notation::{abridged, joined};
+use crate::notation::{abridged, counted, joined};
 use crate::theory::findings::Relation;
 use crate::theory::{Certainty, Obstacle};
 
@@ -143,7 +143,7 @@ pub(crate) fn unfinished(section: &str, obstacle: &Obstacle) -> String {
             ),
             ", or give its prime factors with --factors",
         ),
-        Obstacle::Walking { steps } => (format!(" after {steps} steps"), ""),
+        Obstacle::Walking { steps } => (format!(" after {}", counted(*steps, "step")), ""),
         Obstacle::Enumerating { t } => (format!(" in dimension {t}"), ""),
         Obstacle::Arithmetic => (String::new(), ""),
     };

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::correlation::{self, Correlation};
-use super::findings::{self, Finding};
+use super::findings::{self, Catalogue, Finding};
 use super::period::{self, Period};
 use super::root::{self, Root};
 use super::spectral::{self, Query, Spectral};
@@ -28,12 +28,14 @@ pub struct Analysis {
     pub correlation: Option<Correlation>,
     /// The spectral test on the verdict's dimensions, whatever was asked for.
     pub(crate) rated: Option<Spectral>,
+    /// Whether the time ran out before the lattice at a lag was even known.
+    pub(crate) is_lattice_unreached: bool,
     pub(crate) findings: Vec<Finding>,
     pub(crate) refusals: Refusals,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Questions<'a> {
+pub(crate) struct Questions {
     pub(crate) verdict: bool,
     pub(crate) period: bool,
     pub(crate) root: bool,
@@ -41,10 +43,10 @@ pub(crate) struct Questions<'a> {
     pub(crate) correlation: Option<RangeInclusive<u64>>,
     /// Asks for the findings, with the generators that this one may be a misprint of. They need
     /// the verdict.
-    pub(crate) findings: Option<&'a [Generator]>,
+    pub(crate) findings: Option<Catalogue>,
 }
 
-impl Questions<'_> {
+impl Questions {
     /// Every section, and the verdict.
     pub(crate) fn all() -> Self {
         Self {
@@ -82,7 +84,8 @@ impl Analysis {
                 [&self.spectral, &self.rated]
                     .into_iter()
                     .flatten()
-                    .find_map(Spectral::obstacle),
+                    .find_map(Spectral::obstacle)
+                    .or(self.is_lattice_unreached.then_some(Obstacle::Arithmetic)),
             ),
             (
                 "correlation",
@@ -171,12 +174,12 @@ pub(crate) fn analyze(
     };
     let correlation = refusals.sift("correlation", questions.correlation.clone().map(correlate))?;
     let spectral = match is_asked_rated && rated.is_some() {
-        true => rated.clone(),
-        false => refusals.sift(
-            "spectral",
-            asked.map(|query| spectral::of(generator, query, context)),
-        )?,
+        true => rated.clone().map(Ok),
+        false => asked.map(|query| spectral::of(generator, query, context)),
     };
+    let is_lattice_unreached =
+        matches!(&spectral, Some(Err(error)) if error.kind() == ErrorKind::OutOfTime);
+    let spectral = refusals.sift("spectral", spectral.filter(|_| !is_lattice_unreached))?;
 
     let lattice = rated.as_ref().filter(|_| verdict::rates_lattice(generator));
     let verdict = period
@@ -196,6 +199,7 @@ pub(crate) fn analyze(
         spectral,
         correlation,
         rated,
+        is_lattice_unreached,
         findings,
         refusals,
     })

@@ -4,9 +4,10 @@ use num_bigint::BigUint;
 
 use super::add_rows;
 use crate::lattice::knuth::{Matrices, Step, Trace};
+use crate::limits::MAX_BITS;
 use crate::notation::joined;
 use crate::report::document::{Cell, Column, Document, Table};
-use crate::report::numbers::{brief, real, short};
+use crate::report::numbers::{brief, roughly, short};
 use crate::report::phrases::{first_of, vector};
 use crate::theory::merit::log2_hermite;
 use crate::theory::spectral::{Congruence, Dimension, Spectral};
@@ -42,16 +43,20 @@ pub(crate) fn add(document: &mut Document, spectral: &Spectral) {
         "With N the number of possible tuples, mu = pi^(t/2) nu^t / ((t/2)! N). No known lattice has nu above \
          gamma^(1/2) N^(1/t), and the score is nu over that bound.");
     let row = |dimension: &Dimension| {
-        let bound = (dimension.bits + dimension.merit().bits_lost()).exp2();
-        let [nu, bound] = [dimension.nu, bound].map(|length| real(length, 2).into());
+        let (merit, volume) = (dimension.merit(), &dimension.volume);
+        let bound_bits = dimension.bits + merit.bits_lost();
         [
             Cell::integer(dimension.t),
-            short(&dimension.volume).into(),
-            nu,
+            // An MRG's m^k can have a million digits, which take seconds to work out.
+            match volume.bits() > MAX_BITS {
+                true => roughly(volume).into(),
+                false => short(volume).into(),
+            },
+            Cell::magnitude(dimension.nu, 2, dimension.bits),
             Cell::Real(log2_hermite(dimension.t).exp2(), 4),
-            bound,
-            Cell::Real(dimension.score, 4),
-            Cell::Real(dimension.mu, 3),
+            Cell::magnitude(bound_bits.exp2(), 2, bound_bits),
+            Cell::magnitude(dimension.score, 4, -merit.bits_lost()),
+            Cell::magnitude(dimension.mu, 3, merit.log2_mu()),
         ]
     };
     document.table(Table::new(

@@ -91,22 +91,14 @@ fn figures(dimension: &Dimension) -> Vec<Cell> {
         planes,
         ..
     } = dimension;
-    // A double cannot hold these, but their logarithms are known.
-    let real = |x: f64, decimals, log2: f64| {
-        if x.is_normal() {
-            Cell::Real(x, decimals)
-        } else {
-            format!("2^({log2:.0})").into()
-        }
-    };
     let lost = dimension.merit().bits_lost();
     vec![
         Cell::integer(*t),
         nu_squared.into(),
-        real(*nu, 1, *bits),
+        Cell::magnitude(*nu, 1, *bits),
         Cell::Real(*bits, 1),
-        real(*mu, 3, dimension.merit().log2_mu()),
-        real(*score, 4, -lost),
+        Cell::magnitude(*mu, 3, dimension.merit().log2_mu()),
+        Cell::magnitude(*score, 4, -lost),
         planes.into(),
     ]
 }

@@ -16,7 +16,7 @@ use super::verdict::DECISIVE_DIMENSIONS;
 use crate::arith::divisors::exponent_of_two;
 use crate::generator::{CarryForm, Family, Generator, Lcg};
 use crate::lattice::MAX_DIMENSION;
-pub(crate) use resemblance::Resemblance;
+pub(crate) use resemblance::{Catalogue, Resemblance};
 
 /// At 10^9 values a second, a shorter period is used up within two weeks.
 const AMPLE_PERIOD_BITS: u64 = 50;
@@ -100,12 +100,12 @@ impl Relation {
     }
 }
 
-/// `lattice` is on the verdict's dimensions, and `known` is the catalogue.
+/// `lattice` is on the verdict's dimensions.
 pub(crate) fn of(
     generator: &Generator,
     period: &Period,
     lattice: Option<&Spectral>,
-    known: &[Generator],
+    known: Catalogue,
     context: &Context,
 ) -> Vec<Finding> {
     let mut facts = Vec::new();

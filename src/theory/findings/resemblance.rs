@@ -7,6 +7,9 @@ use crate::generator::{Family, Generator, Lcg, Mrg};
 /// Shorter numbers resemble each other by chance, and longer ones are not in the catalogue.
 const DIGITS: std::ops::RangeInclusive<usize> = 5..=60;
 
+/// The known generators. Reading them costs more than a small analysis, so it waits for a need.
+pub(crate) type Catalogue = fn() -> &'static [Generator];
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Resemblance {
     pub(crate) name: &'static str,
@@ -42,12 +45,12 @@ fn recurrences(generator: &Generator) -> Vec<Parameters> {
     }
 }
 
-pub(super) fn find(generator: &Generator, known: &[Generator]) -> Option<Resemblance> {
+pub(super) fn find(generator: &Generator, known: Catalogue) -> Option<Resemblance> {
     let ours = recurrences(generator);
     if generator.name.is_some() || ours.is_empty() {
         return None;
     }
-    let mut known: Vec<_> = known
+    let mut known: Vec<_> = known()
         .iter()
         .filter_map(|entry| Some((entry.name?, recurrences(entry))))
         .collect();

@@ -8,7 +8,7 @@ use crate::theory::verdict::Verdict;
 fn analysis(generator: &Generator) -> Analysis {
     let questions = Questions {
         verdict: true,
-        findings: Some(catalogue::generators()),
+        findings: Some(catalogue::generators),
         ..Questions::default()
     };
     analyze(
