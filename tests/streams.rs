@@ -130,7 +130,7 @@ fn the_test_that_analyze_names_fails() {
         ("rcarry", "relation"),
         ("awc(b=10, r=21, s=2)", "relation"),
         ("mwc(a=4294957665, b=2^32)", "relation"),
-        ("cmwc(a=18782, b=2^32-1, r=64)", "relation"),
+        ("cmwc(a=19244, b=2^32-1, r=64)", "relation"),
     ] {
         let named = folder.revealing_test(generator);
         assert!(
