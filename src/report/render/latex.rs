@@ -1,7 +1,7 @@
 //! A whole LaTeX document for pdfLaTeX. Each table can be cut out, and needs only booktabs, array
 //! and longtable.
 
-use super::{Renderer, fitted, natural_widths, split_powers};
+use super::{Renderer, fitted, natural_widths, split_powers, with_code};
 use crate::notation::{joined, printable};
 use crate::report::document::{Block, Cell, Column, Remark, Table};
 
@@ -54,7 +54,15 @@ fn code_point(character: char) -> String {
     format!("(U+{:04X})", u32::from(character))
 }
 
+fn code(text: &str) -> String {
+    format!(r"\texttt{{{}}}", escaped(text))
+}
+
 fn prose(text: &str) -> String {
+    with_code(text, words, code)
+}
+
+fn words(text: &str) -> String {
     let typeset = |(base, exponent): (&str, &str)| match exponent {
         "" => escaped(base),
         _ => format!(
@@ -77,7 +85,7 @@ fn remark(remark: &Remark) -> String {
     let command = remark
         .command
         .as_ref()
-        .map(|command| format!(r" \texttt{{{}}}", escaped(command)));
+        .map(|command| format!(" {}", code(command)));
     format!(
         r"\textbf{{{}}} {}{}",
         prose(&remark.label),

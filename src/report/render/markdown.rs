@@ -1,6 +1,6 @@
 //! Markdown, with GitHub's tables.
 
-use super::Renderer;
+use super::{Renderer, with_code};
 use crate::notation::{joined, printable};
 use crate::report::document::{Block, Cell, Column, Remark};
 
@@ -25,15 +25,23 @@ fn escaped(text: &str) -> String {
     safe
 }
 
+fn code(text: &str) -> String {
+    format!("`{text}`")
+}
+
+fn prose(text: &str) -> String {
+    with_code(text, escaped, code)
+}
+
 fn remark(remark: &Remark) -> String {
     let command = remark
         .command
         .as_ref()
-        .map(|command| format!(" `{command}`"));
+        .map(|command| format!(" {}", code(command)));
     format!(
         "**{}** {}{}\n",
         escaped(&remark.label),
-        escaped(&remark.text),
+        prose(&remark.text),
         command.unwrap_or_default()
     )
 }
@@ -50,7 +58,7 @@ impl Renderer for Markdown {
     fn block(&self, block: &Block) -> String {
         let body = match block {
             Block::Heading(text) => format!("## {}\n", escaped(text)),
-            Block::Paragraph(text) => escaped(text) + "\n",
+            Block::Paragraph(text) => prose(text) + "\n",
             Block::Verdict(verdict) => remark(verdict),
             Block::Findings(findings) => findings
                 .iter()

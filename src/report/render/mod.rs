@@ -110,20 +110,20 @@ impl Cell {
     }
 }
 
-/// The text on either side of the first `^` outside backquotes. What they hold is to be pasted.
-fn split_at_power(prose: &str) -> Option<(&str, &str)> {
-    let mut is_quoted = false;
-    prose.split_once(|character| {
-        is_quoted ^= character == '`';
-        character == '^' && !is_quoted
-    })
+/// Prose, with what stands between backquotes set as `code`, and the rest as `words`.
+fn with_code(prose: &str, words: fn(&str) -> String, code: fn(&str) -> String) -> String {
+    if prose.matches('`').count() % 2 == 1 {
+        return words(prose);
+    }
+    let pieces = prose.split('`').zip([words, code].into_iter().cycle());
+    pieces.map(|(piece, set)| set(piece)).collect()
 }
 
 /// Splits prose at its powers: each piece of text comes with the exponent after it, which may be
 /// empty. An exponent is a run of letters, digits and decimal points, or stands in parentheses.
 pub(crate) fn split_powers(mut prose: &str) -> Vec<(&str, &str)> {
     let mut pieces = Vec::new();
-    while let Some((before, after)) = split_at_power(prose) {
+    while let Some((before, after)) = prose.split_once('^') {
         let enclosed = after
             .strip_prefix('(')
             .and_then(|inner| inner.split_once(')'));

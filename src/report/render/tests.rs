@@ -89,8 +89,23 @@ fn a_long_command_is_broken_so_that_it_still_runs() {
 }
 
 #[test]
+fn backquotes_in_prose_mark_code_that_can_be_pasted() {
+    for (format, expected) in [
+        (
+            Format::Latex,
+            r"\texttt{2\textasciicircum{}5{<}} 3\textsuperscript{4}",
+        ),
+        (Format::Html, "<code>2^5&lt;</code> 3<sup><i>^</i>4</sup>"),
+        (Format::Markdown, "`2^5<` 3^4"),
+    ] {
+        let paragraph = Block::Paragraph("`2^5<` 3^4".into());
+        let text = format.renderer().unwrap().block(&paragraph);
+        assert!(text.contains(expected), "{text}");
+    }
+}
+
+#[test]
 fn powers_in_prose_are_found() {
-    assert_eq!(split_powers("`2^5` 3^4"), [("`2^5` 3", "4"), ("", "")]);
     assert_eq!(split_powers("2^45.3."), [("2", "45.3"), (".", "")]);
     assert_eq!(
         split_powers("2^31-1, a^(m-1) ^"),

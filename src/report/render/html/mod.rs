@@ -1,6 +1,6 @@
 //! One HTML page that needs nothing else. Its policy forbids every request, so none can slip in.
 
-use super::{Renderer, split_powers};
+use super::{Renderer, split_powers, with_code};
 use crate::notation::printable;
 use crate::report::document::{Block, Cell, Column, Remark, Tone};
 use crate::report::plot::{Drawing, Figure, Solid, svg};
@@ -27,9 +27,15 @@ pub(crate) fn escaped(text: &str) -> String {
     safe
 }
 
+fn prose(text: &str) -> String {
+    with_code(text, words, |code| {
+        format!("<code>{}</code>", escaped(code))
+    })
+}
+
 /// Our own words, with their powers raised. The signs that this hides are still copied with the
 /// text, so that 2^31 never pastes as 231.
-fn prose(text: &str) -> String {
+fn words(text: &str) -> String {
     let piece = |(before, exponent): (&str, &str)| {
         let is_plain = exponent
             .chars()
@@ -62,7 +68,7 @@ fn cell_text(cell: &Cell) -> String {
 }
 
 fn remark(remark: &Remark) -> String {
-    let code = |command: &String| format!("<code>{}</code>", escaped(command));
+    let code = |command: &String| format!(r#"<code class="command">{}</code>"#, escaped(command));
     format!(
         r#"<b class="{}">{}</b> <span>{}{}</span>"#,
         class(remark.tone),
