@@ -226,11 +226,12 @@ fn the_decay_statistic_is_the_papers_quadratic_form() {
 
 #[test]
 #[ignore = "draws 2 * 10^10 values"]
-fn the_papers_parameters_give_0_93_for_16807() {
+fn the_papers_parameters_do_not_reject_16807() {
     let (measure, _) = measured(
         "decay(particles=1000, rate=0.035, step=0.0025, runs=2000)",
         &generator("minstd"),
         1,
     );
-    assert!((measure.statistic - 0.93).abs() < 0.005, "{measure:?}");
+    // From a separate simulation, which jumps from one value below rate·step to the next.
+    assert!((measure.statistic - 1.07553).abs() < 1e-5, "{measure:?}");
 }
