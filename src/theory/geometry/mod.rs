@@ -183,7 +183,7 @@ impl Relation {
         };
         let cosets = Cosets::new(dual.reduced_basis(t, budget)?, vec![origin], m);
         let (points, is_sample) = cosets.in_corner(zoom, wanted, budget)?;
-        planes.locate(&points, zoom, false, detail.planes);
+        planes.locate(&points, zoom, false, detail.planes, budget)?;
         Ok(Cloud {
             positions: self.positions.clone(),
             modulus: m.clone(),

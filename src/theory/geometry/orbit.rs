@@ -111,7 +111,7 @@ impl Orbit {
         };
         if let Some(planes) = &mut planes {
             let are_all = matches!(source, Source::Cycle(_));
-            planes.locate(&points, zoom, are_all, detail.planes);
+            planes.locate(&points, zoom, are_all, detail.planes, budget)?;
         }
         Ok(Cloud {
             positions: positions.to_vec(),

@@ -9,6 +9,7 @@ use num_traits::{Signed, ToPrimitive};
 use super::Tuple;
 use crate::arith::modular::residue;
 use crate::arith::real::log2;
+use crate::budget::{Budget, OutOfTime};
 use crate::lattice::ShortVector;
 
 /// The plane of level k is u·x = phase + km. In the unit cube the planes are 1/ν apart.
@@ -71,13 +72,27 @@ impl Planes {
 
     /// Finds the planes to draw: those that hold one of `points`, and unless these are all that
     /// there are, those that cross the corner too.
-    pub(super) fn locate(&mut self, points: &[Tuple], zoom: u64, are_all: bool, most: usize) {
+    pub(super) fn locate(
+        &mut self,
+        points: &[Tuple],
+        zoom: u64,
+        are_all: bool,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<(), OutOfTime> {
         if !self.are_few(zoom, most) {
-            return;
+            return Ok(());
         }
         let (m, phase) = (&self.modulus, BigInt::from(self.phase.clone()));
-        let level = |point: &Tuple| (dot(&self.normal, point) - &phase) / m;
-        let mut levels: BTreeSet<_> = points.iter().map(level).collect();
+        let level = |point: &Tuple| {
+            budget
+                .check()
+                .map(|()| (dot(&self.normal, point) - &phase) / m)
+        };
+        let mut levels = points
+            .iter()
+            .map(level)
+            .collect::<Result<BTreeSet<_>, _>>()?;
         if !are_all {
             let corners = extremes(&self.normal).map(|sum| sum * m);
             let [first, last] = touching(&self.normal, &phase, m, zoom);
@@ -89,5 +104,6 @@ impl Planes {
         let spacing = (zoom as f64 - self.log2_nu()).exp2();
         let levels = levels.iter().filter_map(ToPrimitive::to_f64);
         self.distances = levels.map(|k| (k + shift) * spacing).collect();
+        Ok(())
     }
 }
