@@ -1,6 +1,8 @@
 //! Numbers as a reader wants them: exact while they fit, and with their size when they are large.
 
-use num_bigint::BigUint;
+use std::f64::consts::LOG10_2;
+
+use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 
 use crate::arith::factor::Factorization;
@@ -16,11 +18,31 @@ fn shortened(digits: String, most: usize) -> String {
     if digits.len() <= most {
         return digits;
     }
-    format!(
-        "{} [{} digits]",
-        abridged(&digits, 27),
-        digits.trim_start_matches('-').len()
-    )
+    elided(&digits, 0)
+}
+
+/// The two ends and the length of a number, given its digits less some that are `skipped` midway.
+fn elided(digits: &str, skipped: usize) -> String {
+    let length = digits.trim_start_matches('-').len() + skipped;
+    format!("{} [{length} digits]", abridged(digits, 27))
+}
+
+/// As [`shortened`], without working out a huge number's middle digits, which is most of the cost.
+fn shortened_integer(n: &BigInt, most: usize) -> String {
+    const END: usize = 20;
+    let fewest_digits = (n.bits() as f64 * LOG10_2) as usize;
+    if fewest_digits <= most + 2 * END {
+        return shortened(n.to_string(), most);
+    }
+    let power = |digits: usize| BigUint::from(10u32).pow(digits as u32);
+    let head = n / BigInt::from(power(fewest_digits - END));
+    let tail = n.magnitude() % power(END);
+    elided(&format!("{head}{tail:0END$}"), fewest_digits - 2 * END)
+}
+
+/// [`value`], quicker for a table of huge numbers.
+pub(crate) fn integer(n: &BigInt) -> String {
+    shortened_integer(n, VALUE_DIGITS)
 }
 
 /// An integer that stands alone in a table or beside a label.
@@ -56,7 +78,7 @@ pub(crate) fn short(n: &BigUint) -> String {
 
 pub(crate) fn fraction(ratio: &BigRational) -> String {
     let [above, below] =
-        [ratio.numer(), ratio.denom()].map(|part| shortened(part.to_string(), VALUE_DIGITS / 2));
+        [ratio.numer(), ratio.denom()].map(|part| shortened_integer(part, VALUE_DIGITS / 2));
     if ratio.is_integer() {
         above
     } else {
@@ -119,6 +141,16 @@ mod tests {
             sized(&BigUint::from(10u32).pow(200)),
             "100000000000...000000000000 [201 digits] (10^200)"
         );
+    }
+
+    #[test]
+    fn the_ends_of_a_huge_number_are_those_of_its_digits() {
+        for exponent in 150..700 {
+            let [round, mixed] = [10, 7].map(|base| BigInt::from(base).pow(exponent));
+            for n in [&round - 1, &round + 5, -&round, -&mixed, round, mixed] {
+                assert_eq!(integer(&n), value(&n));
+            }
+        }
     }
 
     #[test]

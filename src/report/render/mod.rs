@@ -101,7 +101,7 @@ impl Cell {
         match self {
             Self::Prose(text) | Self::Rated(_, text) => text.clone(),
             Self::Verbatim(text) => printable(text),
-            Self::Integer(n) => numbers::value(n),
+            Self::Integer(n) => numbers::integer(n),
             Self::Sized(n) => numbers::sized(n),
             Self::Real(x, decimals) => numbers::real(*x, *decimals),
             Self::Unknown => "unknown".to_owned(),

@@ -24,6 +24,8 @@ use walk::Walk;
 pub(crate) const LONGEST_WALK: u64 = 1 << 26;
 /// The most lags in one question.
 pub(crate) const MAX_LAGS: u64 = 10_000;
+/// Beyond this modulus a lag takes nearly as long to print as to find, so the lags get half the time.
+const SLOW_TO_PRINT_BITS: u64 = 1024;
 
 /// How each value of an LCG relates to the next. `None` means unknown, or that it does not apply.
 #[derive(Clone, Debug, PartialEq)]
@@ -134,6 +136,8 @@ impl Correlation {
         };
         let one_step = values.tally(values.lcg(), budget)?;
         self.descent_probability = Some(fraction(one_step.1.into(), &one_step.0.count));
+        let is_slow_to_print = self.lcg.m.bits() > SLOW_TO_PRINT_BITS;
+        let budget = &budget.share(if is_slow_to_print { 0.5 } else { 1.0 });
         for Lag { lag, exact, value } in &mut self.lags {
             let moments = match *lag {
                 1 => one_step.0.clone(),
