@@ -30,7 +30,7 @@ pub(crate) fn check_bits(what: &str, value: &BigUint) -> Result<()> {
     }
 }
 
-/// Checks a state of `words` values below `modulus`.
+/// Refuses a state of `words` values below `modulus` if it has over [`MAX_STATE_BITS`] bits.
 pub(crate) fn check_state(words: usize, modulus: &BigUint) -> Result<()> {
     if words as u64 * (modulus - 1u32).bits() > MAX_STATE_BITS {
         return Err(Error::limit("the generator's state", "2^23 bits"));

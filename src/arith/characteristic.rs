@@ -21,7 +21,7 @@ fn negated(values: &[BigUint], m: &BigUint) -> Vec<BigUint> {
     values.iter().map(|value| (m - value) % m).collect()
 }
 
-/// From 2k terms of one sequence, in O(k²), by Berlekamp and Massey's method. `None` if they obey
+/// The recurrence of 2k `terms`, in O(k²), by Berlekamp and Massey's method. `None` if they obey
 /// another recurrence of order k too, modulo some prime of m, or if a division fails.
 pub(crate) fn of_sequence(
     terms: &[BigUint],
@@ -54,13 +54,13 @@ pub(crate) fn of_sequence(
     Ok((order == k).then(|| negated(&present[1..], m)))
 }
 
-/// From the entries, in O(k⁴) and with no division, by Berkowitz's method.
+/// The recurrence of the matrix with these `rows`, by Berkowitz's method: O(k⁴), with no division.
 pub(crate) fn of_rows(
     rows: &[Vec<BigUint>],
     m: &BigUint,
     budget: &Budget,
 ) -> Result<Vec<BigUint>, OutOfTime> {
-    // That of the top left corner, highest power first. Each turn adds a row and a column.
+    // The top left block's polynomial, highest power first. Each turn adds a row and a column.
     let mut polynomial = vec![BigUint::one()];
     for (n, row) in rows.iter().enumerate() {
         let mut column: Vec<_> = rows[..n].iter().map(|row| row[n].clone()).collect();

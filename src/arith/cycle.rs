@@ -4,7 +4,7 @@
 
 use crate::budget::{Activity, Budget};
 
-/// What a walk found before it ended.
+/// The cycle's length and the tail, each `None` if the budget ended first, and the steps taken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Walk {
     pub(crate) length: Option<u64>,
@@ -12,7 +12,7 @@ pub(crate) struct Walk {
     pub(crate) steps: u64,
 }
 
-/// Follows `step` from `start`, and looks at the clock every `stride` steps.
+/// Follows `step` from `start`, and checks the budget every `stride` steps.
 pub(crate) fn find_cycle<S: Clone + PartialEq>(
     start: &S,
     step: impl Fn(&S) -> S,
@@ -42,7 +42,7 @@ pub(crate) fn find_cycle<S: Clone + PartialEq>(
     }
 }
 
-/// The length, and whether the walk came back to its start, which spares the search for the tail.
+/// The cycle's length, and whether the walk came back to `start`, in which case there is no tail.
 fn cycle_length<S: Clone + PartialEq>(
     start: &S,
     advance: &mut impl FnMut(&mut S) -> Option<()>,

@@ -23,7 +23,7 @@ use num_traits::{One, Zero};
 use super::modular::{gcd, residue};
 use crate::budget::{Budget, OutOfTime};
 
-/// How many rows of the tableau are kept for showing.
+/// How many rows of the tableau are kept for `--explain`.
 const ROWS_KEPT: usize = 48;
 
 /// Line j of the Euclidean tableau: m_j, m_(j+1), c_j, a_j and b_j.
@@ -42,7 +42,7 @@ pub(crate) struct DedekindSum {
     pub(crate) h: BigUint,
     pub(crate) k: BigUint,
     pub(crate) c: BigUint,
-    /// h′.
+    /// h′, the inverse of h modulo k.
     pub(crate) inverse: BigUint,
     /// The partial quotients a_j of k/h.
     pub(crate) quotients: Vec<BigUint>,
@@ -51,12 +51,12 @@ pub(crate) struct DedekindSum {
     /// k · Σ (−1)^(j+1) 6c_j²/(m_j m_(j+1)).
     pub(crate) fraction_part: BigInt,
     pub(crate) s: usize,
-    /// The first rows, if they were asked for.
+    /// The first [`ROWS_KEPT`] rows, or none unless `keep_tableau` was set.
     pub(crate) tableau: Vec<TableauRow>,
 }
 
 impl DedekindSum {
-    /// Needs k ≥ 2, gcd(h, k) = 1, and h and c below k.
+    /// Computes σ(h, k, c). Needs k ≥ 2, gcd(h, k) = 1, and h and c below k.
     pub(crate) fn new(
         [h, k, c]: [&BigUint; 3],
         keep_tableau: bool,

@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 
 use super::modular::{gcd, inverse};
 
-/// The e with n = 2^e.
+/// The e with n = 2^e, if n is a power of two.
 pub(crate) fn exponent_of_two(n: &BigUint) -> Option<u64> {
     (n.count_ones() == 1).then(|| n.bits() - 1)
 }
@@ -32,7 +32,7 @@ pub(crate) fn coprime_part(n: &BigUint, x: &BigUint) -> BigUint {
     let mut shared = gcd(n, x);
     while !shared.is_one() {
         rest /= &shared;
-        // Squaring doubles the exponents taken each turn.
+        // Squaring `shared` lets each turn remove twice as high a power of each prime.
         shared = gcd(&rest, &(&shared * &shared));
     }
     rest
@@ -67,7 +67,7 @@ pub(crate) fn divide_out(n: &mut BigUint, divisor: &BigUint) -> u32 {
     if !divide_once(n, divisor) {
         return 0;
     }
-    // Squaring the divisor takes 3^40000 apart in 30 divisions.
+    // Recursing on the divisor's square takes O(log e) divisions for an exponent e.
     let pairs = divide_out(n, &(divisor * divisor));
     1 + 2 * pairs + u32::from(divide_once(n, divisor))
 }

@@ -12,13 +12,13 @@ use num_traits::{One, ToPrimitive, Zero};
 use super::modular::{Barrett, Montgomery, Pace, Ring, inverse, pow_mod};
 use crate::budget::{Activity, Budget, OutOfTime};
 
-/// Up to this order, trying each exponent beats setting up the walks.
+/// Up to this order, trying each exponent beats setting up Pollard's rho.
 const SCANNED: u64 = 1 << 12;
-/// Above this many bits of order, a logarithm near 0 is worth a look before the walks.
+/// Above this many bits of order, a quick search for a logarithm near 0 comes before rho.
 const SLOW_BITS: u64 = 48;
-/// That look covers the square of this on each side of 0.
+/// Baby steps in the quick search, which finds logarithms of either sign up to this number squared.
 const BABY_STEPS: u64 = 1 << 17;
-/// Walks that advance together, so that the processor overlaps their products.
+/// How many of rho's walks advance together, so that the processor overlaps their products.
 const LANES: usize = 8;
 const STRIDES: usize = 64;
 /// Rounds of all lanes between two reports of progress.
@@ -81,14 +81,14 @@ struct Subgroup<'a, R: Ring, K> {
     budget: &'a Budget,
 }
 
-/// The element target^`start` · base^`travelled`.
+/// One walk of rho, now at the element target^`start` · base^`travelled`.
 struct Lane<E> {
     element: E,
     start: u64,
     travelled: u128,
 }
 
-/// The same well-mixed bits on every run.
+/// A hash of `value` that is the same on every run.
 fn scrambled(value: u64) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }
@@ -129,7 +129,7 @@ impl<'a, R: Ring, K: Fn(&R::Element) -> u64> Subgroup<'a, R, K> {
         Ok(self.ring.pow(&self.base, n, pace)? == self.target)
     }
 
-    /// Baby steps and giant steps, in both directions: states that are asked about are often close.
+    /// The quick search, by baby and giant steps in both directions: users' states are often close.
     fn near_zero(&self, pace: &mut Pace) -> Result<Option<BigUint>, OutOfTime> {
         let Self { ring, q, .. } = *self;
         let mut babies = HashMap::with_capacity(BABY_STEPS as usize);
@@ -157,8 +157,8 @@ impl<'a, R: Ring, K: Fn(&R::Element) -> u64> Subgroup<'a, R, K> {
         Ok(None)
     }
 
-    /// Each step multiplies by a power of the base that the element chooses, so two walks that meet
-    /// stay together. Only a few thousand marked elements are kept to notice that.
+    /// Pollard's rho. The element decides which power of the base multiplies it, so two walks that
+    /// meet stay together. Only a few thousand marked elements are kept to notice that.
     fn rho(&self, pace: &mut Pace) -> Result<BigUint, OutOfTime> {
         let Self { ring, q, .. } = *self;
         let mut draws = (0..).map(scrambled);
@@ -209,7 +209,8 @@ impl<'a, R: Ring, K: Fn(&R::Element) -> u64> Subgroup<'a, R, K> {
         }
     }
 
-    /// The n for which two lanes hold the same element, unless they started together.
+    /// The logarithm, from two lanes that met, each as (`start`, `travelled`). The starts must
+    /// differ.
     fn at_meeting(&self, one: (u64, u128), other: (u64, u128)) -> Option<BigUint> {
         let q = self.q;
         let minus = |x: u128, y: u128| (q + x - BigUint::from(y) % q) % q;

@@ -13,7 +13,7 @@ use super::factor::Factorization;
 use super::modular::lcm;
 use crate::budget::{Budget, OutOfTime};
 
-/// What is known of a positive integer: a divisor and perhaps a multiple. They meet when it is known.
+/// What is known of a positive integer: a divisor and perhaps a multiple. Equal ones fix it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Bracket {
     pub(crate) divisor: BigUint,
@@ -83,7 +83,7 @@ pub(crate) struct PowerTest<E> {
     pub(crate) exponent: u32,
     /// How often q divides the order.
     pub(crate) needed: u32,
-    /// x^(N/q), unless that is trivial.
+    /// x^(N/q), unless that is trivial. It shows that the order needs every factor q of N.
     pub(crate) witness: Option<E>,
 }
 
@@ -167,8 +167,8 @@ pub(crate) fn order_dividing<G: Group>(
     })
 }
 
-/// Halving the list of primes takes log n full-size powers, where one prime at a time would take n.
-/// Returns whether the order of `x` does divide the product of `powers`.
+/// Adds a test of each of n primes to `tests`, and returns whether the order of `x` divides the
+/// product of `powers`. Halving the list costs log n full-size powers, not n.
 fn test_primes<G: Group>(
     group: &G,
     x: G::Element,

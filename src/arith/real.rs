@@ -22,7 +22,7 @@ pub(crate) fn to_f64(n: &BigUint) -> Option<f64> {
 }
 
 fn word_to_f64(n: u128) -> f64 {
-    // The same double, by a single instruction.
+    // Converting from `i64` gives the same double, in a single instruction.
     i64::try_from(n).map_or_else(|_| n as f64, |small| small as f64)
 }
 

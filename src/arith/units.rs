@@ -41,8 +41,8 @@ pub(crate) struct LocalOrder {
     pub(crate) below: Factorization,
     /// The order modulo p; for p = 2 and an exponent above 1, modulo 4.
     pub(crate) base: Order<BigUint>,
-    /// The order stays the base order up to this power of p, and gains a factor p with each further
-    /// one. `None` if the time ran out.
+    /// The order is that of `base` modulo p^e up to this e, and gains a factor p with each further
+    /// e. `None` if the time ran out.
     pub(crate) stable_to: Option<u32>,
 }
 
@@ -100,7 +100,7 @@ impl LocalOrder {
         }
     }
 
-    /// The order modulo p^`exponent`, for any exponent from 1 up to this one's.
+    /// The order modulo p^`exponent`, for any exponent from 1 to `self.exponent`.
     pub(crate) fn modulo_power(&self, exponent: u32) -> Bracket {
         if self.prime.is_even() && exponent == 1 {
             return Bracket::exact(BigUint::one());
@@ -130,7 +130,7 @@ pub(crate) struct UnitOrder {
 }
 
 impl UnitOrder {
-    /// Needs gcd(a, n) = 1.
+    /// The order of `a` modulo the number n that `modulus` factors. Needs gcd(a, n) = 1.
     pub(crate) fn new(
         a: &BigUint,
         modulus: Factorization,

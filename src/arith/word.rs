@@ -10,7 +10,7 @@ pub(crate) trait Word: Integer + Clone + TryFrom<BigUint> + Into<Self::Sum> {
     /// Holds the sum of 2^64 words.
     type Sum: Default + AddAssign + Into<BigUint>;
 
-    /// `value` is at most the modulus that [`with_word`] chose this type for.
+    /// Converts `value`, which is at most the modulus that [`with_word`] chose this type for.
     fn of(value: &BigUint) -> Self {
         Self::try_from(value.clone())
             .ok()
@@ -42,8 +42,8 @@ macro_rules! with_word {
 }
 pub(crate) use with_word;
 
-/// How many steps modulo `modulus` take about a millisecond, and so may pass between two looks at
-/// the clock.
+/// How many steps modulo `modulus` take about a millisecond, and so may pass between two checks of
+/// the budget.
 pub(crate) fn steps_per_check(modulus: &BigUint) -> u64 {
     let words = modulus.bits().div_ceil(64);
     ((1 << 16) / (words * words)).max(1)

@@ -17,7 +17,7 @@ pub(crate) struct WordRing {
     m: u64,
     /// 2^128 mod m.
     wrap: u128,
-    /// x^k.
+    /// x^k, reduced modulo f.
     top: Vec<u64>,
     /// Takes the coefficients of x^k, x^(k+1), ... to the element that they equal.
     folding: Map,
@@ -131,7 +131,7 @@ pub(crate) struct Field {
     frobenius: Map,
 }
 
-/// From this many digits in base p, a power is worth a table.
+/// From this many base-p digits in the exponent, a table of powers pays for itself.
 const TABLED_DIGITS: usize = 3;
 
 impl Field {

@@ -11,17 +11,18 @@ use crate::limits::MAX_SAMPLE;
 use crate::notation::counted;
 use crate::stream::{BELOW_ONE, Stream};
 
-/// An ordinary generator's values are drawn this many at a time, between two looks at the clock.
+/// An ordinary generator's values are drawn this many at a time, between two checks of the budget.
 const BLOCK: u64 = 2048;
-/// With fewer possible outputs than this, a test of millions of values could see the steps.
+/// With fewer possible outputs than this, a test of millions of values could see the gaps.
 const FEW_OUTPUTS: u64 = (1 << 30) - 1;
 /// How many of a file's values are looked at to tell how coarsely it is rounded.
 const INSPECTED: usize = 1 << 20;
 
-/// Numbers in [0, 1) from elsewhere. [`parse::sample`](crate::parse::sample) reads them from a file.
+/// Numbers in [0, 1), to test in place of a generator. [`parse::sample`](crate::parse::sample)
+/// reads them from a file.
 pub struct Sample {
     pub(crate) name: String,
-    /// Where in its file the values stand.
+    /// Words for the report: how many values there are, and where in their file they stand.
     pub(crate) place: String,
     pub(crate) values: Vec<f64>,
     /// The least distance between two different values.
@@ -31,7 +32,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// `name` is the title of their report.
+    /// Makes a sample of `values`. `name` is the title of its report.
     ///
     /// # Errors
     /// If a value is outside [0, 1), or there are over 2^25.
@@ -72,6 +73,7 @@ impl Sample {
     }
 }
 
+/// Where the values under test come from: a running generator, or a user's numbers.
 pub(crate) enum Source {
     Stream(Stream),
     Sample(Sample),
@@ -82,7 +84,7 @@ impl Source {
         Self::Stream(Stream::new(generator))
     }
 
-    /// How many outputs a generator has, if they are so few that each is spread over its step.
+    /// How many possible outputs a generator has, if they are so few that they need [`Spreading`].
     pub(crate) fn few_outputs(&self) -> Option<u64> {
         match self {
             Self::Stream(stream) => stream
@@ -118,7 +120,7 @@ enum Supply<'a> {
     Slice(&'a [f64]),
 }
 
-/// It ends when its allowance, its file or its time does.
+/// An iterator over the values under test. It ends when its allowance, its file or its time does.
 pub(super) struct Draws<'a> {
     supply: Supply<'a>,
     noise: Stream,
@@ -140,7 +142,7 @@ pub(super) fn cell(u: f64, d: usize) -> usize {
 }
 
 impl<'a> Draws<'a> {
-    /// It has no values until [`Self::allow`] is called.
+    /// Draws from the start of `source`, but gives no values until [`Self::allow`] is called.
     pub(super) fn new(source: &'a Source, budget: &'a Budget) -> Self {
         let (supply, step) = match source {
             Source::Sample(sample) => (Supply::Slice(&sample.values), sample.step),
@@ -178,7 +180,7 @@ impl<'a> Draws<'a> {
         self.fetched - (self.block.len() - self.used) as u64
     }
 
-    /// Counts up to `wanted` values as fetched, and tells how many; `None` at the end.
+    /// Takes up to `wanted` values from the allowance; `None` if that or the time is used up.
     fn reserve(&mut self, wanted: u64) -> Option<usize> {
         let count = wanted.min(self.allowance);
         self.is_out_of_time |= count > 0 && self.budget.check().is_err();

@@ -28,7 +28,7 @@ pub(crate) use run::{Finish, Trial, run, worst};
 /// The words that describe a test, and how to set it up. Each file in `battery` has one.
 pub(crate) struct Kind {
     pub(crate) name: &'static str,
-    /// What a sequence that fails it does wrong.
+    /// What is wrong with a sequence that fails the test, in the report's words.
     pub(crate) flaw: &'static str,
     pub(crate) statistic: &'static str,
     /// Whether the statistic is a distance from the expectation, so that a low one is too good a fit.
@@ -63,7 +63,7 @@ pub(crate) struct Method {
     values: u64,
     /// With fewer values than this, the statistic's law does not hold.
     least: u64,
-    /// `None` if the values made too few groups.
+    /// Computes the statistic. It returns `None` if the values made too few groups for χ².
     procedure: Box<Procedure>,
 }
 
@@ -88,6 +88,7 @@ pub(crate) struct Test {
     pub(crate) method: Method,
 }
 
+/// A test's statistic, with the chances of one as high and of one as low.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Measure {
     pub(crate) statistic: f64,
@@ -104,6 +105,7 @@ pub(crate) enum Verdict {
 }
 
 impl Verdict {
+    /// The verdict on a tail probability: suspect below 10^-3, and a failure below 10^-10.
     fn of(chance: f64) -> Self {
         match chance {
             1e-3.. => Self::Pass,

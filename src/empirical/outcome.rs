@@ -24,21 +24,23 @@ impl Default for Tests {
 impl Tests {
     pub(crate) const MAX_REPEATS: u64 = 1_000_000;
 
-    /// Adds tests such as `serial(d=16, t=3)`, which then run in place of the battery.
+    /// Adds the tests that `calls` names, such as `serial(d=16, t=3)`. Only the tests that were
+    /// added then run, in place of the default battery.
     #[must_use]
     pub fn only(mut self, calls: &str) -> Self {
         self.only.push(calls.to_owned());
         self
     }
 
-    /// Runs each on this many successive stretches, up to a million, and tests the p-values.
+    /// Runs each test on `repeats` successive stretches of values, up to a million. With more than
+    /// one, the result is that of a Kolmogorov–Smirnov test of their p-values.
     #[must_use]
     pub fn repeated(self, repeats: u64) -> Self {
         Self { repeats, ..self }
     }
 }
 
-/// Tests that have been run.
+/// The results of running some [`Tests`] on a generator or a [`Sample`](super::Sample).
 pub struct Battery {
     pub(crate) generator: Option<Generator>,
     pub(crate) source: Source,

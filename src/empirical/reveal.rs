@@ -12,18 +12,18 @@ use crate::arith::real::log2;
 use crate::budget::Budget;
 use crate::generator::{Family, Generator, Mrg};
 
-/// How many sums the trials take. The first is enough where the relation is nearly exact.
+/// How many sums each successive trial takes. The first is enough for a nearly exact relation.
 const TRIALS: [u64; 4] = [64, 1 << 9, 1 << 12, 1 << 15];
 /// A slow generator gets only the trials that cost no more than this many ordinary values.
 const MOST_EFFORT: u64 = 1 << 20;
-/// The first trial may cost more, about a second, or no huge generator would get one.
+/// The first trial's own limit, about a second. With less, no huge generator would get a trial.
 const MOST_FIRST_EFFORT: u64 = 1 << 26;
 /// The most boxes for `serial` and for `collision`, as powers of 2: each takes under a second.
 const BOX_BITS: [f64; 2] = [18.0, 30.0];
-/// A lattice must have 2^this points a box, or a good multiplier would fail the test too.
+/// A lattice needs 2^N points in each box, for this N, or a good multiplier would fail too.
 const SPARE_BITS: f64 = 10.0;
 
-/// A test that fails. `values` is its `n`.
+/// A test that the generator fails, with its parameters. `values` is its `n`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Revealing {
     Serial {
@@ -42,7 +42,8 @@ pub(crate) enum Revealing {
     },
 }
 
-/// `terms` are positions with their coefficients. `None` if the output does not show the relation.
+/// Finds a test that fails because of the relation whose `terms` are these positions and
+/// coefficients. `None` if the output does not show the relation.
 pub(crate) fn reveal(
     generator: &Generator,
     terms: impl IntoIterator<Item = (usize, BigInt)>,
@@ -74,7 +75,7 @@ pub(crate) fn reveal(
     }))
 }
 
-/// The size of the lattice, as a power of 2.
+/// The base-2 logarithm of the number of points in the generator's lattice; 0 if none is known.
 fn lattice_bits(generator: &Generator) -> f64 {
     let bits = |mrg: &Mrg| mrg.order() as f64 * log2(&mrg.m);
     match &generator.family {
@@ -86,8 +87,8 @@ fn lattice_bits(generator: &Generator) -> f64 {
     }
 }
 
-/// A test that knows nothing of the relation, if its boxes can be so small that half of them fit
-/// between the planes and stay empty.
+/// A `serial` or `collision` test, if its boxes can be so small that half of them fit between the
+/// planes and stay empty.
 fn boxes(relation: &Relation, sums: &[u32], lattice_bits: f64) -> Option<Revealing> {
     // On Knuth's lattice modulo m/4, only a multiple of the relation may be constant.
     let multiple = [1u32, 2].into_iter().find(|&multiple| {

@@ -21,7 +21,7 @@ pub(crate) struct Trial {
     pub(crate) kind: &'static Kind,
     /// The name with every parameter.
     pub(crate) call: String,
-    /// How many values it drew, over all its runs.
+    /// How many values the test drew, over all its runs.
     pub(crate) drawn: u64,
     pub(crate) finish: Finish,
 }
@@ -86,7 +86,7 @@ fn run_once(test: &Test, draws: &mut Draws) -> Result<Measure, Finish> {
     })
 }
 
-/// One run stands for itself. Of several, the p-values are tested for uniformity.
+/// A test's result over its runs: that of the only run, or a test of the p-values for uniformity.
 fn summary(measures: Vec<Measure>) -> Finish {
     if let [only] = &measures[..] {
         return Finish::Measured(only.clone(), only.verdict());

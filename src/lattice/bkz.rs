@@ -11,16 +11,17 @@ use super::lll::float::{self, DELTA};
 use super::route::Route;
 use crate::budget::{Budget, OutOfTime};
 
-/// Tours stop once they have visited this share of the nodes that the search is expected to. A
-/// tour's node costs several times more, so the two then take about as long.
-/// None of these four values is critical.
+/// Tours stop once they have visited this share of the search's expected nodes. A tour's node costs
+/// several times more, so tours and search then take about as long. The exact values are not
+/// critical.
 const SHARE_OF_SEARCH: f64 = 0.125;
 const FIRST_BLOCK_SIZE: usize = 20;
 const BLOCK_SIZE_STEP: usize = 4;
 /// The share of the radius that a block's search allows beyond the linear bound.
 const PRUNING_SLACK: f64 = 0.15;
 
-/// The tours made for one search. Work is counted in nodes, so it is the same on every machine.
+/// Counts the tours (passes over the rows) before one search, and their work. Work is counted in
+/// enumeration nodes, so it is the same on every machine.
 #[derive(Default)]
 pub(super) struct Schedule {
     tours: usize,
@@ -72,7 +73,7 @@ impl Schedule {
     }
 }
 
-/// The work of carrying a tour's result over to the big integers and back.
+/// The work, in nodes, of carrying a tour's result over to the big integers and back.
 fn overhead(n: usize) -> f64 {
     (n * n * n / 2) as f64
 }

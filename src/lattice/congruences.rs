@@ -1,9 +1,10 @@
 //! A triangular basis of the solutions of Σ u_i r_i = 0 in (Z/m)^k, one row at a time. It supplies
 //! the rows of every lattice but the dual of a single multiplier.
 //!
-//! Row t starts as the unit vector e_t and passes through the k congruences in turn. Each scales it
-//! by the least factor that lets earlier rows cancel its value there, and cancels it. As in Hermite's
-//! normal form, only gcds are used, so m need not be prime nor the residues independent.
+//! Row t starts as the unit vector e_t and passes through the k congruences in turn. At each, the
+//! row is scaled by the least factor that lets earlier rows cancel its value, and they cancel it.
+//! As in Hermite's normal form, only gcds are used, so m need not be prime nor the residues
+//! independent.
 
 use std::mem;
 
@@ -17,7 +18,7 @@ use crate::budget::{Budget, OutOfTime};
 
 /// A table of residues, and the congruences of those that have been chosen from it so far.
 pub(super) enum Congruences {
-    /// For m < 2^63, where a sum of two products fits.
+    /// For m < 2^63, where a sum of two products fits in `i128`.
     Small(Solver<i128>),
     Big(Solver<BigInt>),
 }
@@ -56,7 +57,7 @@ impl Congruences {
         with_solver!(self, solver => solver.store(slot, residue));
     }
 
-    /// Keeps only the first `t` choices.
+    /// Keeps only the first `t` coordinates that [`Self::choose`] added.
     pub(super) fn truncate(&mut self, t: usize) {
         with_solver!(self, solver => solver.truncate(t));
     }
@@ -121,12 +122,12 @@ impl Solution<'_> {
 }
 
 pub(super) trait Entry: Integer + Signed + NumRef + NumAssignRef + Clone {
-    /// Whether sums may grow freely, and an operation may be slow enough to watch the clock for.
+    /// Whether this is a big integer: its sums cannot overflow, but need checks of the budget.
     const IS_BIG: bool;
 
     fn of_residue(residue: BigUint, modulus: &Self) -> Self;
 
-    /// Reduces towards zero, and does not divide if there is no need.
+    /// Takes the remainder modulo `modulus`, keeping the sign. A small value needs no division.
     fn reduce(&mut self, modulus: &Self, budget: &Budget) -> Result<(), OutOfTime> {
         if self.abs() >= *modulus {
             Self::check(budget)?;
@@ -303,7 +304,7 @@ impl<T: Entry> Solver<T> {
     }
 }
 
-/// (g, x, y) with g = gcd(a, b) = xa + yb, for positive a and b. Unlike the library's, it can be
+/// (g, x, y) with g = gcd(a, b) = xa + yb, for positive a and b. Unlike `num-integer`'s, it can be
 /// interrupted.
 fn extended_gcd<T: Entry>(a: &T, b: &T, budget: &Budget) -> Result<(T, T, T), OutOfTime> {
     let (mut gcd, mut remainder) = (a.clone(), b.clone());

@@ -40,7 +40,7 @@ pub(super) fn round(x: f64) -> f64 {
     (x + SHIFT) - SHIFT
 }
 
-/// Four running sums, so that the loop is vectorised. `N` is a multiple of four.
+/// The dot product, in four running sums so that the loop is vectorised. `N` is a multiple of four.
 #[inline(always)]
 pub(super) fn dot<const N: usize>(left: &[f64; N], right: &[f64; N]) -> f64 {
     const { assert!(N.is_multiple_of(4)) };

@@ -31,7 +31,7 @@ pub(super) struct GramSchmidt<const N: usize> {
 }
 
 impl<const N: usize> GramSchmidt<N> {
-    /// All zero, for the caller to fill in.
+    /// `n` rows of zeros, for the caller to fill in.
     pub(super) fn new(n: usize) -> Self {
         Self {
             n,
@@ -42,7 +42,7 @@ impl<const N: usize> GramSchmidt<N> {
         }
     }
 
-    /// Leaves its μ and r to [`Self::project`].
+    /// Replaces row `k`, and leaves its μ and r for [`Self::project`] to compute.
     #[inline(always)]
     pub(super) fn set_row(&mut self, k: usize, row: [f64; N]) {
         // The factor covers the rounding of the sum.
@@ -111,7 +111,7 @@ impl<const N: usize> GramSchmidt<N> {
         Ok(())
     }
 
-    /// The running bounds ignore cancellation, so now and then they are replaced by the truth.
+    /// The bound on b_k − q·b_j from the rows' true entries, since `peak` ignores cancellation.
     #[cold]
     fn measure_peak(&mut self, k: usize, j: usize, q: f64) -> Result<f64, Imprecise> {
         for i in [k, j] {
@@ -159,7 +159,7 @@ impl<const N: usize> GramSchmidt<N> {
     }
 }
 
-/// Rows k − 1 and k, in place: `swap` would copy long rows through the stack.
+/// Exchanges rows k − 1 and k in place: a slice's `swap` would copy long rows through the stack.
 #[inline(always)]
 fn exchange<const N: usize>(matrix: &mut [[f64; N]; N], k: usize) {
     let (earlier, later) = matrix.split_at_mut(k);
@@ -174,7 +174,7 @@ fn exchange<const N: usize>(matrix: &mut [[f64; N]; N], k: usize) {
 pub(super) struct Orthogonalized<const N: usize>(GramSchmidt<N>);
 
 impl<const N: usize> Orthogonalized<N> {
-    /// No rows.
+    /// A basis with no rows.
     pub(super) fn new() -> Self {
         Self(GramSchmidt::new(0))
     }

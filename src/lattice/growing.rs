@@ -14,7 +14,7 @@ use super::measure::{Measure, Norm, Side};
 use super::short_vector::ShortVector;
 use crate::budget::{Activity, Budget, OutOfTime};
 
-/// From these dimensions, or this product of dimension and modulus bits, a user may notice the wait.
+/// From these dimensions, or this product of dimension and modulus bits, progress is announced.
 const SLOW_DIMENSION: usize = 36;
 const SLOW_L1_DIMENSION: usize = 13;
 const SLOW_SIZE: u64 = 1 << 16;
@@ -24,7 +24,7 @@ const SLOW_SIZE: u64 = 1 << 16;
 ///
 /// Ask for dimensions in rising order: going back starts again from the first.
 pub(crate) struct Lattice {
-    source: Source,
+    source: Coefficients,
     modulus: BigUint,
     measure: Measure,
     basis: Basis,
@@ -34,25 +34,25 @@ pub(crate) struct Lattice {
 #[cfg(feature = "report")]
 pub(crate) type DualLattice = Lattice;
 
-enum Source {
-    /// For the dual side only.
+enum Coefficients {
+    /// The powers of a multiplier, which need no solver. Only the dual lattice can use this.
     Multiplier(BigUint),
     Residues(Congruences),
 }
 
 impl Lattice {
-    /// The u with Σ u_i a^i ≡ 0 mod m, for any a and m ≥ 2.
+    /// The lattice of the u with Σ u_i a^i ≡ 0 mod m, for any a and m ≥ 2.
     pub(crate) fn of_multiplier(a: &BigUint, m: &BigUint) -> Self {
-        Self::new(Source::Multiplier(a % m), m)
+        Self::new(Coefficients::Multiplier(a % m), m)
     }
 
-    /// The u with Σ u_i `residues[i]` = 0 in (Z/m)^k. Dimension t uses the first t residues, which
-    /// must exist and all have the same length k.
+    /// The lattice of the u with Σ u_i `residues[i]` = 0 in (Z/m)^k. Dimension t uses the first t
+    /// residues, which must exist and all have the same length k.
     pub(crate) fn of_residues(residues: Vec<Vec<BigUint>>, m: &BigUint) -> Self {
-        Self::new(Source::Residues(Congruences::new(residues, m)), m)
+        Self::new(Coefficients::Residues(Congruences::new(residues, m)), m)
     }
 
-    fn new(source: Source, m: &BigUint) -> Self {
+    fn new(source: Coefficients, m: &BigUint) -> Self {
         Self {
             source,
             modulus: m.clone(),
@@ -63,11 +63,11 @@ impl Lattice {
 
     /// The lattice of the same residues on another side, or in another norm.
     pub(crate) fn measured(mut self, measure: Measure) -> Self {
-        if let (Source::Multiplier(a), Side::Primal) = (&self.source, measure.side) {
+        if let (Coefficients::Multiplier(a), Side::Primal) = (&self.source, measure.side) {
             let m = &self.modulus;
             let powers = iter::successors(Some(BigUint::from(1u8)), |power| Some(power * a % m));
             let residues = powers.take(MAX_DIMENSION).map(|power| vec![power]);
-            self.source = Source::Residues(Congruences::new(residues.collect(), m));
+            self.source = Coefficients::Residues(Congruences::new(residues.collect(), m));
         }
         Self {
             measure,
@@ -82,7 +82,7 @@ impl Lattice {
         Ok(shortest.expect("a search with no limit finds at least a row"))
     }
 
-    /// The same, if its [size](Norm::size) is at most `limit`. A lower limit is far quicker.
+    /// The shortest vector, if its [size](Norm::size) is at most `limit`. A low limit saves time.
     pub(crate) fn shortest_within(
         &mut self,
         t: usize,
@@ -123,9 +123,9 @@ impl Lattice {
             && reached < t
         {
             match &mut self.source {
-                Source::Multiplier(a) if reached == 0 => *basis = start(a, m, t, budget)?,
-                Source::Multiplier(_) => basis.grow_by_shift(budget)?,
-                Source::Residues(congruences) => {
+                Coefficients::Multiplier(a) if reached == 0 => *basis = start(a, m, t, budget)?,
+                Coefficients::Multiplier(_) => basis.grow_by_shift(budget)?,
+                Coefficients::Residues(congruences) => {
                     congruences.truncate(reached);
                     congruences.choose(reached, budget)?;
                     basis.grow(congruences, self.measure.side, m, None, budget)?;

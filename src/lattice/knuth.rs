@@ -16,10 +16,10 @@ use super::short_vector::{Candidate, ShortVector};
 use super::vector::{Vector, add_multiple, dot, rounded_quotient};
 use crate::budget::{Budget, OutOfTime};
 
-/// Beyond this the exhaustive search takes too long to be of use.
+/// The highest dimension. Beyond it the exhaustive search takes too long to be of use.
 pub(crate) const MAX_DIMENSION: usize = 12;
 
-/// Enough to show every step of a classroom example, and a bound on memory for the rest.
+/// The most `Euclid` or `Transformed` steps traced in a dimension: enough for a classroom example.
 const STEPS_KEPT_PER_DIMENSION: usize = 24;
 
 /// The algorithm's state in dimension t = `u.len()`.
@@ -33,7 +33,7 @@ pub(crate) struct Matrices {
     pub(crate) s: BigInt,
 }
 
-/// One thing that the algorithm did.
+/// One step of Algorithm S, as `--explain` shows it. Those "always kept" are never omitted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
     /// S1 (with no `quotient`), or a turn of S2 that lowered s: now h ≡ ap mod m and s = h² + p².
@@ -114,7 +114,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// S1 to S3.
+    /// Steps S1 to S3: Euclid's algorithm, which settles t = 2.
     fn plane(&mut self) -> Result<Matrices, OutOfTime> {
         let (mut h, mut h_prime) = (self.a.clone(), self.m.clone());
         let (mut p, mut p_prime) = (BigInt::one(), BigInt::ZERO);
@@ -168,7 +168,7 @@ impl Run<'_> {
         Ok(state)
     }
 
-    /// S4, with r = a^(t−1) mod m.
+    /// Step S4: adds a row and a column to U and V, with r = a^(t−1) mod m.
     fn extend(&mut self, state: &mut Matrices, r: &BigInt) {
         let t = state.u.len() + 1;
         let mut new_u = vec![BigInt::ZERO; t];
@@ -188,7 +188,7 @@ impl Run<'_> {
         self.record(|| Step::Extended(state.clone()));
     }
 
-    /// S5 to S7.
+    /// Steps S5 to S7: shortens the rows of V against each other, until none changes.
     fn transform(&mut self, state: &mut Matrices) -> Result<(), OutOfTime> {
         let t = state.u.len();
         let (mut j, mut k) = (0, t - 1);
@@ -220,7 +220,7 @@ impl Run<'_> {
         }
     }
 
-    /// S8 to S11. The box holds every vector with Y·Y ≤ s, so it holds all the shortest.
+    /// Steps S8 to S11: searches a box that holds every vector Y with Y·Y ≤ s, so all the shortest.
     fn search(&mut self, state: &mut Matrices) -> Result<(), OutOfTime> {
         let t = state.u.len();
         let m_squared = &self.m * &self.m;

@@ -9,14 +9,15 @@ pub(crate) struct Measure {
     pub(crate) norm: Norm,
 }
 
-/// Which of a generator's two lattices is measured.
+/// Which of a generator's two lattices the spectral test measures: the dual or the primal one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Side {
-    /// The relations: the integer vectors u for which Σ u_i x_i mod m is the same for every tuple.
-    /// Each is the normal of a family of planes.
+    /// The dual lattice: the integer vectors u for which Σ u_i x_i mod m is the same for every
+    /// tuple x of states. Each u is normal to parallel planes that hold all the tuples.
     #[default]
     Dual,
-    /// The points, scaled by m. The shortest vector is the least distance between two of them.
+    /// The primal lattice: the tuples as points, scaled by m. Its shortest vector gives the least
+    /// distance between two points.
     Primal,
 }
 
@@ -24,10 +25,10 @@ pub enum Side {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Norm {
-    /// The Euclidean length. In the dual lattice, the shortest vector gives the widest planes.
+    /// The Euclidean length. The shortest dual vector gives the planes that are furthest apart.
     #[default]
     L2,
-    /// Σ|u_i|. In the dual lattice, the shortest vector gives the fewest planes.
+    /// The sum Σ|u_i| of a vector u. The shortest dual vector gives the fewest planes.
     L1,
 }
 

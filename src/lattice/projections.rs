@@ -2,8 +2,9 @@
 //! merit M(t1, …, td).
 //!
 //! The sets of places are walked depth first, so each set adds one row to the reduced basis of its
-//! prefix. Sets of one size share their divisor, so each is searched only for a vector shorter than
-//! the shortest so far, and most searches end at once. `docs/methods/projections.md` has more.
+//! prefix. Sets of one size are scored against the same bound, so each is searched only for a
+//! vector shorter than the shortest so far, and most searches end at once.
+//! `docs/methods/projections.md` has more.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
@@ -15,7 +16,7 @@ use super::measure::Measure;
 use super::short_vector::ShortVector;
 use crate::budget::{Budget, OutOfTime};
 
-/// A family of sets of places.
+/// A family of sets of places. A place is an offset in the sequence: place i stands for x_(n+i).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Projections {
     /// t2, t3, …: the sets of s places are those below `bounds[s - 2]`. A bound of s gives only the
@@ -113,10 +114,10 @@ struct Level {
     bound: usize,
     /// A set that ends below this belongs to the family, or starts a set that does.
     reach: usize,
-    /// That of the set in hand.
+    /// The reduced basis of the set of this size that is being visited.
     basis: Basis,
     worst: Option<Projection>,
-    /// The greatest size of a vector that would beat the worst set's.
+    /// The greatest [size](super::Norm::size) of a vector that is shorter than the worst set's.
     limit: Option<BigInt>,
     /// The squared radius of a search within that limit.
     radius: Option<f64>,
@@ -141,7 +142,7 @@ struct Walk<'a> {
     /// The residues below this place stay in the table. The later ones share the next slot.
     kept: usize,
     congruences: Congruences,
-    /// The set in hand.
+    /// The set that is being visited: the set in hand.
     places: Vec<usize>,
     modulus: &'a BigUint,
     measure: Measure,

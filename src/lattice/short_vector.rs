@@ -76,7 +76,7 @@ impl<T: Signed + Clone + Ord> Candidate<T> {
         }
     }
 
-    /// The same where there may be no `best` yet. Returns the winner.
+    /// Like [`Self::challenge`], where there may be no `best` yet. Returns the winner.
     pub(super) fn contend(self, best: &mut Option<Self>) -> &Self {
         let winner = match best.take() {
             Some(holder) => holder.min(self),

@@ -1,8 +1,8 @@
 //! The factors that b^n ± 1 has for algebraic reasons: the cyclotomic ones, and Aurifeuille's
 //! halves of those.
 //!
-//! Many moduli have this form, and it splits in milliseconds numbers that no search could. A wrong
-//! guess at the form does no harm, because the caller only takes common divisors with the results.
+//! Many moduli have this form, and algebra splits in milliseconds numbers that no search could. A
+//! wrong guess at the form does no harm, because the caller only takes gcds with the results.
 
 use num_bigint::BigUint;
 use num_traits::{One, Pow};
@@ -14,9 +14,10 @@ use crate::arith::modular::{Barrett, Pace, Ring, gcd};
 use crate::arith::real::log2;
 use crate::budget::OutOfTime;
 
-/// The bases that are no powers, and whose binomials are recognised in a multiple or a divisor.
+/// The bases b for which a small multiple or a divisor of b^n ± 1 is recognised. None is a power.
 const SMALL_BASES: [u32; 8] = [2, 3, 5, 6, 7, 10, 11, 12];
-/// Bases too large for a float each cost an exact root, so they are sought only up to this size.
+/// A base too large for a float costs an exact root, so it is sought only if n has at most this
+/// many bits.
 const EXACT_ROOT_BITS: u64 = 8192;
 
 /// `base^exponent - 1`, or `+ 1`.
@@ -27,8 +28,8 @@ pub(super) struct Binomial {
     is_sum: bool,
 }
 
-/// Numbers that may share factors with `rest`, the unfactored part of `n`. Those that divide
-/// others come before them.
+/// Numbers that may share factors with `rest`, the unfactored part of `n`. A number comes before
+/// any that it divides. `form` is `n` as a binomial, if the caller knows that.
 pub(super) fn divisors(
     n: &BigUint,
     rest: &BigUint,
@@ -41,7 +42,7 @@ pub(super) fn divisors(
             None => Ok(Vec::new()),
         };
     };
-    // The base is a modulus, so one less than it often has a form of its own.
+    // The base is a generator's modulus, so base - 1 is often a binomial too.
     let below = &form.base - 1u32;
     let mut found = match below.bits() {
         0..=64 => Vec::new(),
@@ -65,7 +66,7 @@ impl Binomial {
         if let Some(form) = Self::from_two_powers(n, pace)? {
             return Ok(Some(form));
         }
-        // Room for the small primes that n has lost, and for a word's worth that it never had.
+        // The binomial may exceed `rest` by the primes already found, and by a 64-bit cofactor.
         let slack = (n.bits() - rest.bits()).min(2048) + 64;
         for base in SMALL_BASES {
             if let Some(form) = Self::multiple_of(rest, base, slack, pace)? {
@@ -99,7 +100,7 @@ impl Binomial {
         Ok(None)
     }
 
-    /// The binomial that is left of n = b^r ± b^s without b^s.
+    /// The binomial b^(r-s) ± 1, if n = b^r ± b^s for this `base` b.
     fn with_base(n: &BigUint, base: BigUint) -> Option<Self> {
         let mut binomial = n.clone();
         divide_out(&mut binomial, &base);
@@ -143,7 +144,7 @@ impl Binomial {
         Ok(None)
     }
 
-    /// The base, and each cyclotomic factor after any of Aurifeuille's halves of it.
+    /// The base, then each cyclotomic factor, preceded by any Aurifeuillean halves of it.
     fn divisors(&self, pace: &mut Pace) -> Result<Vec<BigUint>, OutOfTime> {
         let mut divisors = vec![self.base.clone()];
         let mut cyclotomic: Vec<(u64, BigUint)> = Vec::new();

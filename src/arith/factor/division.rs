@@ -1,6 +1,6 @@
 //! Trial division, for the primes below 1,024 of every number.
 //!
-//! On a number of thousands of bits it goes further, since that is far cheaper than one primality test.
+//! Numbers of over 1,024 bits get more primes: dividing is far cheaper than a primality test.
 
 use std::ops::Range;
 

@@ -21,8 +21,8 @@ pub(crate) struct Factorer {
 }
 
 impl Factorer {
-    /// Tries `primes` on every number. The error is one of them that is not prime. One too large
-    /// to be tested within the budget is left out.
+    /// A factorer that tries `primes` on every number. The error holds the first composite among
+    /// them. An entry too large to test within the budget is left out.
     pub(crate) fn with_known_primes(primes: &[BigUint], budget: &Budget) -> Result<Self, BigUint> {
         let mut factorer = Self::default();
         for prime in primes {
@@ -35,7 +35,7 @@ impl Factorer {
         Ok(factorer)
     }
 
-    /// A factorer with the same known primes, whose results owe nothing to this one's work.
+    /// A factorer with the same known primes, and an empty memory.
     #[cfg(feature = "search")]
     pub(crate) fn without_memory(&self) -> Self {
         Self {
@@ -51,14 +51,14 @@ impl Factorer {
 
     /// Factors `n >= 1`. What the budget does not reach stays in `unfactored`.
     ///
-    /// Even a spent budget gets the known primes, those below 1,024, and a cofactor that fits a
-    /// word or is a prime of up to 1,024 bits.
+    /// Even with no time left, this finds the known primes and those below 1,024, and finishes a
+    /// cofactor that fits a word or is a prime of up to 1,024 bits.
     pub(crate) fn factor(&self, n: &BigUint, budget: &Budget) -> Factorization {
         self.factor_until(n, budget, &mut |_| false)
     }
 
-    /// Like [`Self::factor`], but stops once `enough` accepts the partial result. It is asked
-    /// before any long step, if there are primes that it has not seen.
+    /// Like [`Self::factor`], but stops once `enough` accepts the partial result. `enough` is
+    /// called before a long step, if primes were found since its last call.
     pub(crate) fn factor_until(
         &self,
         n: &BigUint,

@@ -13,7 +13,7 @@ use crate::budget::{Budget, OutOfTime};
 /// When the notes outgrow about this many bytes, all are dropped.
 const CAPACITY: u64 = 1 << 21;
 const RECENT_PRIMES: usize = 64;
-/// A number up to this size is factored again as quickly as it is looked up.
+/// A number of up to this many bits is not remembered: factoring it is as quick as a look-up.
 const TRIVIAL_BITS: u64 = 32;
 
 #[derive(Debug, Default)]
@@ -23,7 +23,7 @@ pub(super) struct Memory(Mutex<Notes>);
 struct Notes {
     numbers: HashMap<BigUint, Note>,
     bytes: u64,
-    /// The oldest comes first.
+    /// The last large primes found, oldest first. They are tried on each new number.
     recent_primes: VecDeque<BigUint>,
 }
 

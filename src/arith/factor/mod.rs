@@ -1,7 +1,7 @@
 //! Factoring within a budget, and the proofs of primality that rest on it.
 //!
-//! [`Factorer`] is the entry point. `progress` holds a half-done factorisation and runs its steps,
-//! `piece` chooses them, and `memory` keeps the results. Each method has a module of its own:
+//! [`Factorer`] is the entry point. `progress` holds a half-done factorisation and runs its
+//! actions, `piece` chooses them, and `memory` keeps the results. Each method has its own module:
 //!
 //! | module | wins on |
 //! | --- | --- |

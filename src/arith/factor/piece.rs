@@ -8,16 +8,16 @@ use super::work::{Work, multiplication};
 use super::{quadratic_sieve, rho, smooth};
 use crate::budget::Budget;
 
-/// Up to this size a piece is tested even on a spent budget, and rho replaces long trial division.
+/// Up to this many bits, a piece is tested even with no time left, and skips long trial division.
 const INSTANT_TEST_BITS: u64 = 1024;
-/// The share of the sieve's cost that curves get first, in case a factor is small.
+/// Before the sieve, elliptic curves get this share of its cost, in case a factor is small.
 const SHARE_BEFORE_SIEVE: f64 = 0.16;
-/// Curves get this much more. It splits most numbers of up to 80 bits before a sieve could start.
+/// Work that curves get on top of that share: enough to split most numbers of up to 80 bits.
 const WORK_BEFORE_SIEVE: Work = 2e6;
 
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
-    /// It has no prime factor that has been found already.
+    /// The divisor itself, coprime to every prime found so far.
     pub(super) number: BigUint,
     pub(super) known: Known,
     pub(super) tried: Tried,
@@ -35,13 +35,13 @@ pub(super) enum Known {
 pub(super) struct Tried {
     pub(super) division: bool,
     pub(super) rho: bool,
-    /// How many of [`smooth`]'s attempts.
+    /// How many of [`smooth`]'s numbered attempts have been made.
     pub(super) curves: usize,
     pub(super) sieve: bool,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Step {
+pub(super) enum Action {
     Word(u64),
     Root,
     Division { bound: u64 },
@@ -51,7 +51,7 @@ pub(super) enum Step {
     Sieve,
 }
 
-impl Step {
+impl Action {
     pub(super) fn is_search(&self) -> bool {
         matches!(self, Self::Rho | Self::Curves(_) | Self::Sieve)
     }
@@ -66,28 +66,28 @@ impl Piece {
         }
     }
 
-    /// The next step, and what the piece will have cost after it: nothing, if it is instant.
-    /// Curves are rationed to stay within `limit`.
-    pub(super) fn next_step(&self, limit: Work, budget: &Budget) -> (Step, Work) {
+    /// The next action and its work, which is 0 if it is instant. For curves the work includes the
+    /// earlier attempts, and stays within `limit`.
+    pub(super) fn next_action(&self, limit: Work, budget: &Budget) -> (Action, Work) {
         if let Ok(word) = u64::try_from(&self.number) {
-            return (Step::Word(word), 0.0);
+            return (Action::Word(word), 0.0);
         }
         let bits = self.number.bits();
         let is_large = bits > INSTANT_TEST_BITS;
-        let (step, multiplications) = match self.known {
-            Known::Nothing => (Step::Root, if is_large { 20 } else { 0 }),
-            // A fraction of the cost of the test, which it often spares.
+        let (action, multiplications) = match self.known {
+            Known::Nothing => (Action::Root, if is_large { 20 } else { 0 }),
+            // Trial division costs a fraction of the primality test, which it often spares.
             Known::NoPower if is_large && !self.tried.division => {
-                (Step::Division { bound: 16 * bits }, bits / 8)
+                (Action::Division { bound: 16 * bits }, bits / 8)
             }
-            Known::NoPower => (Step::Test, if is_large { bits } else { 0 }),
-            Known::Composite if !self.tried.rho => (Step::Rho, rho::MULTIPLICATIONS),
+            Known::NoPower => (Action::Test, if is_large { bits } else { 0 }),
+            Known::Composite if !self.tried.rho => (Action::Rho, rho::MULTIPLICATIONS),
             Known::Composite => return self.next_search(limit, budget),
         };
-        (step, multiplications as f64 * multiplication(bits))
+        (action, multiplications as f64 * multiplication(bits))
     }
 
-    fn next_search(&self, limit: Work, budget: &Budget) -> (Step, Work) {
+    fn next_search(&self, limit: Work, budget: &Budget) -> (Action, Work) {
         let bits = self.number.bits();
         let sieve_work = quadratic_sieve::work(bits);
         let may_sieve =
@@ -100,7 +100,7 @@ impl Piece {
         let batch = smooth::batch(self.tried.curves, ration / multiplication(bits));
         if batch.is_empty() {
             return (
-                Step::Sieve,
+                Action::Sieve,
                 if may_sieve {
                     sieve_work
                 } else {
@@ -109,6 +109,6 @@ impl Piece {
             );
         }
         let work = smooth::multiplications(batch.end) * multiplication(bits);
-        (Step::Curves(batch), work)
+        (Action::Curves(batch), work)
     }
 }

@@ -1,5 +1,5 @@
-//! A factorisation under way. Of all its pieces, the one that has cost least takes the next step,
-//! so that a hard piece starves no other.
+//! A factorisation under way. The piece whose next action is cheapest goes first, so that a hard
+//! piece starves no other.
 
 use std::collections::BTreeMap;
 use std::mem;
@@ -10,7 +10,7 @@ use num_traits::One;
 use super::algebraic::Binomial;
 use super::division::{SHORT_BOUND, small_divisors};
 use super::factorization::Factorization;
-use super::piece::{Known, Piece, Step, Tried};
+use super::piece::{Action, Known, Piece, Tried};
 use super::word::word_primes;
 use super::work::{BRIEF, Work};
 use super::{algebraic, quadratic_sieve, rho, roots, smooth};
@@ -20,15 +20,15 @@ use crate::arith::prime::Primality;
 use crate::arith::scan::scan;
 use crate::budget::{Activity, Budget, OutOfTime};
 
-/// How many numbers trial division covers between looks at the clock.
+/// How many candidate divisors trial division covers between two checks of the budget.
 const DIVISION_STRIDE: u64 = 1 << 14;
 
-/// Tests a number, or recalls the result.
+/// A primality test that remembers its results.
 type PrimalityTest<'a> = &'a dyn Fn(&BigUint) -> Result<Primality, OutOfTime>;
 
 /// What the caller knows of one number, and may spend on it.
 pub(super) struct Request<'a> {
-    /// The form of the number, when the caller knows it.
+    /// The number as b^n ± 1, when the caller knows that form.
     pub(super) form: Option<Binomial>,
     /// The most work to spend on searching any one composite.
     pub(super) work_limit: Work,
@@ -72,7 +72,7 @@ impl Progress {
         progress
     }
 
-    /// Moves all of `prime`'s power, if it has any, among the primes found.
+    /// Divides `prime` out of the unfactored part and the pieces, and records its exponent.
     pub(super) fn take(&mut self, prime: &BigUint) {
         let exponent = divide_out(&mut self.found.unfactored, prime);
         if exponent == 0 {
@@ -99,7 +99,7 @@ impl Progress {
         }
     }
 
-    /// Works on `n` until it is factored, `enough` is known, or the work limit or budget ends.
+    /// Works on `n` until it is factored, `enough` accepts, or the work limit or budget ends.
     pub(super) fn advance(
         &mut self,
         n: &BigUint,
@@ -109,7 +109,7 @@ impl Progress {
     ) {
         let mut wants_algebra = request.form.is_some() || !self.has_sought_form;
         let mut primes_shown = None;
-        while let Some((index, step, work)) = self.cheapest_step(request) {
+        while let Some((index, action, work)) = self.cheapest_action(request) {
             if work > 0.0 {
                 let count = Some(self.found.primes.len());
                 if mem::replace(&mut primes_shown, count) != count && enough(&self.found) {
@@ -119,13 +119,13 @@ impl Progress {
                     self.has_sought_form |= self.split_by_form(n, request).is_ok();
                     continue;
                 }
-                let is_over_limit = step.is_search() && work > request.work_limit;
+                let is_over_limit = action.is_search() && work > request.work_limit;
                 if is_over_limit || request.budget.check().is_err() {
                     return;
                 }
             }
             if self
-                .run(index, step, work, primality, request.budget)
+                .run(index, action, work, primality, request.budget)
                 .is_err()
             {
                 return;
@@ -133,21 +133,21 @@ impl Progress {
         }
     }
 
-    fn cheapest_step(&self, request: &Request) -> Option<(usize, Step, Work)> {
+    fn cheapest_action(&self, request: &Request) -> Option<(usize, Action, Work)> {
         let limit = request.work_limit;
-        // Only searches are limited, so the other steps come before any that is over the limit.
-        let rank = |step: &Step, work: Work| {
-            if step.is_search() {
+        // Only searches are limited, so the other actions come before any that is over the limit.
+        let rank = |action: &Action, work: Work| {
+            if action.is_search() {
                 work
             } else {
                 work.min(limit)
             }
         };
-        let steps = self.pieces.iter().enumerate().map(|(index, piece)| {
-            let (step, work) = piece.next_step(limit, request.budget);
-            (index, step, work)
+        let actions = self.pieces.iter().enumerate().map(|(index, piece)| {
+            let (action, work) = piece.next_action(limit, request.budget);
+            (index, action, work)
         });
-        steps.min_by(|a, b| rank(&a.1, a.2).total_cmp(&rank(&b.1, b.2)))
+        actions.min_by(|a, b| rank(&a.1, a.2).total_cmp(&rank(&b.1, b.2)))
     }
 
     fn split_by_form(&mut self, n: &BigUint, request: &Request) -> Result<(), OutOfTime> {
@@ -163,7 +163,7 @@ impl Progress {
         Ok(())
     }
 
-    /// Makes a new piece of what a piece shares with `other`, unless that is nothing or all.
+    /// Splits the piece at `index` by its gcd with `other`, if that is a proper divisor.
     fn split(&mut self, index: usize, other: &BigUint, tried: Tried) {
         let piece = &mut self.pieces[index];
         let common = gcd(&piece.number, other);
@@ -203,7 +203,7 @@ impl Progress {
     fn run(
         &mut self,
         index: usize,
-        step: Step,
+        action: Action,
         work: Work,
         primality: PrimalityTest,
         budget: &Budget,
@@ -216,31 +216,31 @@ impl Progress {
                 budget.announce(Activity::Factoring { bits, method });
             }
         };
-        // A divisor that a search has found has small primes, so searching it starts afresh.
+        // A divisor that a search found may have small primes, so its own searches start afresh.
         let afresh = Tried::default();
-        match step {
-            Step::Word(n) => self.take_words(word_primes(n)),
-            Step::Root => {
+        match action {
+            Action::Word(n) => self.take_words(word_primes(n)),
+            Action::Root => {
                 let pace = &mut Pace::new(&number, budget);
                 piece.number = roots::as_power(&number, SHORT_BOUND.ilog2().into(), pace)?.0;
                 piece.known = Known::NoPower;
             }
-            Step::Division { bound } => {
+            Action::Division { bound } => {
                 announce("trial division");
                 self.divide(number.clone(), bound, budget)?;
             }
-            Step::Test => match primality(&number)? {
+            Action::Test => match primality(&number)? {
                 Primality::Composite => piece.known = Known::Composite,
                 Primality::Probable | Primality::Proved => self.take(&number),
             },
-            Step::Rho => {
+            Action::Rho => {
                 announce("Pollard's rho");
                 match rho::split(&number, budget)? {
                     Some(divisor) => self.split(index, &divisor, afresh),
                     None => piece.tried.rho = true,
                 }
             }
-            Step::Curves(batch) => {
+            Action::Curves(batch) => {
                 announce("elliptic curves");
                 smooth::prepare(batch.start, budget)?;
                 let threads = if work > BRIEF { budget.threads() } else { 1 };
@@ -251,7 +251,7 @@ impl Progress {
                     self.split(index, divisor, afresh);
                 }
             }
-            Step::Sieve => {
+            Action::Sieve => {
                 announce("quadratic sieve");
                 let divisors = quadratic_sieve::split(&number, budget)?;
                 piece.tried.sieve = divisors.is_empty();

@@ -28,13 +28,13 @@ pub(super) enum Neighbour {
     Above,
 }
 
-/// A divisor of a neighbour, with all its primes, which are proved.
+/// A divisor of n - 1 or n + 1, with all its primes, which are proved.
 pub(super) struct ProvedPart {
     pub(super) value: BigUint,
     pub(super) primes: Vec<BigUint>,
 }
 
-/// The search allowed on each composite in a neighbour of `n`: hundredths of a second at most.
+/// The work allowed on each composite factor of n ± 1: hundredths of a second at most.
 fn work_limit(n: &BigUint) -> Work {
     match n.bits() {
         // Enough to sieve 140 bits, so that every prime of that size is proved.
@@ -69,7 +69,7 @@ impl Factorer {
         is_proved
     }
 
-    /// Factors a neighbour of `n` until enough of it is proved.
+    /// Factors n - 1 or n + 1 until its proved part is large enough for a proof.
     fn proved_part(&self, n: &BigUint, side: Neighbour, budget: &Budget) -> Option<ProvedPart> {
         let request = Request {
             work_limit: work_limit(n),
@@ -91,7 +91,7 @@ impl Factorer {
 }
 
 impl ProvedPart {
-    /// A part above `needed`. Small primes come first, since they are the easiest to prove.
+    /// A proved part of `found` that exceeds `needed`. Small primes, the easiest, come first.
     fn select(
         found: &Factorization,
         needed: &BigUint,
@@ -130,7 +130,7 @@ impl Neighbour {
         }
     }
 
-    /// What a proved part must exceed.
+    /// The bound that a proved part of this neighbour must exceed, to prove `n` prime.
     pub(super) fn needed(self, n: &BigUint) -> BigUint {
         match self {
             Self::Below => floor_root(n, 3),

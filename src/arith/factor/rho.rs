@@ -1,7 +1,7 @@
 //! Pollard's rho method in Brent's form, for factors of up to about 20 bits.
 //!
-//! Elliptic curves are faster from there on. They are no use below it, where they tend to find all
-//! the factors at once.
+//! Elliptic curves are faster from there on. For smaller factors curves are no use, because they
+//! tend to find them all at once.
 
 use num_bigint::BigUint;
 use num_traits::One;
@@ -11,7 +11,7 @@ use crate::budget::{Budget, OutOfTime};
 
 /// The longest cycle sought has 2^`ROUNDS` values.
 const ROUNDS: u32 = 9;
-/// What a failed attempt costs.
+/// The modular multiplications that a failed attempt takes.
 pub(super) const MULTIPLICATIONS: u64 = 3 << ROUNDS;
 
 /// A proper divisor of the odd `n`, if one turns up.
@@ -21,7 +21,8 @@ pub(super) fn split(n: &BigUint, budget: &Budget) -> Result<Option<BigUint>, Out
 }
 
 fn walk(ring: &impl Ring, pace: &mut Pace) -> Result<Option<BigUint>, OutOfTime> {
-    // Not 1: modulo a divisor of 2^k ± 1, x² + 1 may fall into a cycle that all its primes share.
+    // The increment is not 1: modulo a divisor of 2^k ± 1, x² + 1 may fall into a cycle that all
+    // its primes share.
     let increment = ring.small(0x9e37_79b9);
     let step = |x: &_| ring.add(&ring.square(x), &increment);
     let mut x = ring.small(2);

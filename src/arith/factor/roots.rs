@@ -31,7 +31,7 @@ pub(super) fn floor_root(n: &BigUint, k: u64) -> BigUint {
     }
 }
 
-/// The least root of `n` with its exponent, which may be 1. No root is below 2^`least_bits`.
+/// The least b with `n` = b^e, and e, which may be 1. The caller knows that b ≥ 2^`least_bits`.
 pub(super) fn as_power(
     n: &BigUint,
     least_bits: u64,
@@ -52,7 +52,7 @@ pub(super) fn as_power(
     Ok((base, exponent))
 }
 
-/// A k-th power is one modulo each prime, and few residues are when the prime is 1 mod k.
+/// Whether `n` is a k-th power modulo four primes q = 1 mod k. Only one unit in k is, modulo each.
 fn may_be_power(n: &BigUint, k: u64) -> bool {
     let mut primes = (1..)
         .map(|j| j * k + 1)

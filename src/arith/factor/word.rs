@@ -15,7 +15,7 @@ use crate::budget::Budget;
 const DIVISION_BOUND: u64 = 256;
 /// Rho seeks cycles of up to 2^`ROUNDS` values before curves have their turn.
 const ROUNDS: u32 = 11;
-/// Hardly any word withstands this many curves.
+/// The elliptic curves tried before rho gets no limit. Hardly any word withstands this many.
 const CURVES: usize = 20;
 
 /// The primes of `word >= 1`, in rising order and each once.

@@ -3,7 +3,7 @@
 /// An estimate of effort, in products of two words. Unlike time, it is the same in every run.
 pub(super) type Work = f64;
 
-/// A step of less work is over before a thread has started or a person has read its name.
+/// An action of less work than this is too brief for extra threads or for a progress message.
 pub(super) const BRIEF: Work = 1e6;
 
 /// The cost of a multiplication modulo a number of this size, with the additions that go with it.

@@ -27,7 +27,7 @@ enum Reduction {
 }
 
 impl Barrett {
-    /// `modulus` is at least 1.
+    /// The ring modulo `modulus`, which is at least 1.
     pub(crate) fn new(modulus: &BigUint) -> Self {
         let bits = modulus.bits();
         let fold = |exponent: u64| {
@@ -87,7 +87,7 @@ impl Ring for Barrett {
         match &self.reduction {
             Reduction::Reciprocal(reciprocal) => {
                 let bits = self.modulus.bits();
-                // At most 2 below the true quotient.
+                // This estimate is at most 2 below the true quotient.
                 let quotient = ((&product >> (bits - 1)) * reciprocal) >> (bits + 1);
                 self.reduce_fully(product - quotient * &self.modulus)
             }

@@ -138,7 +138,7 @@ fn subtract<const N: usize>(x: &[u64; N], y: &[u64; N]) -> ([u64; N], bool) {
     (difference, borrow)
 }
 
-/// Without a branch, which would be mispredicted half the time.
+/// Chooses without a branch, which would be mispredicted half the time.
 #[inline(always)]
 fn select<const N: usize>(condition: bool, then: &[u64; N], mut otherwise: [u64; N]) -> [u64; N] {
     for index in 0..N {

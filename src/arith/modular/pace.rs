@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use crate::budget::{Budget, OutOfTime};
 
-/// Counts modular multiplications, and looks at the clock every few milliseconds' worth.
+/// Counts modular multiplications, and checks the budget after every few milliseconds of them.
 pub(crate) struct Pace<'a> {
     budget: &'a Budget,
     interval: u64,
@@ -12,10 +12,10 @@ pub(crate) struct Pace<'a> {
 }
 
 impl<'a> Pace<'a> {
-    /// Products of two words between looks at the clock: about 5 ms.
+    /// Products of two words between checks of the budget: about 5 ms.
     const WORD_PRODUCTS: u64 = 1 << 21;
-    /// Up to this size the first interval is free, so that a power or two can still be taken from
-    /// what was learnt before the deadline.
+    /// For a modulus of up to this many bits, the first check comes only after a whole interval. So
+    /// the factors found before a deadline can still be used in a power or two after it.
     const FREE_START_BITS: u64 = 2048;
 
     pub(crate) fn new(modulus: &BigUint, budget: &'a Budget) -> Self {

@@ -14,7 +14,7 @@ use crate::budget::{Budget, OutOfTime};
 
 /// `base^exponent mod m`, for any `m >= 1`.
 ///
-/// It never fails for an `m` of up to 128 bits, nor for an `m` and an exponent of up to 1,024.
+/// It never runs out of time if `m` has up to 128 bits, or `m` and the exponent up to 1,024.
 pub(crate) fn pow_mod(
     base: &BigUint,
     exponent: &BigUint,
@@ -49,7 +49,7 @@ fn power_modulo_word(base: u64, bits: impl DoubleEndedIterator<Item = bool>, m: 
     binary_power(base.into(), bits, |x, y| x * y % u128::from(m)) as u64 % m
 }
 
-/// The exponent's `bits` start with the lowest.
+/// A power by squaring and multiplying. The exponent's `bits` start with the lowest.
 fn binary_power(
     base: u128,
     bits: impl DoubleEndedIterator<Item = bool>,

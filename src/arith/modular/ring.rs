@@ -35,7 +35,7 @@ pub(crate) trait Ring: Sync {
         inverse(&self.value(x), self.modulus()).map(|inverse| self.element(&inverse))
     }
 
-    /// By sliding windows.
+    /// `base^exponent`, by sliding windows.
     fn pow(
         &self,
         base: &Self::Element,

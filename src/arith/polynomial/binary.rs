@@ -31,12 +31,12 @@ impl BinaryRing {
         }
     }
 
-    /// Room for a product, with a spare word for [`add_word`].
+    /// A zero buffer that holds a product, with a spare word for [`add_word`].
     fn wide(&self) -> Bits {
         vec![0; 2 * self.words + 1]
     }
 
-    /// Folds the top bits down, as many at once as cannot land on each other.
+    /// Reduces modulo f. Each turn folds down as many top bits as cannot land on each other.
     fn reduce(&self, mut wide: Bits) -> Bits {
         let stride = self.lags.first().map_or(64, |&lag| lag.min(64));
         let mut end = length(&wide);

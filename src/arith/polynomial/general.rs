@@ -12,7 +12,7 @@ pub(crate) type Polynomial = Vec<BigUint>;
 
 /// From this order, one product of packed integers beats k² small ones.
 const PACKED_FROM: usize = 12;
-/// The most 32-bit words multiplied between two looks at the clock: a few milliseconds' work.
+/// The most 32-bit words multiplied between two checks of the budget: a few milliseconds' work.
 const WORDS_PER_PIECE: usize = 1 << 14;
 
 #[derive(Clone, Debug)]

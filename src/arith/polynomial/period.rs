@@ -26,7 +26,7 @@ struct Shifts<R: QuotientRing> {
 }
 
 impl<R: QuotientRing> Shifts<R> {
-    /// The sequences from step `skipped` on.
+    /// The shifts of `sequences`, each without its first `skipped` terms.
     fn new(
         ring: R,
         sequences: &[Polynomial],
@@ -73,7 +73,7 @@ pub(crate) struct LocalPeriod {
     pub(crate) exponent: u32,
     /// Whether f is primitive modulo p, if that was settled.
     pub(crate) is_primitive: Option<bool>,
-    /// The d whose p^d − 1 make up the multiple.
+    /// The degrees d whose p^d − 1 are factors of `multiple`.
     pub(crate) degrees: Vec<usize>,
     /// A multiple of the period, as far as it was factored.
     pub(crate) multiple: Option<Factorization>,
@@ -90,7 +90,7 @@ struct Problem<'a> {
 }
 
 impl LocalPeriod {
-    /// `sequences` come from [`GeneralRing::sequence`].
+    /// Finds the period modulo p^e. `sequences` come from [`GeneralRing::sequence`].
     pub(crate) fn new(
         taps: &Taps,
         sequences: &[Polynomial],
@@ -182,7 +182,7 @@ impl LocalPeriod {
         }
     }
 
-    /// Returns whether x^(p^k − 1) = 1, as for every irreducible f. That spares factoring f.
+    /// Sets `degrees`. Returns whether x^(p^k − 1) = 1, in which case f need not be factored.
     fn find_degrees<R: QuotientRing>(
         &mut self,
         shifts: &Shifts<R>,
@@ -266,8 +266,8 @@ impl LocalPeriod {
         Ok(())
     }
 
-    /// From the order T of x modulo p to that modulo p^e. Once x^T = 1 + p^v·h with p^v > 2, each
-    /// p-th power raises v by exactly 1, so a few digits of x^T are usually enough.
+    /// Lifts the order T of x modulo p to its order modulo p^e. Once x^T = 1 + p^v·h with p^v > 2,
+    /// each p-th power raises v by exactly 1, so a few digits of x^T are usually enough.
     fn lift(
         &mut self,
         modulo_prime: Bracket,

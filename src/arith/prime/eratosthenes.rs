@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-/// The numbers in a segment; their flags fit the first-level cache.
+/// How many numbers a segment covers. Their flags fit the first-level cache.
 const SEGMENT: u64 = 1 << 16;
 
 /// The primes in `range`, in rising order.

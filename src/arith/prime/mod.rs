@@ -31,7 +31,7 @@ pub(crate) enum Primality {
 const BASES: [u64; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 /// The least composite that passes Miller-Rabin to all of [`BASES`], as Sorenson and Webster showed.
 const FIRST_LIAR: u128 = 3_317_044_064_679_887_385_961_981;
-/// From this size a test takes long enough to be worth a progress report.
+/// From this many bits a test takes long enough to be worth a progress report.
 const ANNOUNCED_BITS: u64 = 4096;
 
 /// Tests `n`. Up to 1,024 bits it never runs out of time.

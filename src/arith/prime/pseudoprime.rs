@@ -79,7 +79,7 @@ pub(super) fn passes_proth(ring: &impl Ring, pace: &mut Pace) -> Result<bool, Ou
 /// The least x >= 3 for which `term(x)` has Jacobi symbol -1 modulo the odd `n`. `None` when
 /// the search shows that n is composite: it is a square, or shares a factor with a term.
 fn first_non_residue(n: &BigUint, term: impl Fn(u64) -> u64) -> Option<u64> {
-    // A root is dearer than a symbol, so it waits until a square has become plausible.
+    // A square root costs more than a Jacobi symbol, so n is tested as a square only at this x.
     const SUSPICIOUS: u64 = 20;
     (3..)
         .take_while(|&x| x != SUSPICIOUS || n.sqrt().pow(2) != *n)

@@ -18,7 +18,7 @@ pub(super) const KIND: Kind = Kind {
     build,
 };
 
-/// The costs are skewed, so their sum needs this many terms to be normal far into its tails.
+/// The fewest values. The costs are skewed, so their sum needs this many to have normal tails.
 const LEAST_VALUES: u64 = 1000;
 
 fn build(settings: &mut dyn Settings) -> Result<Method> {

@@ -68,7 +68,7 @@ fn build(settings: &mut dyn Settings) -> Result<Method> {
     let chances = process.chances();
     let least_runs = (least_groups(&chances) / particles as f64).ceil();
     let run_length = particles as f64 * (1.0 - chances[6]) / chance;
-    // Without `runs`, it makes as many as its values allow. A stuck generator's runs are the longest.
+    // Without `runs`, the values set their number. Even a stuck generator must finish one run.
     let runs = settings.optional("runs", least_runs as u64..=u64::MAX)?;
     let longest_run = process.stops[5].saturating_mul(particles as u64);
     let values = settings.values(runs.map_or((8 * USUAL_VALUES).max(longest_run), |_| u64::MAX))?;

@@ -69,14 +69,14 @@ pub(crate) const DEFAULT_BATTERY: [&str; 18] = [
 
 /// How many values a test draws from a generator: far under the period of a 31-bit one.
 const USUAL_VALUES: u64 = 1 << 22;
-/// The same for a test that sorts its values.
+/// How many values a test draws if it has to sort them.
 const USUAL_SORTED: u64 = 1 << 20;
 /// The most divisions of the unit interval. A 30-bit generator still fills them evenly enough.
 const MAX_DIVISIONS: usize = 1 << 22;
 /// The fewest values on which a sum is taken to be normal.
 const LEAST_FOR_NORMAL: u64 = 30;
 
-/// Checks how many numbers a test must keep in memory.
+/// Refuses a test that would have to keep too many `numbers` in memory.
 fn check_kept(numbers: u64) -> Result<()> {
     if numbers > crate::limits::MAX_SAMPLE as u64 {
         return Err(
@@ -87,7 +87,7 @@ fn check_kept(numbers: u64) -> Result<()> {
     Ok(())
 }
 
-/// The count, the mean less ½, and the sum of squared deviations from the mean.
+/// The count, the mean minus ½, and the sum of squared deviations from the mean.
 fn moments(values: impl Iterator<Item = f64>) -> (f64, f64, f64) {
     let (count, sum, squares) = values.fold((0.0, 0.0, 0.0), |(count, sum, squares), u| {
         (

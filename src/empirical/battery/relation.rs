@@ -27,7 +27,7 @@ const USUAL_VALUES: u64 = 1 << 18;
 const MAX_WINDOW_WORDS: usize = 1 << 23;
 
 pub(crate) struct Relation {
-    /// Each position, counted from the first, with its coefficient. They rise, and none has 0.
+    /// The positions, rising from 0, each with its coefficient. No coefficient is 0.
     pub(crate) terms: Vec<(usize, BigInt)>,
     /// How many 32-bit words of each value are needed for one exact word of the sum.
     words: usize,
@@ -67,7 +67,7 @@ impl Relation {
         self.terms[self.terms.len() - 1].0
     }
 
-    /// Each W_n·2^32.
+    /// The sums W_n, each as a 32-bit fraction: ⌊W_n·2^32⌋.
     pub(in crate::empirical) fn sums(&self, draws: &mut Draws) -> impl Iterator<Item = u32> {
         let mut window = VecDeque::<BigInt>::new();
         iter::from_fn(move || {

@@ -7,7 +7,8 @@ use crate::empirical::{Measure, Verdict};
 
 const LEAST_EXPECTED: f64 = 5.0;
 
-/// Joins neighbours, from the first on, until each group expects enough. What is left joins the last.
+/// Merges adjacent cells into groups that each expect at least [`LEAST_EXPECTED`], and returns
+/// their observed and expected counts. Cells left over join the last group.
 fn merged(counts: &[u64], chance: impl Fn(usize) -> f64, total: f64) -> Vec<(u64, f64)> {
     let (mut groups, mut open) = (Vec::new(), (0, 0.0));
     for (index, count) in counts.iter().enumerate() {
@@ -22,7 +23,7 @@ fn merged(counts: &[u64], chance: impl Fn(usize) -> f64, total: f64) -> Vec<(u64
     groups
 }
 
-/// `None` if the counts are too few for two groups.
+/// χ² of `counts` against each cell's `chance`. `None` if they are too few for two groups.
 pub(crate) fn chi_square(counts: &[u64], chance: impl Fn(usize) -> f64) -> Option<Measure> {
     let total: u64 = counts.iter().sum();
     let groups = Some(merged(counts, chance, total as f64)).filter(|groups| groups.len() >= 2)?;
@@ -72,7 +73,7 @@ pub(crate) struct Lengths<'a> {
 }
 
 impl<'a> Lengths<'a> {
-    /// Cell i is for stretches of i + 1 values.
+    /// `chances[i]` is the chance of a stretch of i + 1 values.
     pub(crate) fn new(chances: &'a [f64]) -> Self {
         Self {
             chances,
@@ -97,7 +98,8 @@ impl<'a> Lengths<'a> {
     }
 
     /// χ² on the finished stretches. But a stuck generator may finish none, so a stretch that is
-    /// far too long fails by itself. `outlasting(k)` bounds the chance that k values end none.
+    /// far too long fails by itself. `outlasting(k)` bounds the chance that a stretch outlasts k
+    /// values.
     pub(crate) fn measure(self, outlasting: impl Fn(f64) -> f64) -> Option<Measure> {
         let longest = self.longest.max(self.present) as f64;
         let chance = Tails::above(self.values as f64 * outlasting(longest));

@@ -10,7 +10,7 @@ use crate::empirical::Measure;
 
 /// Up to this size the law of D is computed exactly; beyond it the corrected limit is within 2e-4.
 const EXACT_SIZE: usize = 140;
-/// Below this, twice the one-sided tail is the two-sided one to seven digits.
+/// Below this probability, twice the one-sided tail is the two-sided one to seven digits.
 const FAR_TAIL: f64 = 0.005;
 
 /// The two-sided D, unscaled, with Knuth's K⁺ and K⁻. `values` is not empty.
@@ -91,7 +91,7 @@ fn durbin(n: usize, distance: f64) -> f64 {
     column[k - 1] * (ln_factorial(n as u64) - n as f64 * (n as f64).ln()).exp()
 }
 
-/// A², which weighs the ends of the interval most.
+/// Anderson and Darling's A², which weighs the ends of the interval most.
 pub(crate) fn anderson_darling(mut values: Vec<f64>) -> Measure {
     values.sort_unstable_by(f64::total_cmp);
     let n = values.len() as f64;
@@ -105,8 +105,8 @@ pub(crate) fn anderson_darling(mut values: Vec<f64>) -> Measure {
 }
 
 /// The limiting law of A². The polynomials are Marsaglia and Marsaglia's (Journal of Statistical
-/// Software 9, 2004). Theirs falls too fast far out, where the first term of A² = Σ χ²/(j(j + 1))
-/// decides.
+/// Software 9, 2004). Their tail falls too fast for large z, so from z = 6 the tail comes from the
+/// first term of A² = Σ χ²/(j(j + 1)).
 pub(super) fn weighted_tails(z: f64) -> Tails {
     let polynomial =
         |coefficients: [f64; 6]| coefficients.iter().rev().fold(0.0, |sum, c| sum * z + c);

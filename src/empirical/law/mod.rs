@@ -17,8 +17,8 @@ pub(super) use chi_square::{Lengths, chi_square, equally_likely, least_groups};
 pub(super) use goodness::{anderson_darling, kolmogorov_smirnov};
 pub(super) use occupancy::{Occupancy, collisions};
 
-/// From here Student's law is normal to 12 digits after a correction, and the beta function loses
-/// more than that.
+/// From this many degrees of freedom, a corrected normal law gives Student's to 12 digits, which is
+/// better than the beta function does.
 const MANY_DEGREES: f64 = 1e6;
 
 /// The chances of a statistic at least, and at most, as large as the one observed.
@@ -29,7 +29,7 @@ pub(super) struct Tails {
 }
 
 impl Tails {
-    /// For a continuous statistic whose lower tail needs no more than a double's absolute precision.
+    /// Both tails of a continuous statistic, from the upper one. A lower tail under 2^-53 is lost.
     pub(super) fn above(upper: f64) -> Self {
         let upper = upper.clamp(0.0, 1.0);
         Self {
@@ -68,7 +68,7 @@ impl Tails {
         }
     }
 
-    /// The law of |t|.
+    /// The tails of |t| under Student's law.
     pub(super) fn student(t: f64, degrees: f64) -> Self {
         let square = t * t;
         if !square.is_finite() {
@@ -98,7 +98,7 @@ impl Tails {
         }
     }
 
-    /// Sums the shorter tail term by term, because the beta function does not converge for large n.
+    /// The binomial tails, by summing the shorter: the beta function does not converge for large n.
     pub(super) fn binomial(trials: u64, chance: f64, count: u64) -> Self {
         if (count as f64) < trials as f64 * chance {
             return Self::binomial_from_above(trials, 1.0 - chance, trials - count).mirrored();

@@ -78,7 +78,8 @@ pub(super) fn moments(balls: f64, cells: f64) -> (f64, f64) {
     )
 }
 
-/// Few collisions follow Poisson's law, and so do few empty cells. In between both are near normal.
+/// The tails of a Poisson law, shifted to this mean and variance. That suits few collisions and few
+/// empty cells, and is near normal in between, as the true law is.
 pub(super) fn shifted_poisson(mean: f64, variance: f64, observed: u64) -> Tails {
     let shift = (mean - variance).round();
     Tails::poisson((mean - shift).max(0.0), observed as f64 - shift)

@@ -21,7 +21,7 @@ pub(crate) struct BigBasis {
     /// The newest row, size-reduced and moved one place to the right. When the lattice comes from a
     /// recurrence, this is a row for the next dimension that is already short.
     pub(crate) next: Vector,
-    /// The last answer, padded with zeros. It wins every tie in a higher dimension.
+    /// The last shortest vector found, padded with zeros. It wins every tie in a higher dimension.
     previous: Option<Candidate<BigInt>>,
 }
 
@@ -71,7 +71,7 @@ impl BigBasis {
         self.reduce(budget).map(drop)
     }
 
-    /// Returns the last row as it was when first size-reduced.
+    /// Reduces the basis by LLL. Returns the last row as it was when first size-reduced.
     pub(crate) fn reduce(&mut self, budget: &Budget) -> Result<Vector, OutOfTime> {
         if self.rows.len() <= FAST_DIMENSION {
             lehmer::reduce::<FAST_DIMENSION>(&mut self.rows, budget)
@@ -138,11 +138,11 @@ impl BigBasis {
         }
     }
 
-    /// The greatest size that is less than the last answer's. Where the minimum is small, as
-    /// it is in high dimensions, leaving out the ties shrinks the search several times.
+    /// The greatest size that beats `previous`. Where the minimum is small, as it is in high
+    /// dimensions, leaving out the ties shrinks the search several times.
     fn size_to_beat(&self) -> Option<BigInt> {
         let previous = self.previous.as_ref()?;
-        // An odd multiplier with an even modulus, for one, has only even sizes.
+        // All sizes are even if all the rows' are, as for an odd multiplier and an even modulus.
         let is_even = |row: &Vector| row.iter().filter(|u| u.is_odd()).count().is_even();
         let step = if self.rows.iter().all(is_even) { 2 } else { 1 };
         Some(&previous.size - step)

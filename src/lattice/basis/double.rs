@@ -22,10 +22,10 @@ use crate::lattice::route::Route;
 use crate::lattice::short_vector::Candidate;
 use crate::lattice::vector::Vector;
 
-/// Leaves a factor of four for the growth of entries during a reduction.
+/// The bound on a new row's entries. It leaves them a factor of four to grow during a reduction.
 const ENTRY_LIMIT: u128 = 1 << 48;
 
-/// A reduction nearly always holds at the first attempt; a skewed basis may need a second.
+/// The most reductions before giving up. One nearly always holds; a skewed basis may need two.
 const ATTEMPTS: usize = 4;
 
 /// A row of whole numbers, padded with zeros.
@@ -38,7 +38,7 @@ const MOST_MULTIPLES: f64 = 24.0;
 /// too ill-conditioned to search.
 const LONGEST_ROW: f64 = 4096.0;
 
-/// A method that fails leaves the basis as it was.
+/// A basis held in `f64`. A method that fails leaves the basis as it was.
 #[derive(Clone, Copy)]
 pub(crate) struct DoubleBasis {
     gso: Orthogonalized<FAST_DIMENSION>,
@@ -49,7 +49,7 @@ pub(crate) struct DoubleBasis {
 }
 
 impl DoubleBasis {
-    /// No rows.
+    /// A basis with no rows.
     pub(crate) fn new() -> Self {
         Self {
             gso: Orthogonalized::new(),
@@ -104,7 +104,7 @@ impl DoubleBasis {
         row
     }
 
-    /// Adds [`Self::next_row`].
+    /// Adds a dimension, with [`Self::next_row`] as its new basis vector.
     pub(crate) fn grow_by_shift(&mut self) -> Result<(), Imprecise> {
         let mut row = self.next;
         *row.get_mut(self.gso.n).ok_or(Imprecise)? = 1.0;
@@ -194,7 +194,7 @@ impl DoubleBasis {
         })
     }
 
-    /// [`settle`], undone if it fails.
+    /// Calls [`settle`], and restores the rows if that fails.
     fn change(&mut self, change: &mut Change) -> Result<(), Imprecise> {
         let (rows, n) = (self.gso.rows, self.gso.n);
         settle(&mut self.gso, change).inspect_err(|_| {
@@ -245,7 +245,7 @@ impl DoubleBasis {
         Ok(Ok(best))
     }
 
-    /// The sum is within the radius, so it fits in `i64` even if a partial sum wraps.
+    /// The vector Σ x_i b_i. It is within the radius, so it fits `i64` even if a partial sum wraps.
     fn combine(&self, x: &[f64; FAST_DIMENSION]) -> Small {
         let mut sum = [0i64; FAST_DIMENSION];
         for (&x, row) in x.iter().zip(&self.gso.rows).filter(|(x, _)| **x != 0.0) {

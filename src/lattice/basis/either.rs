@@ -19,7 +19,7 @@ use crate::lattice::route::Route;
 use crate::lattice::short_vector::ShortVector;
 use crate::lattice::vector::Vector;
 
-/// If time runs out while it grows, it is left with no rows.
+/// A basis in the fastest form that holds it. Running out of time as it grows leaves no rows.
 #[expect(
     clippy::large_enum_variant,
     reason = "the large one must be copied without allocating"
@@ -32,7 +32,7 @@ pub(crate) enum Basis {
 }
 
 impl Basis {
-    /// No rows.
+    /// A basis with no rows.
     pub(crate) fn new() -> Self {
         Self::Big(BigBasis::default())
     }
@@ -71,7 +71,7 @@ impl Basis {
         }
     }
 
-    /// Unlike `clone`, this copies a basis in `f64` only once.
+    /// Becomes a copy of `source`. A basis in `f64` is copied in place, with no temporary.
     pub(crate) fn copy_from(&mut self, source: &Self) {
         match (self, source) {
             (Self::Double(own), Self::Double(source)) => *own = *source,
@@ -195,7 +195,7 @@ impl Basis {
         Ok(best?.map(ShortVector::from))
     }
 
-    /// Whether the basis is in `f64`, and `grow` could add a dimension there.
+    /// Calls `grow` if the basis is on the fast path and has room. Returns whether it grew.
     fn try_doubles(
         &mut self,
         grow: impl FnOnce(&mut DoubleBasis) -> Result<(), Imprecise>,
@@ -208,7 +208,7 @@ impl Basis {
         }
     }
 
-    /// Whether the basis could move to the middle path, if it was not there, and grow by a shift.
+    /// Tries to grow the basis by a shift on the middle path. Returns whether it grew.
     fn try_wide(&mut self) -> bool {
         let wider = match (&*self, self.dimension()) {
             (Self::Double(double), FAST_DIMENSION) => double.widened().map(Self::Narrow),

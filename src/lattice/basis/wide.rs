@@ -24,18 +24,19 @@ use crate::lattice::vector::Vector;
 pub(super) const NARROW: usize = 16;
 pub(super) const WIDE: usize = 32;
 
-/// A new row's b* has length 1, and LLL loses a bit of precision for each bit that it then gains.
+/// The bound on a row's length. A new row's b* has length 1, and each bit that LLL adds to that
+/// costs a bit of precision.
 const ENTRY_LIMIT: f64 = (1u64 << 28) as f64;
-/// A reduction nearly always holds at the first attempt.
+/// The most reductions before giving up. The first nearly always holds.
 const ATTEMPTS: usize = 3;
 
-/// A method that fails leaves a basis of the same lattice.
+/// A basis of up to `N` rows in `f64`. A method that fails leaves a basis of the same lattice.
 #[derive(Clone)]
 pub(crate) struct WideBasis<const N: usize> {
     gso: Orthogonalized<N>,
     /// The newest row, size-reduced and moved one place to the right, without its last coordinate.
     next: [f64; N],
-    /// The last answer. It wins every tie in a higher dimension.
+    /// The last shortest vector found. It wins every tie in a higher dimension.
     previous: Option<Candidate<i128>>,
 }
 
@@ -99,7 +100,7 @@ impl<const N: usize> WideBasis<N> {
         entries.map(|&entry| BigInt::from(entry as i64)).collect()
     }
 
-    /// Adds [`Self::next_row`].
+    /// Adds a dimension, with [`Self::next_row`] as its new basis vector.
     pub(super) fn grow_by_shift(&mut self) -> Result<(), Imprecise> {
         let (mut row, mut next, k) = (self.next, [0.0; N], self.gso.n);
         *row.get_mut(k).ok_or(Imprecise)? = 1.0;
@@ -218,7 +219,7 @@ impl<const N: usize> WideBasis<N> {
         Ok(Ok(best))
     }
 
-    /// As [`BigBasis`] has it.
+    /// The greatest squared length that beats `previous`, as in [`BigBasis`]; infinite with none.
     fn size_to_beat(&self) -> f64 {
         let is_even = |row: &[f64; N]| dot(row, &[1.0; N]) as i64 % 2 == 0;
         let step = 1 + i128::from(self.gso.rows[..self.gso.n].iter().all(is_even));

@@ -26,7 +26,7 @@ pub(crate) struct Approximation<const N: usize> {
     norm: Norm,
     conditioning: Conditioning,
     widening: f64,
-    /// Squared lengths are in units of 2^`unit`, which is even, and the rows in its square root.
+    /// An even exponent: squared lengths are in units of 2^`unit`, and entries of 2^(`unit`/2).
     unit: i64,
     /// The squared radius of the ball that holds every vector no larger than the smallest row, or
     /// than the limit if that is less.
@@ -34,8 +34,8 @@ pub(crate) struct Approximation<const N: usize> {
 }
 
 impl<const N: usize> Approximation<N> {
-    /// For a search of the [sizes](Norm::size) up to `limit`. `None` if the margin's argument does not
-    /// apply to these rows.
+    /// Rounds `rows` for a search of the [sizes](Norm::size) up to `limit`. `None` if the margin's
+    /// argument does not apply to these rows.
     pub(crate) fn of(rows: &[Vector], norm: Norm, limit: Option<&BigInt>) -> Option<Self> {
         let mut gso = Orthogonalized::<N>::new();
         let mut exponents = [0; N];
@@ -133,7 +133,7 @@ impl<const N: usize> Approximation<N> {
             least_radius.fetch_min(radius.to_bits(), Relaxed);
             Ok(radius)
         };
-        // A tree in the fast path's dimensions is never large, so that copy leaves this out.
+        // A tree in the fast path's dimensions is never large, so small N compiles without this.
         if const { N > FAST_DIMENSION } && self.expected_nodes() > parallel::FEWEST_NODES {
             if let Some(widening) = self.conditioning.single_widening() {
                 Route::SinglePrecision.note();
@@ -147,8 +147,8 @@ impl<const N: usize> Approximation<N> {
         Ok(best.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Nearly all of the Euclidean ball is outside the L1 ball, and this shows it without integers.
-    /// [`margin`](super::margin) bounds its error.
+    /// The L1 length of Σ x_i b_i in floats, which rules out nearly all of the Euclidean ball
+    /// without integers. [`margin`](super::margin) bounds its error.
     fn l1_length(&self, x: &[f64; N], width: usize) -> f64 {
         let rows = &self.gso.rows[..self.gso.n];
         let mut length = 0.0;

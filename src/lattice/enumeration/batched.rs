@@ -14,13 +14,13 @@ use crate::lattice::dispatch::vectorized;
 use crate::lattice::floats::subtract_multiple;
 use crate::lattice::gram_schmidt::GramSchmidt;
 
-/// Large enough to hide the cost of starting a loop; small enough for a few levels to stay in cache.
+/// Nodes in a batch: enough to hide a loop's start, and few enough to keep some levels in cache.
 pub(super) const BATCH: usize = 256;
 /// Children are listed this many at a time. Few nodes have more.
 const GROUP: usize = 4;
 /// A node's centres are padded to a multiple of this, for vector instructions.
 const LANES: usize = 8;
-/// About a tenth of a millisecond.
+/// Batches between two checks of the budget: about a tenth of a millisecond of work.
 const BATCHES_PER_CLOCK_READING: u32 = 256;
 /// Adding this to a float under 2^22 rounds it to a whole number, held in the low bits of the sum.
 const ROUNDER: f32 = (3u32 << 22) as f32;
@@ -31,7 +31,7 @@ pub(super) struct Subtree<const N: usize> {
     pub(super) length: f64,
 }
 
-/// Aligned, so that no vector load or store straddles two cache lines.
+/// One vector of floats, aligned so that no load or store straddles two cache lines.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
 struct Lanes([f32; LANES]);
@@ -74,7 +74,7 @@ impl<const N: usize> Drop for Walker<'_, N> {
 }
 
 impl<'a, const N: usize> Walker<'a, N> {
-    /// For subtrees that leave the first `split` coefficients to choose.
+    /// A walker for subtrees that leave the first `split` coefficients to choose.
     pub(super) fn new(
         gso: &'a GramSchmidt<N>,
         split: usize,
@@ -182,8 +182,8 @@ impl Level {
         }
     }
 
-    /// The whole numbers x with length + r (x − centre)² ≤ radius. Rounding is monotonic, so
-    /// rounding an end of the interval cannot move it past one of them.
+    /// Finds each node's children: the whole x with length + r (x − centre)² ≤ radius. Rounding is
+    /// monotonic, so it cannot move an end of the interval past such an x.
     #[inline(always)]
     fn find_children(&mut self, count: usize, radius: f32, r: f32) {
         let inverse = r.recip();

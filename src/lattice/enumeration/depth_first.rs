@@ -10,7 +10,7 @@ use crate::budget::{Budget, OutOfTime};
 use crate::lattice::floats::round;
 use crate::lattice::gram_schmidt::GramSchmidt;
 
-/// About a tenth of a millisecond.
+/// Nodes between two checks of the budget: about a tenth of a millisecond of work.
 const NODES_PER_CLOCK_READING: u64 = 1 << 13;
 
 type Visit<'a, const N: usize> = dyn FnMut(&[f64; N], f64) -> Result<f64, OutOfTime> + 'a;

@@ -33,7 +33,7 @@ use crate::lattice::gram_schmidt::Orthogonalized;
 /// Up to this margin, the constants above have room for all products of two errors.
 const LARGEST_MARGIN: f64 = 1.0 / 16.0;
 
-/// This κ gives a margin of 2^−11.
+/// The largest κ that [`Conditioning::estimate`] returns. It gives a margin of 2^−11.
 const LARGEST_ESTIMATE: f64 = (1u64 << 17) as f64;
 
 /// The condition number κ of a basis, as defined above.
@@ -44,7 +44,7 @@ pub(crate) struct Conditioning {
 }
 
 impl Conditioning {
-    /// An upper bound that needs no inverse, if it is small enough to widen a search very little.
+    /// An upper bound on κ that needs no inverse, if it is small enough to hardly widen a search.
     ///
     /// If every |μ| ≤ 1, column i of the inverse of μ sums to at most 2^(n−1−i) in absolute value. So
     /// |d_i|² ≤ 4^(n−1−i) / min r, while |b_i|² ≤ Σ r.
@@ -94,7 +94,7 @@ impl Conditioning {
         self.widening(f64::EPSILON / 2.0)
     }
 
-    /// The same for an enumeration in `f32`.
+    /// 1 + margin for an enumeration in `f32`; `None` if the argument does not apply.
     pub(crate) fn single_widening(self) -> Option<f64> {
         self.widening(f64::from(f32::EPSILON) / 2.0)
     }

@@ -8,15 +8,15 @@ use super::depth_first::{enumerate, expected_widths};
 use crate::budget::{Budget, OutOfTime, on_threads};
 use crate::lattice::gram_schmidt::GramSchmidt;
 
-/// In a smaller tree the batches stay too empty to repay setting them up.
+/// The fewest expected nodes for a batched search. In a smaller tree the batches stay too empty.
 pub(crate) const FEWEST_NODES: f64 = 1e3;
-/// About a millisecond of work, beside which starting a thread is cheap.
+/// Expected nodes for each thread started: about a millisecond, beside which the start is cheap.
 const NODES_PER_THREAD: f64 = 5e5;
 /// Enough subtrees for each thread that all finish at nearly the same time.
 const SUBTREES_PER_THREAD: f64 = 256.0;
 /// Subtrees are taken several at a time, so that their batches fill sooner.
 const SUBTREES_PER_TASK: usize = 16;
-/// One thread has nothing to share out, so it lists few subtrees and takes them together.
+/// The subtrees that a single thread lists. It has nothing to share out, so few are enough.
 const SUBTREES_ALONE: f64 = 16.0;
 /// These two bound the memory: a thread holds about 1.5 MB, and a subtree 400 bytes.
 const MOST_THREADS: usize = 256;
@@ -56,7 +56,7 @@ pub(crate) fn search<const N: usize>(
             return enumerate(gso, 0..top, radius(), &[1.0; N], budget, visit).map(drop);
         }
         let walk_all = |subtrees: &mut Vec<Subtree<N>>| {
-            // Those that start short are the largest, and the likeliest to lower the radius.
+            // Subtrees that start short are the largest, and the likeliest to lower the radius.
             subtrees.sort_by_cached_key(|subtree| subtree.length.to_bits());
             let (next_task, is_late) = (AtomicUsize::new(0), AtomicBool::new(false));
             on_threads(threads, &|| {

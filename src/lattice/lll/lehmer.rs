@@ -26,7 +26,7 @@ const LOOSE_DELTA: f64 = 0.6;
 const NOISE_BITS: i64 = 30;
 /// Gram–Schmidt vectors more than 2^15 times shorter than their neighbour stay out of its window.
 const WINDOW_BITS: i64 = 15;
-/// The bits of the 53 that one window uses up. The rest absorb the error of its updates.
+/// How many of a double's 53 bits one window uses up. The rest absorb the error of its updates.
 const ROUND_BITS: i64 = 40;
 /// The bits kept of a quotient that is too large for [`round`].
 const QUOTIENT_BITS: i64 = 50;
@@ -42,7 +42,7 @@ pub(crate) fn reduce<const N: usize>(
     reduce_in_steps::<N>(rows, 16 * n * (bits + n * n), budget)
 }
 
-/// Hands over to the exact LLL if `steps` are not enough.
+/// Like [`reduce`], but hands over to the exact LLL if `steps` steps are not enough.
 pub(crate) fn reduce_in_steps<const N: usize>(
     rows: &mut Vec<Vector>,
     steps: usize,

@@ -71,7 +71,7 @@ impl<const T: usize, const WIDTH: usize> Unrolled<T, WIDTH> {
         if is_exact { Ok(()) } else { Err(Imprecise) }
     }
 
-    /// Returns whether any rows changed places.
+    /// One pass from the last row to the first. Returns whether any rows changed places.
     #[inline(always)]
     fn pass(&mut self) -> bool {
         self.step(7)

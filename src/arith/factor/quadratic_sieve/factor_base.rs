@@ -6,7 +6,7 @@ use crate::arith::modular::{word_pow_mod, word_residue};
 use crate::arith::prime::{primes_in, word_jacobi};
 use crate::budget::{Budget, OutOfTime};
 
-/// Odd, squarefree, and small enough that they may gain more than the size that they add.
+/// The candidates for k: odd, squarefree, and small enough to gain more bits than they add to kn.
 const MULTIPLIERS: [u64; 31] = [
     1, 3, 5, 7, 11, 13, 15, 17, 19, 21, 23, 29, 31, 33, 35, 37, 39, 41, 43, 47, 51, 53, 55, 57, 59,
     61, 65, 67, 69, 71, 73,
@@ -16,14 +16,14 @@ const PRIME_LIMIT: u64 = 1 << 21;
 
 pub(super) struct FactorBase {
     pub(super) kn: BigUint,
-    /// Odd and rising.
+    /// The odd primes modulo which kn is a square, in rising order.
     pub(super) primes: Vec<Prime>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Prime {
     pub(super) value: u32,
-    /// A square root of kn.
+    /// A square root of kn modulo the prime.
     pub(super) root: u32,
     /// 2^64 over the prime, rounded up.
     reciprocal: u64,
@@ -44,7 +44,7 @@ impl Prime {
 }
 
 impl FactorBase {
-    /// The first `size` primes that suit the odd `n`.
+    /// Chooses k for the odd `n`, and takes the first `size` primes modulo which kn is a square.
     pub(super) fn new(n: &BigUint, size: usize, budget: &Budget) -> Result<Self, OutOfTime> {
         let k = multiplier(n, (size as u64).min(1000));
         let mut primes = Vec::with_capacity(size);

@@ -19,15 +19,15 @@ use crate::arith::real::log2;
 pub(super) const BLOCK: usize = 1 << 15;
 /// Primes below this hit a block often, so they go through the interval block by block.
 const BLOCKED_BELOW: u32 = 1 << 13;
-/// A hit beyond the end is written to one of this many bytes there, which spares a branch.
+/// Spare bytes after a region. They take the hits beyond its end, which spares a branch.
 const SPILL: usize = 64;
-/// A byte starts so that a sum high enough sets this bit.
+/// Each byte starts at this less the threshold, so a sum that reaches the threshold sets this bit.
 const FLAG: u8 = 0x80;
-/// How many bytes one vectorised look for the flag covers.
+/// How many bytes are checked for [`FLAG`] at once, by vector instructions.
 const LANES: usize = 64;
 /// The most primes that are left out of the sieve.
 const UNSIEVED: usize = 48;
-/// The most by which a large prime may exceed the factor base. Larger ones seldom come up twice.
+/// The greatest ratio of a large prime to the factor base's largest. Larger ones seldom recur.
 const LARGE_RATIO: u64 = 128;
 /// Each bit of a word. Vector code can load these, where it could not shift each lane differently.
 const BITS: [u32; 32] = {
@@ -39,7 +39,7 @@ const BITS: [u32; 32] = {
     bits
 };
 
-/// What stays the same for all polynomials.
+/// The sieve's layout and thresholds, which are the same for all polynomials.
 pub(super) struct Interval<'a> {
     base: &'a FactorBase,
     length: usize,
@@ -98,7 +98,7 @@ impl<'a> Interval<'a> {
         }
     }
 
-    /// The relations of one polynomial. `sums` is only room to work in.
+    /// The relations of one polynomial. `sums` is scratch space.
     pub(super) fn sieve(&self, polynomial: &Polynomial, sums: &mut Vec<u8>) -> Vec<Relation> {
         sums.resize(self.length + SPILL, 0);
         self.add_logs(polynomial, sums);

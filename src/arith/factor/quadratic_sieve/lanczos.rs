@@ -14,8 +14,8 @@ use crate::budget::{Budget, OutOfTime};
 /// A 64 by 64 matrix, a row to a word.
 type Square = [u64; 64];
 
-/// What the recurrence needs of an earlier step.
-struct Step {
+/// What the Lanczos recurrence needs from an earlier iteration.
+struct Iteration {
     v: Vec<u64>,
     /// The vectors of `v` on which VᵀAV is invertible, as bits, and that inverse.
     chosen: u64,
@@ -79,7 +79,7 @@ fn iterate(
     times_a: &dyn Fn(&[u64]) -> Vec<u64>,
     budget: &Budget,
 ) -> Result<[Vec<u64>; 2], OutOfTime> {
-    let nothing = || Step {
+    let nothing = || Iteration {
         v: vec![0; y.len()],
         chosen: u64::MAX,
         inverse: [0; 64],
@@ -110,7 +110,7 @@ fn iterate(
         add_product(&mut next, &v, &d);
         add_product(&mut next, &last.v, &e);
         add_product(&mut next, &before_last.v, &f);
-        let step = Step {
+        let step = Iteration {
             v,
             chosen,
             inverse,
@@ -123,7 +123,8 @@ fn iterate(
 }
 
 /// As many rows and columns of the symmetric `gram` as form an invertible matrix, and its inverse.
-/// Those left out `last` time come first. `None` when there are none, which ends the iteration.
+/// Those that the mask `last` left out are preferred. `None` when there are none, which ends the
+/// iteration.
 fn invert_part(gram: &Square, last: u64) -> Option<(u64, Square)> {
     let mut order: [usize; 64] = from_fn(|index| index);
     order.sort_by_key(|&index| last >> index & 1);

@@ -32,7 +32,7 @@ use interval::{BLOCK, Interval};
 use polynomial::Families;
 use relations::Relations;
 
-/// Beyond this the sieve would need relations with two large primes.
+/// Beyond this many bits the sieve would need relations with two large primes.
 const MAX_BITS: u64 = 288;
 /// Up to this size the sieve takes a moment, so it is tried with whatever time is left.
 const QUICK_BITS: u64 = 140;
@@ -49,16 +49,16 @@ const SIZES: [(u64, usize, usize); 10] = [
     (256, 26_000, 8),
     (MAX_BITS, 55_000, 12),
 ];
-/// The linear algebra fails now and then, and starts again from other random vectors.
+/// How many random starts the linear algebra gets, since one fails now and then.
 const SEEDS: u64 = 4;
 
-/// What sieving a number of this size costs.
+/// The estimated work of sieving a number of this many bits.
 pub(super) fn work(bits: u64) -> Work {
     3e6 + 1100.0 * (bits as f64 / 10.0).exp2()
 }
 
 /// Whether the sieve may finish in time. If it does not, all its work is lost, while curves might
-/// have found something. The estimate is rough, so a doubt goes to the sieve.
+/// have found something. The estimate is rough, so it may be twice the time left.
 pub(super) fn is_feasible(bits: u64, budget: &Budget) -> bool {
     let seconds = || work(bits) / work_per_second() / budget.threads() as f64;
     let fits = |left: Duration| seconds() <= 2.0 * left.as_secs_f64();
@@ -109,7 +109,7 @@ pub(super) fn split(n: &BigUint, budget: &Budget) -> Result<Vec<BigUint>, OutOfT
     };
     let is_brief = work(n.bits()) < 10.0 * BRIEF;
     let threads = if is_brief { 1 } else { budget.threads() };
-    // Far fewer families are needed. The limit only makes sure of an end.
+    // Far fewer families are needed: the limit only guarantees that the loop ends.
     if scan(16 * size, 1, threads, sieve_family).is_out_of_time {
         return Err(OutOfTime);
     }

@@ -21,7 +21,7 @@ const POOL: usize = 64;
 /// How far log2 A may be from its best value.
 const TOLERANCE: f64 = 0.3;
 
-/// Makes the families, each from its number alone.
+/// Makes the families of polynomials. Each depends only on its index, so any thread can make it.
 pub(super) struct Families<'a> {
     base: &'a FactorBase,
     half_width: u32,
@@ -54,7 +54,7 @@ pub(super) struct Polynomial {
 }
 
 impl<'a> Families<'a> {
-    /// For x from `-half_width` up to `half_width`.
+    /// The families for an interval of x from `-half_width` up to `half_width`.
     pub(super) fn new(base: &'a FactorBase, half_width: u32) -> Self {
         let bits = |index: usize| f64::from(base.primes[index].value).log2();
         // sA = sqrt(2kn)/half_width makes the value as large in the middle as at the ends.
@@ -80,7 +80,7 @@ impl<'a> Families<'a> {
         }
     }
 
-    /// The first polynomial of a family, unless this number gives an A of the wrong size.
+    /// The first polynomial of a family; `None` if the family's A is of the wrong size.
     pub(super) fn first(&self, family: usize) -> Option<Polynomial> {
         let factors = self.choose(family)?;
         let primes = &self.base.primes;
@@ -136,7 +136,7 @@ impl<'a> Families<'a> {
         })
     }
 
-    /// All the primes but one at random, and the last to bring A nearest to its best size.
+    /// A's primes: all but one at random, and the last to bring A nearest to its best size.
     fn choose(&self, family: usize) -> Option<Vec<&Factor>> {
         let mut left: Vec<&Factor> = self.pool.iter().collect();
         let (mut chosen, mut missing_bits) = (Vec::new(), self.best_bits);

@@ -20,7 +20,7 @@ const EXCESS: usize = 64;
 /// y² = `large` times the product of the rows' primes, modulo n.
 pub(super) struct Relation {
     pub(super) y: BigUint,
-    /// Each as often as its prime divides.
+    /// The matrix row of each small factor, repeated as often as that factor divides.
     pub(super) rows: Vec<u32>,
     /// 1, or a prime beyond the factor base.
     pub(super) large: u64,
@@ -43,7 +43,7 @@ pub(super) struct Relations<'a> {
     partial: HashMap<u64, Relation>,
     /// The lowest word of each y. Families that share primes find some relations twice.
     seen: HashSet<u64>,
-    /// With fewer columns than this, there is no need to count the excess.
+    /// [`Self::are_enough`] does not count again until there are this many columns.
     next_count: usize,
 }
 

@@ -7,26 +7,26 @@ use num_traits::One;
 use crate::arith::prime::primes_in;
 use crate::budget::{Budget, OutOfTime};
 
-/// The second bound over the first; the second stage then takes about a third of the time.
+/// The ratio of the second stage's bound to the first's. That stage then takes a third of the time.
 pub(super) const SECOND_BOUND_RATIO: u64 = 100;
-/// The first stage looks for a divisor after each multiplier of about this size.
+/// The first stage looks for a divisor after each multiplier of about this many bits.
 const MULTIPLIER_BITS: u64 = 4096;
-/// Each is twice an odd number, and has few residues that are coprime to it.
+/// The second stage's possible strides: each is twice an odd number, and has few coprime residues.
 const STRIDES: [u64; 6] = [210, 630, 1050, 2310, 6930, 11550];
 
 pub(super) struct Bounds {
-    /// Their product is the least common multiple of all numbers up to the first bound.
+    /// The first stage's factors. Their product is the lcm of all numbers up to the first bound.
     pub(super) multipliers: Vec<BigUint>,
     /// Each prime of the second stage is a multiple of the stride, plus or minus an offset.
     pub(super) stride: u64,
-    /// Odd, rising, and below half the stride.
+    /// The numbers below half the stride that are coprime to it, in rising order.
     pub(super) offsets: Vec<u64>,
-    /// For each multiple from the first, a row of bits that say which offsets give a prime.
+    /// For each multiple of the stride, a row of bits that say which offsets give a prime.
     rows: Vec<u64>,
 }
 
 impl Bounds {
-    /// `first` is at least 105.
+    /// The tables for a first-stage bound of `first`, which is at least 105.
     pub(super) fn new(first: u64, budget: &Budget) -> Result<Self, OutOfTime> {
         let second = SECOND_BOUND_RATIO * first;
         // Offsets cost about 2 multiplications for each unit of the stride, and a multiple costs 10.

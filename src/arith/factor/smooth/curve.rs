@@ -10,10 +10,10 @@ use super::second_stage::{self, Group};
 use super::stop::Stop;
 use crate::arith::modular::{Pace, Ring};
 
-/// Smaller parameters give singular curves.
+/// The first value of Suyama's parameter σ. Some smaller values give singular curves.
 pub(super) const FIRST_SIGMA: u64 = 6;
 
-/// The abscissa x/z. The point at infinity has z = 0.
+/// A point, held as its abscissa x/z. The point at infinity has z = 0.
 #[derive(Clone)]
 struct Point<E> {
     x: E,
@@ -55,7 +55,7 @@ pub(super) fn run<R: Ring>(
     second_stage::run(ring, &curve, &point, bounds, pace)
 }
 
-/// Each x/z, for one inversion in all. A z without an inverse has a divisor of the modulus.
+/// Each point's x/z, by one inversion in all. A z with no inverse gives a divisor of the modulus.
 fn quotients<R: Ring>(
     ring: &R,
     points: &[Point<R::Element>],
@@ -86,7 +86,7 @@ impl<R: Ring> Curve<'_, R> {
         }
     }
 
-    /// Montgomery's ladder, for `k >= 1`.
+    /// `k` times `point`, for `k >= 1`, by Montgomery's ladder.
     fn multiply(
         &self,
         point: &Point<R::Element>,

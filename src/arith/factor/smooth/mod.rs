@@ -35,10 +35,10 @@ const LEVELS: [(u64, usize); 11] = [
     (1_000_000, 1_800),
     (3_000_000, usize::MAX),
 ];
-/// p - 1 is cheaper than a curve, so it opens a level with the bounds of one this much higher.
+/// Pollard's p - 1 is cheaper than a curve, so it takes its bounds from this many levels higher.
 const POLLARD_LEAD: usize = 2;
 const POLLARD_LEVELS: Range<usize> = 2..LEVELS.len() - POLLARD_LEAD;
-/// The cost of a curve, over its first bound: 14.4 for the first stage, the rest for the second.
+/// A curve's multiplications for each unit of its first bound: 14.4 of them in the first stage.
 const MULTIPLICATIONS_PER_BOUND: f64 = 24.0;
 /// After this many attempts, another number may have its turn.
 const LONGEST_BATCH: usize = 128;
@@ -53,7 +53,7 @@ fn locate(mut attempt: usize) -> (usize, usize) {
     (level, attempt)
 }
 
-/// About what the first `attempts` cost.
+/// About how many modular multiplications the first `attempts` attempts take together.
 pub(super) fn multiplications(attempts: usize) -> f64 {
     let (level, place) = locate(attempts);
     let levels = LEVELS[..level]
@@ -64,7 +64,7 @@ pub(super) fn multiplications(attempts: usize) -> f64 {
     MULTIPLICATIONS_PER_BOUND * bounds.sum::<f64>()
 }
 
-/// The next attempts of one level, as far as they keep the cost of all so far within `ration`.
+/// The attempts from `start` on, in one level, that keep the total within `ration` multiplications.
 pub(super) fn batch(start: usize, ration: f64) -> Range<usize> {
     let (level, place) = locate(start);
     let (bound, count) = LEVELS[level];

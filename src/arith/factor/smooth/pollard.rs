@@ -8,7 +8,7 @@ use super::second_stage::{self, Group};
 use super::stop::{Stop, require_unit};
 use crate::arith::modular::{Pace, Ring};
 
-/// Not 2 or 3, whose orders are the same modulo all the primes of a cyclotomic factor.
+/// The base is not 2 or 3, whose orders are the same modulo all the primes of a cyclotomic factor.
 const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
 
 pub(super) fn run<R: Ring>(ring: &R, bounds: &Bounds, pace: &mut Pace) -> Result<(), Stop> {

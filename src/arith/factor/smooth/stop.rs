@@ -8,7 +8,7 @@ use crate::budget::OutOfTime;
 
 /// Why an attempt ended early.
 pub(super) enum Stop {
-    /// Above 1, but it may be the whole modulus.
+    /// A divisor above 1, which may be the whole modulus.
     Divisor(BigUint),
     OutOfTime,
 }
