@@ -29,7 +29,7 @@ def main() -> None:
 
     def measure(rows: list[str], output: str) -> list[str]:
         text, formatted = "\n".join(rows), [*command, "--format", output]
-        # The two take turns, so that a slow spell of the machine falls on both.
+        # lcgscope and PARI/GP take turns, so that a slow spell of the machine falls on both.
         rounds = [(run(discarded(formatted), text).wall, pari(few[:PEER_ROWS]).wall) for _ in range(ROUNDS)]
         ours, theirs = (min(times) for times in zip(*rounds, strict=True))
         ratio = theirs / PEER_ROWS / (ours / len(rows))

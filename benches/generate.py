@@ -38,7 +38,7 @@ int main(int argc, char **argv) {
     }
 }
 """
-# The seeds that equal GSL's seed 1.
+# The raw states that GSL starts from when it is seeded with 1.
 SEEDS = {"minstd": "1", "drand48": "0x1330E"}
 COUNTS = {"uniform": 5 * 10**6, "int": 2 * 10**7, "raw": 2 * 10**8}
 CHECKED = 100_000

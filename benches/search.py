@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 import harness
 
-# The peer's bound and ours. Both test dimensions 2 to 8.
+# The least score, for the peer and for lcgscope. Both test dimensions 2 to 8.
 MIN_SCORE = "0.7"
 ROUNDS = 3
 

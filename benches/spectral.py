@@ -17,9 +17,9 @@ Basis = list[list[int]]
 # The squared minima from t = 2 on, and the seconds that they took.
 Timed = tuple[list[int], float]
 
-# Beyond this a search after LLL alone, which is all that PARI offers, makes the run too long.
+# Beyond this dimension a search after LLL alone, which is all that PARI offers, makes the run too long.
 LAST_WITHOUT_BKZ = 32
-# Below this fplll's search is over before BKZ could pay.
+# Below this dimension fplll's search is over before BKZ could pay.
 FIRST_WITH_BKZ = 26
 BLOCK_SIZES = (10, 20, 26)
 

@@ -26,7 +26,7 @@ def quickest(binary: str, question: str) -> Run:
 
 
 def in_turn(binaries: Sequence[str], question: str) -> list[Run]:
-    """Each one's best run. They take turns, so that a slow spell of the machine falls on all."""
+    """Each binary's best run. They take turns, so that a slow spell of the machine falls on all."""
     rounds = [[run(command(each, question)) for each in binaries] for _ in range(ROUNDS)]
     return [max(runs, key=lambda one: rate(one, "tested")) for runs in zip(*rounds, strict=True)]
 

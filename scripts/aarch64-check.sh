@@ -21,7 +21,7 @@ for program in qemu-aarch64 aarch64-linux-gnu-gcc; do
 done
 export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
-# These symbols name a generic function's types, and so its instruction set.
+# With this mangling, symbols name a generic function's types, and so its instruction set.
 export RUSTFLAGS=-Csymbol-mangling-version=v0
 
 # Emulated, a debug build is too slow for the command's own timeout.
@@ -32,7 +32,7 @@ built() {
     sed -n "s/.*\"kind\":\[\"$1\"\].*\"executable\":\"\([^\"]*\)\".*/\1/p" <<<"$artifacts"
 }
 
-# The cases start the command by its path, and the kernel cannot run it. So a script takes its place.
+# The cases start the command by its path, which this kernel cannot run, so a script takes its place.
 command=$(built bin)
 work=$(mktemp -d)
 mv "$command" "$work/lcgscope"

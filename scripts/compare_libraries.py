@@ -106,7 +106,7 @@ def drivers(folder: Path) -> dict[str, list[str | Path]]:
 
 
 def our_values(binary: str, case: Case, seed: int) -> list[int] | None:
-    """None if the seed is refused."""
+    """lcgscope's values from this library seed, or None if it refuses the seed."""
     flags = [f"--library-seed={seed}", f"--count={VALUES}", f"--as={case.form}"]
     command = [binary, "generate", case.entry, *flags]
     result = subprocess.run(command, capture_output=True, check=False)

@@ -18,7 +18,7 @@ const decoded = (text) =>
     }
   });
 
-/** Leaves the signs of a formula readable.
+/** Percent-encodes text for the address, but leaves a formula's `^`, `[` and `]` readable.
  * @type {(text: string) => string} */
 const encoded = (text) =>
   encodeURI(text.replace(/\p{Cs}/gu, "\ufffd"))

@@ -1,4 +1,4 @@
-// The engine as the page sees it. `src/requests.rs` has the same types.
+// The page's side of the engine, which is the library as WebAssembly. `src/requests.rs` has the same types.
 import { element } from "./dom.js";
 
 /** @typedef {{generator: string, arithmetic: string, timeout: string, factors: string}} Form */
@@ -38,8 +38,8 @@ const WORKER_SOURCE = URL.createObjectURL(
 );
 
 /**
- * A worker that does one job at a time, and of those that wait only the newest.
- * A page opened from disk can share no memory with it, so to stop a job is to replace the worker.
+ * A worker that runs one job at a time. Of the jobs that wait, it keeps only the newest.
+ * A page opened from disk can share no memory with a worker, so a job is stopped by replacing the worker.
  */
 export class Lane {
   #module;
@@ -92,7 +92,7 @@ export class Lane {
     job?.(ask).finally(() => this.#advance());
   }
 
-  /** The running job never gets its answer, and so goes no further. */
+  /** Replaces the worker. The running job never gets its answer, and so goes no further. */
   #restart() {
     this.#worker.onmessage = this.#worker.onerror = null;
     this.#worker.terminate();

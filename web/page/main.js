@@ -1,5 +1,5 @@
-// Each change is answered twice: at once by a sketch, and then by the whole report. They have a
-// worker each, so that long work never holds up the next keystroke.
+// Each change is answered twice: at once by a sketch (a brief report without findings), and then by
+// the whole report. Each has its own worker, so that long work never holds up the next keystroke.
 import { addressOf, readAddress } from "./address.js";
 import { element } from "./dom.js";
 import { compileEngine, Lane } from "./engine.js";
@@ -47,7 +47,7 @@ await new Promise((done) => {
   sketches.run(async (ask) => done(names.append(...(await ask("names", {})).map((name) => new Option(name)))));
 });
 
-/** These count all changes, and those that were not made with a slider. */
+/** `changes` counts every change, and `edits` those not made with a slider. Both show when an answer is stale. */
 let changes = 0;
 let edits = 0;
 /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -81,7 +81,7 @@ const update = (move) => {
     if (change !== changes) return;
 
     reports.run(async (ask) => {
-      // Without this, the pictures of a large modulus would wait for its factors.
+      // A draft with a short timeout keeps a large modulus's pictures from waiting for its factors.
       if (!sketch.hasPictures) {
         const draft = await ask("report", { ...form, timeout: DRAFT_TIMEOUT, pictures: true, steps: false });
         if (change !== changes) return;
@@ -110,7 +110,7 @@ const edited = () => {
 const followAddress = () => {
   clearTimeout(addressing);
   const form = readAddress(location.hash);
-  // An unknown type is for the engine to refuse: to drop it would answer another question.
+  // Keep an unknown arithmetic type, for the engine to refuse: dropping it would answer another question.
   if (![...fields.arithmetic.options].some(({ value }) => value === form.arithmetic)) {
     fields.arithmetic.add(new Option(form.arithmetic, form.arithmetic));
   }
@@ -124,7 +124,7 @@ const followAddress = () => {
 
 const sliders = new Sliders(update);
 Object.values(fields).forEach((field) => field.addEventListener("input", edited));
-// Pasted code keeps its lines, since a comment ends with one. Enter alone has nothing to confirm.
+// Pasted code keeps its lines, since a line break ends a comment. Enter alone does nothing.
 fields.generator.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && !event.shiftKey) event.preventDefault();
 });

@@ -3,7 +3,7 @@ import { element } from "./dom.js";
 
 /** @typedef {"a" | "c" | "m"} Letter */
 /** @typedef {(ask: import("./engine.js").Ask) => Promise<() => string>} Move
- * Settles where a slider stops. The function that it gives writes that down, and gives the generator. */
+ * Finds the value at which a slider stops. The result puts it in its field, and returns the generator's text. */
 
 const LETTERS = /** @type {const} */ (["a", "c", "m"]);
 /** A slider has no more stops than this, since a screen has no more pixels. */
@@ -24,8 +24,8 @@ const exact = (letter) => element(`exact-${letter}`, HTMLInputElement);
 /** @type {(m: bigint) => bigint} */
 const stopsBelow = (m) => (m < MOST_STOPS ? m : MOST_STOPS);
 
-/** A value in the stop's share of 0..m. It is scattered within that share, because evenly spaced
- * multipliers are all close to a fraction of m, and so would all have bad lattices.
+/** The value for a slider's stop, from that stop's share of 0..m. It is scattered within the share, because
+ * evenly spaced multipliers are all close to a fraction of m, and so would all have bad lattices.
  * @type {(stop: bigint, m: bigint) => bigint} */
 const valueAt = (stop, m) => {
   const [low, high] = [stop, stop + 1n].map((n) => (n * m + stopsBelow(m) - 1n) / stopsBelow(m));
@@ -40,7 +40,7 @@ export class Sliders {
   /** The generator's other arguments, such as `seed=7`.
    * @type {string[]} */
   #others = [];
-  /** The slider under a finger, which must not be pulled away from it.
+  /** The slider that is being dragged, which `place` must not move.
    * @type {Letter | undefined} */
   #held;
 
@@ -107,7 +107,7 @@ export class Sliders {
     }
   }
 
-  /** `direction` is an arrow key's, or 0 for a drag.
+  /** The move of a or c to `target()`. `direction` is -1 or 1 for an arrow key, or 0 for a drag.
    * @type {(moved: "a" | "c", target: () => bigint, direction: number) => Move} */
   #moveTo(moved, target, direction) {
     return async (ask) => {

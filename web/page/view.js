@@ -9,7 +9,7 @@ const CONTEXT = 60;
 const results = element("results", HTMLElement);
 const cube = element("cube", HTMLElement);
 
-/** Leaves equal contents alone, so that a screen reader does not say them twice.
+/** Puts nodes in an element. Equal contents are left alone, so that a screen reader does not repeat them.
  * @type {(id: string, nodes: Node[]) => void} */
 const fill = (id, nodes) => {
   const slot = element(id, HTMLElement);
@@ -36,7 +36,7 @@ const showPictures = (figures) => {
   const stills = figures.filter((figure) => figure !== turnable);
   const solid = turnable?.querySelector("canvas")?.dataset.solid;
   const title = turnable?.previousElementSibling?.querySelector("h3")?.cloneNode(true).childNodes;
-  // The canvas stays, so that the cube keeps its turn.
+  // The canvas stays, so that the cube keeps its rotation.
   if (solid) element("solid", HTMLCanvasElement).dataset.solid = solid;
   fill("cube-title", [...(title ?? [])]);
   element("along", HTMLElement).classList.toggle("absent", !turnable?.querySelector("button"));
@@ -78,7 +78,7 @@ export const showAnswer = (answer, { isSketch }) => {
   showRefusal(undefined);
 };
 
-/** The last answer stays, dimmed.
+/** Shows an error, or clears it. The last answer stays, dimmed.
  * @type {(refused: import("./engine.js").Refusal | undefined) => void} */
 export const showRefusal = (refused) => {
   const lines = refused ? [message("error", refused.refusal)] : [];
@@ -94,7 +94,7 @@ export const showRefusal = (refused) => {
   results.classList.toggle("refused", refused !== undefined);
 };
 
-/** What the engine is busy with, or nothing once it is done.
+/** Shows what the engine is busy with; `undefined` means that it is done.
  * @type {(activity: string | undefined) => void} */
 export const showWork = (activity) => {
   results.ariaBusy = String(activity !== undefined);

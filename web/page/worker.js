@@ -5,7 +5,7 @@
 let engine;
 let request = new Uint8Array();
 
-/** A pointer arrives as a signed number.
+/** A view of the engine's memory. `start` arrives as a signed number.
  * @type {(start: number, length: number) => Uint8Array} */
 const bytesAt = (start, length) => new Uint8Array(engine.memory.buffer, start >>> 0, length);
 
