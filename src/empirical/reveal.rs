@@ -10,7 +10,7 @@ use super::battery::relation::Relation;
 use super::{Draws, Source, Verdict};
 use crate::arith::real::log2;
 use crate::budget::Budget;
-use crate::generator::{Family, Generator, Mrg};
+use crate::generator::{Generator, Mrg, Structure};
 
 /// How many sums each successive trial takes. The first is enough for a nearly exact relation.
 const TRIALS: [u64; 4] = [64, 1 << 9, 1 << 12, 1 << 15];
@@ -78,12 +78,13 @@ pub(crate) fn reveal(
 /// The base-2 logarithm of the number of points in the generator's lattice; 0 if none is known.
 fn lattice_bits(generator: &Generator) -> f64 {
     let bits = |mrg: &Mrg| mrg.order() as f64 * log2(&mrg.m);
-    match &generator.family {
-        Family::Mrg(mrg) => bits(mrg),
-        Family::CombinedMrg(combined) => combined.mrgs().map(bits).sum(),
-        _ => generator
-            .as_lcg()
+    match generator.structure() {
+        Structure::Lcg(view) => view
+            .equivalent()
             .map_or(0.0, |lcg| log2(&lcg.lattice_modulus().0)),
+        view @ Structure::Recurrences(_) => view.mrgs().into_iter().map(bits).sum(),
+        // No test that is blind to the relation is offered for these.
+        Structure::Matrix(_) | Structure::Opaque => 0.0,
     }
 }
 

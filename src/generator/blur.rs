@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::{Family, Form, Generator, Lcg, Mrg};
+use super::{Congruential, Form, Generator, Lcg, Recurrent, Structure};
 use crate::arith::real::log2;
 
 /// Each output in [0, 1) is within `error`/`scale` of its lattice point, modulo 1.
@@ -41,20 +41,26 @@ impl Generator {
             error: BigUint::one(),
             scale,
         };
-        match &self.family {
-            Family::Lcg(Lcg { window, .. }) | Family::Mrg(Mrg { window, .. }) => window
+        match self.structure() {
+            own @ (Structure::Lcg(Congruential::Own(_))
+            | Structure::Recurrences(Recurrent::Own(_))) => own
+                .window()
                 .filter(|window| window.low > 0)
                 .map(|window| rounded(window.size())),
-            Family::Combination(sum) if sum.form == Form::Integer => Some(Blur::of_sum(
-                &sum.parts[0].generator.m - 1u32,
-                sum.lcgs().map(Lcg::modulus),
-            )),
-            Family::CombinedMrg(sum) => Some(Blur::of_sum(
+            Structure::Lcg(Congruential::Sum(sum)) => (sum.form == Form::Integer).then(|| {
+                Blur::of_sum(
+                    &sum.parts[0].generator.m - 1u32,
+                    sum.lcgs().map(Lcg::modulus),
+                )
+            }),
+            Structure::Recurrences(Recurrent::Sum(sum)) => Some(Blur::of_sum(
                 sum.parts[0].generator.m.clone(),
                 sum.mrgs().map(|part| &part.m),
             )),
-            Family::Carry(carry) => Some(rounded(carry.b.clone())),
-            _ => None,
+            Structure::Lcg(Congruential::Digit(carry)) => Some(rounded(carry.b.clone())),
+            Structure::Recurrences(Recurrent::Bitwise(_))
+            | Structure::Matrix(_)
+            | Structure::Opaque => None,
         }
     }
 }

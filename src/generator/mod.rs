@@ -15,6 +15,7 @@ mod mrg;
 mod nonlinear;
 mod provenance;
 mod published;
+mod structure;
 mod window;
 
 use std::fmt;
@@ -42,6 +43,7 @@ pub(crate) use mrg::Mrg;
 pub(crate) use nonlinear::{Nonlinear, NonlinearForm};
 pub(crate) use provenance::{Provenance, Seeding, Source};
 pub(crate) use published::{Published, PublishedForm};
+pub(crate) use structure::{Congruential, Recurrent, Structure, no_equivalent};
 pub(crate) use window::Window;
 
 /// Remarks on input that was accepted, but perhaps not as it was meant.
@@ -130,49 +132,41 @@ impl Generator {
         }
     }
 
-    /// How many successive values of a linear generator are free: its order, or its lag.
-    pub(crate) fn order(&self) -> usize {
-        match &self.family {
-            Family::Carry(carry) => carry.lag(),
-            Family::Mrg(mrg) => mrg.order(),
-            Family::CombinedMrg(combined) => combined.order(),
-            Family::Matrix(matrix) => matrix.order(),
-            Family::Gfsr(gfsr) => gfsr.words.len(),
-            _ => 1,
-        }
+    pub(crate) fn structure(&self) -> Structure<'_> {
+        self.family.structure()
+    }
+
+    /// The error for a question about `what`, if the generator is an LCG that its type overflows.
+    pub(crate) fn refuse_overflow(&self, what: &str) -> Result<()> {
+        self.family
+            .coded()
+            .map_or(Ok(()), |coded| Err(coded.refusal(what)))
     }
 
     /// Whether a set of places has the same lattice wherever it starts.
     pub(crate) fn is_stationary(&self) -> bool {
-        match &self.family {
-            Family::Matrix(Matrix {
-                form: MatrixForm::Rows(rows),
-                m,
-                ..
-            }) if rows.len() == 1 => are_coprime(&rows[0][0], m),
-            _ => self.width() == 1,
-        }
+        self.structure()
+            .matrix()
+            .is_none_or(|matrix| match &matrix.form {
+                MatrixForm::Rows(rows) => rows.len() == 1 && are_coprime(&rows[0][0], &matrix.m),
+                MatrixForm::Mixmax { .. } => false,
+            })
     }
 
     /// How many values one step gives.
+    #[cfg(feature = "report")]
     pub(crate) fn width(&self) -> usize {
-        match &self.family {
-            Family::Matrix(matrix) => matrix.order(),
-            _ => 1,
-        }
+        self.structure().matrix().map_or(1, Matrix::order)
     }
 
     /// Whether this is a sum of integers whose moduli differ by over an eighth of the first. Such a
     /// sum scales every part by the first modulus, where its equivalent scales each by its own, so
     /// the two outputs differ by up to Σ|m_j − m₁|/m₁.
     pub(crate) fn strays_from_equivalent(&self) -> bool {
-        let moduli: Vec<_> = match &self.family {
-            Family::Combination(sum) if sum.form == Form::Integer => {
-                sum.lcgs().map(Lcg::modulus).collect()
-            }
-            Family::CombinedMrg(sum) => sum.mrgs().map(|part| &part.m).collect(),
-            _ => return false,
-        };
+        if self.structure().sum_form() != Some(Form::Integer) {
+            return false;
+        }
+        let moduli = self.structure().moduli();
         moduli
             .iter()
             .any(|&m| 8u32 * (m.max(moduli[0]) - m.min(moduli[0])) > *moduli[0])
@@ -181,22 +175,68 @@ impl Generator {
     /// The LCG that this generator is, or that stands for it in the theory.
     #[cfg(feature = "report")]
     pub(crate) fn as_lcg(&self) -> Option<Lcg> {
-        match &self.family {
-            Family::Lcg(lcg) => Some(lcg.clone()),
-            Family::Combination(combination) => combination.equivalent(),
-            Family::Carry(carry) => carry.equivalent().ok(),
-            _ => None,
+        match self.structure() {
+            Structure::Lcg(view) => view.equivalent().ok(),
+            Structure::Recurrences(_) | Structure::Matrix(_) | Structure::Opaque => None,
         }
     }
 }
 
 impl Family {
+    pub(crate) fn structure(&self) -> Structure<'_> {
+        match self {
+            Self::Lcg(lcg) => Structure::Lcg(Congruential::Own(lcg)),
+            Self::Combination(sum) => Structure::Lcg(Congruential::Sum(sum)),
+            Self::Carry(carry) => Structure::Lcg(Congruential::Digit(carry)),
+            Self::Mrg(mrg) => Structure::Recurrences(Recurrent::Own(mrg)),
+            Self::CombinedMrg(sum) => Structure::Recurrences(Recurrent::Sum(sum)),
+            Self::Gfsr(gfsr) => Structure::Recurrences(Recurrent::Bitwise(gfsr)),
+            Self::Matrix(matrix) => Structure::Matrix(matrix),
+            Self::Coded(_) | Self::Nonlinear(_) | Self::Published(_) => Structure::Opaque,
+        }
+    }
+
+    /// How many earlier values the next one depends on: a recurrence's order, or its long lag.
+    pub(crate) fn order(&self) -> usize {
+        match self {
+            Self::Lcg(_) | Self::Coded(_) | Self::Combination(_) => 1,
+            Self::Mrg(mrg) => mrg.order(),
+            Self::CombinedMrg(combined) => combined.order(),
+            Self::Carry(carry) => carry.lag(),
+            Self::Matrix(matrix) => matrix.order(),
+            Self::Gfsr(gfsr) => gfsr.words.len(),
+            Self::Nonlinear(nonlinear) => nonlinear.seed.len(),
+            Self::Published(published) => published.form.order(),
+        }
+    }
+
+    /// The code, if this is an LCG in a type that may be too narrow for it.
+    pub(crate) fn coded(&self) -> Option<&Coded> {
+        match self {
+            Self::Coded(coded) => Some(coded),
+            _ => None,
+        }
+    }
+
+    /// Each LCG or MRG in the expression, as a generator of its own.
+    #[cfg(feature = "report")]
+    pub(crate) fn members(&self) -> Vec<Self> {
+        let lcgs = self.structure().lcgs().into_iter().cloned().map(Self::Lcg);
+        let mrgs = self.structure().mrgs().into_iter().cloned().map(Self::Mrg);
+        lcgs.chain(mrgs).collect()
+    }
+
     /// Whether the seed is always one number, so that commas in it can only group digits.
     pub(crate) fn has_single_seed(&self) -> bool {
         match self {
             Self::Lcg(_) | Self::Coded(_) | Self::Published(_) => true,
             Self::Nonlinear(nonlinear) => nonlinear.seed.len() == 1,
-            _ => false,
+            Self::Combination(_)
+            | Self::Mrg(_)
+            | Self::CombinedMrg(_)
+            | Self::Carry(_)
+            | Self::Matrix(_)
+            | Self::Gfsr(_) => false,
         }
     }
 
@@ -220,6 +260,12 @@ impl Family {
 impl From<Lcg> for Generator {
     fn from(lcg: Lcg) -> Self {
         Self::new(Family::Lcg(lcg))
+    }
+}
+
+impl From<Published> for Generator {
+    fn from(published: Published) -> Self {
+        Self::new(Family::Published(published))
     }
 }
 

@@ -24,6 +24,14 @@ impl PublishedForm {
         }
     }
 
+    pub(crate) fn order(self) -> usize {
+        match self {
+            Self::Ranmar => 97,
+            Self::Taus88 => 3,
+            Self::Mt19937 => 624,
+        }
+    }
+
     pub(crate) fn period(self) -> BigUint {
         let mersenne = |exponent| power_of_two(exponent) - 1u32;
         match self {

@@ -133,27 +133,13 @@ fn low_32(n: &BigInt) -> Result<u32> {
 
 /// The modulus of each part. Every entry that asks has moduli below 2^64.
 fn moduli(family: &Family) -> Vec<u64> {
-    let moduli = match family {
-        Family::Lcg(lcg) => vec![&lcg.m],
-        Family::Combination(combination) => combination.lcgs().map(Lcg::modulus).collect(),
-        _ => mrgs(family).into_iter().map(|mrg| &mrg.m).collect(),
-    };
+    let moduli = family.structure().moduli();
     moduli.into_iter().filter_map(ToPrimitive::to_u64).collect()
 }
 
-fn mrgs(family: &Family) -> Vec<&Mrg> {
-    match family {
-        Family::Mrg(mrg) => vec![mrg],
-        Family::CombinedMrg(combined) => combined.mrgs().collect(),
-        _ => Vec::new(),
-    }
-}
-
 fn lcg(family: &Family) -> Result<&Lcg> {
-    match family {
-        Family::Lcg(lcg) => Ok(lcg),
-        _ => Err(Error::invalid("this library's seed is for an LCG")),
-    }
+    let lcg = family.structure().own_lcg();
+    lcg.ok_or_else(|| Error::invalid("this library's seed is for an LCG"))
 }
 
 fn residues(family: &Family, word: u64) -> State {
@@ -186,7 +172,7 @@ fn glibc(family: &Family, n: &BigInt) -> State {
     // The first sum is of entries 3 and 0, so entry 3 is the oldest.
     table.rotate_left(3);
     let warm = |mrg| warmed_up(mrg, table.clone(), 310);
-    many(mrgs(family).into_iter().flat_map(warm))
+    many(family.structure().mrgs().into_iter().flat_map(warm))
 }
 
 fn sas(_: &Family, n: &BigInt) -> State {
@@ -245,7 +231,14 @@ fn gsl_mrgs(family: &Family, n: &BigInt, steps: usize) -> State {
         state.reverse();
         warmed_up(mrg, state, steps)
     };
-    many(mrgs(family).into_iter().zip(moduli(family)).flat_map(part))
+    many(
+        family
+            .structure()
+            .mrgs()
+            .into_iter()
+            .zip(moduli(family))
+            .flat_map(part),
+    )
 }
 
 /// Every seventh word joins a triangle of bits, which makes the 32 columns independent.

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::TextFile;
 use crate::arith::modular::residue;
 use crate::error::{Error, Result};
-use crate::generator::{Family, Generator, Notes};
+use crate::generator::{Generator, Notes};
 use crate::input::observed::{self, ObservedFile};
 use crate::input::{number, values};
 use crate::notation::{abridged, joined};
@@ -24,17 +24,12 @@ pub fn state(generator: &Generator, text: &str, notes: &mut Notes) -> Result<Vec
 
 /// A note if `state` may have been meant as a library's seed, or as an output.
 fn mistaken_for(generator: &Generator, state: &BigInt) -> Option<String> {
-    let Family::Lcg(lcg) = &generator.family else {
-        return None;
-    };
+    let lcg = generator.structure().own_lcg()?;
     let seeded = generator.provenance.seeding.and_then(|seeding| {
-        match seeding.seeded(&generator.family, state).ok()? {
-            Family::Lcg(theirs) if theirs.seed != residue(state, &lcg.m) => Some(format!(
-                "{} makes the state {} of it",
-                seeding.call, theirs.seed
-            )),
-            _ => None,
-        }
+        let seeded = seeding.seeded(&generator.family, state).ok()?;
+        let theirs = &seeded.structure().own_lcg()?.seed;
+        (*theirs != residue(state, &lcg.m))
+            .then(|| format!("{} makes the state {theirs} of it", seeding.call))
     });
     let output = lcg
         .window

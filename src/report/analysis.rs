@@ -7,7 +7,6 @@ use super::reportable::{Reportable, reportable};
 use super::summary::Summary;
 use super::title::opening;
 use super::{explain, findings, json, phrases, sections, verdict};
-use crate::generator::Family;
 use crate::input::catalogue;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::Section;
@@ -80,9 +79,9 @@ impl Reportable for Analysis {
             sections::period::add(&mut document, generator, period, is_alone);
         }
         if let Some(root) = self.shown(Section::Root, &analysis.root) {
-            match &generator.family {
+            match generator.structure().own_lcg() {
                 // Modulo a prime the order of a is still the period.
-                Family::Lcg(lcg)
+                Some(lcg)
                     if !is_alone
                         && lcg.c.bits() > 0
                         && root.maximum_order != Some(&lcg.m - 1u32) =>

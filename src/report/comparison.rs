@@ -7,7 +7,7 @@ use super::reportable::{Reportable, reportable};
 use super::summary::{Figures, Row, Summary};
 use super::title::title;
 use super::verdict;
-use crate::generator::{Blur, Family, Generator};
+use crate::generator::{Blur, Generator, Structure};
 use crate::lattice::Norm;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::Section;
@@ -177,8 +177,7 @@ fn document(rows: &[Row], figures: &Figures, order: Order) -> Document {
 
 /// Why a row's figures for the first `top` places do not mean what the others' do.
 fn reservation(generator: &Generator, top: usize) -> Option<String> {
-    let is_coarse =
-        |blur: &Blur| blur.bits() < 16.0 && !matches!(generator.family, Family::Carry(_));
+    let is_coarse = |blur: &Blur| blur.bits() < 16.0 && generator.structure().carry().is_none();
     if let Some(blur) = generator.blur().filter(is_coarse) {
         return Some(format!(
             "Its figures are those of {}, which shares {} with the output.",
@@ -186,11 +185,12 @@ fn reservation(generator: &Generator, top: usize) -> Option<String> {
             shared_bits(&blur)
         ));
     }
-    if matches!(generator.family, Family::Gfsr(_)) {
+    if generator.structure().is_bitwise() {
         return Some("Its figures are those of one bit of its words.".to_owned());
     }
-    let order = generator.order();
-    (order >= top).then(|| {
+    let order = generator.family.order();
+    let has_lattice = !matches!(generator.structure(), Structure::Opaque);
+    (has_lattice && order >= top).then(|| {
         format!("Its flaws lie beyond t = {order}, so these figures and scores cannot show them.")
     })
 }

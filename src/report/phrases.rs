@@ -5,7 +5,7 @@ use num_traits::{One, Signed};
 
 use super::numbers::{brief, roughly, sized, value};
 use crate::arith::order::Bracket;
-use crate::generator::{Blur, Family, Generator, Lcg};
+use crate::generator::{Blur, Generator, Lcg};
 use crate::notation::{abridged, counted, joined};
 use crate::theory::findings::Relation;
 use crate::theory::{Certainty, Obstacle};
@@ -42,9 +42,9 @@ pub(crate) fn capitalized(text: &str) -> String {
 
 /// Whose lattice it is, where the output is only near it.
 pub(crate) fn lattice_owner(generator: &Generator) -> &'static str {
-    match generator.family {
-        Family::Lcg(_) | Family::Mrg(_) => "the state",
-        _ => "the equivalent generator",
+    match generator.structure().own_state() {
+        Some(_) => "the state",
+        None => "the equivalent generator",
     }
 }
 

@@ -10,7 +10,7 @@ use super::numbers::{roughly, short};
 use super::sections::{projections, spectral};
 use super::title::title;
 use super::verdict;
-use crate::generator::{Family, Generator, Lcg};
+use crate::generator::{Generator, Lcg};
 use crate::lattice::Norm;
 use crate::notation::joined;
 use crate::theory::analysis::Analysis;
@@ -379,10 +379,8 @@ fn highest(dims: &RangeInclusive<usize>) -> impl Iterator<Item = usize> + use<> 
 
 /// An LCG that a, c and m describe in full.
 fn plain_lcg(generator: &Generator) -> Option<&Lcg> {
-    match &generator.family {
-        Family::Lcg(lcg) if lcg.window.is_none() && lcg.has_default_seed() => Some(lcg),
-        _ => None,
-    }
+    let lcg = generator.structure().own_lcg()?;
+    (lcg.window.is_none() && lcg.has_default_seed()).then_some(lcg)
 }
 
 /// The user's name for the row, else the catalogue's, else `brief`, else the expression.

@@ -1,7 +1,7 @@
 //! How a report names its generator.
 
 use super::document::{CAVEAT, Document, Remark, Tone};
-use crate::generator::{Family, Generator};
+use crate::generator::Generator;
 use crate::notation::abridged;
 
 /// The catalogue name, if any, and the expression, with huge numbers and long seeds cut short.
@@ -58,16 +58,16 @@ pub(crate) fn preface(generator: &Generator) -> Vec<Remark> {
     let drops_sign = provenance.code.iter().any(|code| code.drops_sign);
     let exact = provenance
         .arithmetic
-        .and_then(|arithmetic| match &generator.family {
-            Family::Coded(_) => None,
-            Family::Lcg(_) if drops_sign => Some(format!(
+        .and_then(|arithmetic| match generator.structure().own_lcg() {
+            None if generator.family.coded().is_some() => None,
+            Some(_) if drops_sign => Some(format!(
                 "In {arithmetic} the code follows this LCG modulo m, but its % leaves some values negative: those are m too low."
             )),
-            Family::Lcg(_) if provenance.may_overflow => Some(format!(
+            Some(_) if provenance.may_overflow => Some(format!(
                 "From this seed {arithmetic} changes nothing, though other seeds may overflow it."
             )),
-            Family::Lcg(_) => Some(format!("In {arithmetic} the code is exactly this LCG.")),
-            _ => Some(format!(
+            Some(_) => Some(format!("In {arithmetic} the code is exactly this LCG.")),
+            None => Some(format!(
                 "In {arithmetic} each part is exactly its LCG, from these seeds."
             )),
         });

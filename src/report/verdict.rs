@@ -3,7 +3,7 @@
 use super::document::{Cell, Remark, Tone};
 use super::numbers::{roughly, sized};
 use super::phrases::{lattice_owner, planes, shared_bits, tuples};
-use crate::generator::{Blur, Family, Generator};
+use crate::generator::{Blur, Generator};
 use crate::theory::analysis::Analysis;
 use crate::theory::findings::AMPLE_PERIOD_BITS;
 use crate::theory::period::Period;
@@ -85,8 +85,8 @@ fn reason(generator: &Generator, analysis: &Analysis) -> Option<String> {
         .period
         .as_ref()
         .is_some_and(|period| period.departs_at.is_some());
-    match (analysis.verdict, short, &generator.family) {
-        (Some(_), _, Family::Coded(coded)) if departs => Some(format!("In {} this code is not the LCG that it spells. {}", coded.arithmetic, too_soon(short?))),
+    match (analysis.verdict, short, generator.family.coded()) {
+        (Some(_), _, Some(coded)) if departs => Some(format!("In {} this code is not the LCG that it spells. {}", coded.arithmetic, too_soon(short?))),
         (Some(_), Some(period), _) => Some(too_soon(period).to_owned()),
         (Some(verdict), ..) => lattice_reason(generator, verdict, analysis.rated.as_ref()?),
         (None, ..) => Some(match analysis.unrated? {
@@ -152,9 +152,7 @@ fn lattice_reason(generator: &Generator, verdict: Verdict, lattice: &Spectral) -
             planes(&decisive[0].planes, first)
         ));
     }
-    let is_loose = |blur: &Blur| {
-        blur.bits() < 8.0 && !matches!(generator.family, Family::Lcg(_) | Family::Mrg(_))
-    };
+    let is_loose = |blur: &Blur| blur.bits() < 8.0 && generator.structure().own_state().is_none();
     let loose = generator.blur().filter(is_loose);
     let (it, its) = match &loose {
         _ if generator.is_part() => ("Its state", "Its state's"),
@@ -188,7 +186,7 @@ fn too_few_planes(generator: &Generator, failing: &Dimension) -> String {
             );
         }
         Some(_) => format!("Its {tuples} lie close to {planes}"),
-        None if matches!(generator.family, Family::Gfsr(_)) => {
+        None if generator.structure().is_bitwise() => {
             format!("Each bit's {tuples} lie on {planes}")
         }
         None => format!("Its {tuples} lie on {planes}"),

@@ -128,12 +128,12 @@ impl Stream {
     #[cfg(feature = "report")]
     /// A sound stream for the tool's own needs, with a seed that no user is likely to be testing.
     pub(crate) fn auxiliary() -> Self {
-        use crate::generator::{Family, Published, PublishedForm};
+        use crate::generator::{Published, PublishedForm};
         let twister = Published {
             form: PublishedForm::Mt19937,
             seed: 0x9e37_79b9,
         };
-        Self::new(&Generator::new(Family::Published(twister)))
+        Self::new(&twister.into())
     }
 
     /// The same stream, whose words take at most `most` bits, from 1 to 32, of each value.

@@ -3,36 +3,18 @@
 use num_integer::Integer;
 use num_traits::Zero;
 
-use crate::generator::{Family, Generator, Mrg, PublishedForm, Window};
+use crate::generator::{Family, Generator, Mrg, Window};
 use crate::notation::joined;
 use crate::stream::Stream;
 
 /// So many equal values, beyond those that fill the state, are no accident.
 const LONG_RUN: usize = 1024;
 
-/// How many values the state holds.
-fn order(family: &Family) -> usize {
-    match family {
-        Family::Lcg(_) | Family::Coded(_) | Family::Combination(_) => 1,
-        Family::Mrg(mrg) => mrg.order(),
-        Family::CombinedMrg(combined) => combined.order(),
-        Family::Carry(carry) => carry.lag(),
-        Family::Matrix(matrix) => matrix.order(),
-        Family::Gfsr(gfsr) => gfsr.words.len(),
-        Family::Nonlinear(_) => 2,
-        Family::Published(published) => match published.form {
-            PublishedForm::Ranmar => 97,
-            PublishedForm::Taus88 => 3,
-            PublishedForm::Mt19937 => 624,
-        },
-    }
-}
-
+/// The parts of a sum; none for any other generator.
 fn parts(family: &Family) -> Vec<Family> {
-    match family {
-        Family::Combination(sum) => sum.lcgs().cloned().map(Family::Lcg).collect(),
-        Family::CombinedMrg(sum) => sum.mrgs().cloned().map(Family::Mrg).collect(),
-        _ => Vec::new(),
+    match family.structure().is_sum() {
+        true => family.members(),
+        false => Vec::new(),
     }
 }
 
@@ -54,7 +36,7 @@ pub(crate) fn state_words(family: &Family) -> u64 {
             return parts(family).iter().map(state_words).sum();
         }
     };
-    order(family) as u64 * bits.div_ceil(64)
+    family.order() as u64 * bits.div_ceil(64)
 }
 
 fn starts_with_run(family: Family, length: usize) -> bool {
@@ -90,8 +72,8 @@ fn is_fixed(family: &Family) -> bool {
             (carry.residue() * (&carry.b - 1u32)).is_multiple_of(&carry.modulus)
         }
         Family::Gfsr(gfsr) => gfsr.words.iter().all(Zero::is_zero),
-        Family::Nonlinear(_) => starts_with_run(family.clone(), order(family) + 1),
-        Family::Matrix(_) => starts_with_run(family.clone(), 2 * order(family)),
+        Family::Nonlinear(_) => starts_with_run(family.clone(), family.order() + 1),
+        Family::Matrix(_) => starts_with_run(family.clone(), 2 * family.order()),
         Family::Published(_) => false,
         Family::Combination(_) | Family::CombinedMrg(_) => parts(family).iter().all(is_fixed),
     }
@@ -107,7 +89,7 @@ pub(crate) fn standstill(family: &Family) -> Option<String> {
             );
         }
         // Parts can cancel, and the hidden bits can move alone.
-        let length = order(family) + LONG_RUN;
+        let length = family.order() + LONG_RUN;
         if starts_with_run(family.clone(), length) {
             return Some(format!("the first {length} values are all the same"));
         }

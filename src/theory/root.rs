@@ -13,7 +13,7 @@ use crate::arith::order::Bracket;
 use crate::arith::units::{UnitOrder, carmichael, totient};
 use crate::budget::OutOfTime;
 use crate::error::{Error, Result};
-use crate::generator::{Family, Generator};
+use crate::generator::{Congruential, Generator, Structure};
 
 /// Whether a multiplier is a primitive root. `None` means unknown, or that it does not apply.
 #[derive(Clone, Debug, PartialEq)]
@@ -155,9 +155,10 @@ impl Units {
 }
 
 pub(crate) fn of(generator: &Generator, context: &Context) -> Result<Root> {
-    match &generator.family {
-        Family::Lcg(lcg) => Ok(test(&lcg.a, &lcg.m, context)),
-        Family::Combination(combination) => {
+    generator.refuse_overflow("primitive root")?;
+    match generator.structure() {
+        Structure::Lcg(Congruential::Own(lcg)) => Ok(test(&lcg.a, &lcg.m, context)),
+        Structure::Lcg(Congruential::Sum(combination)) => {
             let parts: Vec<_> = combination
                 .lcgs()
                 .map(|lcg| test(&lcg.a, &lcg.m, context))
@@ -175,7 +176,7 @@ pub(crate) fn of(generator: &Generator, context: &Context) -> Result<Root> {
                 subject: Subject::Parts(parts),
             })
         }
-        Family::Coded(coded) => Err(coded.refusal("primitive root")),
+
         _ => Err(Error::not_applicable(format!(
             "primitive roots are a question for LCGs, not for {}",
             generator.kind()

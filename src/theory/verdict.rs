@@ -6,7 +6,7 @@ use num_rational::BigRational;
 
 use super::period::Period;
 use super::spectral::{Dimension, Spectral, is_of_high_order};
-use crate::generator::{Family, Generator};
+use crate::generator::{Congruential, Generator, Structure};
 
 /// μ_t counts in this many dimensions, from the first.
 pub(crate) const DECISIVE_DIMENSIONS: usize = 5;
@@ -82,8 +82,18 @@ impl Dimension {
 /// one that the output does not follow, or that holds for only some tuples.
 #[cfg(feature = "report")]
 pub(crate) fn rates_lattice(generator: &Generator) -> bool {
-    !matches!(generator.family, Family::Carry(_) | Family::Matrix(_))
-        && !generator.strays_from_equivalent()
+    unrated_structure(generator).is_none() && !generator.strays_from_equivalent()
+}
+
+/// Why no generator with this structure has a verdict on its lattice, if that is so.
+fn unrated_structure(generator: &Generator) -> Option<Unrated> {
+    match generator.structure() {
+        Structure::Lcg(Congruential::Digit(_)) => Some(Unrated::Carry),
+        Structure::Lcg(_) | Structure::Recurrences(_) => None,
+        Structure::Matrix(_) => Some(Unrated::Matrix),
+        Structure::Opaque if generator.family.coded().is_some() => Some(Unrated::Overflow),
+        Structure::Opaque => Some(Unrated::NoLattice),
+    }
 }
 
 /// What the lattice alone would earn. `lattice` must be on the verdict's dimensions.
@@ -120,11 +130,8 @@ pub(crate) fn of(
     period: &Period,
     lattice: Option<&Spectral>,
 ) -> Result<Verdict, Unrated> {
-    let earned = match (&generator.family, lattice) {
-        (Family::Coded(_), _) => Err(Unrated::Overflow),
-        (Family::Carry(_), _) => Err(Unrated::Carry),
-        (Family::Matrix(_), _) => Err(Unrated::Matrix),
-        (Family::Nonlinear(_) | Family::Published(_), _) => Err(Unrated::NoLattice),
+    let earned = match (unrated_structure(generator), lattice) {
+        (Some(reason), _) => Err(reason),
         _ if is_of_high_order(generator) => Err(Unrated::HighOrder),
         (_, None) => Err(Unrated::SharedFactor),
         _ if generator.strays_from_equivalent() => Err(Unrated::UnequalModuli),

@@ -1,14 +1,12 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::generator::{Family, Generator};
+use crate::generator::Generator;
 use crate::{Analyzer, Stream};
 
 fn parsed(text: &str) -> Matrix {
-    match text.parse::<Generator>().unwrap().family {
-        Family::Matrix(matrix) => matrix,
-        _ => panic!("{text} is no matrix"),
-    }
+    let generator: Generator = text.parse().unwrap();
+    generator.structure().matrix().unwrap().clone()
 }
 
 fn random(rng: &mut Rng) -> Matrix {

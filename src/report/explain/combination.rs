@@ -4,17 +4,16 @@ use num_bigint::BigUint;
 
 use super::add_rows;
 use crate::arith::divisors::Remainders;
-use crate::generator::{Family, Generator};
+use crate::generator::Generator;
 use crate::notation::joined;
 use crate::report::document::{Cell, Column, Document};
 use crate::report::numbers::{brief, value};
 
 pub(crate) fn add(document: &mut Document, generator: &Generator) {
-    let moduli: Vec<&BigUint> = match &generator.family {
-        Family::Combination(combination) => combination.lcgs().map(|part| &part.m).collect(),
-        Family::CombinedMrg(combined) => combined.mrgs().map(|part| &part.m).collect(),
-        _ => return,
-    };
+    if !generator.structure().is_sum() {
+        return;
+    }
+    let moduli = generator.structure().moduli();
     document.heading("Steps: the equivalent generator");
     let Some(Remainders { product, weights }) = Remainders::new(moduli.iter().copied()) else {
         return document.paragraph(
@@ -40,11 +39,11 @@ pub(crate) fn add(document: &mut Document, generator: &Generator) {
         moduli.iter().zip(&weights).zip(1..).map(row),
         moduli.len(),
     );
-    match (&generator.family, generator.as_lcg()) {
-        (Family::Combination(combination), Some(equivalent)) => {
-            let terms = combination.lcgs().zip(&weights).map(|(part, weight)| format!("{} * {}", brief(&part.a), brief(weight)));
+    match generator.as_lcg() {
+        Some(equivalent) => {
+            let terms = generator.structure().lcgs().into_iter().zip(&weights).map(|(part, weight)| format!("{} * {}", brief(&part.a), brief(weight)));
             document.paragraph(format!("By the Chinese remainder theorem, a = ({}) mod m = {}.", joined(terms, " + "), value(&equivalent.a)));
         }
-        _ => document.paragraph("By the Chinese remainder theorem, each coefficient is the sum of the parts' coefficients times their weights, modulo m."),
+        None => document.paragraph("By the Chinese remainder theorem, each coefficient is the sum of the parts' coefficients times their weights, modulo m."),
     }
 }

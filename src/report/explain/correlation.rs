@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 use super::add_rows;
 use crate::arith::dedekind::{self, DedekindSum, TableauRow};
 use crate::budget::Budget;
-use crate::generator::{Family, Generator};
+use crate::generator::Generator;
 use crate::report::document::{Cell, Column, Document};
 use crate::report::numbers::{brief, fraction, short, value};
 use crate::theory::correlation::{Correlation, Moments, Scope, Shape};
@@ -63,9 +63,9 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &
 /// What the x of the sums is, unless it is simply the state.
 fn add_scaling(document: &mut Document, generator: &Generator, correlation: &Correlation) {
     let lcg = &correlation.lcg;
-    let window = generator.as_lcg().and_then(|lcg| lcg.window);
+    let window = generator.structure().window();
     let is_orbit = correlation.scope == Some(Scope::Orbit);
-    if !matches!(generator.family, Family::Lcg(_)) {
+    if generator.structure().own_lcg().is_none() {
         document.paragraph(format!(
             "The values are the states of the equivalent LCG, modulo {}.",
             short(&lcg.m)

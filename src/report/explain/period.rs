@@ -9,7 +9,7 @@ use crate::arith::modular::gcd;
 use crate::arith::order::factored_part;
 use crate::arith::polynomial::LocalPeriod;
 use crate::budget::Budget;
-use crate::generator::{Family, Generator, Lcg, Mrg};
+use crate::generator::{Family, Generator, Lcg, Mrg, Recurrent, Structure};
 use crate::notation::{counted, joined};
 use crate::report::document::Document;
 use crate::report::numbers::{brief, factors, short};
@@ -27,9 +27,10 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Perio
     if period.parts().is_empty() {
         document.heading("Steps: period");
     }
-    match &generator.family {
-        Family::Mrg(mrg) => add_polynomial(document, mrg),
-        Family::Matrix(matrix) => {
+    match generator.structure() {
+        Structure::Lcg(_) | Structure::Recurrences(Recurrent::Sum(_)) | Structure::Opaque => {}
+        Structure::Recurrences(view) => add_polynomial(document, &view.parts()[0]),
+        Structure::Matrix(matrix) => {
             document.paragraph("Every coordinate obeys the recurrence of f, the characteristic polynomial of the matrix.");
             if matrix.is_mixmax() {
                 document.paragraph("The determinant is 1, so f cannot be primitive, and the period is at most (m^n-1)/(m-1) steps.");
@@ -40,22 +41,15 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Perio
                 add_polynomial(document, &recurrence);
             }
         }
-        Family::Gfsr(gfsr) => add_polynomial(document, &gfsr.column(0)),
-        _ => {}
     }
     add_steps(document, period);
     add_output(document, period);
-    match &generator.family {
-        Family::Lcg(lcg) => add_orbit(document, lcg.states(), period),
-        Family::Nonlinear(nonlinear) => {
-            let (start, step) = nonlinear.recurrence::<BigUint>();
-            add_orbit(
-                document,
-                std::iter::successors(Some(start), |state| Some(step(state))).map(|(_, x)| x),
-                period,
-            );
-        }
-        _ => {}
+    if let Some(lcg) = generator.structure().own_lcg() {
+        add_orbit(document, lcg.states(), period);
+    } else if let Family::Nonlinear(nonlinear) = &generator.family {
+        let (start, step) = nonlinear.recurrence::<BigUint>();
+        let states = std::iter::successors(Some(start), |state| Some(step(state)));
+        add_orbit(document, states.map(|(_, x)| x), period);
     }
 }
 

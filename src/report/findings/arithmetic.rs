@@ -4,7 +4,7 @@ use num_traits::{Signed, Zero};
 
 use super::Worded;
 use crate::arith::divisors::exponent_of_two;
-use crate::generator::{Arithmetic, Coded, Departure, Family, Generator, Lcg};
+use crate::generator::{Arithmetic, Coded, Departure, Generator, Lcg};
 use crate::report::numbers::brief;
 use crate::report::phrases::listed;
 use crate::report::title::argument;
@@ -80,7 +80,7 @@ fn script(remedy: Remedy, lcg: &Lcg, [next, x]: [&str; 2]) -> Option<String> {
 }
 
 pub(super) fn overflow(generator: &Generator, departure: &Departure, remedy: Remedy) -> Worded {
-    let Family::Coded(coded) = &generator.family else {
+    let Some(coded) = generator.family.coded() else {
         return Worded::default();
     };
     let (
@@ -140,7 +140,8 @@ pub(super) fn overflow(generator: &Generator, departure: &Departure, remedy: Rem
 }
 
 pub(super) fn width(generator: &Generator, broken: &[Breakage], remedy: Remedy) -> Worded {
-    let (Family::Lcg(lcg), [Breakage { arithmetic, seed }, ..]) = (&generator.family, broken)
+    let (Some(lcg), [Breakage { arithmetic, seed }, ..]) =
+        (generator.structure().own_lcg(), broken)
     else {
         return Worded::default();
     };

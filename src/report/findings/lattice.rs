@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::Worded;
 use crate::arith::real::log2;
-use crate::generator::{Family, Generator, LatticeRule, Matrix};
+use crate::generator::{Congruential, Generator, LatticeRule, Matrix, Recurrent, Structure};
 use crate::notation::joined;
 use crate::report::numbers::{brief, real, short, trimmed};
 use crate::report::phrases::{
@@ -24,7 +24,7 @@ pub(super) struct Subject<'a> {
 
 impl Subject<'_> {
     fn is_bitwise(self) -> bool {
-        matches!(self.generator.family, Family::Gfsr(_))
+        self.generator.structure().is_bitwise()
     }
 
     /// Whether the output is too coarse to show planes with this Σ|u_i|.
@@ -84,19 +84,19 @@ impl Subject<'_> {
         } else {
             ""
         };
-        let cause = match &self.generator.family {
-            Family::Lcg(lcg) => {
+        let cause = match self.generator.structure() {
+            Structure::Lcg(Congruential::Own(lcg)) => {
                 let modulus = lcg.visible().m >> u8::from(first.is_doubled);
                 Some(format!(
                     "{relation} is constant modulo {}{of_state}.",
                     short(&modulus)
                 ))
             }
-            Family::Mrg(mrg) => Some(format!(
+            Structure::Recurrences(Recurrent::Own(mrg)) => Some(format!(
                 "{relation} = 0 modulo {}{of_state}.",
                 short(&mrg.visible().m)
             )),
-            Family::Gfsr(_) => Some(format!("{relation} = 0.")),
+            Structure::Recurrences(Recurrent::Bitwise(_)) => Some(format!("{relation} = 0.")),
             _ => None,
         };
         let also = match others {

@@ -13,7 +13,7 @@ use super::document::{Block, Document, Remark, Tone};
 use super::numbers::{brief, roughly, short};
 use super::phrases::{expression, listed};
 use super::title::argument;
-use crate::generator::{Family, Lcg};
+use crate::generator::Lcg;
 use crate::notation::joined;
 use crate::theory::analysis::Analysis;
 use crate::theory::findings::{Fact, Fix, Observation, Replacement, Resemblance, Severity};
@@ -182,11 +182,9 @@ fn word(analysis: &Analysis, finding: &Observation) -> Worded {
         Fact::WeakDimension(weak) => subject.weak(weak),
         Fact::MiddlingDimension(least) => subject.middling(least),
         Fact::WorstDimension(worst) => subject.worst(worst),
-        Fact::ShortRelation(relation) => match &generator.family {
-            Family::Matrix(matrix) => {
-                subject.between_places(matrix, relation, finding.experiment.is_some())
-            }
-            _ => subject.recurrence(relation),
+        Fact::ShortRelation(relation) => match generator.structure().matrix() {
+            Some(matrix) => subject.between_places(matrix, relation, finding.experiment.is_some()),
+            None => subject.recurrence(relation),
         },
         Fact::UnequalModuli => subject.unequal_moduli(),
         Fact::StuckSeed(seed) => seeds::stuck(generator, seed),

@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 
 use super::Worded;
 use crate::arith::real::log2;
-use crate::generator::{Family, Generator};
+use crate::generator::Generator;
 use crate::notation::counted;
 use crate::report::numbers::{brief, roughly, short};
 use crate::report::phrases::capitalized;
@@ -21,7 +21,7 @@ pub(super) fn composite(
         factor,
     }: &Composite,
 ) -> Worded {
-    let is_carry = matches!(generator.family, Family::Carry(_));
+    let is_carry = generator.structure().carry().is_some();
     let which = match part {
         Some(part) => format!("The modulus of part {part}, {},", short(modulus)),
         None if is_carry => "The equivalent modulus".to_owned(),
@@ -125,11 +125,7 @@ pub(super) fn short_remainder(
         has_tail,
     }: &ShortRemainder,
 ) -> Worded {
-    let is_state = match &generator.family {
-        Family::Lcg(lcg) => lcg.window.is_none(),
-        Family::Mrg(mrg) => mrg.window.is_none(),
-        _ => false,
-    };
+    let is_state = matches!(generator.structure().own_state(), Some((_, None)));
     let opening = match (is_state, has_tail) {
         (true, false) => "",
         (true, true) => "After the tail, ",

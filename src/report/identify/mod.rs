@@ -12,7 +12,6 @@ use super::phrases::listed;
 use super::reportable::{Reportable, reportable};
 use super::title::{argument, opening, title};
 use crate::arith::divisors::exponent_of_two;
-use crate::generator::Family;
 use crate::notation::{counted, joined};
 use crate::report::json::{Value, object};
 use crate::theory::identify::{
@@ -266,9 +265,9 @@ fn describe(document: &mut Document, one: &Match, found: &Identification) {
     {
         document.fact("caveat", caveat);
     }
-    let whose = match one.generator.family {
-        Family::Lcg(_) | Family::Mrg(_) => "",
-        _ => " of the equivalent LCG",
+    let whose = match one.generator.structure().own_state() {
+        Some(_) => "",
+        None => " of the equivalent LCG",
     };
     let state = match one.visible_modulus == one.lcg.m {
         true => Cell::from(&one.lcg.seed),

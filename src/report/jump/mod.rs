@@ -12,7 +12,7 @@ use super::phrases::{bracket, expression, first_of, linear_form, term};
 use super::reportable::{Reportable, reportable};
 use super::sections::spectral;
 use super::title::opening;
-use crate::generator::{Family, Generator, Lcg};
+use crate::generator::{Generator, Lcg};
 use crate::report::json::{Value, object};
 use crate::theory::jump::{Jump, Leap};
 
@@ -92,9 +92,9 @@ fn document(generator: &Generator, jump: &Jump) -> Document {
 }
 
 fn whose(generator: &Generator) -> &'static str {
-    match generator.family {
-        Family::Lcg(_) => "",
-        _ => " of the equivalent LCG",
+    match generator.structure().own_lcg() {
+        Some(_) => "",
+        None => " of the equivalent LCG",
     }
 }
 
@@ -167,9 +167,9 @@ fn fields(generator: &Generator, jump: &Jump) -> Value {
             "components": leap.and_then(|leap| listed(leap.parts.iter().map(part).collect())),
             "recurrences": leap.and_then(|leap| listed(leap.recurrences.iter().map(exact_list).collect())),
             "streams": exact(jump.streams.as_ref()),
-            "state": jump.state.as_ref().map(|state| match generator.family {
-                Family::Lcg(_) => exact(state.first()),
-                _ => exact_list(state),
+            "state": jump.state.as_ref().map(|state| match generator.structure().own_lcg() {
+                Some(_) => exact(state.first()),
+                None => exact_list(state),
             }),
             "related": jump.comparison.is_related(),
             "relation": jump.comparison.relation().map(streams::json),

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use crate::generator::{Family, Generator};
+use crate::generator::{Congruential, Generator, Structure};
 use crate::notation::{counted, joined};
 use crate::report::document::{Cell, Document, Tone};
 use crate::report::json::{Value, exact, object};
@@ -123,7 +123,7 @@ fn meaning(generator: &Generator, jump: &Jump, relation: &Relation) -> String {
 
 fn has_increment(generator: &Generator) -> bool {
     // Without an increment, a - 1 can still share a factor with m and leave a constant.
-    matches!(&generator.family, Family::Combination(sum)
+    matches!(generator.structure(), Structure::Lcg(Congruential::Sum(sum))
         if sum.lcgs().any(|part| part.cycle_modulus() != part.m || !part.c.is_zero()))
 }
 
@@ -145,7 +145,7 @@ fn equation(generator: &Generator, jump: &Jump, relation: &Relation) -> String {
         }
     };
     let terms = relation.terms.iter();
-    if let Family::Gfsr(_) = generator.family {
+    if generator.structure().is_bitwise() {
         return format!("{} = 0", joined(terms.map(name), " xor "));
     }
     // Term by term, because a relation that is cut short cannot be checked.
@@ -159,14 +159,11 @@ fn equation(generator: &Generator, jump: &Jump, relation: &Relation) -> String {
 
 /// What x and n are, unless they are simply any output and its index.
 fn subject(generator: &Generator, jump: &Jump) -> Option<String> {
-    let x = match &generator.family {
-        Family::Lcg(lcg) if lcg.window.is_some() => Some("x is the state"),
-        Family::Mrg(mrg) if mrg.window.is_some() => Some("x is the state"),
-        Family::Combination(_) | Family::CombinedMrg(_) => {
-            Some("x is any one part, modulo its own m")
-        }
-        Family::Matrix(_) => Some("x is the whole state, and a place is a step"),
-        Family::Carry(_) => {
+    let x = match generator.structure() {
+        view if view.window().is_some() => Some("x is the state"),
+        view if view.is_sum() => Some("x is any one part, modulo its own m"),
+        Structure::Matrix(_) => Some("x is the whole state, and a place is a step"),
+        Structure::Lcg(Congruential::Digit(_)) => {
             Some("x is the state of the equivalent LCG, and the output is the leading digit of x/m")
         }
         _ => None,

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
 use crate::error::{Error, Result};
-use crate::generator::{Family, Generator};
+use crate::generator::Generator;
 use crate::stream::Stream;
 use crate::stream::histogram::Histogram;
 use crate::stream::variate::Variates;
@@ -129,9 +129,9 @@ impl Values {
         }
         let is_biased = !stream.bias().is_zero();
         let needed = (&stream.range().denominator - 1u32).bits().max(1);
-        let width = match &generator.family {
+        let width = match generator.family.coded() {
             // A negative state fills its type.
-            Family::Coded(coded) if is_biased => needed.max(coded.arithmetic.bits().into()),
+            Some(coded) if is_biased => needed.max(coded.arithmetic.bits().into()),
             _ => needed,
         };
         Self::Integers(Integers {

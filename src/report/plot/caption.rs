@@ -5,7 +5,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::projection::coordinate_name;
 use super::{EXCELLENT, POOR, Score};
-use crate::generator::{Family, Form, Generator, Lcg, Mrg, Window};
+use crate::generator::{Congruential, Form, Generator, Lcg, Mrg, Recurrent, Structure, Window};
 use crate::notation::{counted, joined};
 use crate::report::markup::Tone;
 use crate::report::numbers::{real, roughly, trimmed};
@@ -178,8 +178,9 @@ fn stand_in(generator: &Generator, cloud: &Cloud) -> Option<String> {
             modulus()
         )
     };
-    match &generator.family {
-        Family::Lcg(Lcg { window, .. }) | Family::Mrg(Mrg { window, .. }) => {
+    match generator.structure() {
+        Structure::Lcg(Congruential::Own(Lcg { window, .. }))
+        | Structure::Recurrences(Recurrent::Own(Mrg { window, .. })) => {
             let Window { low, high } = window.filter(|window| window.low > 0)?;
             Some(format!(
                 "The points are states modulo {}; the output rounds them down to multiples of {}.",
@@ -187,15 +188,19 @@ fn stand_in(generator: &Generator, cloud: &Cloud) -> Option<String> {
                 side(high + 1 - low)
             ))
         }
-        Family::Combination(sum) if sum.form == Form::Integer => Some(approximate("LCG")),
-        Family::CombinedMrg(_) => Some(approximate("MRG")),
-        Family::Carry(carry) => Some(format!(
+        Structure::Lcg(Congruential::Sum(sum)) if sum.form == Form::Integer => {
+            Some(approximate("LCG"))
+        }
+        Structure::Recurrences(Recurrent::Sum(_)) => Some(approximate("MRG")),
+        Structure::Lcg(Congruential::Digit(carry)) => Some(format!(
             "The points are those of the equivalent LCG modulo {}; the output is their first digit \
              in base {}.",
             modulus(),
             roughly(&carry.b)
         )),
-        Family::Gfsr(_) => Some("The points are those of one bit of the words.".to_owned()),
+        Structure::Recurrences(Recurrent::Bitwise(_)) => {
+            Some("The points are those of one bit of the words.".to_owned())
+        }
         _ if generator.width() > 1 => {
             Some("The places are counted from the first coordinate of a state.".to_owned())
         }

@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use crate::generator::{Family, Generator};
+use crate::generator::Generator;
 use crate::report::document::{Cell, Column, Document, Table};
 use crate::report::numbers::{brief, fraction, real, short, trimmed};
 use crate::report::phrases::first_of;
@@ -117,8 +117,8 @@ fn scope(generator: &Generator, correlation: &Correlation) -> Cell {
         }
         (None, _) => return Cell::Unknown,
     };
-    match generator.family {
-        Family::Combination(_) => format!("for the equivalent LCG, {values}").into(),
-        _ => values.into(),
+    match generator.structure().is_sum() {
+        true => format!("for the equivalent LCG, {values}").into(),
+        false => values.into(),
     }
 }

@@ -1,13 +1,14 @@
 //! What a generator is equivalent to, and what programming it takes.
 
-use crate::generator::{Family, Form, Generator, Lcg};
+use crate::generator::{Form, Generator, Lcg, Structure};
 use crate::notation::counted;
 use crate::report::document::{Cell, Document};
 use crate::report::numbers::brief;
 use crate::report::phrases::{first_of, shared_bits};
 
 pub(crate) fn add(document: &mut Document, generator: &Generator) {
-    if let Family::Matrix(matrix) = &generator.family {
+    let structure = generator.structure();
+    if let Some(matrix) = structure.matrix() {
         let k = matrix.order();
         return document.paragraph(format!(
             "Each step gives {}. Place i is coordinate i mod {k} of the state i div {k} steps on, counting from 0. \
@@ -19,13 +20,13 @@ pub(crate) fn add(document: &mut Document, generator: &Generator) {
         .blur()
         .map(|blur| shared_bits(&blur))
         .unwrap_or_default();
-    let remark = match &generator.family {
-        Family::Combination(sum) if sum.form == Form::Fraction => "This generator's x/m is exactly the output.".to_owned(),
+    let remark = match structure.sum_form() {
+        Some(Form::Fraction) => "This generator's x/m is exactly the output.".to_owned(),
         _ if generator.strays_from_equivalent() => "The parts' moduli are far apart, so the output does not follow this generator. \
             A lattice or a correlation below is this generator's, not the output's.".to_owned(),
-        Family::Combination(_) | Family::CombinedMrg(_) => format!("The output agrees with this generator's x/m to {bits}, but does not equal it."),
-        Family::Carry(_) => "Its multiplier is the inverse of b, and each output is the leading digit of its x/m in base b.".to_owned(),
-        _ => return,
+        Some(Form::Integer) => format!("The output agrees with this generator's x/m to {bits}, but does not equal it."),
+        None if structure.carry().is_some() => "Its multiplier is the inverse of b, and each output is the leading digit of its x/m in base b.".to_owned(),
+        None => return,
     };
     if let Some(lcg) = generator.as_lcg() {
         document.heading("Equivalent LCG");
@@ -35,8 +36,8 @@ pub(crate) fn add(document: &mut Document, generator: &Generator) {
         }
         document.fact("m", Cell::sized(&lcg.m));
         document.paragraph(remark);
-    } else if let Family::CombinedMrg(combined) = &generator.family
-        && let Some(mrg) = combined.equivalent()
+    } else if let Structure::Recurrences(view) = structure
+        && let Some(mrg) = view.equivalent()
     {
         document.heading("Equivalent MRG");
         document.fact(
@@ -54,16 +55,16 @@ pub(crate) fn add(document: &mut Document, generator: &Generator) {
 }
 
 pub(crate) fn add_implementation(document: &mut Document, generator: &Generator) {
-    let lcgs: Vec<_> = match &generator.family {
-        Family::Lcg(lcg) => vec![(String::new(), lcg)],
-        Family::Combination(combination) => (1..)
-            .map(|number| format!(", part {number}"))
-            .zip(combination.lcgs())
-            .collect(),
-        _ => return,
-    };
-    document.heading("Implementation");
-    for (part, lcg) in lcgs {
+    let (lcgs, is_sum) = (generator.structure().lcgs(), generator.structure().is_sum());
+    if !lcgs.is_empty() {
+        document.heading("Implementation");
+    }
+    for (lcg, number) in lcgs.into_iter().zip(1..) {
+        let part = if is_sum {
+            format!(", part {number}")
+        } else {
+            String::new()
+        };
         document.fact(format!("Schrage's method{part}"), schrage(lcg));
         let inverse = lcg.reversed().map_or_else(
             || "none: a shares a factor with m".into(),

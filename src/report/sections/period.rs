@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 use crate::arith::divisors::are_coprime;
 use crate::arith::modular::gcd;
 use crate::arith::order::Bracket;
-use crate::generator::{Family, Generator, Lcg};
+use crate::generator::{Generator, Lcg};
 use crate::notation::{abridged, joined};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
 use crate::report::numbers::{roughly, short};
@@ -77,10 +77,7 @@ fn add_facts(document: &mut Document, generator: &Generator, period: &Period, is
             .value()
             .map_or_else(|| bracket(known).into(), Cell::sized)
     };
-    let lcg = match &generator.family {
-        Family::Lcg(lcg) => Some(lcg),
-        _ => None,
-    };
+    let lcg = generator.structure().own_lcg();
     if period.width > 1 && !is_sheet {
         document.fact("period, in values", known(&period.of_output()));
         document.fact("period, in steps", known(&period.known));

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::projections;
 use crate::arith::real::log2;
-use crate::generator::{Family, Generator, LatticeRule};
+use crate::generator::{Congruential, Generator, LatticeRule, Recurrent, Structure};
 use crate::lattice::{MAX_DIMENSION, Norm, Side};
 use crate::notation::{counted, joined};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
@@ -22,10 +22,7 @@ pub(crate) fn add(
     is_alone: bool,
 ) {
     document.heading("Spectral test");
-    let lag = match &generator.family {
-        Family::Carry(carry) => carry.lag(),
-        _ => 0,
-    };
+    let lag = generator.structure().carry().map_or(0, |carry| carry.lag());
     let is_usual = spectral.scoring == Scoring::default() && spectral.projections.is_none();
     if !is_usual && !is_alone {
         document.paragraph("The verdict and the findings rest on the default spectral test, and not on these figures.");
@@ -41,11 +38,7 @@ pub(crate) fn add(
         false => {
             add_figures(document, generator, spectral);
             // A whole report says it beside the equivalent generator.
-            let is_sum = matches!(
-                generator.family,
-                Family::Combination(_) | Family::CombinedMrg(_)
-            );
-            if is_alone || !is_sum {
+            if is_alone || !generator.structure().is_sum() {
                 add_accuracy(document, generator, spectral);
             }
         }
@@ -295,15 +288,15 @@ fn sheet(spectral: &Spectral) -> Table {
 }
 
 fn origin(generator: &Generator, spectral: &Spectral) -> String {
-    let subject = match &generator.family {
-        Family::Mrg(mrg) if mrg.visible().m != mrg.m => {
+    let subject = match generator.structure() {
+        Structure::Recurrences(Recurrent::Own(mrg)) if mrg.visible().m != mrg.m => {
             "the output ignores the state's top bits, so m is cut; ".to_owned()
         }
-        Family::Lcg(lcg) if lcg.visible().m != lcg.m => format!(
+        Structure::Lcg(Congruential::Own(lcg)) if lcg.visible().m != lcg.m => format!(
             "the output ignores the state's top bits, so m is cut to {}; ",
             short(&lcg.visible().m)
         ),
-        Family::Combination(_) | Family::Carry(_) => {
+        Structure::Lcg(Congruential::Sum(_) | Congruential::Digit(_)) => {
             "the test is of the equivalent LCG; ".to_owned()
         }
         _ => String::new(),
@@ -315,7 +308,7 @@ fn origin(generator: &Generator, spectral: &Spectral) -> String {
         "the cycle"
     };
     subject
-        + &match (spectral.subject.rule, &generator.family) {
+        + &match (spectral.subject.rule, generator.structure()) {
             (Some(LatticeRule::Whole), _) => {
                 format!("{cycle} is confined to no smaller progression")
             }
@@ -327,8 +320,8 @@ fn origin(generator: &Generator, spectral: &Spectral) -> String {
                 "{cycle} stays in one arithmetic progression of {}",
                 counted(spectral.lattice_modulus.clone(), "value")
             ),
-            (None, Family::Carry(_)) => "this is its modulus".to_owned(),
-            (None, Family::Gfsr(_)) => {
+            (None, Structure::Lcg(_)) => "this is its modulus".to_owned(),
+            (None, view) if view.is_bitwise() => {
                 "each bit of the words follows a recurrence modulo 2".to_owned()
             }
             (None, _) if !spectral.scoring.gives_nu() => {

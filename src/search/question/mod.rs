@@ -154,7 +154,7 @@ impl Question {
     /// If `text` is no such expression, has no range, or has an empty one.
     pub fn template(text: &str) -> Result<Self, Error> {
         let template: Template = text.parse()?;
-        let last = MAX_DIMENSION.min(template.sample.order() + 7);
+        let last = MAX_DIMENSION.min(template.sample.family.order() + 7);
         let dims = [template.order() + 1, last];
         Ok(Self::new(Target::Template(Arc::new(template)), dims))
     }

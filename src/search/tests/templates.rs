@@ -8,7 +8,6 @@ use super::{assert_is_reproducible, levels, percent, run};
 use crate::arith::factor::Factorer;
 use crate::arith::prime::is_word_prime;
 use crate::budget::Budget;
-use crate::generator::Family;
 use crate::search::filter::{Floor, scales};
 use crate::search::screen::Screen;
 use crate::search::{Candidates, Extent, Kind, Question, Rank, Shard};
@@ -37,15 +36,11 @@ fn spelt_out(text: &str) -> Vec<(Vec<BigInt>, String)> {
 
 /// By the period's own code, which shares none with the search's test.
 fn is_candidate(generator: &Generator, is_safe: bool) -> bool {
-    let parts: Vec<_> = match &generator.family {
-        Family::Carry(carry) => {
-            let m = u64::try_from(&carry.modulus).unwrap();
-            return is_word_prime(m) && (!is_safe || is_word_prime((m - 1) / 2));
-        }
-        Family::Combination(sum) => sum.lcgs().cloned().map(Family::Lcg).collect(),
-        Family::CombinedMrg(sum) => sum.mrgs().cloned().map(Family::Mrg).collect(),
-        family => vec![family.clone()],
-    };
+    if let Some(carry) = generator.structure().carry() {
+        let m = u64::try_from(&carry.modulus).unwrap();
+        return is_word_prime(m) && (!is_safe || is_word_prime((m - 1) / 2));
+    }
+    let parts = generator.family.members();
     let period = |part| Analyzer::new().period(&Generator::new(part)).unwrap();
     parts
         .into_iter()

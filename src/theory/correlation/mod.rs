@@ -16,7 +16,7 @@ use crate::arith::dedekind::{DedekindSum, fraction};
 use crate::arith::divisors::are_coprime;
 use crate::budget::{Budget, OutOfTime};
 use crate::error::{Error, Result};
-use crate::generator::{Family, Generator, Lcg};
+use crate::generator::{Congruential, Generator, Lcg, Structure};
 use progressions::Progressions;
 use walk::Walk;
 
@@ -165,13 +165,10 @@ impl Correlation {
     ) -> Result<Option<Box<dyn Values>>, OutOfTime> {
         let (lcg, budget) = (&self.lcg, &context.budget);
         let on_cycle = lcg.on_cycle(budget)?;
-        let dropped_bits = match &generator.family {
-            Family::Lcg(Lcg {
-                window: Some(window),
-                ..
-            }) => window.low,
-            _ => 0,
-        };
+        let dropped_bits = generator
+            .structure()
+            .window()
+            .map_or(0, |window| window.low);
         let mut chosen = |scope, shape, values: Box<dyn Values>| {
             (self.scope, self.shape) = (Some(scope), Some(shape));
             Ok(Some(values))
@@ -200,9 +197,9 @@ impl Correlation {
             return chosen(Scope::Orbit, shape, Box::new(values));
         }
 
-        let period = match &generator.family {
-            Family::Lcg(_) => period::lcg::of(lcg, context),
-            _ => period::of(generator, context).map_err(|_| OutOfTime)?,
+        let period = match generator.structure().own_lcg() {
+            Some(_) => period::lcg::of(lcg, context),
+            None => period::of(generator, context).map_err(|_| OutOfTime)?,
         };
         let all_but_one = period
             .known
@@ -251,10 +248,9 @@ pub(crate) fn of(
     lags: RangeInclusive<u64>,
     context: &Context,
 ) -> Result<Correlation> {
-    let lcg = match &generator.family {
-        Family::Lcg(lcg) => Some(lcg.visible()),
-        Family::Combination(combination) => combination.equivalent(),
-        Family::Coded(coded) => return Err(coded.refusal("exact correlation")),
+    generator.refuse_overflow("exact correlation")?;
+    let lcg = match generator.structure() {
+        Structure::Lcg(view @ (Congruential::Own(_) | Congruential::Sum(_))) => view.visible().ok(),
         _ => None,
     };
     let Some(lcg) = lcg else {

@@ -20,7 +20,7 @@ use crate::arith::modular::{gcd, inverse, residue};
 use crate::arith::units::LocalOrder;
 use crate::budget::{Activity, Budget, OutOfTime};
 use crate::error::{Error, Result};
-use crate::generator::{Family, Generator, Lcg};
+use crate::generator::{Generator, Lcg};
 use crate::notation::{abridged, compact, counted};
 
 /// How far apart two states of a generator are.
@@ -139,17 +139,9 @@ pub(crate) fn of(
 }
 
 fn parts(generator: &Generator) -> Result<Vec<Lcg>> {
-    match &generator.family {
-        Family::Lcg(lcg) => Ok(vec![lcg.clone()]),
-        Family::Combination(combination) => Ok(combination.lcgs().cloned().collect()),
-        Family::Mrg(mrg) if mrg.order() == 1 => {
-            let a = mrg.taps[0].1.clone();
-            Ok(vec![Lcg::of_residues(a, BigUint::zero(), mrg.m.clone())])
-        }
-        Family::Coded(coded) => Err(Error::not_applicable(format!(
-            "in {} this code is not an LCG, and only an LCG's distances can be computed",
-            coded.arithmetic
-        ))),
+    generator.refuse_overflow("distances to compute")?;
+    match generator.structure().lcgs() {
+        lcgs if !lcgs.is_empty() => Ok(lcgs.into_iter().cloned().collect()),
         _ => Err(Error::not_applicable(format!(
             "distances are found for LCGs and their combinations, and this generator is of the kind `{}`",
             generator.kind()

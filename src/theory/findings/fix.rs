@@ -7,9 +7,9 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::{Evidence, Fact, Observation, Severity};
+use super::{Cure, Evidence, Observation, Severity};
 use crate::arith::divisors::{are_coprime, exponent_of_two, power_of_two};
-use crate::generator::{Family, Lcg, Window};
+use crate::generator::{Lcg, Window};
 use crate::limits::MAX_BITS;
 use crate::theory::spectral::{self, Query};
 use crate::theory::verdict::{self, Verdict};
@@ -45,19 +45,20 @@ pub(super) fn attach(
     }: Evidence,
     context: &Context,
 ) {
-    let is_curable = |finding: &&mut Observation| match finding.fact {
-        Fact::NotMaximal | Fact::FailingDimensions(_) => true,
-        Fact::IgnoredBits(_) => finding.severity == Severity::Failure,
-        _ => false,
+    let is_curable = |finding: &&mut Observation| match finding.fact.profile().cure {
+        Cure::Period | Cure::Lattice => true,
+        Cure::PeriodIfFailing => finding.severity == Severity::Failure,
+        Cure::Incurable => false,
     };
-    let (Family::Lcg(lcg), Some(finding)) =
-        (&generator.family, findings.iter_mut().find(is_curable))
-    else {
+    let (Some(lcg), Some(finding)) = (
+        generator.structure().own_lcg(),
+        findings.iter_mut().find(is_curable),
+    ) else {
         return;
     };
     let context = Context::new(context.factorer, context.budget.within(TIME));
     // A fix for the period must lengthen it, and no fix may shorten it.
-    let is_of_period = !matches!(finding.fact, Fact::FailingDimensions(_));
+    let is_of_period = finding.fact.profile().cure != Cure::Lattice;
     let least = period.length.as_ref().unwrap_or(&period.known.divisor) + u32::from(is_of_period);
     let reseeded = Some(lcg.clone().with_seed(u32::from(lcg.c.is_zero())))
         .filter(|other| is_of_period && other.seed != lcg.seed)

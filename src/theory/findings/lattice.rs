@@ -5,7 +5,7 @@ use num_traits::{Signed, Zero};
 
 use super::{Evidence, Fact, Facts, Severity, places};
 use crate::budget::Budget;
-use crate::generator::{Family, Generator};
+use crate::generator::{Congruential, Generator, Structure};
 use crate::lattice::MAX_DIMENSION;
 use crate::theory::spectral::{Dimension, Spectral, is_of_high_order};
 use crate::theory::verdict::DECISIVE_DIMENSIONS;
@@ -26,7 +26,7 @@ impl Relation {
     fn new(terms: impl Iterator<Item = (usize, BigInt)>, generator: &Generator) -> Self {
         Self {
             terms: terms.filter(|(_, u)| !u.is_zero()).collect(),
-            is_bitwise: matches!(generator.family, Family::Gfsr(_)),
+            is_bitwise: generator.structure().is_bitwise(),
         }
     }
 
@@ -49,15 +49,15 @@ pub(super) fn facts(
     }: Evidence,
     budget: &Budget,
 ) -> Facts {
-    if let Family::Matrix(matrix) = &generator.family {
+    if let Some(matrix) = generator.structure().matrix() {
         let relations = places::relations(matrix, lattice, budget).into_iter();
         return relations
             .map(|relation| (Severity::Warning, Fact::ShortRelation(relation)))
             .collect();
     }
-    let mut facts = match (lattice, &generator.family) {
+    let mut facts = match (lattice, generator.structure().carry()) {
         (None, _) => Vec::new(),
-        (Some(lattice), Family::Carry(carry)) => {
+        (Some(lattice), Some(carry)) => {
             // Up to the lag the digits are independent, and a score only compares b with a huge modulus.
             let past_lag = lattice
                 .dimensions
@@ -72,10 +72,7 @@ pub(super) fn facts(
         _ if generator.strays_from_equivalent() => Vec::new(),
         (Some(lattice), _) => dimension_facts(lattice, period.is_maximal == Some(true)),
     };
-    let is_sum = matches!(
-        generator.family,
-        Family::Combination(_) | Family::CombinedMrg(_)
-    );
+    let is_sum = generator.structure().is_sum();
     let is_loose = generator.strays_from_equivalent()
         || generator
             .blur()
@@ -123,17 +120,17 @@ pub(super) fn recurrence(generator: &Generator) -> Option<Relation> {
         let terms = taps.into_iter().rev().map(|(lag, a)| (order - lag, a));
         Relation::new(terms, generator)
     };
-    let mrg = match &generator.family {
-        Family::Carry(carry) if carry.lag() >= MAX_DIMENSION => {
+    let mrg = match generator.structure() {
+        Structure::Lcg(Congruential::Digit(carry)) if carry.lag() >= MAX_DIMENSION => {
             let sign = -carry.taps[0].1.signum();
             let taps = carry.taps.iter().map(|(lag, a)| (*lag, a * &sign));
             return Some(of_taps(carry.lag(), taps.collect()));
         }
-        _ if !is_of_high_order(generator) => return None,
-        Family::Mrg(mrg) => mrg.visible(),
-        Family::Gfsr(gfsr) => gfsr.column(0),
-        Family::CombinedMrg(combined) => combined.equivalent()?,
-        _ => return None,
+        Structure::Recurrences(view) if is_of_high_order(generator) => view.equivalent()?,
+        Structure::Lcg(_)
+        | Structure::Recurrences(_)
+        | Structure::Matrix(_)
+        | Structure::Opaque => return None,
     };
     let taps = [(0, BigInt::from(-1))].into_iter().chain(mrg.signed_taps());
     Some(of_taps(mrg.order(), taps.collect()))

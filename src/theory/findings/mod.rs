@@ -19,7 +19,7 @@ use super::Context;
 use super::period::{Period, Working};
 use super::spectral::{Dimension, Spectral, is_of_high_order};
 use crate::arith::divisors::exponent_of_two;
-use crate::generator::{Departure, Family, Generator, Lcg, Mrg};
+use crate::generator::{Departure, Generator};
 
 pub(crate) use arithmetic::{Breakage, Remedy};
 pub(crate) use fix::{Fix, Replacement};
@@ -97,32 +97,81 @@ pub(crate) enum Fact {
     Resemblance(Resemblance),
 }
 
+/// Where a finding stands in the list.
+#[derive(Clone, Copy, PartialEq)]
+enum Rank {
+    /// Before all others, whatever its severity, because they are its effects.
+    Cause,
+    /// First among those of its severity, as a weak lattice is before a period that is merely short.
+    Early,
+    Other,
+}
+
+/// What a finding is true of.
+#[derive(Clone, Copy, PartialEq)]
+enum About {
+    /// The state, so it is also true of a generator that scrambles the output.
+    State,
+    Output,
+}
+
+/// What other parameters must improve, to remove a finding about an LCG.
+#[derive(Clone, Copy, PartialEq)]
+enum Cure {
+    Period,
+    /// The period, but they are sought only if the finding is a failure.
+    PeriodIfFailing,
+    Lattice,
+    Incurable,
+}
+
+/// How a kind of finding is treated.
+struct Profile {
+    kind: &'static str,
+    rank: Rank,
+    about: About,
+    cure: Cure,
+}
+
 impl Fact {
-    /// Its name in JSON.
-    pub(crate) fn kind(&self) -> &'static str {
-        match self {
-            Self::Overflow { .. } => "overflow",
-            Self::CompositeModulus(_) => "composite-modulus",
-            Self::NotMaximal => "period-not-maximal",
-            Self::CommonFactor(_) => "common-factor",
-            Self::CancellingParts => "cancelling-parts",
-            Self::FailingDimensions(_) => "failing-dimension",
-            Self::WeakDimension(_) => "weak-dimension",
-            Self::MiddlingDimension(_) => "middling-dimension",
-            Self::WorstDimension(_) => "worst-dimension",
-            Self::ShortRelation(_) => "short-relation",
-            Self::UnequalModuli => "unequal-moduli",
-            Self::ShortRemainder(_) => "low-bits",
-            Self::IgnoredBits(_) => "ignored-state",
-            Self::ShortPeriod(_) => "short-period",
-            Self::Tail(_) => "tail",
-            Self::Width { .. } => "width",
-            Self::StuckSeed(_) => "stuck-seed",
-            Self::SmallSeeds(_) => "small-seeds",
-            Self::NearbySeeds(_) => "nearby-seeds",
-            Self::Resemblance(found) if found.misprint.is_some() => "near-miss",
-            Self::Resemblance(_) => "known-generator",
+    fn profile(&self) -> Profile {
+        use {About::*, Cure::*, Rank::*};
+        let (kind, rank, about, cure) = match self {
+            Self::Overflow { .. } => ("overflow", Cause, State, Incurable),
+            Self::CompositeModulus(_) => ("composite-modulus", Cause, Output, Incurable),
+            Self::NotMaximal => ("period-not-maximal", Other, State, Period),
+            Self::CommonFactor(_) => ("common-factor", Other, Output, Incurable),
+            Self::CancellingParts => ("cancelling-parts", Other, Output, Incurable),
+            Self::FailingDimensions(_) => ("failing-dimension", Other, Output, Lattice),
+            Self::WeakDimension(_) => ("weak-dimension", Early, Output, Incurable),
+            Self::MiddlingDimension(_) => ("middling-dimension", Other, Output, Incurable),
+            Self::WorstDimension(_) => ("worst-dimension", Early, Output, Incurable),
+            Self::ShortRelation(_) => ("short-relation", Early, Output, Incurable),
+            Self::UnequalModuli => ("unequal-moduli", Other, Output, Incurable),
+            Self::ShortRemainder(_) => ("low-bits", Other, Output, Incurable),
+            Self::IgnoredBits(_) => ("ignored-state", Other, Output, PeriodIfFailing),
+            Self::ShortPeriod(_) => ("short-period", Other, State, Incurable),
+            Self::Tail(_) => ("tail", Other, State, Incurable),
+            Self::Width { .. } => ("width", Other, State, Incurable),
+            Self::StuckSeed(_) => ("stuck-seed", Other, State, Incurable),
+            Self::SmallSeeds(_) => ("small-seeds", Other, Output, Incurable),
+            Self::NearbySeeds(_) => ("nearby-seeds", Other, Output, Incurable),
+            Self::Resemblance(found) if found.misprint.is_some() => {
+                ("near-miss", Other, State, Incurable)
+            }
+            Self::Resemblance(_) => ("known-generator", Other, State, Incurable),
+        };
+        Profile {
+            kind,
+            rank,
+            about,
+            cure,
         }
+    }
+
+    /// The finding's name in JSON.
+    pub(crate) fn kind(&self) -> &'static str {
+        self.profile().kind
     }
 
     /// The relations that an experiment might show. An output with few bits can hide the first.
@@ -132,22 +181,24 @@ impl Fact {
             Self::FailingDimensions(failing) => failing.iter().map(of_dimension).collect(),
             Self::WorstDimension(flawed) => vec![of_dimension(flawed)],
             Self::ShortRelation(relation) => vec![relation.clone()],
-            _ => Vec::new(),
-        }
-    }
-
-    /// Whether it is still true of a generator that scrambles this one's output.
-    fn survives_scrambling(&self) -> bool {
-        matches!(
-            self,
             Self::Overflow { .. }
-                | Self::NotMaximal
-                | Self::ShortPeriod(_)
-                | Self::Tail(_)
-                | Self::Width { .. }
-                | Self::StuckSeed(_)
-                | Self::Resemblance(_)
-        )
+            | Self::CompositeModulus(_)
+            | Self::NotMaximal
+            | Self::CommonFactor(_)
+            | Self::CancellingParts
+            | Self::WeakDimension(_)
+            | Self::MiddlingDimension(_)
+            | Self::UnequalModuli
+            | Self::ShortRemainder(_)
+            | Self::IgnoredBits(_)
+            | Self::ShortPeriod(_)
+            | Self::Tail(_)
+            | Self::Width { .. }
+            | Self::StuckSeed(_)
+            | Self::SmallSeeds(_)
+            | Self::NearbySeeds(_)
+            | Self::Resemblance(_) => Vec::new(),
+        }
     }
 }
 
@@ -198,20 +249,15 @@ pub(crate) fn of(
             .filter(|&tail| tail > 0)
             .map(|tail| (Severity::Note, Fact::Tail(tail))),
     );
-    if let Family::Lcg(lcg) = &generator.family {
+    if let Some(lcg) = generator.structure().own_lcg() {
         let width = arithmetic::width(lcg, &generator.provenance, &context.budget);
         facts.extend(width.map(|fact| (Severity::Note, fact)));
-        facts.extend(seeds::facts(lcg, generator.provenance.seeding));
+        facts.extend(seeds::facts(generator, lcg));
     }
-    facts.retain(|(_, fact)| !generator.is_part() || fact.survives_scrambling());
-    // A cause comes before its effects, and a weak lattice before a period that is merely short.
+    facts.retain(|(_, fact)| !generator.is_part() || fact.profile().about == About::State);
     facts.sort_by_key(|(severity, fact)| {
-        let is_cause = matches!(fact, Fact::Overflow { .. } | Fact::CompositeModulus(_));
-        let is_of_lattice = matches!(
-            fact,
-            Fact::WorstDimension(_) | Fact::WeakDimension(_) | Fact::ShortRelation(_)
-        );
-        (!is_cause, *severity, !is_of_lattice)
+        let rank = fact.profile().rank;
+        (rank != Rank::Cause, *severity, rank != Rank::Early)
     });
     let finding = |(severity, fact)| Observation {
         severity,
@@ -226,12 +272,12 @@ pub(crate) fn of(
 
 /// A finding for a generator whose lattice is out of reach, or `None` for any other.
 pub(crate) fn instead_of_lattice(generator: &Generator, context: &Context) -> Option<Observation> {
-    let relation = match &generator.family {
+    let relation = match generator.structure().matrix() {
         _ if !is_of_high_order(generator) => None,
-        Family::Matrix(matrix) => places::relations(matrix, None, &context.budget)
+        Some(matrix) => places::relations(matrix, None, &context.budget)
             .into_iter()
             .next(),
-        _ => lattice::recurrence(generator),
+        None => lattice::recurrence(generator),
     }?;
     Some(Observation {
         severity: Severity::Warning,
@@ -250,7 +296,7 @@ fn period_facts(generator: &Generator, period: &Period) -> Facts {
         }
     };
     let output_fails = period.is_under_half() == Some(true);
-    if let Family::Coded(coded) = &generator.family
+    if let Some(coded) = generator.family.coded()
         && let Some(departure) = period.departure.clone()
     {
         let remedy = Remedy::for_code(coded);
@@ -272,20 +318,19 @@ fn period_facts(generator: &Generator, period: &Period) -> Facts {
             common_factor(period).map(|factor| (severity(state_fails), Fact::CommonFactor(factor))),
         );
     }
-    let hidden = match &generator.family {
-        Family::Lcg(Lcg { window, m, .. }) | Family::Mrg(Mrg { window, m, .. }) => {
+    let hidden = match generator.structure().own_state() {
+        Some((m, window)) => {
             let unused = window
                 .zip(exponent_of_two(m))
                 .map(|(window, width)| width - window.high - 1);
             unused.filter(|&bits| bits > 0).map(Fact::IgnoredBits)
         }
-        Family::Combination(_) | Family::CombinedMrg(_) => {
+        None => {
             let lengths = period.length.as_ref().zip(period.state_length.as_ref());
             lengths
-                .filter(|(output, state)| output < state)
+                .filter(|(output, state)| !period.parts().is_empty() && output < state)
                 .map(|_| Fact::CancellingParts)
         }
-        _ => None,
     };
     facts.extend(hidden.map(|fact| (severity(output_fails && !state_fails), fact)));
     facts

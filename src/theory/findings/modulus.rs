@@ -5,7 +5,7 @@ use num_traits::Zero;
 
 use crate::arith::modular::word_residue;
 use crate::arith::prime::{Primality, primes_in};
-use crate::generator::{Family, Generator, Lcg};
+use crate::generator::{Congruential, Generator, Lcg, Structure};
 use crate::theory::Context;
 
 /// A factor is sought below this, which settles every modulus of 32 bits.
@@ -25,20 +25,19 @@ pub(crate) fn composite_moduli(generator: &Generator, context: &Context) -> Vec<
     // Nobody takes an even number for a prime, and an increment needs none.
     let chosen = |m: &BigUint| m.bit(0).then(|| m.clone());
     let of_lcg = |lcg: &Lcg| chosen(&lcg.m).filter(|_| lcg.c.is_zero());
-    let (moduli, has_parts) = match &generator.family {
-        Family::Lcg(lcg) => (vec![of_lcg(lcg)], false),
-        Family::Mrg(mrg) => (vec![chosen(&mrg.m)], false),
-        Family::Matrix(matrix) => (vec![chosen(&matrix.m)], false),
-        Family::Carry(carry) => (vec![Some(carry.modulus.clone())], false),
-        Family::Combination(sum) => (sum.lcgs().map(of_lcg).collect(), true),
-        Family::CombinedMrg(sum) => (sum.mrgs().map(|part| chosen(&part.m)).collect(), true),
-        _ => (Vec::new(), false),
+    let structure = generator.structure();
+    let moduli = match structure {
+        Structure::Lcg(Congruential::Digit(carry)) => vec![Some(carry.modulus.clone())],
+        Structure::Lcg(_) => structure.lcgs().into_iter().map(of_lcg).collect(),
+        Structure::Recurrences(_) => structure.moduli().into_iter().map(chosen).collect(),
+        Structure::Matrix(matrix) => vec![chosen(&matrix.m)],
+        Structure::Opaque => Vec::new(),
     };
     let composite = |(modulus, number): (Option<BigUint>, usize)| {
         let modulus = modulus?;
         let primality = context.factorer.primality(&modulus, &context.budget);
         (primality == Ok(Primality::Composite)).then(|| Composite {
-            part: has_parts.then_some(number),
+            part: structure.is_sum().then_some(number),
             factor: primes_in(2..TRIAL_BOUND).find(|&prime| word_residue(&modulus, prime) == 0),
             modulus,
         })

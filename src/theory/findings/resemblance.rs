@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::{Evidence, Fact, Severity};
-use crate::generator::{Family, Generator, Lcg, Mrg, Window};
+use crate::generator::{Generator, Lcg, Mrg};
 use crate::theory::spectral::{self, Query};
 use crate::theory::{Context, period, verdict};
 
@@ -30,35 +30,17 @@ pub(crate) struct Misprint {
 /// The named parameters of one recurrence.
 type Parameters = Vec<(String, BigInt)>;
 
-/// Each LCG or MRG in a generator.
-fn parts(generator: &Generator) -> Vec<Family> {
-    match &generator.family {
-        Family::Lcg(_) | Family::Mrg(_) => vec![generator.family.clone()],
-        Family::Combination(sum) => sum.lcgs().cloned().map(Family::Lcg).collect(),
-        Family::CombinedMrg(sum) => sum.mrgs().cloned().map(Family::Mrg).collect(),
-        _ => Vec::new(),
-    }
-}
-
 fn recurrences(generator: &Generator) -> Vec<Parameters> {
     let named = |name: &str, value: &BigUint| (name.to_owned(), value.clone().into());
-    let parameters = |part| match part {
-        Family::Lcg(lcg) => vec![named("a", &lcg.a), named("c", &lcg.c), named("m", &lcg.m)],
-        Family::Mrg(mrg) => mrg
-            .signed_taps()
-            .map(|(lag, a)| (format!("a{lag}"), a))
-            .chain([named("m", &mrg.m)])
-            .collect(),
-        _ => Vec::new(),
+    let of_lcg = |lcg: &Lcg| vec![named("a", &lcg.a), named("c", &lcg.c), named("m", &lcg.m)];
+    let of_mrg = |mrg: &Mrg| {
+        let taps = mrg.signed_taps().map(|(lag, a)| (format!("a{lag}"), a));
+        taps.chain([named("m", &mrg.m)]).collect()
     };
-    parts(generator).into_iter().map(parameters).collect()
-}
-
-fn window(generator: &Generator) -> Option<Window> {
-    match generator.family {
-        Family::Lcg(Lcg { window, .. }) | Family::Mrg(Mrg { window, .. }) => window,
-        _ => None,
-    }
+    let structure = generator.structure();
+    let lcgs = structure.lcgs().into_iter().map(of_lcg);
+    lcgs.chain(structure.mrgs().into_iter().map(of_mrg))
+        .collect()
 }
 
 pub(super) fn fact(
@@ -86,7 +68,7 @@ pub(super) fn fact(
     known.sort_by_key(|(entry, theirs)| {
         (
             theirs.len() != ours.len(),
-            window(entry) != window(generator),
+            entry.structure().window() != generator.structure().window(),
         )
     });
     if let Some((entry, _)) = known.iter().find(|(_, theirs)| *theirs == ours) {
@@ -113,7 +95,9 @@ pub(super) fn fact(
     let found = unknown.find_map(|(our_index, part)| {
         known_parts().find_map(|(entry, count, (index, theirs))| {
             let misprint = Some(misprint(part, theirs)?);
-            let part = |whole, index| Generator::new(parts(whole).swap_remove(index));
+            let part = |whole: &Generator, index| {
+                Generator::new(whole.family.members().swap_remove(index))
+            };
             let [given, original] = match count == ours.len() {
                 true => [generator.clone(), entry.clone()],
                 false => [part(generator, our_index), part(entry, index)],

@@ -7,7 +7,7 @@ use num_traits::Zero;
 
 use super::{Fact, Facts, Severity};
 use crate::arith::real::log2;
-use crate::generator::{Family, Lcg, Seeding};
+use crate::generator::{Generator, Lcg};
 
 /// An output, or a move, under this many-th of the range counts as small.
 pub(crate) const SMALL_SHARE: u32 = 100;
@@ -28,18 +28,18 @@ pub(crate) struct SmallSeeds {
 
 struct Seeds<'a> {
     lcg: &'a Lcg,
-    library: Option<(Seeding, Family)>,
+    generator: &'a Generator,
 }
 
 impl Seeds<'_> {
     fn state(&self, seed: &BigUint) -> Option<BigUint> {
-        match &self.library {
-            None => Some(seed % &self.lcg.m),
-            Some((seeding, family)) => match seeding.seeded(family, &seed.clone().into()) {
-                Ok(Family::Lcg(seeded)) => Some(seeded.seed),
-                _ => None,
-            },
-        }
+        let Some(seeding) = self.generator.provenance.seeding else {
+            return Some(seed % &self.lcg.m);
+        };
+        let seeded = seeding
+            .seeded(&self.generator.family, &seed.clone().into())
+            .ok()?;
+        Some(seeded.structure().own_lcg()?.seed.clone())
     }
 
     fn first_output(&self, seed: u32) -> Option<BigUint> {
@@ -106,11 +106,8 @@ impl Seeds<'_> {
     }
 }
 
-pub(super) fn facts(lcg: &Lcg, seeding: Option<Seeding>) -> Facts {
-    let seeds = Seeds {
-        lcg,
-        library: seeding.map(|seeding| (seeding, Family::Lcg(lcg.clone()))),
-    };
+pub(super) fn facts(generator: &Generator, lcg: &Lcg) -> Facts {
+    let seeds = Seeds { lcg, generator };
     let outputs: Vec<_> = (1..=SAMPLE)
         .map_while(|seed| seeds.first_output(seed))
         .collect();

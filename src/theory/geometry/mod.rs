@@ -15,7 +15,7 @@ use super::spectral::Subject;
 use crate::arith::real::log2;
 use crate::budget::{Budget, OutOfTime};
 use crate::error::Result;
-use crate::generator::{CarryForm, Family, Generator, Mrg};
+use crate::generator::{CarryForm, Generator, Mrg, Recurrent, Structure};
 use crate::lattice::Lattice;
 use corner::Cosets;
 use orbit::Orbit;
@@ -102,21 +102,27 @@ pub(crate) enum Geometry {
 
 impl Geometry {
     pub(crate) fn of(generator: &Generator, context: &Context) -> Result<Option<Self>, OutOfTime> {
-        let (lcg, mrg) = match &generator.family {
-            Family::Mrg(mrg) => (mrg.as_lcg(), Some(mrg.visible())),
-            Family::CombinedMrg(combined) => (None, combined.equivalent()),
-            _ => (generator.as_lcg(), None),
+        let lcg = match generator.structure() {
+            Structure::Lcg(view) => view.visible().ok(),
+            Structure::Recurrences(Recurrent::Bitwise(_))
+            | Structure::Matrix(_)
+            | Structure::Opaque => None,
+            Structure::Recurrences(view) => {
+                return Ok(view
+                    .equivalent()
+                    .as_ref()
+                    .and_then(Relation::of)
+                    .map(Self::Relation));
+            }
         };
-        let Some(lcg) = lcg else {
-            return Ok(mrg.as_ref().and_then(Relation::of).map(Self::Relation));
-        };
+        let Some(lcg) = lcg else { return Ok(None) };
         let mut triple = vec![0, 1, 2];
-        if let Family::Carry(carry) = &generator.family
+        if let Some(carry) = generator.structure().carry()
             && let CarryForm::Add { s } | CarryForm::Subtract { s } = carry.form
         {
             triple = vec![0, carry.lag() - s, carry.lag()];
         }
-        let orbit = Box::new(Orbit::new(&lcg.visible(), context)?);
+        let orbit = Box::new(Orbit::new(&lcg, context)?);
         Ok(Some(Self::Lcg { orbit, triple }))
     }
 

@@ -22,7 +22,7 @@ use crate::arith::divisors::exponent_of_two;
 use crate::arith::modular::residue;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::generator::{self, Family, Generator, Lcg};
+use crate::generator::{self, Generator, Lcg};
 use crate::notation::abridged;
 pub use observations::Observations;
 pub(crate) use observations::{Form, Value};
@@ -230,8 +230,7 @@ fn entries(
     form: &Form,
 ) -> Vec<(View, Vec<&'static str>)> {
     let mut entries = Vec::<(View, Vec<&str>)>::new();
-    let is_lcg =
-        |entry: &&Generator| matches!(entry.family, Family::Lcg(_) | Family::Combination(_));
+    let is_lcg = |entry: &&Generator| !entry.structure().lcgs().is_empty();
     for view in catalogue
         .iter()
         .filter(is_lcg)

@@ -8,7 +8,7 @@ use super::observations::{Form, Value, power_of_ten};
 use crate::arith::divisors::exponent_of_two;
 use crate::arith::modular::inverse;
 use crate::error::{Error, Result};
-use crate::generator::{self, Family, Generator, Lcg, Part};
+use crate::generator::{self, Congruential, Generator, Lcg, Part, Structure};
 
 /// From this many places, a fraction may show the errors of the doubles that computed it.
 const FINE_PLACES: u32 = 10;
@@ -101,9 +101,9 @@ impl View {
             let x = state * inverse(&(&self.lcg.m / m % m), m).unwrap_or_default() % m;
             if part.is_subtracted { (m - x) % m } else { x }
         };
-        match &self.generator.family {
-            Family::Combination(sum) => sum.parts.iter().map(own).collect(),
-            Family::Carry(_) => Vec::new(),
+        match self.generator.structure() {
+            Structure::Lcg(Congruential::Sum(sum)) => sum.parts.iter().map(own).collect(),
+            Structure::Lcg(Congruential::Digit(_)) => Vec::new(),
             _ => vec![state.clone()],
         }
     }
@@ -198,20 +198,19 @@ impl View {
 /// The LCG whose states give this generator's outputs exactly, and how many outputs there are.
 fn as_lcg(generator: &Generator, form: &Form) -> Result<(Lcg, BigUint)> {
     let refuse = |cause: &str| Err(Error::not_applicable(cause));
-    let lcg = match &generator.family {
+    generator.refuse_overflow("state to find")?;
+    let lcg = match generator.structure() {
         _ if generator.provenance.is_part => {
             return Err(Error::not_applicable(
                 "this generator scrambles its state before it outputs it, and that stage is not undone here",
             )
             .hint(format!("if the values are its raw states, give the generator as '{generator}'")));
         }
-        Family::Lcg(lcg) => lcg.clone(),
-        Family::Mrg(mrg) if mrg.order() == 1 => Lcg {
-            window: mrg.window,
-            ..Lcg::of_residues(mrg.taps[0].1.clone(), BigUint::zero(), mrg.m.clone())
-        },
-        Family::Carry(carry) => return Ok((carry.equivalent()?, carry.b.clone())),
-        Family::Combination(sum) if sum.form == generator::Form::Fraction => {
+        Structure::Lcg(Congruential::Own(lcg)) => lcg.clone(),
+        Structure::Lcg(Congruential::Digit(carry)) => {
+            return Ok((carry.equivalent()?, carry.b.clone()));
+        }
+        Structure::Lcg(Congruential::Sum(sum)) if sum.form == generator::Form::Fraction => {
             match (sum.equivalent(), form) {
                 (Some(lcg), Form::Fraction(_) | Form::Scaled(_)) => lcg,
                 (Some(_), _) => {
@@ -224,18 +223,12 @@ fn as_lcg(generator: &Generator, form: &Form) -> Result<(Lcg, BigUint)> {
                 }
             }
         }
-        Family::Combination(_) => {
+        Structure::Lcg(Congruential::Sum(_)) => {
             return refuse(
                 "a sum of integers is only close to an LCG, so its state cannot be found exactly",
             );
         }
-        Family::Coded(coded) => {
-            return refuse(&format!(
-                "in {} this code is not an LCG, so its state cannot be found",
-                coded.arithmetic
-            ));
-        }
-        _ => {
+        Structure::Recurrences(_) | Structure::Matrix(_) | Structure::Opaque => {
             return refuse(&format!(
                 "states are found for LCGs, `frac` combinations and carry generators, and this generator is of the kind `{}`",
                 generator.kind()

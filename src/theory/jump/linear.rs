@@ -7,7 +7,7 @@ use crate::arith::modular::{gcd, lcm};
 use crate::arith::polynomial::{GeneralRing, Polynomial, QuotientRing};
 use crate::arith::real::log2;
 use crate::budget::{Budget, OutOfTime};
-use crate::generator::{Family, Generator, Lcg, Matrix, Mrg};
+use crate::generator::{Congruential, Generator, Lcg, Matrix, Mrg, Recurrent, Structure};
 use crate::lattice::DualLattice;
 
 /// What stands for the value at one place: the same sum of these is 0 in every coordinate just
@@ -41,13 +41,6 @@ impl Part {
         }
     }
 
-    fn of_mrg(mrg: &Mrg) -> Self {
-        Self {
-            recurrence: mrg.clone(),
-            is_generic: false,
-        }
-    }
-
     /// The sequence from a place where any tail has ended.
     fn start(&self, ring: &GeneralRing, budget: &Budget) -> Result<Polynomial, OutOfTime> {
         let mrg = &self.recurrence;
@@ -63,12 +56,21 @@ impl Part {
 impl Linear {
     /// `None` if the generator is not linear.
     pub(super) fn of(generator: &Generator) -> Option<Self> {
-        let all = match &generator.family {
-            Family::Combination(combination) => match combination.equivalent() {
-                Some(equivalent) => vec![Part::of_lcg(&equivalent)],
-                None => combination.lcgs().map(Part::of_lcg).collect(),
+        let all = match generator.structure() {
+            Structure::Lcg(view) => match (view.visible(), view) {
+                (Ok(lcg), _) => vec![Part::of_lcg(&lcg)],
+                (Err(_), Congruential::Sum(sum)) => sum.lcgs().map(Part::of_lcg).collect(),
+                (Err(_), _) => return None,
             },
-            Family::Matrix(matrix) => {
+            Structure::Recurrences(view) => {
+                let is_generic = matches!(view, Recurrent::Bitwise(_));
+                let part = |recurrence| Part {
+                    recurrence,
+                    is_generic,
+                };
+                view.visible().into_iter().map(part).collect()
+            }
+            Structure::Matrix(matrix) => {
                 return Some(Self {
                     parts: Vec::new(),
                     matrix: Some(matrix.clone()),
@@ -76,13 +78,7 @@ impl Linear {
                     state_bits: matrix.order() as f64 * log2(&matrix.m),
                 });
             }
-            Family::Mrg(mrg) => vec![Part::of_mrg(&mrg.visible())],
-            Family::CombinedMrg(combined) => combined.mrgs().map(Part::of_mrg).collect(),
-            Family::Gfsr(gfsr) => vec![Part {
-                recurrence: gfsr.column(0),
-                is_generic: true,
-            }],
-            _ => vec![Part::of_lcg(&generator.as_lcg()?.visible())],
+            Structure::Opaque => return None,
         };
         let (mut parts, mut modulus, mut state_bits) = (Vec::<Part>::new(), BigUint::one(), 0.0);
         for part in all.into_iter().filter(|part| !part.recurrence.m.is_one()) {

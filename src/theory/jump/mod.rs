@@ -16,7 +16,7 @@ use super::{Context, Obstacle};
 use crate::arith::polynomial::Polynomial;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::generator::{Family, Generator, Lcg, Mrg};
+use crate::generator::{Congruential, Generator, Lcg, Mrg, Structure};
 use relation::Comparison;
 use window::STREAMS;
 
@@ -144,21 +144,18 @@ fn leap(generator: &Generator, steps: &BigInt, budget: &Budget) -> Result<Leap> 
     let of_lcg = |lcg: &Lcg| lcg.signed_leap(steps, budget);
     let of_mrg = |mrg: &Mrg| mrg.signed_leap(steps, budget);
     let mut leap = Leap::default();
-    match &generator.family {
-        Family::Lcg(lcg) => leap.lcg = Some(of_lcg(lcg)?),
-        Family::Carry(carry) => leap.lcg = Some(of_lcg(&carry.equivalent()?)?),
-        Family::Combination(combination) => {
-            leap.parts = combination.lcgs().map(of_lcg).collect::<Result<_>>()?;
-            leap.lcg = combination.equivalent().as_ref().map(of_lcg).transpose()?;
+    match generator.structure() {
+        Structure::Lcg(Congruential::Sum(sum)) => {
+            leap.parts = sum.lcgs().map(of_lcg).collect::<Result<_>>()?;
+            leap.lcg = sum.equivalent().as_ref().map(of_lcg).transpose()?;
         }
-        Family::Mrg(mrg) => leap.recurrences = vec![of_mrg(mrg)?],
-        Family::Matrix(matrix) => leap.recurrences = vec![matrix.signed_power(steps, budget)?],
-        Family::Gfsr(gfsr) => leap.recurrences = vec![of_mrg(&gfsr.column(0))?],
-        Family::CombinedMrg(combined) => {
-            leap.recurrences = combined.mrgs().map(of_mrg).collect::<Result<_>>()?
+        Structure::Lcg(view) => leap.lcg = Some(of_lcg(&view.equivalent()?)?),
+        Structure::Recurrences(view) => {
+            leap.recurrences = view.parts().iter().map(of_mrg).collect::<Result<_>>()?;
         }
-        Family::Coded(coded) => return Err(coded.refusal("jump")),
-        Family::Nonlinear(_) | Family::Published(_) => {
+        Structure::Matrix(matrix) => leap.recurrences = vec![matrix.signed_power(steps, budget)?],
+        Structure::Opaque => {
+            generator.refuse_overflow("jump")?;
             return Err(Error::not_applicable(format!(
                 "no LCG takes many steps of {} at once",
                 generator.kind()

@@ -6,9 +6,10 @@ use num_traits::{One, Signed};
 
 use super::linear::Linear;
 use super::window::{STREAMS, Term, are_copies, content, reach, search, weight};
+use crate::arith::divisors::Remainders;
 use crate::arith::modular::residue;
 use crate::budget::{Budget, OutOfTime};
-use crate::generator::{Family, Generator};
+use crate::generator::Generator;
 use crate::theory::period::Period;
 
 /// A relation is short if its coefficients add up to less than 2 to this power.
@@ -100,11 +101,8 @@ pub(super) fn compare(
         return Comparison::Hidden;
     };
     // Without coprime moduli, parts can cancel and leave the output with relations of its own.
-    let may_cancel = match &generator.family {
-        Family::Combination(sum) => sum.remainders().is_none(),
-        Family::CombinedMrg(sum) => sum.equivalent().is_none(),
-        _ => false,
-    };
+    let may_cancel = generator.structure().is_sum()
+        && Remainders::new(generator.structure().moduli().into_iter()).is_none();
     let is_hidden =
         may_cancel || (!period.parts().is_empty() && period.length != period.state_length);
     let found = || -> Result<_, OutOfTime> {
@@ -138,10 +136,7 @@ fn describe(
     budget: &Budget,
 ) -> Result<Relation, OutOfTime> {
     let is_short = |terms: &[Term]| weight(terms).bits() <= SHORT_BITS;
-    let is_sum = matches!(
-        generator.family,
-        Family::Combination(_) | Family::CombinedMrg(_)
-    );
+    let is_sum = generator.structure().is_sum();
     let (was_short, were_copies) = (is_short(&terms), are_copies(&terms));
     let common = match is_sum {
         true => BigUint::one(),

@@ -6,7 +6,7 @@ use num_traits::ToPrimitive;
 use super::Leap;
 use crate::arith::polynomial::Polynomial;
 use crate::budget::{Budget, OutOfTime};
-use crate::generator::{Carry, Family, Generator, Gfsr, Lcg};
+use crate::generator::{Carry, Congruential, Generator, Gfsr, Lcg, Recurrent, Structure};
 
 /// The values in the order of a seed. `leap` is the map that takes `steps` steps of `generator`.
 pub(super) fn after(
@@ -16,18 +16,24 @@ pub(super) fn after(
     budget: &Budget,
 ) -> Result<Vec<BigInt>, OutOfTime> {
     let moved = |leap: &Lcg| leap.step(&leap.seed);
-    let values: Vec<BigUint> = match (&generator.family, &leap.lcg) {
-        (Family::Combination(_), _) => leap.parts.iter().map(moved).collect(),
-        (Family::Carry(carry), Some(leap)) => return of_carry(carry, steps, leap, budget),
-        (Family::Mrg(mrg), _) => mrg.state_after(&leap.recurrences[0], budget)?,
-        (Family::CombinedMrg(combined), _) => {
-            let parts = combined.mrgs().zip(&leap.recurrences);
+    let values: Vec<BigUint> = match generator.structure() {
+        Structure::Lcg(view) => match (view, &leap.lcg) {
+            (Congruential::Sum(_), _) => leap.parts.iter().map(moved).collect(),
+            (Congruential::Digit(carry), Some(leap)) => {
+                return of_carry(carry, steps, leap, budget);
+            }
+            (_, lcg) => lcg.iter().map(moved).collect(),
+        },
+        Structure::Recurrences(Recurrent::Bitwise(gfsr)) => {
+            of_register(gfsr, &leap.recurrences[0], budget)?
+        }
+        Structure::Recurrences(view) => {
+            let parts = view.parts().into_iter().zip(&leap.recurrences);
             let states = parts.map(|(mrg, power)| mrg.state_after(power, budget));
             states.collect::<Result<Vec<_>, _>>()?.concat()
         }
-        (Family::Matrix(matrix), _) => matrix.after(&leap.recurrences[0], &matrix.seed, budget)?,
-        (Family::Gfsr(gfsr), _) => of_register(gfsr, &leap.recurrences[0], budget)?,
-        (_, lcg) => lcg.iter().map(moved).collect(),
+        Structure::Matrix(matrix) => matrix.after(&leap.recurrences[0], &matrix.seed, budget)?,
+        Structure::Opaque => unreachable!("an opaque generator has no leap"),
     };
     Ok(values.into_iter().map(Into::into).collect())
 }

@@ -33,37 +33,33 @@ fn check(generator: &Generator, steps: &BigInt, relation: &Relation) {
         for term in &relation.terms {
             let place = (steps.abs() * term.stream + term.offset + 5000) * generator.width();
             for (sum, value) in sums.iter_mut().zip(outputs(generator, &place, 20)) {
-                match generator.family {
-                    Family::Gfsr(_) => *sum ^= BigInt::from(value) << 1,
-                    _ => *sum += &term.coefficient * BigInt::from(value),
+                match generator.structure().is_bitwise() {
+                    true => *sum ^= BigInt::from(value) << 1,
+                    false => *sum += &term.coefficient * BigInt::from(value),
                 }
             }
         }
-        let is_register = matches!(generator.family, Family::Gfsr(_));
+        let is_register = generator.structure().is_bitwise();
         let reduced = |sum: &BigInt| match is_register {
             true => sum.magnitude().clone(),
             false => residue(sum, modulus),
         };
         sums.iter().map(reduced).collect::<Vec<_>>()
     };
-    let parts: Vec<(Generator, &BigUint)> = match &generator.family {
-        Family::Combination(sum) => sum
-            .lcgs()
-            .map(|part| (part.clone().into(), &part.m))
-            .collect(),
-        Family::CombinedMrg(sum) => {
-            let alone = |part: &Mrg| Generator::new(Family::Mrg(part.clone()));
-            sum.mrgs().map(|part| (alone(part), &part.m)).collect()
-        }
-        _ => {
-            let (constant, modulus) = relation.congruence.as_ref().unwrap();
-            let states = generator.as_lcg().map(|lcg| lcg.visible().into());
-            let found = sums(states.as_ref().unwrap_or(generator), modulus);
-            return assert_eq!(found, vec![constant.clone(); 20], "{generator} {steps}");
-        }
-    };
-    for (part, modulus) in parts {
-        let found = sums(&part, modulus);
+    let structure = generator.structure();
+    if !structure.is_sum() {
+        let (constant, modulus) = relation.congruence.as_ref().unwrap();
+        let states = generator.as_lcg().map(|lcg| lcg.visible().into());
+        let found = sums(states.as_ref().unwrap_or(generator), modulus);
+        return assert_eq!(found, vec![constant.clone(); 20], "{generator} {steps}");
+    }
+    for (part, modulus) in generator
+        .family
+        .members()
+        .into_iter()
+        .zip(structure.moduli())
+    {
+        let found = sums(&Generator::new(part), modulus);
         assert_eq!(found, vec![found[0].clone(); 20], "{generator} {steps}");
     }
 }
@@ -217,7 +213,7 @@ fn the_state_after_a_jump_continues_the_stream() {
             expected,
             "{generator} {steps}"
         );
-        if let Family::Carry(carry) = &generator.family {
+        if let Some(carry) = generator.structure().carry() {
             let n = steps.to_usize().unwrap();
             let digits = [carry.digits.clone(), outputs(&generator, &BigInt::ZERO, n)].concat();
             assert_eq!(

@@ -277,7 +277,7 @@ pub(crate) fn may_hide_state(generator: &Generator) -> bool {
         Family::Coded(coded) => coded.ideal.window.is_some(),
         Family::Mrg(mrg) => mrg.window.is_some(),
         Family::Combination(_) | Family::CombinedMrg(_) | Family::Matrix(_) => true,
-        _ => false,
+        Family::Carry(_) | Family::Gfsr(_) | Family::Nonlinear(_) | Family::Published(_) => false,
     }
 }
 

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::projections;
 use crate::error::{Error, Result};
-use crate::generator::{Family, Generator};
+use crate::generator::{Generator, Structure};
 use crate::lattice::{MAX_DIMENSION, Norm, Side, knuth};
 use crate::theory::merit::{Bound, Scoring};
 
@@ -47,23 +47,38 @@ pub struct Query {
 
 /// Whether the generator has a lattice whose first interesting dimensions lie beyond reach.
 pub(crate) fn is_of_high_order(generator: &Generator) -> bool {
-    default_dims(generator).is_none()
+    first_dimension(generator).is_some() && default_dims(generator).is_none()
 }
 
-/// The first dimension in which not every tuple can occur on the lattice.
-fn first_dimension(generator: &Generator) -> usize {
-    match generator.family {
-        Family::Carry(_) => 2,
-        _ => generator.order() + 1,
+/// The first dimension worth testing, if there is a lattice. Up to a recurrence's order, every
+/// tuple can occur.
+fn first_dimension(generator: &Generator) -> Option<usize> {
+    match generator.structure() {
+        Structure::Lcg(_) => Some(2),
+        Structure::Recurrences(_) | Structure::Matrix(_) => Some(generator.family.order() + 1),
+        Structure::Opaque => None,
     }
 }
 
 fn default_dims(generator: &Generator) -> Option<RangeInclusive<usize>> {
-    let order = generator.order();
-    if matches!(generator.family, Family::Carry(_)) {
-        return Some(2..=MAX_DIMENSION.min(order + RATED_DIMENSIONS));
-    }
-    (order + RATED_DIMENSIONS <= MAX_DIMENSION).then_some(order + 1..=order + RATED_DIMENSIONS)
+    let (first, last) = (
+        first_dimension(generator)?,
+        generator.family.order() + RATED_DIMENSIONS,
+    );
+    // A carry generator's lattice starts at 2 whatever its lag, so some of it is always in reach.
+    (first + RATED_DIMENSIONS - 1 <= MAX_DIMENSION).then(|| first..=last.min(MAX_DIMENSION))
+}
+
+/// The error for a generator whose structure is opaque.
+pub(super) fn no_lattice(generator: &Generator) -> Error {
+    generator
+        .refuse_overflow("lattice")
+        .err()
+        .unwrap_or_else(|| {
+            let kind = generator.kind();
+            Error::not_applicable(format!("the spectral test does not apply to {kind}"))
+                .hint("`lcgscope test` examines its output, and `lcgscope period` its period")
+        })
 }
 
 impl Query {
@@ -231,10 +246,11 @@ impl Query {
 
     pub(crate) fn dims_for(&self, generator: &Generator) -> Result<RangeInclusive<usize>> {
         self.check()?;
+        let first = first_dimension(generator).ok_or_else(|| no_lattice(generator))?;
         let available = self.available_dims();
         let projected = || {
             let top = self.top_projection().filter(|_| self.dims.is_none())?;
-            Some(Some(first_dimension(generator)).filter(|&first| first <= top)?..=top)
+            (first <= top).then_some(first..=top)
         };
         let dims = projected().or_else(|| self.stated_dims());
         let Some(dims) = dims.or_else(|| default_dims(generator)) else {

@@ -7,11 +7,14 @@ use num_traits::One;
 
 use super::Positions;
 use super::planes::Tuples;
+use super::query::no_lattice;
 use crate::arith::divisors::Remainders;
 use crate::arith::polynomial::{Polynomial, QuotientRing};
 use crate::budget::{Budget, OutOfTime};
-use crate::error::{Error, Result};
-use crate::generator::{Family, Generator, LatticeRule, Lcg, Matrix, Mrg};
+use crate::error::Result;
+use crate::generator::{
+    Congruential, Generator, LatticeRule, Lcg, Matrix, Mrg, Structure, no_equivalent,
+};
 
 /// The dual lattice: the integer vectors u that satisfy a congruence modulo `modulus`.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,19 +45,18 @@ impl Subject {
     /// The lattice's modulus, and the residue of each place from 0 on. The dual lattice of any set
     /// of places is the u with Σ u_i r_i ≡ 0 in every coordinate.
     pub(crate) fn residues(generator: &Generator, budget: &Budget) -> Result<(BigUint, Residues)> {
-        if let Family::Matrix(matrix) = &generator.family {
-            return Ok((matrix.m.clone(), Box::new(matrix.clone().into_rows())));
-        }
-        let subject = Self::new(generator, &Positions::Successive, 1, budget)?;
-        let (modulus, m) = (subject.modulus.clone(), subject.modulus);
-        let residues: Residues = match (subject.congruence, &generator.family) {
-            (Congruence::Unknown, _) => return Err(OutOfTime.into()),
-            (Congruence::Powers(a), _) => {
+        match generator.structure() {
+            Structure::Lcg(_) => {
+                let subject = Self::new(generator, &Positions::Successive, 1, budget)?;
+                let (Congruence::Powers(a), m) = (subject.congruence, subject.modulus.clone())
+                else {
+                    return Err(OutOfTime.into());
+                };
                 let powers = successors(Some(BigUint::one() % &m), move |x| Some(x * &a % &m));
-                Box::new(powers.map(|power| vec![power]))
+                Ok((subject.modulus, Box::new(powers.map(|power| vec![power]))))
             }
-            (Congruence::Residues(_), family) => {
-                let mrgs = recurrences(family);
+            Structure::Recurrences(view) => {
+                let mrgs = view.visible();
                 let remainders =
                     Remainders::new(mrgs.iter().map(|mrg| &mrg.m)).ok_or_else(no_equivalent)?;
                 let rings: Vec<_> = mrgs.iter().map(Mrg::ring).collect();
@@ -63,13 +65,15 @@ impl Subject {
                     let pairs = rings.iter().zip(powers);
                     Some(pairs.map(|(ring, power)| ring.times_x(power)).collect())
                 });
-                Box::new(
-                    powers
-                        .map(move |parts| combined(&remainders, &parts.iter().collect::<Vec<_>>())),
-                )
+                let modulus = remainders.product.clone();
+                let residue = move |parts: Vec<_>| combined(&remainders, &Vec::from_iter(&parts));
+                Ok((modulus, Box::new(powers.map(residue))))
             }
-        };
-        Ok((modulus, residues))
+            Structure::Matrix(matrix) => {
+                Ok((matrix.m.clone(), Box::new(matrix.clone().into_rows())))
+            }
+            Structure::Opaque => Err(no_lattice(generator)),
+        }
     }
 
     /// For dimensions up to `top`.
@@ -79,22 +83,21 @@ impl Subject {
         top: usize,
         budget: &Budget,
     ) -> Result<Self> {
-        let of_lcg = |lcg: &Lcg, is_whole| Ok(Self::of_lcg(lcg, is_whole, positions, top, budget)?);
-        match &generator.family {
-            Family::Lcg(lcg) => of_lcg(&lcg.visible(), false),
-            Family::Combination(sum) => of_lcg(&sum.equivalent().ok_or_else(no_equivalent)?, false),
-            // A carry generator is tested on its whole modulus, whatever the seed.
-            Family::Carry(carry) => of_lcg(&carry.equivalent()?, true),
-            Family::Matrix(matrix) => Ok(Self::of_matrix(matrix, positions, top, budget)),
-            Family::Coded(coded) => Err(coded.refusal("lattice")),
-            family @ (Family::Mrg(_) | Family::CombinedMrg(_) | Family::Gfsr(_)) => {
-                Self::of_mrgs(&recurrences(family), positions, top, budget)
+        match generator.structure() {
+            Structure::Lcg(view) => {
+                // A carry generator is tested on its whole modulus, whatever the seed.
+                let is_whole = matches!(view, Congruential::Digit(_));
+                Ok(Self::of_lcg(
+                    &view.visible()?,
+                    is_whole,
+                    positions,
+                    top,
+                    budget,
+                )?)
             }
-            Family::Nonlinear(_) | Family::Published(_) => Err(Error::not_applicable(format!(
-                "the spectral test does not apply to {}",
-                generator.kind()
-            ))
-            .hint("`lcgscope test` examines its output, and `lcgscope period` its period")),
+            Structure::Recurrences(view) => Self::of_mrgs(&view.visible(), positions, top, budget),
+            Structure::Matrix(matrix) => Ok(Self::of_matrix(matrix, positions, top, budget)),
+            Structure::Opaque => Err(no_lattice(generator)),
         }
     }
 
@@ -222,16 +225,6 @@ impl Subject {
     }
 }
 
-/// The recurrences whose lattices a family of MRGs or a shift register combines.
-fn recurrences(family: &Family) -> Vec<Mrg> {
-    match family {
-        Family::Mrg(mrg) => vec![mrg.visible()],
-        Family::CombinedMrg(combined) => combined.mrgs().cloned().collect(),
-        Family::Gfsr(gfsr) => vec![gfsr.column(0)],
-        _ => Vec::new(),
-    }
-}
-
 /// The residue modulo the product of the parts' moduli, from that of each part.
 fn combined(remainders: &Remainders, parts: &[&Polynomial]) -> Vec<BigUint> {
     let order = parts.iter().map(|part| part.len()).max().unwrap_or(1);
@@ -239,13 +232,6 @@ fn combined(remainders: &Remainders, parts: &[&Polynomial]) -> Vec<BigUint> {
     (0..order)
         .map(|j| remainders.combine(parts.iter().map(|part| part.get(j).unwrap_or(&zero))))
         .collect()
-}
-
-fn no_equivalent() -> Error {
-    Error::not_applicable(
-        "the parts' moduli share a factor, so no single generator stands for them",
-    )
-    .hint("`lcgscope period` and `lcgscope test` still apply")
 }
 
 /// x^i modulo the characteristic polynomial, for the first `count` positions i.

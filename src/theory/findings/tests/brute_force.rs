@@ -9,7 +9,7 @@ use num_traits::Zero;
 
 use super::analysis;
 use super::model::{Run, coded_step, random_expression, word};
-use crate::generator::{Arithmetic, Family, Generator, Lcg};
+use crate::generator::{Arithmetic, Generator, Lcg};
 use crate::input::catalogue;
 use crate::stream::Range;
 use crate::theory::analysis::Analysis;
@@ -25,11 +25,8 @@ struct Case {
 
 impl Case {
     fn lcg(&self) -> &Lcg {
-        match &self.generator.family {
-            Family::Lcg(lcg) => lcg,
-            Family::Coded(coded) => &coded.ideal,
-            _ => panic!("it is no LCG"),
-        }
+        let meant = self.generator.family.coded().map(|coded| &coded.ideal);
+        meant.or(self.generator.structure().own_lcg()).unwrap()
     }
 
     /// Unless the run is too long to close.
@@ -78,7 +75,7 @@ impl Case {
     }
 
     fn check_blur(&self) {
-        if matches!(self.generator.family, Family::Gfsr(_)) {
+        if self.generator.structure().is_bitwise() {
             return;
         }
         let (m, points) = self.run.points(&self.generator);
@@ -243,12 +240,13 @@ impl Case {
                 );
             }
             Fact::IgnoredBits(bits) => {
-                let mut other = self.generator.clone();
-                match &mut other.family {
-                    Family::Lcg(lcg) => lcg.seed ^= &lcg.m >> bits,
-                    Family::Mrg(mrg) => mrg.seed[0] ^= &mrg.m >> bits,
-                    _ => panic!("it has no window"),
-                }
+                let structure = self.generator.structure();
+                let mut seed = match structure.own_lcg() {
+                    Some(lcg) => vec![lcg.seed.clone()],
+                    None => structure.mrgs()[0].seed.clone(),
+                };
+                seed[0] ^= structure.moduli()[0] >> bits;
+                let other = self.generator.clone().with_seed(seed).unwrap();
                 assert!(
                     Run::new(&other)
                         .outputs
@@ -297,15 +295,8 @@ impl Case {
                 );
             }
             Fact::Resemblance(found) => {
-                let Family::Lcg(known) = catalogue::find(found.name)
-                    .unwrap()
-                    .expression
-                    .parse::<Generator>()
-                    .unwrap()
-                    .family
-                else {
-                    panic!("only LCGs are tried");
-                };
+                let entry = catalogue::find(found.name).unwrap().expression;
+                let known = entry.parse::<Generator>().unwrap().as_lcg().unwrap();
                 let a = found
                     .misprint
                     .as_ref()

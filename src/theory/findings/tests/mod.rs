@@ -2,10 +2,10 @@ mod brute_force;
 mod model;
 
 use super::*;
-use crate::Analyzer;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::{Questions, Section};
 use crate::theory::verdict::Verdict;
+use crate::{Analyzer, Lcg};
 
 fn analysis(generator: &Generator) -> Analysis {
     Analyzer::new()
