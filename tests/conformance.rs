@@ -4,8 +4,9 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::io::{Seek, Write};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output};
 
 use lcgscope::{BigInt, BigUint};
 use regex_lite::{Regex, RegexBuilder};
@@ -24,14 +25,22 @@ fn pick(value: &Value, path: &[&str]) -> Option<Value> {
     }
 }
 
+/// The relative error that `case` allows.
+fn within(case: &Value) -> f64 {
+    case["within"].as_f64().unwrap_or(1e-7)
+}
+
+fn is_close(got: f64, wanted: f64, within: f64) -> bool {
+    (got - wanted).abs() <= within * got.abs().max(wanted.abs())
+}
+
 fn is_same(got: &Value, wanted: &Value, within: f64) -> bool {
     match (got, wanted) {
         (Value::Array(got), Value::Array(wanted)) => {
             got.len() == wanted.len() && got.iter().zip(wanted).all(|(a, b)| is_same(a, b, within))
         }
         (Value::Number(got), Value::Number(wanted)) if wanted.is_f64() => {
-            let [got, wanted] = [got, wanted].map(|number| number.as_f64().unwrap());
-            (got - wanted).abs() <= within * got.abs().max(wanted.abs())
+            is_close(got.as_f64().unwrap(), wanted.as_f64().unwrap(), within)
         }
         _ => got == wanted,
     }
@@ -83,10 +92,12 @@ fn holds(got: &Value, mode: &str, wanted: &Value, within: f64) -> bool {
     match mode {
         "set" => got.is_array() && is_same(&sorted(got), &sorted(wanted), within),
         "has" | "lacks" => {
-            got.is_array()
-                && items(wanted)
-                    .iter()
-                    .all(|item| items(got).contains(item) == (mode == "has"))
+            let has = |item: &Value| match got.as_str().zip(item.as_str()) {
+                Some((text, part)) => text.contains(part),
+                None => items(got).contains(item),
+            };
+            (got.is_array() || got.is_string())
+                && (items(wanted).iter()).all(|item| has(item) == (mode == "has"))
         }
         "min" => got.as_f64() >= wanted.as_f64(),
         _ => is_same(got, wanted, within),
@@ -129,7 +140,7 @@ fn fault_in_document(document: &Value, case: &Value) -> Option<String> {
         let Some(got) = pick(document, &path.split('.').collect::<Vec<_>>()) else {
             return Some(format!("{path} is missing"));
         };
-        if !holds(&got, mode, wanted, case["within"].as_f64().unwrap_or(1e-7)) {
+        if !holds(&got, mode, wanted, within(case)) {
             return Some(format!("{key} is {got}, not {wanted}"));
         }
     }
@@ -143,32 +154,61 @@ fn fault_in_document(document: &Value, case: &Value) -> Option<String> {
     (!has_true_vectors(spectral, &case["dual"])).then(|| "a vector is wrong".to_owned())
 }
 
-fn pattern(text: &Value) -> Option<Regex> {
-    Some(
-        RegexBuilder::new(text.as_str()?)
-            .case_insensitive(true)
-            .build()
-            .unwrap(),
-    )
+/// Whether `pattern` occurs in `text`, in any letter case.
+fn is_match(pattern: &str, text: &str) -> bool {
+    // regex-lite has no lookahead, and the cases use only this one form of it.
+    if let Some(banned) = (pattern.strip_prefix("^(?!")).and_then(|rest| rest.strip_suffix(')')) {
+        return !is_match(&format!("^(?:{banned})"), text);
+    }
+    let regex = RegexBuilder::new(pattern).case_insensitive(true).build();
+    regex.unwrap().is_match(text)
+}
+
+/// Compares integers exactly, and other numbers to the relative error `within`.
+fn is_same_number(got: &str, wanted: &str, within: f64) -> bool {
+    if let (Ok(got), Ok(wanted)) = (got.parse::<BigInt>(), wanted.parse::<BigInt>()) {
+        return got == wanted;
+    }
+    (got.parse().ok().zip(wanted.parse().ok()))
+        .is_some_and(|(got, wanted)| is_close(got, wanted, within))
+}
+
+fn has_numbers(stdout: &str, wanted: &[Value], within: f64) -> bool {
+    let got = Vec::from_iter(stdout.split_whitespace());
+    let mut pairs = got.iter().zip(wanted);
+    got.len() == wanted.len()
+        && pairs.all(|(got, wanted)| is_same_number(got, wanted.as_str().unwrap(), within))
+}
+
+fn run(case: &Value, folder: &Path) -> Output {
+    let arguments = case["args"].as_array().unwrap().iter();
+    let mut arguments = Vec::from_iter(arguments.map(|text| text.as_str().unwrap().to_owned()));
+    if let Some(file) = case["paste"].as_str() {
+        arguments.insert(1, fs::read_to_string(folder.join(file)).unwrap());
+    }
+    // Unlike a pipe, a file cannot fill up while the command is not reading.
+    let mut input = tempfile::tempfile().unwrap();
+    write!(input, "{}", case["input"].as_str().unwrap_or_default()).unwrap();
+    input.rewind().unwrap();
+    Command::new(env!("CARGO_BIN_EXE_lcgscope"))
+        .args(arguments)
+        .args(case.get("expect").map(|_| "--format=json"))
+        .current_dir(folder)
+        .stdin(input)
+        .output()
+        .unwrap()
 }
 
 fn fault(case: &Value, folder: &Path) -> Option<String> {
-    let arguments = case["args"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|argument| argument.as_str().unwrap());
-    let wants_json = case.get("expect").is_some();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_lcgscope"));
-    command
-        .args(arguments)
-        .args(wants_json.then_some("--format=json"))
-        .current_dir(folder);
-    let output = command.stdin(Stdio::null()).output().unwrap();
+    let output = run(case, folder);
     let [stdout, stderr] =
         [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
 
     let code = Value::from(output.status.code());
+    let question = case["may_ask"].as_str().map(|text| Regex::new(text).unwrap());
+    if code == 2 && question.is_some_and(|question| question.is_match(&stderr)) {
+        return None;
+    }
     if !case["exit"]
         .as_array()
         .map_or(code == 0, |codes| codes.contains(&code))
@@ -181,7 +221,7 @@ fn fault(case: &Value, folder: &Path) -> Option<String> {
         ("says", &said, true),
         ("never", &said, false),
     ] {
-        if pattern(&case[key]).is_some_and(|pattern| pattern.is_match(text) != is_wanted) {
+        if (case[key].as_str()).is_some_and(|pattern| is_match(pattern, text) != is_wanted) {
             return Some(format!("`{key}` does not hold of: {text}"));
         }
     }
@@ -191,7 +231,14 @@ fn fault(case: &Value, folder: &Path) -> Option<String> {
     {
         return Some(format!("it printed {stdout}"));
     }
-    wants_json.then(|| fault_in_document(&serde_json::from_str(&stdout).unwrap(), case))?
+    if (case["numbers"].as_array()).is_some_and(|all| !has_numbers(&stdout, all, within(case))) {
+        return Some(format!("it printed {stdout}"));
+    }
+    case.get("expect")?;
+    match serde_json::from_str(&stdout) {
+        Ok(document) => fault_in_document(&document, case),
+        Err(error) => Some(format!("the output is not JSON: {error}")),
+    }
 }
 
 fn check(name: &str) {
