@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::mention::Mention;
+
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a request was refused.
@@ -21,7 +23,8 @@ pub enum ErrorKind {
 
 /// A refused request. Its `Display` names the cause and, where there is one, the way on.
 ///
-/// It names a setting as "the option `timeout`", which a front end can turn into its own flag.
+/// An error names no flag. [`Self::option`] gives the option at fault, and [`Self::spelled`] puts
+/// the options and commands that the text names into a front end's own terms.
 ///
 /// ```
 /// use lcgscope::{ErrorKind, Generator};
@@ -38,6 +41,7 @@ struct Details {
     kind: ErrorKind,
     message: String,
     hint: Option<String>,
+    option: Option<String>,
     place: Option<(String, Range<usize>)>,
 }
 
@@ -62,6 +66,7 @@ impl Error {
             kind,
             message: message.into(),
             hint: None,
+            option: None,
             place: None,
         }))
     }
@@ -102,6 +107,33 @@ impl Error {
     #[must_use]
     pub fn about(mut self, subject: &str) -> Self {
         self.0.message = format!("{subject}: {}", self.0.message);
+        self
+    }
+
+    /// Blames the value of the option `name`.
+    #[must_use]
+    pub fn of_option(mut self, name: &str) -> Self {
+        self.0.option = Some(name.to_owned());
+        self.about(&Mention::Subject(name).to_string())
+    }
+
+    /// The name of the option whose value is at fault, such as `min_score`.
+    pub fn option(&self) -> Option<&str> {
+        self.0.option.as_deref()
+    }
+
+    /// Returns this error with each [`Mention`] in its text replaced by what `spell` makes of it.
+    #[must_use]
+    pub fn spelled(mut self, spell: impl Fn(Mention) -> String) -> Self {
+        let all = |text: &str| Mention::spell_all(text, &spell);
+        let blamed = self.option().and_then(|name| {
+            let cause = self
+                .message()
+                .strip_prefix(&Mention::Subject(name).to_string())?;
+            Some(spell(Mention::Subject(name)) + &all(cause))
+        });
+        self.0.message = blamed.unwrap_or_else(|| all(self.message()));
+        self.0.hint = self.advice().map(all);
         self
     }
 

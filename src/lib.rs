@@ -47,6 +47,7 @@ mod generator;
 mod input;
 mod lattice;
 mod limits;
+mod mention;
 #[cfg(feature = "search")]
 mod moduli;
 mod notation;
@@ -71,6 +72,7 @@ pub use analyzer::Analyzer;
 pub use budget::{Activity, Cancel};
 pub use error::{Error, ErrorKind};
 pub use generator::{Arithmetic, Generator, Lcg};
+pub use mention::Mention;
 pub use stream::Stream;
 pub use theory::Certainty;
 pub use theory::analysis::Analysis;
@@ -78,7 +80,7 @@ pub use theory::correlation::{Correlation, Lag, Scope};
 pub use theory::period::{Cycles, Period};
 pub use theory::questions::{Questions, Section};
 pub use theory::root::{PrimitiveRoots, Root};
-pub use theory::spectral::{Dimension, Query, Spectral};
+pub use theory::spectral::{Dimension, Method, Query, Spectral};
 pub use theory::verdict::{Unrated, Verdict};
 #[cfg(feature = "report")]
 pub use {

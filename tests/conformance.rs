@@ -205,7 +205,9 @@ fn fault(case: &Value, folder: &Path) -> Option<String> {
         [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
 
     let code = Value::from(output.status.code());
-    let question = case["may_ask"].as_str().map(|text| Regex::new(text).unwrap());
+    let question = case["may_ask"]
+        .as_str()
+        .map(|text| Regex::new(text).unwrap());
     if code == 2 && question.is_some_and(|question| question.is_match(&stderr)) {
         return None;
     }

@@ -14,6 +14,13 @@ class Generator(Subject):
     `seed` is the raw state, with one value for each part or lag. `library_seed` seeds a named
     generator as its library's own call does. `arithmetic` is the type that the code computes in.
 
+    An expression is one of these, as in "lcg(a=16807, m=2^31-1)":
+
+    lcg(a=, c=, m=, seed=, bits=LO..HI)   lcg(...) - lcg(...) + ...   frac(lcg(...) + lcg(...) ...)
+    mrg(a1=, a2=, ..., m=, seed=[...])    matrix(rows=[[...], ...], m=)   mixmax(n=, s=, c=)
+    mwc(a=, b=, r=)   cmwc(a=, b=, r=)    awc(b=, r=, s=)   swb(b=, r=, s=)   gmwc(a=[...], b=)
+    gfsr(p=, q=, bits=)   mulfib(m=, seed=[...])   middle-square(digits=, seed=)   quadratic(m=)
+
     >>> Generator("x = (5*x + 3) % 16", seed=7).period().length
     16
     """
@@ -56,6 +63,8 @@ class Lcg(Generator):
     def __init__(
         self, a: Integer, c: Integer = 0, m: Integer | None = None, **seeding: Unpack[Seeding]
     ) -> None:
+        if m is None:
+            raise ValueError("`m` is missing; write Lcg(a, c, m), or Lcg(a, m=m) if c is 0")
         Subject.__init__(self, {"a": a, "c": c, "m": m, **seeding})
         # 2^31 is 29, and 2^64 is 66.
         if isinstance(a, int) and isinstance(m, int) and m < 256 <= a:

@@ -26,7 +26,7 @@ from ._subject import AnyGenerator, take_generator
 from ._warnings import Unfinished, warn
 
 Section: TypeAlias = Literal["verdict", "period", "root", "spectral", "correlation"]
-View: TypeAlias = Literal["pairs", "zoom", "triples", "scores", "worst", "pair-scores"]
+View: TypeAlias = Literal["pairs", "zoom", "lines", "triples", "scores", "worst", "pair-scores"]
 _R = TypeVar("_R", bound=Result)
 
 # Enough for the library to see that a sample is over its limit.
@@ -65,7 +65,7 @@ def analyze(
     *,
     only: Section | Iterable[Section] | None = None,
     dims: Span | None = None,
-    lags: Span = 1,
+    lags: Span | None = None,
     **options: Unpack[SpectralOptions],
 ) -> results.Analysis:
     """The verdict with its reasons, and the period, root, spectral test and correlation.
@@ -121,9 +121,9 @@ def spectral(
 
 
 def correlation(
-    generator: AnyGenerator, lags: Span = 1, **options: Unpack[Options]
+    generator: AnyGenerator, lags: Span | None = None, **options: Unpack[Options]
 ) -> results.Correlation:
-    """The exact serial correlation at `lags`, and the chance that a step goes down.
+    """The exact serial correlation at `lags` (1 by default), and the chance of a step down.
 
     >>> correlation("lcg(a=5, c=3, m=16)").descent_probability
     Fraction(9, 16)
@@ -217,7 +217,7 @@ def test(
     generator: AnyGenerator,
     only: str | Iterable[str] | None = None,
     *,
-    repeat: SupportsIndex = 1,
+    repeat: SupportsIndex | None = None,
     **options: Unpack[Options],
 ) -> results.Battery:
     """Runs statistical tests on a generator's output: the battery, or those in `only`.
@@ -233,7 +233,7 @@ def test_sample(
     values: Iterable[float],
     only: str | Iterable[str] | None = None,
     *,
-    repeat: SupportsIndex = 1,
+    repeat: SupportsIndex | None = None,
     **options: Unpack[Work],
 ) -> results.Battery:
     """Runs statistical tests on up to 2**25 numbers in [0, 1) from elsewhere."""
@@ -261,12 +261,12 @@ def search(
     dims: Span | None = None,
     lags: Span | None = None,
     min_score: SupportsFloat | str | None = None,
-    rank: Literal["min", "harmonic", "geometric"] = "min",
+    rank: Literal["min", "harmonic", "geometric"] | None = None,
     top: SupportsIndex | Literal["all"] | None = None,
     exhaustive: bool = False,
     samples: SupportsIndex | float | None = None,
     time: Time | None = None,
-    seed: SupportsIndex = 0,
+    seed: SupportsIndex | None = None,
     **options: Unpack[RankingOptions],
 ) -> results.Search:
     """Finds the generators with the best spectral scores, and lists the `top` 20.
@@ -294,10 +294,10 @@ def search_modulus(
     *,
     safe: bool = False,
     order: SupportsIndex | None = None,
-    top: SupportsIndex = 10,
+    top: SupportsIndex | None = None,
     **options: Unpack[Work],
 ) -> results.Moduli:
-    """The largest primes m below 2**bits.
+    """The `top` largest primes m below 2**bits: 10 by default.
 
     With `safe`, (m - 1)/2 is prime too. With `order` k, so is (m**k - 1)/(m - 1).
 

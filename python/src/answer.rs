@@ -2,16 +2,17 @@
 
 use std::mem;
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
-use lcgscope::Analyzer;
 use lcgscope::report::Format;
+use lcgscope::{Analyzer, Error};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::errors::{all_with_keywords, exception};
+use crate::errors::{all_in_python, exception};
 use crate::generator::Generator;
 use crate::interrupt::interruptible;
-use crate::options::{Keywords, Options};
+use crate::options::{Keywords, finish, options};
 use crate::questions::{self, Found};
 
 #[pyclass(frozen, module = "lcgscope._native")]
@@ -36,27 +37,34 @@ pub(crate) fn ask(
     sample: &[u8],
 ) -> PyResult<Answer> {
     let generators = Vec::from_iter(generators.iter().map(|one| one.get().inner.clone()));
-    let mut options = Options::new(keywords);
-    let is_open_ended = !["search", "test", "test_sample"].contains(&question);
-    let equip = options.analyzer(is_open_ended).map_err(exception)?;
-    let job = py.detach(|| questions::read(question, generators, sample, &mut options));
-    let (job, notes) = (job.map_err(exception)?, options.finish(question)?);
-    interruptible(py, |cancel| {
-        let analyzer = equip(cancel)?;
-        let found = job(&analyzer)?;
-        Ok(Answer {
-            notes: [notes, all_with_keywords(&found.notes)].concat(),
-            unfinished: all_with_keywords(&found.report.unfinished()),
-            analyzer: Mutex::new(analyzer),
-            found,
-        })
+    let mut options = options(keywords);
+    let timeout = match question {
+        "search" | "test" | "test_sample" => Duration::MAX,
+        _ => Analyzer::DEFAULT_TIMEOUT,
+    };
+    let answered = interruptible(py, |cancel| {
+        let analyzer =
+            options.analyzer(Analyzer::new().with_timeout(timeout).with_cancel(cancel))?;
+        let job = questions::read(question, generators, sample, &mut options)?;
+        // An unknown keyword is raised below, and must not wait for the work.
+        let found = options.unread().is_none().then(|| job(&analyzer));
+        Ok(found.transpose()?.map(|found| (found, analyzer)))
+    })?;
+    let notes = finish(&options, question)?;
+    let (found, analyzer) = answered.expect("every keyword was read");
+    Ok(Answer {
+        notes: [notes, all_in_python(&found.notes)].concat(),
+        unfinished: all_in_python(&found.report.unfinished()),
+        analyzer: Mutex::new(analyzer),
+        found,
     })
 }
 
 #[pymethods]
 impl Answer {
     fn render<'py>(&self, py: Python<'py>, format: &str) -> PyResult<Bound<'py, PyBytes>> {
-        let format: Format = format.parse().map_err(exception)?;
+        let unknown = |error: Error| exception(error.about("there is no format of this name"));
+        let format: Format = format.parse().map_err(unknown)?;
         let bytes = interruptible(py, |cancel| {
             let redrawn = match &self.found.redraw {
                 Some(redraw) => {

@@ -1,25 +1,35 @@
 //! The library's refusals and remarks, in Python's terms.
 
 use lcgscope::report::printable;
-use lcgscope::{Error, ErrorKind};
+use lcgscope::{Error, ErrorKind, Mention};
 use pyo3::PyErr;
 use pyo3::exceptions::{PyTimeoutError, PyValueError};
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 pub(crate) fn exception(error: Error) -> PyErr {
-    let message = with_keywords(&error.to_string());
+    let error = error.spelled(in_python);
+    let message = printable(&error.to_string());
     match error.kind() {
         ErrorKind::OutOfTime => PyTimeoutError::new_err(message),
         _ => PyValueError::new_err(message),
     }
 }
 
-/// The library's options have the names of our keywords.
-pub(crate) fn with_keywords(message: &str) -> String {
-    printable(&message.replace("the option `", "the keyword `")).to_string()
+pub(crate) fn all_in_python(messages: &[String]) -> Vec<String> {
+    let spelled = |text: &String| printable(&Mention::spell_all(text, in_python));
+    messages.iter().map(spelled).collect()
 }
 
-pub(crate) fn all_with_keywords(messages: &[String]) -> Vec<String> {
-    messages.iter().map(|text| with_keywords(text)).collect()
+/// An option is the keyword of the same name, and a command is a function.
+fn in_python(mention: Mention) -> String {
+    match mention {
+        Mention::Subject(name) => name.to_owned(),
+        Mention::Option(name) => format!("the keyword `{name}`"),
+        Mention::Assigned(name) => format!("the keyword `{name}` set to"),
+        Mention::Command("list") => "`lcgscope.catalogue()`".to_owned(),
+        Mention::Command("generate") => "`lcgscope.stream()`".to_owned(),
+        Mention::Command("help analyze") => "`help(lcgscope.Generator)`".to_owned(),
+        Mention::Command(name) => format!("`lcgscope.{}()`", name.replace('-', "_")),
+    }
 }

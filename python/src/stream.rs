@@ -4,26 +4,27 @@ use std::fs::File;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use lcgscope::parse::{self, Distribution, TextFile};
+use lcgscope::parse::{self, Distribution, Options, TextFile};
 use lcgscope::report::{Format, Listing, ValueForm};
-use lcgscope::{Cancel, Error};
+use lcgscope::{Analyzer, Cancel, Error};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::errors::{Result, all_with_keywords, exception};
+use crate::errors::{Result, all_in_python, exception};
 use crate::generator::Generator;
 use crate::interrupt::{TICK, interruptible};
-use crate::options::{Keywords, Options};
+use crate::options::{Keywords, finish, options};
 
-const FORMS: [(&str, ValueForm); 4] = [
-    ("uniform", ValueForm::Uniform),
-    ("int", ValueForm::Int),
-    ("signed", ValueForm::Signed),
-    ("raw", ValueForm::Raw),
+/// The forms that are numbers in Python.
+const FORMS: &[ValueForm] = &[
+    ValueForm::Uniform,
+    ValueForm::Int,
+    ValueForm::Signed,
+    ValueForm::Raw,
 ];
 const LARGEST_BATCH: usize = 1 << 14;
 
-enum Source {
+enum Supply {
     /// Fractions in [0, 1), which need no detour through text.
     Uniform(Box<lcgscope::Stream>),
     /// Integers from 0 to 2^64 - 1, likewise.
@@ -34,7 +35,7 @@ enum Source {
 
 #[pyclass(frozen, module = "lcgscope._native")]
 pub(crate) struct Stream {
-    source: Mutex<Source>,
+    supply: Mutex<Supply>,
     /// NumPy's name for a type that holds every value.
     #[pyo3(get)]
     dtype: &'static str,
@@ -46,19 +47,17 @@ pub(crate) struct Stream {
 impl Stream {
     #[new]
     fn new(py: Python, generator: &Generator, keywords: Keywords) -> PyResult<Self> {
-        let mut options = Options::new(keywords);
-        let start = py.detach(|| read(&generator.inner, &mut options));
-        let (start, notes) = (start.map_err(exception)?, options.finish("stream")?);
-        let mut stream = interruptible(py, start)?;
-        stream.notes.extend(notes);
+        let mut options = options(keywords);
+        let mut stream = interruptible(py, |cancel| read(&generator.inner, &mut options, cancel))?;
+        stream.notes.extend(finish(&options, "stream")?);
         Ok(stream)
     }
 
     /// From 1 to `most` integers in decimal, a line each.
     fn lines(&self, py: Python, most: usize) -> PyResult<String> {
         let mut text = String::new();
-        self.paced(py, most, |source, count| {
-            text += &source.lines(count)?;
+        self.paced(py, most, |supply, count| {
+            text += &supply.lines(count)?;
             Ok(())
         })?;
         Ok(text)
@@ -67,12 +66,12 @@ impl Stream {
     /// From 1 to `most` values, as doubles.
     fn doubles<'py>(&self, py: Python<'py>, most: usize) -> PyResult<Bound<'py, PyBytes>> {
         let mut bytes = Vec::new();
-        self.paced(py, most, |source, count| {
-            if let Source::Uniform(stream) = source {
+        self.paced(py, most, |supply, count| {
+            if let Supply::Uniform(stream) = supply {
                 (0..count).for_each(|_| bytes.extend(stream.next_uniform().to_ne_bytes()));
                 return Ok(());
             }
-            source.lines(count)?.lines().try_for_each(|line| {
+            supply.lines(count)?.lines().try_for_each(|line| {
                 bytes.extend(line.parse::<f64>().map_err(|_| misfit(line))?.to_ne_bytes());
                 Ok(())
             })
@@ -101,8 +100,8 @@ impl Stream {
             16 - size..16
         };
         let mut bytes = Vec::new();
-        self.paced(py, most, |source, count| {
-            source.each_integer(count, |value| {
+        self.paced(py, most, |supply, count| {
+            supply.each_integer(count, |value| {
                 if !allowed.contains(&value) {
                     return Err(misfit(&value.to_string()));
                 }
@@ -120,14 +119,14 @@ impl Stream {
         &self,
         py: Python,
         most: usize,
-        mut draw: impl FnMut(&mut Source, usize) -> Result<()> + Send,
+        mut draw: impl FnMut(&mut Supply, usize) -> Result<()> + Send,
     ) -> PyResult<()> {
         let drawn = py.detach(|| {
-            let mut source = self.source.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut supply = self.supply.lock().unwrap_or_else(PoisonError::into_inner);
             let (started, mut done) = (Instant::now(), 0);
             while done < most && (done == 0 || started.elapsed() < TICK) {
                 let count = done.clamp(1, LARGEST_BATCH).min(most - done);
-                draw(&mut source, count)?;
+                draw(&mut supply, count)?;
                 done += count;
             }
             Ok(())
@@ -136,7 +135,7 @@ impl Stream {
     }
 }
 
-impl Source {
+impl Supply {
     fn lines(&mut self, count: usize) -> Result<String> {
         match self {
             Self::Uniform(_) => Err(Error::invalid("these values are not integers")),
@@ -190,30 +189,21 @@ fn misfit(value: &str) -> Error {
     .hint("the stream's `dtype` holds every value")
 }
 
-/// Reads the keywords, and gives what starts the stream.
-fn read<'a>(
-    generator: &'a lcgscope::Generator,
-    options: &mut Options,
-) -> Result<impl FnOnce(&Cancel) -> Result<Stream> + Send + use<'a>> {
-    let equip = options.analyzer(true)?;
+/// Reads the keywords, and starts the stream.
+fn read(generator: &lcgscope::Generator, options: &mut Options, cancel: &Cancel) -> Result<Stream> {
+    let analyzer = options.analyzer(Analyzer::new().with_cancel(cancel))?;
     let skip = options.read("skip", parse::integer)?.unwrap_or_default();
-    let form = options
-        .choice("form", &FORMS)?
-        .unwrap_or(ValueForm::Uniform);
     let open = |path: &str| match File::open(path) {
         Ok(file) => Ok(TextFile::new(path, file)),
         Err(cause) => Err(Error::from(cause).about(&format!("cannot read {path}"))),
     };
-    let distribution = options.read("distribution", |text, notes| {
-        parse::distribution(text, open, notes)
-    })?;
-    if distribution.is_some() && form != ValueForm::Uniform {
-        return Err(Error::invalid("give `form` or `distribution`, not both"));
-    }
-    Ok(move |cancel: &Cancel| {
-        let stream = equip(cancel)?.stream(generator, skip)?;
-        start(generator, stream, form, distribution)
-    })
+    let (form, distribution) = options.values(FORMS, open)?;
+    start(
+        generator,
+        analyzer.stream(generator, skip)?,
+        form,
+        distribution,
+    )
 }
 
 fn start(
@@ -229,7 +219,7 @@ fn start(
             .push(generator, stream.clone(), None)
             .map(|()| Box::new(listing))
     };
-    let first_line = |form| Source::Lines(listing(form)?).lines(1);
+    let first_line = |form| Supply::Lines(listing(form)?).lines(1);
     let can_be_negative = stream.bias().bits() > 0;
     let dtype = match form {
         ValueForm::Raw => "uint32",
@@ -243,19 +233,19 @@ fn start(
         },
     };
     let listing = listing(form)?;
-    let notes = all_with_keywords(listing.warnings());
-    let source = match form {
-        ValueForm::Raw => Source::Words(listing),
+    let notes = all_in_python(listing.warnings());
+    let supply = match form {
+        ValueForm::Raw => Supply::Words(listing),
         ValueForm::Uniform if distribution.is_none() && !can_be_negative => {
-            Source::Uniform(Box::new(stream))
+            Supply::Uniform(Box::new(stream))
         }
         ValueForm::Int if dtype != "object" && !can_be_negative => {
-            Source::Naturals(Box::new(stream))
+            Supply::Naturals(Box::new(stream))
         }
-        _ => Source::Lines(listing),
+        _ => Supply::Lines(listing),
     };
     Ok(Stream {
-        source: Mutex::new(source),
+        supply: Mutex::new(supply),
         dtype,
         notes,
     })

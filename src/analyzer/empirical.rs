@@ -61,7 +61,7 @@ fn run(
     find_period: impl FnOnce() -> Option<BigUint>,
     budget: &Budget,
 ) -> Result<Battery> {
-    let about = |error: Error| error.about("the option `only`");
+    let about = |error: Error| error.of_option("only");
     if !(1..=Tests::MAX_REPEATS).contains(&tests.repeats) {
         return Err(Error::invalid(
             "the number of runs must be from 1 to 1,000,000",

@@ -72,6 +72,9 @@ impl Default for Analyzer {
 }
 
 impl Analyzer {
+    /// The time for each question, unless [`Self::with_timeout`] sets another.
+    pub const DEFAULT_TIMEOUT: Duration = DEFAULT_TIMEOUT;
+
     /// Allows 30 seconds a question, on all cores.
     pub fn new() -> Self {
         Self {

@@ -4,9 +4,9 @@ use clap::Args;
 use lcgscope::{Questions, Section};
 
 use super::ask::AskArgs;
-use super::choices;
 use super::correlation::LagArgs;
 use super::failure::{Failure, Outcome, Result};
+use super::flags::{choices, flags, read_flags};
 use super::options::{Common, GeneratorArgs};
 use super::spectral::SpectralArgs;
 
@@ -51,8 +51,8 @@ pub(super) struct ScopeArgs {
         long,
         value_name = "SECTIONS",
         value_delimiter = ',',
-        ignore_case = true, value_parser = choices::section())]
-    only: Vec<Section>,
+        ignore_case = true, value_parser = choices::<Section>())]
+    only: Vec<String>,
 
     #[command(flatten)]
     spectral: SpectralArgs,
@@ -63,14 +63,9 @@ pub(super) struct ScopeArgs {
 
 impl ScopeArgs {
     pub(super) fn read(&self) -> Result<Questions> {
-        let questions = if self.only.is_empty() {
-            Questions::default()
-        } else {
-            Questions::new(&self.only)
-        };
-        Ok(questions
-            .with_spectral(self.spectral.read()?)
-            .with_lags(self.lags.read()?))
+        read_flags(flags!(self: only; spectral, lags), |options| {
+            options.questions(None)
+        })
     }
 }
 

@@ -1,14 +1,14 @@
 //! `compare`: several generators in one table.
 
 use clap::Args;
+use lcgscope::parse::{Options, Setting};
 use lcgscope::report::{Format, Order};
-use lcgscope::{Questions, Side};
 
 use super::ask::{AskArgs, remarks};
-use super::choices;
 use super::failure::{Failure, Outcome, Result, conclude};
-use super::options::{ArithmeticArgs, Common, read};
-use super::spectral::{ScoringArgs, with_dims};
+use super::flags::{choices, flags, read_flags};
+use super::options::{ArithmeticArgs, Common};
+use super::spectral::ScoringArgs;
 
 /// Put several generators in one table, best first
 #[derive(Args, Debug)]
@@ -27,8 +27,8 @@ pub(super) struct Compare {
     dims: Option<String>,
 
     /// What to order the rows by [default: nu; min with projections or the primal lattice]
-    #[arg(long, ignore_case = true, value_parser = choices::order())]
-    rank: Option<Order>,
+    #[arg(long, ignore_case = true, value_parser = choices::<Order>())]
+    rank: Option<String>,
 
     #[command(flatten)]
     arithmetic: ArithmeticArgs,
@@ -42,21 +42,17 @@ pub(super) struct Compare {
 
 impl Compare {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let setting = self.arithmetic.setting()?;
-        let numbered = self.generators.iter().zip(1..);
-        let generators = numbered.map(|(text, number)| {
-            read(&format!("generator {number}"), |notes| {
-                setting.parse(text, notes)
+        let generators = self.generators.iter().zip(1..).map(|(text, number)| {
+            let flags = [vec![("text", text.clone())], self.arithmetic.flags()].concat();
+            let read = read_flags(flags, |options| options.generator(Setting::default()));
+            read.map_err(|error| match error.option() {
+                Some(_) => error,
+                None => error.about(&format!("generator {number}")),
             })
         });
         let generators = generators.collect::<Result<Vec<_>>>()?;
-        let questions =
-            Questions::default().with_spectral(with_dims(self.scoring.read()?, &self.dims)?);
-        let is_by_score =
-            self.scoring.lattice == Side::Primal || self.scoring.projections()?.is_some();
-        let order = self
-            .rank
-            .unwrap_or(if is_by_score { Order::Min } else { Order::Nu });
+        let (questions, order) =
+            read_flags(flags!(self: dims, rank; scoring), Options::comparison)?;
         let (requirements, questions) = self.ask.require.read(questions)?;
         let output = common.open(Format::REPORTS)?;
         let questions = if output.format == Format::Json {

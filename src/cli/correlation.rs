@@ -1,13 +1,12 @@
 //! `correlation`: the exact serial correlation.
 
-use std::ops::RangeInclusive;
-
 use clap::Args;
-use lcgscope::{Questions, Section, parse};
+use lcgscope::Section;
 
 use super::ask::AskArgs;
-use super::failure::{Failure, Outcome, Result};
-use super::options::{Common, GeneratorArgs, read_optional};
+use super::failure::{Failure, Outcome};
+use super::flags::{Flags, flags, read_flags};
+use super::options::{Common, GeneratorArgs};
 
 /// Find the exact serial correlation, the Dedekind sum with its bounds, and the chance of a descent
 #[derive(Args, Debug)]
@@ -33,19 +32,17 @@ pub(super) struct LagArgs {
 }
 
 impl LagArgs {
-    pub(super) fn read(&self) -> Result<RangeInclusive<u64>> {
-        // JSON gives the lag as a number, which many readers hold in a double.
-        let lags = read_optional("--lags", &self.lags, |text, notes| {
-            parse::range(text, 1..=1 << 53, notes)
-        })?;
-        Ok(lags.unwrap_or(1..=1))
+    pub(super) fn flags(&self) -> Flags {
+        flags!(self: lags)
     }
 }
 
 impl Correlation {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let generator = self.generator.read()?;
-        let questions = Questions::new(&[Section::Correlation]).with_lags(self.lags.read()?);
+        let questions = read_flags(self.lags.flags(), |options| {
+            options.questions(Some(Section::Correlation))
+        })?;
         self.ask.run(common, &generator, questions)
     }
 }

@@ -7,7 +7,7 @@ use anstyle::{AnsiColor, Style};
 use textwrap::core::display_width;
 
 use lcgscope::report::{Report, printable};
-use lcgscope::{Error, ErrorKind};
+use lcgscope::{Error, ErrorKind, Mention};
 
 pub(super) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -106,19 +106,16 @@ fn underlined(source: &str, start: usize, end: usize) -> String {
     )
 }
 
-/// The library writes "the option `a_b` set to X" for what is `--a-b X` here.
+/// Returns one of the library's messages with its options written as flags.
 pub(super) fn with_flags(message: &str) -> String {
-    let mut pieces = message.split("the option `");
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let (name, rest) = piece.split_once('`').unwrap_or((piece, ""));
-        text += &format!(
-            "--{}{}",
-            name.replace('_', "-"),
-            rest.strip_prefix(" set to").unwrap_or(rest)
-        );
-    }
-    text
+    Mention::spell_all(message, |mention| match mention {
+        Mention::Command(_) => mention.to_string(),
+        Mention::Subject(name) | Mention::Option(name) | Mention::Assigned(name) => match name {
+            "form" => "--as".to_owned(),
+            "a" | "c" | "m" => format!("-{name}"),
+            _ => format!("--{}", name.replace('_', "-")),
+        },
+    })
 }
 
 fn say(colour: AnsiColor, label: &str, message: &str) {

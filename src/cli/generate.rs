@@ -4,12 +4,14 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use clap::Args;
+use lcgscope::Error;
+use lcgscope::parse::{self, Choice};
 use lcgscope::report::{Format, Listing, ValueForm};
-use lcgscope::{Error, parse};
 
 use super::failure::{Failure, Outcome, Result, warn};
+use super::files;
+use super::flags::{choices, flags, read_flags, usual};
 use super::options::{Common, GeneratorArgs, SeedsArgs, read, read_optional, warn_of_caveat};
-use super::{choices, files};
 
 const USUAL_LINES: u64 = 10;
 const USUAL_FOR_HISTOGRAM: u64 = 100_000;
@@ -44,8 +46,8 @@ pub(super) struct Generate {
     #[arg(
         long = "as",
         value_name = "FORM",
-        default_value = "uniform", ignore_case = true, value_parser = choices::value_form())]
-    form: ValueForm,
+        default_value = usual::<ValueForm>(), ignore_case = true, value_parser = choices::<ValueForm>())]
+    form: Option<String>,
 
     /// Draw from this distribution, such as 'normal(mean=0, sd=1)'
     #[arg(long, value_name = "NAME(...)")]
@@ -69,7 +71,6 @@ pub(super) struct Generate {
 impl Generate {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let seeds = self.seeds.read()?;
-        self.check_flags(seeds.is_some())?;
         let least = self.histogram.into();
         let count = read_optional("-n", &self.count, |text, notes| {
             parse::bounded(text, least..=u64::MAX, notes)
@@ -79,12 +80,20 @@ impl Generate {
             parse::bounded(&self.bins, 1..=1000, notes)
         })?;
         let open = |path: &str| files::open(Path::new(path), common.output.as_deref());
-        let distribution = read_optional("--distribution", &self.distribution, |text, notes| {
-            parse::distribution(text, open, notes)
+        let (form, distribution) = read_flags(flags!(self: form, distribution), |options| {
+            options.values(ValueForm::CHOICES, open)
         })?;
-        let mut listing =
-            distribution.map_or_else(|| Listing::new(self.form), Listing::of_variates);
-        let mut output = common.open(match self.form {
+        if seeds.is_some() && (self.histogram || form.is_raw()) {
+            let cause = match self.histogram {
+                true => "a histogram is of one stream, so it cannot go with --seeds",
+                false => "raw bits have no columns, so they cannot go with --seeds",
+            };
+            return Err(Error::invalid(cause)
+                .hint("give one seed with --seed")
+                .into());
+        }
+        let mut listing = distribution.map_or_else(|| Listing::new(form), Listing::of_variates);
+        let mut output = common.open(match form {
             form if form.is_raw() => self.check_raw(common).map(|()| &[Format::Text])?,
             _ if self.histogram => Format::REPORTS,
             _ => Listing::FORMATS,
@@ -120,33 +129,11 @@ impl Generate {
         if self.histogram {
             return output.report(&listing.histogram(count.unwrap_or(USUAL_FOR_HISTOGRAM), bins)?);
         }
-        let count = count.or((!self.form.is_raw()).then_some(USUAL_LINES));
+        let count = count.or((!form.is_raw()).then_some(USUAL_LINES));
         // Values have no colour, and raw bytes must not pass through a console's filter.
         output.forgo_colour();
         output.fill(|format, out| listing.write(count, format, out))?;
         output.finish().map(|()| Outcome::Answered)
-    }
-
-    fn check_flags(&self, has_seeds: bool) -> Result<()> {
-        let (cause, advice) = if self.distribution.is_some() && self.form != ValueForm::Uniform {
-            (
-                "--distribution makes its own numbers, so it cannot go with --as",
-                "leave out --as",
-            )
-        } else if has_seeds && self.histogram {
-            (
-                "a histogram is of one stream, so it cannot go with --seeds",
-                "give one seed with --seed",
-            )
-        } else if has_seeds && self.form.is_raw() {
-            (
-                "raw bits have no columns, so they cannot go with --seeds",
-                "give one seed with --seed",
-            )
-        } else {
-            return Ok(());
-        };
-        Err(Error::invalid(cause).hint(advice))
     }
 
     fn check_raw(&self, common: &Common) -> Result<()> {

@@ -10,6 +10,7 @@ use lcgscope::{Generator, Observations};
 
 use super::failure::{Failure, Outcome, Result};
 use super::files::EncodingArgs;
+use super::flags::{flags, read_flags};
 use super::options::{Common, read_optional, with_notes};
 
 /// Find every generator and state that gives some successive values, and what comes next
@@ -54,38 +55,38 @@ pub(super) struct Identify {
     remainder: Option<String>,
 
     /// Look only for the state of this generator: a name, an expression or a line of code
-    #[arg(long, value_name = "GEN", conflicts_with_all = ["multiplier", "increment", "modulus"], help_heading = "What is known")]
+    #[arg(long, value_name = "GEN", conflicts_with_all = ["a", "c", "m"], help_heading = "What is known")]
     generator: Option<String>,
 
     /// The multiplier
     #[arg(
-        short = 'a',
-        long,
+        short,
+        long = "multiplier",
         value_name = "A",
         allow_hyphen_values = true,
         help_heading = "What is known"
     )]
-    multiplier: Option<String>,
+    a: Option<String>,
 
     /// The increment
     #[arg(
-        short = 'c',
-        long,
+        short,
+        long = "increment",
         value_name = "C",
         allow_hyphen_values = true,
         help_heading = "What is known"
     )]
-    increment: Option<String>,
+    c: Option<String>,
 
     /// The modulus
     #[arg(
-        short = 'm',
-        long,
+        short,
+        long = "modulus",
         value_name = "M",
         allow_hyphen_values = true,
         help_heading = "What is known"
     )]
-    modulus: Option<String>,
+    m: Option<String>,
 
     /// List up to this many matches, at most 1000 [default: 10]
     #[arg(long, value_name = "N", help_heading = "Report")]
@@ -134,27 +135,14 @@ impl Identify {
 
     fn observations(&self, common: &Common) -> Result<Observations> {
         let mut asked = self.values(common)?;
-        let numbers: [(_, _, fn(_, _) -> _); 5] = [
-            ("-a", &self.multiplier, Observations::with_multiplier),
-            ("-c", &self.increment, Observations::with_increment),
-            ("-m", &self.modulus, Observations::with_modulus),
-            ("--scaled", &self.scaled, Observations::scaled),
-            ("--remainder", &self.remainder, Observations::remainder),
-        ];
-        for (flag, text, with) in numbers {
-            if let Some(number) = read_optional(flag, text, parse::integer)? {
-                asked = with(asked, number);
-            }
-        }
         let named = |text, notes: &mut _| Setting::default().parse(text, notes);
         if let Some(generator) = read_optional("--generator", &self.generator, named)? {
             asked = asked.with_generator(generator);
         }
-        let bounded = |text, notes: &mut _| parse::bounded(text, 1..=1000, notes);
-        if let Some(most) = read_optional("--top", &self.top, bounded)? {
-            asked = asked.with_listed(most);
-        }
-        Ok(if self.signed { asked.signed() } else { asked })
+        read_flags(
+            flags!(self: a, c, m, signed, scaled, remainder, top),
+            |options| options.observations(asked),
+        )
     }
 
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {

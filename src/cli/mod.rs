@@ -4,13 +4,13 @@
 mod analyze;
 mod ask;
 mod batch;
-mod choices;
 mod compare;
 mod completions;
 mod correlation;
 mod distance;
 mod failure;
 mod files;
+mod flags;
 mod generate;
 mod identify;
 mod jump;
@@ -38,6 +38,7 @@ use clap::{Arg, Args, CommandFactory, Parser, Subcommand};
 
 use failure::{Failure, Outcome};
 use lcgscope::Generator;
+use lcgscope::parse::Choice;
 use lcgscope::report::{Format, Listing, printable};
 use options::Common;
 
@@ -148,7 +149,7 @@ fn described() -> clap::Command {
         move |argument: Arg| match argument.get_id() == "format" {
             true => argument
                 .value_parser(PossibleValuesParser::new(
-                    formats.iter().map(|format| &*format.to_string().leak()),
+                    formats.iter().map(|format| format.names()[0]),
                 ))
                 .hide(formats.len() == 1),
             false => argument,

@@ -4,18 +4,16 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use lcgscope::parse::{self, Notes, Setting};
+use clap::builder::TypedValueParser;
+use lcgscope::parse::{self, Notes, Options, Setting};
 use lcgscope::report::Format;
-use lcgscope::{Analyzer, Arithmetic, BigInt, Error, Generator};
+use lcgscope::{Analyzer, Arithmetic, BigInt, Generator};
 
-use super::choices;
 use super::failure::{Result, note, warn};
+use super::flags::{Flags, choices, flags, read_flags};
 use super::output::Output;
 use super::progress::Progress;
 
-/// More threads than any machine has cores.
-const MAX_THREADS: usize = 1024;
-pub(super) const USUAL_TIMEOUT: Duration = Duration::from_secs(30);
 /// Many seeds may each earn a note, and the first few say it all.
 const MAX_NOTES: usize = 3;
 
@@ -46,7 +44,7 @@ pub(super) fn with_notes<T>(parse: impl FnOnce(&mut Notes) -> Result<T>) -> Resu
 #[command(next_help_heading = "Common options")]
 pub(super) struct Common {
     /// The form of the output [default: text, or by the extension of -o]
-    #[arg(long, global = true, ignore_case = true, value_parser = choices::format())]
+    #[arg(long, global = true, ignore_case = true, value_parser = choices::<Format>().try_map(|name| name.parse::<Format>()))]
     format: Option<Format>,
 
     /// Write to this file, which appears whole or not at all
@@ -72,38 +70,19 @@ impl Common {
         Output::open(self.output.as_deref(), self.format, offered)
     }
 
-    fn timeout(&self) -> Result<Option<Duration>> {
-        read_optional("--timeout", &self.timeout, |text, _| parse::duration(text))
-    }
-
     /// An analyzer for many questions, each of which has the whole `--timeout`.
     pub(super) fn analyzer_of_rows(&self) -> Result<Analyzer> {
-        self.equipped(Analyzer::new().with_timeout(self.timeout()?.unwrap_or(USUAL_TIMEOUT)))
-    }
-
-    /// An analyzer whose questions all end after `--timeout`, or `usual`, from now.
-    pub(super) fn analyzer(&self, usual: Option<Duration>) -> Result<Analyzer> {
-        let analyzer = Analyzer::new().with_timeout(Duration::MAX);
-        self.equipped(match self.timeout()?.or(usual) {
-            Some(timeout) => analyzer.with_deadline(Instant::now() + timeout),
-            None => analyzer,
+        read_flags(flags!(self: timeout, threads, factors), |options| {
+            options.analyzer(Analyzer::new())
         })
     }
 
-    /// With `--threads` and `--factors`.
-    fn equipped(&self, analyzer: Analyzer) -> Result<Analyzer> {
-        let threads = read_optional("--threads", &self.threads, |text, notes| {
-            parse::bounded(text, 1..=MAX_THREADS, notes)
-        })?;
-        read("--factors", |notes| {
-            let lists = self.factors.iter().map(|list| parse::naturals(list, notes));
-            let primes = lists.collect::<Result<Vec<_>>>()?.concat();
-            let equipped = analyzer
-                .with_threads(threads.unwrap_or(0))
-                .with_factors(primes);
-            equipped.map_err(|error| {
-                error.hint("give primes only, with commas between them and none within them")
-            })
+    /// An analyzer whose questions all end after `--timeout`, or `usual`, from now.
+    pub(super) fn analyzer(&self, usual: Duration) -> Result<Analyzer> {
+        read_flags(flags!(self: timeout, threads, factors), |options| {
+            let endless = Analyzer::new().with_timeout(Duration::MAX);
+            let deadline = Instant::now().checked_add(options.timeout()?.unwrap_or(usual));
+            options.analyzer(deadline.into_iter().fold(endless, Analyzer::with_deadline))
         })
     }
 
@@ -113,7 +92,7 @@ impl Common {
         explains: bool,
         work: impl FnOnce(&Analyzer) -> Result<T>,
     ) -> Result<T> {
-        let (analyzer, _progress) = Progress::watch(self.analyzer(Some(USUAL_TIMEOUT))?);
+        let (analyzer, _progress) = Progress::watch(self.analyzer(Analyzer::DEFAULT_TIMEOUT)?);
         work(&analyzer.with_steps(explains))
     }
 }
@@ -123,20 +102,30 @@ impl Common {
 #[command(next_help_heading = "Generator")]
 pub(super) struct GeneratorArgs {
     /// A name from `lcgscope list`, a line of code such as 'x = (5*x + 3) % 16', or an expression such as 'lcg(a=16807, m=2^31-1)'
-    #[arg(value_name = "GEN", conflicts_with_all = ["multiplier", "increment", "modulus"])]
-    pub(super) expression: Option<String>,
+    #[arg(value_name = "GEN", conflicts_with_all = ["a", "c", "m"])]
+    text: Option<String>,
 
     /// The multiplier of x <- ax + c mod m
-    #[arg(short = 'a', long, value_name = "A", allow_hyphen_values = true)]
-    pub(super) multiplier: Option<String>,
+    #[arg(
+        short,
+        long = "multiplier",
+        value_name = "A",
+        allow_hyphen_values = true
+    )]
+    pub(super) a: Option<String>,
 
     /// The increment [default: 0]
-    #[arg(short = 'c', long, value_name = "C", allow_hyphen_values = true)]
-    increment: Option<String>,
+    #[arg(
+        short,
+        long = "increment",
+        value_name = "C",
+        allow_hyphen_values = true
+    )]
+    c: Option<String>,
 
     /// The modulus, such as 2^64 or 2^31-1
-    #[arg(short = 'm', long, value_name = "M", allow_hyphen_values = true)]
-    pub(super) modulus: Option<String>,
+    #[arg(short, long = "modulus", value_name = "M", allow_hyphen_values = true)]
+    pub(super) m: Option<String>,
 
     /// The seed, as the raw state; a combination takes one value a part [default for an LCG: 1 if c = 0, else 0]
     #[arg(long, allow_hyphen_values = true)]
@@ -165,34 +154,33 @@ impl ArithmeticArgs {
         read_optional("--arithmetic", &self.arithmetic, |text, _| text.parse())
     }
 
-    pub(super) fn setting(&self) -> Result<Setting<'static>> {
-        Ok((self.read()?.into_iter()).fold(Setting::default(), Setting::with_arithmetic))
+    pub(super) fn flags(&self) -> Flags {
+        flags!(self: arithmetic)
     }
 }
 
 impl GeneratorArgs {
+    fn flags(&self) -> Flags {
+        flags!(self: text, a, c, m, seed, library_seed; arithmetic)
+    }
+
     pub(super) fn is_given(&self) -> bool {
-        [
-            &self.expression,
-            &self.multiplier,
-            &self.increment,
-            &self.modulus,
-        ]
-        .iter()
-        .any(|text| text.is_some())
+        !flags!(self: text, a, c, m).is_empty()
     }
 
     pub(super) fn read(&self) -> Result<Generator> {
-        with_notes(|notes| self.read_seeded(None, notes))
+        read_flags(self.flags(), |options| {
+            options.generator(Setting::default())
+        })
     }
 
     /// The generator from each of `seeds`. No note is printed twice.
     pub(super) fn read_each(&self, seeds: &[BigInt]) -> impl Iterator<Item = Result<Generator>> {
         let mut said = Notes::new();
         seeds.iter().map(move |seed| {
-            let mut notes = Notes::new();
-            let generator = self.read_seeded(Some(&seed.to_string()), &mut notes)?;
-            for text in notes {
+            let (mut options, seed) = (Options::from_iter(self.flags()), seed.to_string());
+            let generator = options.generator(Setting::default().with_shared_seed(&seed))?;
+            for text in options.notes {
                 if said.len() < MAX_NOTES && !said.contains(&text) {
                     note(&text);
                     said.push(text);
@@ -200,30 +188,6 @@ impl GeneratorArgs {
             }
             Ok(generator)
         })
-    }
-
-    fn read_seeded(&self, one_of_many: Option<&str>, notes: &mut Notes) -> Result<Generator> {
-        let typed = self.arithmetic.setting()?;
-        let setting = match (one_of_many, &self.seed, &self.library_seed) {
-            (Some(seed), ..) => typed.with_shared_seed(seed),
-            (_, Some(seed), _) => typed.with_seed(seed),
-            (.., Some(seed)) => typed.with_library_seed(seed),
-            _ => typed,
-        };
-        let missing = |what, hint| Err(Error::invalid(what).hint(hint));
-        match (&self.expression, &self.multiplier, &self.modulus) {
-            (Some(expression), ..) => setting.parse(expression, notes),
-            (None, Some(a), Some(m)) => setting.lcg(a, self.increment.as_deref(), m, notes),
-            (None, Some(_), None) => missing("the modulus is missing", "add -m M, such as -m 2^32"),
-            (None, None, Some(_)) => missing(
-                "the multiplier is missing",
-                "add -a A, or find a good one with `lcgscope search`",
-            ),
-            (None, None, None) => missing(
-                "no generator is given",
-                "give -a A [-c C] -m M, a name from `lcgscope list`, or a line of code such as 'x = (5*x + 3) % 16'",
-            ),
-        }
     }
 }
 

@@ -2,11 +2,11 @@
 
 use clap::Args;
 use lcgscope::report::{Format, Rows};
-use lcgscope::{BigInt, Error, Questions, Section};
+use lcgscope::{Analyzer, BigInt, Error, Questions, Section};
 
 use super::ask::{AskArgs, remarks};
 use super::failure::{Failure, Outcome, conclude, note, with_flags};
-use super::options::{Common, GeneratorArgs, SeedsArgs, USUAL_TIMEOUT, warn_of_caveat};
+use super::options::{Common, GeneratorArgs, SeedsArgs, warn_of_caveat};
 
 /// How many seeds have their faults spelt out on standard error.
 const SEEDS_REMARKED: usize = 10;
@@ -51,7 +51,7 @@ impl Period {
             self.ask.require.read(Questions::new(&[Section::Period]))?;
         let (unseeded, analyzer) = (
             self.generator.read()?,
-            common.analyzer(Some(USUAL_TIMEOUT))?,
+            common.analyzer(Analyzer::DEFAULT_TIMEOUT)?,
         );
         let mut output = common.open(Format::REPORTS)?;
         if output.format == Format::Csv {

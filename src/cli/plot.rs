@@ -5,10 +5,11 @@ use std::path::Path;
 
 use clap::Args;
 use lcgscope::Error;
+use lcgscope::parse::Options;
 use lcgscope::report::{Format, Picture};
 
-use super::choices;
 use super::failure::{Failure, Outcome, Result};
+use super::flags::{choices, flags, read_flags};
 use super::options::{Common, GeneratorArgs};
 use super::spectral::ScoringArgs;
 
@@ -21,10 +22,10 @@ use super::spectral::ScoringArgs;
   lcgscope plot minstd --projections 8,32,16
   lcgscope plot randu -o randu.html      (with a cube that turns)")]
 pub(super) struct Plot {
-    /// The pictures to draw, in order [default: pairs, or zoom if their lines are too close to see;
-    /// triples; scores. With --projections: worst, pair-scores, scores]
-    #[arg(long, alias = "views", value_delimiter = ',', ignore_case = true, value_parser = choices::picture())]
-    view: Vec<Picture>,
+    /// The pictures to draw, in order [default: lines, triples, scores.
+    /// With --projections: worst, pair-scores, scores]
+    #[arg(long, alias = "views", value_delimiter = ',', ignore_case = true, value_parser = choices::<Picture>())]
+    view: Vec<String>,
 
     #[command(flatten)]
     scoring: ScoringArgs,
@@ -44,11 +45,11 @@ fn check_destination(path: Option<&Path>, format: Format) -> Result<()> {
 impl Plot {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let generator = self.generator.read()?;
-        let query = self.scoring.read()?;
+        let (query, views) = read_flags(flags!(self: view; scoring), Options::pictures)?;
         let output = common.open(Format::PICTURES)?;
         check_destination(common.output.as_deref(), output.format)?;
         let pictures = common.work(false, |analyzer| {
-            analyzer.plot_with(&generator, &query, &self.view, output.format)
+            analyzer.plot_with(&generator, &query, &views, output.format)
         })?;
         output.report(&pictures)
     }

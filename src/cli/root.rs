@@ -24,7 +24,7 @@ pub(super) struct Root {
 
 impl Root {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let (None, Some(m)) = (&self.generator.multiplier, &self.generator.modulus) else {
+        let (None, Some(m)) = (&self.generator.a, &self.generator.m) else {
             return self.ask.run(
                 common,
                 &self.generator.read()?,

@@ -1,18 +1,12 @@
 //! `search-modulus`: the largest primes below a power of two.
 
 use clap::Args;
-use lcgscope::parse::bounded;
+use lcgscope::parse::Options;
 use lcgscope::report::Format;
-use lcgscope::search::Conditions;
 
 use super::failure::{Failure, Outcome};
-use super::options::{Common, read, read_optional};
-
-/// The library's limit on bits, and on an order.
-const MAX_SIZE: u64 = 65_536;
-
-/// It keeps the output to a few megabytes.
-const MAX_TOP: usize = 10_000;
+use super::flags::{flags, read_flags};
+use super::options::Common;
 
 /// Find the largest primes below a power of two, to use as moduli
 #[derive(Args, Debug)]
@@ -22,8 +16,8 @@ const MAX_TOP: usize = 10_000;
   lcgscope search-modulus --bits 32 --safe --order 3 --format csv")]
 pub(super) struct SearchModulus {
     /// Search below 2^E, for E from 2 to 65536
-    #[arg(long, value_name = "E", allow_hyphen_values = true)]
-    bits: String,
+    #[arg(long, value_name = "E", allow_hyphen_values = true, required = true)]
+    bits: Option<String>,
 
     /// Only safe primes, for which (m - 1)/2 is prime too
     #[arg(long)]
@@ -33,30 +27,14 @@ pub(super) struct SearchModulus {
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     order: Option<String>,
 
-    /// How many to find
-    #[arg(
-        long,
-        value_name = "N",
-        default_value = "10",
-        allow_hyphen_values = true
-    )]
-    top: String,
+    /// How many to find [default: 10]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    top: Option<String>,
 }
 
 impl SearchModulus {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let bits = read("--bits", |notes| {
-            bounded(self.bits.as_str(), 2..=MAX_SIZE, notes)
-                .map_err(|error| error.hint("give the exponent E of 2^E, such as --bits 64"))
-        })?;
-        let order = read_optional("--order", &self.order, |text, notes| {
-            bounded(text, 1..=MAX_SIZE, notes)
-        })?;
-        let top = read("--top", |notes| {
-            bounded(self.top.as_str(), 1..=MAX_TOP, notes)
-        })?;
-        let conditions =
-            Conditions::new(bits, self.safe, order).map_err(|error| error.about("--order"))?;
+        let (conditions, top) = read_flags(flags!(self: bits, safe, order, top), Options::moduli)?;
         let output = common.open(Format::REPORTS)?;
 
         output.report(&common.work(false, |analyzer| {

@@ -1,14 +1,13 @@
 //! `spectral`: the spectral test.
 
 use clap::Args;
-use lcgscope::{Bound, Norm, Query, Questions, Section, Side, parse};
+use lcgscope::search::Rank;
+use lcgscope::{Bound, Method, Norm, Section, Side};
 
 use super::ask::AskArgs;
-use super::choices;
-use super::failure::{Failure, Outcome, Result};
-use super::options::{Common, GeneratorArgs, read_optional};
-
-pub(super) const MAX_DIMENSION: usize = 48;
+use super::failure::{Failure, Outcome};
+use super::flags::{Flags, choices, flags, read_flags, usual};
+use super::options::{Common, GeneratorArgs};
 
 /// Run the spectral test: how far apart the planes are that successive values lie on
 #[derive(Args, Debug)]
@@ -38,8 +37,8 @@ pub(super) struct SpectralArgs {
     dims: Option<String>,
 
     /// How to find the shortest vectors; both ways are exact
-    #[arg(long, ignore_case = true, default_value = "fastest", action = clap::ArgAction::Set, value_parser = choices::method())]
-    method: bool,
+    #[arg(long, ignore_case = true, default_value = usual::<Method>(), value_parser = choices::<Method>())]
+    method: Option<String>,
 
     /// Test every L-th value
     #[arg(long, value_name = "L", conflicts_with = "indices")]
@@ -52,9 +51,9 @@ pub(super) struct SpectralArgs {
     #[command(flatten)]
     scoring: ScoringArgs,
 
-    /// A figure that sums up the scores
-    #[arg(long, ignore_case = true, value_parser = choices::summary())]
-    rank: Option<bool>,
+    /// A figure that sums up the scores; min and harmonic are always shown
+    #[arg(long, ignore_case = true, value_parser = choices::<Rank>())]
+    rank: Option<String>,
 }
 
 /// Which lattices are scored, and how.
@@ -66,74 +65,36 @@ pub(super) struct ScoringArgs {
     projections: Option<String>,
 
     /// What a score of 1 stands for
-    #[arg(long, ignore_case = true, default_value = "best", value_parser = choices::bound())]
-    pub(super) bound: Bound,
+    #[arg(long, ignore_case = true, default_value = usual::<Bound>(), value_parser = choices::<Bound>())]
+    bound: Option<String>,
 
     /// Which lattice to measure
-    #[arg(long, ignore_case = true, default_value = "dual", value_parser = choices::side())]
-    pub(super) lattice: Side,
+    #[arg(long, ignore_case = true, default_value = usual::<Side>(), value_parser = choices::<Side>())]
+    lattice: Option<String>,
 
     /// How to measure a vector
-    #[arg(long, ignore_case = true, default_value = "l2", value_parser = choices::norm())]
-    pub(super) norm: Norm,
+    #[arg(long, ignore_case = true, default_value = usual::<Norm>(), value_parser = choices::<Norm>())]
+    norm: Option<String>,
 }
 
 impl ScoringArgs {
-    pub(super) fn projections(&self) -> Result<Option<Vec<usize>>> {
-        read_optional("--projections", &self.projections, |text, notes| {
-            // The library refuses a limit that large.
-            let limit = |n| usize::try_from(n).unwrap_or(usize::MAX);
-            Ok(parse::naturals(text, notes)?
-                .into_iter()
-                .map(limit)
-                .collect())
-        })
+    pub(super) fn flags(&self) -> Flags {
+        flags!(self: projections, bound, lattice, norm)
     }
-
-    pub(super) fn read(&self) -> Result<Query> {
-        let query = Query::default()
-            .with_bound(self.bound)
-            .with_lattice(self.lattice)
-            .with_norm(self.norm);
-        Ok(self
-            .projections()?
-            .into_iter()
-            .fold(query, Query::with_projections))
-    }
-}
-
-/// `query` with the dimensions of `--dims`, if that is given.
-pub(super) fn with_dims(query: Query, text: &Option<String>) -> Result<Query> {
-    let dims = read_optional("--dims", text, |text, notes| {
-        parse::range(text, 2..=MAX_DIMENSION, notes)
-    })?;
-    Ok(dims.into_iter().fold(query, Query::with_dimensions))
 }
 
 impl SpectralArgs {
-    pub(super) fn read(&self) -> Result<Query> {
-        let mut query = self.scoring.read()?;
-        if self.rank == Some(true) {
-            query = query.with_geometric_score();
-        }
-        if self.method {
-            query = query.with_algorithm_s();
-        }
-        let query = read_optional("--lag", &self.lag, parse::natural)?
-            .into_iter()
-            .fold(query, Query::with_lag);
-        let query = read_optional("--indices", &self.indices, parse::naturals)?
-            .into_iter()
-            .fold(query, Query::with_indices);
-        let query = with_dims(query, &self.dims)?;
-        query.check().map(|()| query)
+    pub(super) fn flags(&self) -> Flags {
+        flags!(self: dims, method, lag, indices, rank; scoring)
     }
 }
 
 impl Spectral {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let generator = self.generator.read()?;
-        let questions = Questions::new(&[Section::Spectral]).with_spectral(self.spectral.read()?);
+        let questions = read_flags(self.spectral.flags(), |options| {
+            options.questions(Some(Section::Spectral))
+        })?;
         self.ask.run(common, &generator, questions)
     }
 }

@@ -1,18 +1,18 @@
 //! `test`: empirical tests on a generator or a file.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use lcgscope::empirical::Tests;
+use lcgscope::Error;
+use lcgscope::parse::{self, Options};
 use lcgscope::report::Format;
-use lcgscope::{Error, parse};
 
 use super::failure::{Failure, Outcome, complain, warn};
 use super::files::EncodingArgs;
-use super::options::{Common, GeneratorArgs, read, with_notes};
+use super::flags::{flags, read_flags};
+use super::options::{Common, GeneratorArgs, with_notes};
 use super::progress::Progress;
-
-const MAX_REPEATS: u64 = 1_000_000;
 
 /// Run statistical tests on a generator's output, or on a file of numbers
 #[derive(Args, Debug)]
@@ -27,14 +27,14 @@ Tests (each also takes n=, the number of values to draw; any parameter but u can
   mean  variance  frequency(d=)  ks  anderson-darling  autocorrelation(lag=)  serial(d=, t=)
   collision(d=, t=)  gap(low=, high=, t=)  poker(d=, k=)  coupon(d=, t=)  permutation(t=)  runs
   max(t=)  pi  compression(d=)  decay(particles=, rate=, step=, runs=)  relation(u=[...], at=[...])")]
-#[command(mut_arg("encoding", |flag| flag.conflicts_with_all(["expression", "multiplier"])))]
+#[command(mut_arg("encoding", |flag| flag.conflicts_with_all(["text", "a"])))]
 pub(super) struct Test {
     /// Test the numbers in this file, one in [0, 1) a line; - is standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["expression", "multiplier", "increment", "modulus", "seed", "library_seed", "arithmetic"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["text", "a", "c", "m", "seed", "library_seed", "arithmetic"])]
     input: Option<PathBuf>,
 
     /// The column of the file to test, by its title or its number from 1 [default: the one that holds fractions]
-    #[arg(long, value_name = "NAME|N", conflicts_with_all = ["expression", "multiplier"])]
+    #[arg(long, value_name = "NAME|N", conflicts_with_all = ["text", "a"])]
     column: Option<String>,
 
     #[command(flatten)]
@@ -44,14 +44,9 @@ pub(super) struct Test {
     #[arg(long, value_name = "NAME(...)")]
     only: Vec<String>,
 
-    /// Run each test on this many successive stretches, and test the p-values for uniformity
-    #[arg(
-        long,
-        value_name = "N",
-        default_value = "1",
-        allow_hyphen_values = true
-    )]
-    repeat: String,
+    /// Run each test on this many successive stretches, and test the p-values for uniformity [default: 1]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    repeat: Option<String>,
 
     /// Exit with 1 unless this holds
     #[arg(long, value_name = "X", ignore_case = true)]
@@ -69,17 +64,9 @@ enum Requirement {
 
 impl Test {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let repeats = read("--repeat", |notes| {
-            parse::bounded(&self.repeat, 1..=MAX_REPEATS, notes)
-        })?;
-        let tests = self
-            .only
-            .iter()
-            .fold(Tests::default().repeated(repeats), |tests, calls| {
-                tests.only(calls)
-            });
+        let tests = read_flags(flags!(self: only, repeat), Options::tests)?;
         let output = common.open(Format::REPORTS)?;
-        let watched = || common.analyzer(None).map(Progress::watch);
+        let watched = || common.analyzer(Duration::MAX).map(Progress::watch);
         let battery = match &self.input {
             Some(path) => {
                 let file = self.encoding.open(path, common.output.as_deref())?;

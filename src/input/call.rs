@@ -51,16 +51,16 @@ impl<'a> Call<'a> {
         self.name.text().eq_ignore_ascii_case(name)
     }
 
-    /// The error for a name that is none of the `names` of a `kind` of thing.
+    /// The error for a name that is none of the `names` of a `kind` of thing, which `option` takes.
     #[cfg(feature = "report")]
-    pub(crate) fn unknown(&self, kind: &str, names: &[&str]) -> Error {
+    pub(crate) fn unknown(&self, kind: &str, option: &str, names: &[&str]) -> Error {
         let error = self
             .name
             .error(format!("there is no {kind} {}", quoted(self.name.text())));
         error.hint(
             match super::nearest(self.name.text(), names.iter().copied())[..] {
                 [nearest, ..] => format!("did you mean {nearest}?"),
-                [] => format!("the {kind}s are {}", joined(names, ", ")),
+                [] => format!("the option `{option}` takes {}", joined(names, ", ")),
             },
         )
     }

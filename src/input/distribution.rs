@@ -34,7 +34,7 @@ pub(crate) fn distribution(
 ) -> Result<Law> {
     let call = Call::parse(text)?;
     match NAMES.into_iter().find(|name| call.is_named(name)) {
-        None => Err(call.unknown("distribution", &NAMES)),
+        None => Err(call.unknown("distribution", "distribution", &NAMES)),
         Some("table") => tabulated(&call, read_file, Table::new).map(Law::Table),
         Some("density") => tabulated(&call, read_file, Density::new).map(Law::Density),
         Some(name) => {

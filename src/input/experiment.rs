@@ -85,7 +85,7 @@ impl Settings for Given<'_, '_> {
 pub(crate) fn test(text: &str, source: &Source, repeats: u64, notes: &mut Notes) -> Result<Test> {
     let call = Call::parse(text)?;
     let Some(kind) = KINDS.into_iter().find(|kind| call.is_named(kind.name)) else {
-        return Err(call.unknown("test", &KINDS.map(|kind| kind.name)));
+        return Err(call.unknown("test", "only", &KINDS.map(|kind| kind.name)));
     };
     let mut given = Given {
         parameters: call.parameters()?,

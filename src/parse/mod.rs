@@ -3,8 +3,11 @@
 //! An integer may be an expression such as `2^31-1`, `0x5DEECE66DL` or `UINT64_MAX`. What is accepted,
 //! but perhaps not as it was meant, adds a remark to `notes`. An [`Error`] points at its place in the text.
 
+mod choices;
 #[cfg(feature = "report")]
 mod files;
+#[cfg(feature = "report")]
+mod options;
 #[cfg(feature = "report")]
 mod tracing;
 
@@ -24,8 +27,11 @@ pub use crate::input::generator::Setting;
 pub use crate::input::table::Row;
 #[cfg(feature = "report")]
 pub use crate::stream::variate::Distribution;
+pub use choices::Choice;
 #[cfg(feature = "report")]
 pub use files::{TextFile, distribution, sample, table};
+#[cfg(feature = "report")]
+pub use options::Options;
 #[cfg(feature = "report")]
 pub use tracing::{observations, observations_in, state};
 

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use lcgscope::parse::{self, Notes, Setting};
+use lcgscope::parse::{self, Notes, Options, Setting};
 use lcgscope::report::{Format, Report, printable};
-use lcgscope::{Activity, Analyzer, BigInt, Error, Lcg, Questions, Unrated, catalogue};
+use lcgscope::{Activity, Analyzer, BigInt, Error, Lcg, Mention, Questions, Unrated, catalogue};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -70,33 +70,33 @@ impl Request {
             } => form.report(analyzer.with_steps(steps), false, pictures),
             Self::Snap(slide) => Ok(slide.snapped(analyzer).map(|n| n.to_string()).into()),
         };
-        answer.unwrap_or_else(|error| refusal(&error))
+        answer.unwrap_or_else(|error| refusal(error))
     }
 }
 
 impl Form {
     fn report(&self, analyzer: Analyzer, is_sketch: bool, pictures: bool) -> Result<Value, Error> {
-        let mut notes = Notes::new();
-        let setting = optional("arithmetic", &self.arithmetic, str::parse)?
-            .map_or_else(Setting::default, |arithmetic| {
-                Setting::default().with_arithmetic(arithmetic)
-            });
-        let generator = setting.parse(&self.generator, &mut notes)?;
-        let timeout = optional("timeout", &self.timeout, parse::duration)?;
-        let (analyzer, questions) = match timeout {
-            _ if is_sketch => (
+        let fields = [
+            ("arithmetic", &self.arithmetic),
+            ("timeout", &self.timeout),
+            ("factors", &self.factors),
+        ];
+        let filled = fields
+            .into_iter()
+            .filter(|(_, text)| !text.trim().is_empty());
+        let mut options = Options::from_iter(filled.chain([("text", &self.generator)]));
+        let generator = options.generator(Setting::default())?;
+        let (analyzer, questions) = if is_sketch {
+            // A sketch has its own time, but a bad timeout is refused here already.
+            options.timeout()?;
+            (
                 analyzer.with_timeout(SKETCH_TIME),
                 Questions::default().without_findings(),
-            ),
-            Some(timeout) => (analyzer.with_timeout(timeout), Questions::default()),
-            None => (analyzer, Questions::default()),
+            )
+        } else {
+            (analyzer, Questions::default())
         };
-        let primes = optional("factors", &self.factors, |text| {
-            parse::naturals(text, &mut notes)
-        })?;
-        let analyzer = analyzer
-            .with_factors(primes.unwrap_or_default())
-            .map_err(|error| error.about("factors"))?;
+        let analyzer = options.analyzer(analyzer)?;
 
         let analysis = analyzer.ask(&generator, &questions)?;
         let is_undecided = analysis.unrated == Some(Unrated::OutOfTime);
@@ -111,7 +111,7 @@ impl Form {
         Ok(json!({
             "generator": generator,
             "html": report.render(Format::Html)?,
-            "notes": Vec::from_iter(notes.iter().map(|note| printable(note))),
+            "notes": Vec::from_iter(options.notes.iter().map(|note| printable(note))),
             "unfinished": unfinished,
             "hasPictures": has_pictures,
             "isUndecided": is_undecided,
@@ -153,17 +153,11 @@ impl Slide {
     }
 }
 
-/// Reads a field that may be empty. An error names the field.
-fn optional<T>(
-    name: &str,
-    text: &str,
-    read: impl FnOnce(&str) -> Result<T, Error>,
-) -> Result<Option<T>, Error> {
-    let value = (!text.trim().is_empty()).then(|| read(text));
-    value.transpose().map_err(|error| error.about(name))
-}
-
-fn refusal(error: &Error) -> Value {
+fn refusal(error: Error) -> Value {
+    let error = error.spelled(|mention| match mention {
+        Mention::Subject(field) => field.to_owned(),
+        _ => mention.to_string(),
+    });
     let place = error.text().zip(error.span()).map(|(text, span)| {
         [&text[..span.start], &text[span.clone()], &text[span.end..]].map(printable)
     });

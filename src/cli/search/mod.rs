@@ -5,19 +5,20 @@ pub(super) mod files;
 mod meter;
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 use indicatif::HumanCount;
 use lcgscope::Error;
-use lcgscope::parse::{self, Notes};
+use lcgscope::parse::Options;
 use lcgscope::report::Format;
-use lcgscope::search::{Extent, Kind, Question, Rank, Shard, Tally};
+use lcgscope::search::{Kind, Question, Rank, Shard, Tally};
 
-use super::choices;
 use super::failure::{Failure, Outcome, Result, complain, note, warn};
-use super::options::{Common, read, read_optional};
+use super::flags::{choices, flags, read_flags, usual};
+use super::options::{Common, read_optional};
 use super::output::Output;
-use super::spectral::{MAX_DIMENSION, ScoringArgs};
+use super::spectral::ScoringArgs;
 use drive::Ending;
 
 /// Find the multipliers for a modulus, or the members of a template, with the best spectral scores
@@ -35,7 +36,7 @@ use drive::Ending;
 pub(super) struct Search {
     /// A generator with LO..HI in place of some coefficients, and a3=a2 for equal ones: lcg, mrg,
     /// a sum of either, mwc, cmwc or gmwc
-    #[arg(required_unless_present = "modulus", conflicts_with_all = ["modulus", "kind"])]
+    #[arg(required_unless_present = "modulus", conflicts_with = "modulus")]
     template: Option<String>,
 
     /// The modulus, such as 2^64 or 2^31-1
@@ -49,8 +50,8 @@ pub(super) struct Search {
     modulus: Option<String>,
 
     /// Whether the generator adds an increment
-    #[arg(long, ignore_case = true, value_parser = choices::kind())]
-    kind: Option<Kind>,
+    #[arg(long, ignore_case = true, value_parser = choices::<Kind>())]
+    kind: Option<String>,
 
     /// Try only the multipliers of exactly this many bits
     #[arg(long, value_name = "B")]
@@ -76,14 +77,9 @@ pub(super) struct Search {
     #[arg(long, value_name = "LO..HI", help_heading = "Scoring")]
     dims: Option<String>,
 
-    /// Score each dimension by the worst of these lags; lag L takes every L-th value
-    #[arg(
-        long,
-        value_name = "LO..HI",
-        default_value = "1",
-        help_heading = "Scoring"
-    )]
-    lags: String,
+    /// Score each dimension by the worst of these lags; lag L takes every L-th value [default: 1]
+    #[arg(long, value_name = "LO..HI", help_heading = "Scoring")]
+    lags: Option<String>,
 
     /// Count and list only the candidates that score at least this in every dimension, such as 0.7
     #[arg(
@@ -95,8 +91,8 @@ pub(super) struct Search {
     min_score: Option<String>,
 
     /// The score that orders the list
-    #[arg(long, ignore_case = true, default_value = "min", help_heading = "Scoring", value_parser = choices::rank())]
-    rank: Rank,
+    #[arg(long, ignore_case = true, default_value = usual::<Rank>(), help_heading = "Scoring", value_parser = choices::<Rank>())]
+    rank: Option<String>,
 
     /// How many to list [default: 20]
     #[arg(long, value_name = "N", help_heading = "Scoring")]
@@ -118,14 +114,9 @@ pub(super) struct Search {
     #[arg(long, group = "extent", help_heading = "Extent")]
     time: Option<String>,
 
-    /// Fixes which candidates are sampled
-    #[arg(
-        long,
-        default_value = "0",
-        allow_hyphen_values = true,
-        help_heading = "Extent"
-    )]
-    seed: String,
+    /// Fixes which candidates are sampled [default: 0]
+    #[arg(long, allow_hyphen_values = true, help_heading = "Extent")]
+    seed: Option<String>,
 
     /// Take share I of N of the candidates, from 1/N to N/N; `merge` joins the shares
     #[arg(long, value_name = "I/N", help_heading = "Extent")]
@@ -142,7 +133,8 @@ pub(super) struct Search {
 impl Search {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let question = self.question()?;
-        let shard = read_optional("--shard", &self.shard, shard)?.unwrap_or(Shard::WHOLE);
+        let shard =
+            read_optional("--shard", &self.shard, |text, _| text.parse())?.unwrap_or(Shard::WHOLE);
         let checkpoint = self.checkpoint.as_deref();
         let mut tally = Tally::start(question, shard)?;
         if checkpoint
@@ -160,7 +152,7 @@ impl Search {
             .is_none_or(|path| path.exists() && !path.is_file())
             .then_some(output);
 
-        let analyzer = common.analyzer(None)?;
+        let analyzer = common.analyzer(Duration::MAX)?;
         if let Some(path) = checkpoint
             && let Some(saved) = files::load_checkpoint(path, &tally)?
         {
@@ -222,76 +214,13 @@ impl Search {
     }
 
     fn question(&self) -> Result<Question> {
-        let count = |text, notes: &mut Notes| parse::bounded(text, 1..=u64::MAX, notes);
-        let samples = read_optional("--samples", &self.samples, count)?.map(Extent::Samples);
-        let time = read_optional("--time", &self.time, |text, _| parse::duration(text))?;
-        let time = time.map(|time| Extent::Milliseconds(time.as_millis() as u64));
-        let extent = samples
-            .or(time)
-            .or(self.exhaustive.then_some(Extent::Exhaustive));
-        let top = read_optional("--top", &self.top, |text, notes| {
-            parse::bounded(text, 1..=usize::MAX, notes)
-        })?;
-        let top = top.map(Some).or(self.all.then_some(None));
-        let min_score = read_optional("--min-score", &self.min_score, |text, _| {
-            parse::decimal(text)
-        })?;
-        let mut question = match (&self.template, self.modulus.as_ref().zip(self.kind)) {
-            (_, Some((m, kind))) => {
-                Question::multipliers(read("-m", |notes| parse::modulus(m, notes))?, kind)
-            }
-            (template, None) => Question::template(template.as_deref().unwrap_or_default())?,
-        };
-        if let Some(limits) = self.scoring.projections()? {
-            question = question.with_projections(limits);
-        }
-        if let Some(dims) = read_optional("--dims", &self.dims, |text, notes| {
-            parse::range(text, 2..=MAX_DIMENSION, notes)
-        })? {
-            question = question.with_dimensions(dims);
-        }
-        if let Some(product) = read_optional("--max-product", &self.max_product, parse::natural)? {
-            question = question.with_max_product(product);
-        }
-        if let Some(terms) =
-            read_optional("--powers-of-two", &self.powers_of_two, |text, notes| {
-                parse::bounded(text, 1..=u32::MAX, notes)
-            })?
-        {
-            question = question.with_powers_of_two(terms);
-        }
-        let question = question
-            .with_bound(self.scoring.bound)
-            .with_lattice(self.scoring.lattice)
-            .with_norm(self.scoring.norm)
-            .with_safe(self.safe)
-            .with_lags(read("--lags", |notes| {
-                parse::range(&self.lags, 1..=u32::MAX, notes)
-            })?)
-            .with_seed(read("--seed", |notes| {
-                parse::bounded(&self.seed, 0..=u64::MAX, notes)
-            })?)
-            .with_portable(self.portable)
-            .with_rank(self.rank);
-        let question = read_optional("--bits", &self.bits, count)?
-            .into_iter()
-            .fold(question, Question::with_bits);
-        let question = min_score
-            .into_iter()
-            .fold(question, Question::with_min_score);
-        let question = top.into_iter().fold(question, Question::with_top);
-        Ok(extent.into_iter().fold(question, Question::with_extent))
+        let mut flags = flags!(self: kind, bits, portable, max_product, powers_of_two, safe, dims, lags,
+            min_score, rank, top, exhaustive, samples, time, seed; scoring);
+        let target = self.template.iter().chain(&self.modulus);
+        flags.extend(target.map(|text| ("target", text.clone())));
+        flags.extend(self.all.then(|| ("top", "all".to_owned())));
+        read_flags(flags, Options::search)
     }
-}
-
-fn shard(text: &str, notes: &mut Notes) -> Result<Shard> {
-    let refusal = || {
-        Error::invalid(format!("`{text:.60}` is not a shard"))
-            .hint("write I/N with I from 1 to N, as in 1/4")
-    };
-    let (index, count) = text.split_once('/').ok_or_else(refusal)?;
-    let mut number = |text| parse::bounded(text, 0..=u32::MAX, notes);
-    Shard::new(number(index)?, number(count)?).ok_or_else(refusal)
 }
 
 /// Neither file need exist yet.

@@ -254,12 +254,14 @@ impl Table {
                     "the columns {} could all be meant",
                     self.labels(several)
                 ))
-                .hint("choose one by its number with --column, or write one value a line"));
+                .hint(
+                    "choose one by its number with the option `column`, or write one value a line",
+                ));
             }
         };
         if asked.is_none() {
             notes.push(format!(
-                "column {} is read; --column picks another",
+                "column {} is read; the option `column` picks another",
                 self.label(index)
             ));
         }

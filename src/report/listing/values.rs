@@ -15,10 +15,11 @@ use crate::stream::variate::Variates;
 pub(super) type Output<'a> = BufWriter<&'a mut dyn Write>;
 
 /// How each value is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ValueForm {
     /// A fraction in [0, 1), or x/m where the state can be negative.
+    #[default]
     Uniform,
     /// The generator's own integer.
     Int,

@@ -8,13 +8,11 @@ mod markdown;
 mod tests;
 mod text;
 
-use std::str::FromStr;
-use std::{fmt, io};
+use std::io;
 
 use super::document::{Block, Cell, Column, Document, Table};
 use super::numbers;
-use crate::error::{Error, Result};
-use crate::notation::{printable, quoted};
+use crate::notation::printable;
 
 /// The form of a report. It displays as its name, and parses from that or from a file's extension.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,33 +70,6 @@ impl Format {
             io::ErrorKind::Unsupported,
             format!("this report has no {self} form"),
         )
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(&format!("{self:?}").to_lowercase())
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let name = match text.to_lowercase().as_str() {
-            "txt" => "text".to_owned(),
-            "md" => "markdown".to_owned(),
-            "tex" => "latex".to_owned(),
-            "htm" => "html".to_owned(),
-            name => name.to_owned(),
-        };
-        let found = Self::REPORTS
-            .iter()
-            .chain(Self::PICTURES)
-            .find(|format| format.to_string() == name);
-        found
-            .copied()
-            .ok_or_else(|| Error::invalid(format!("there is no format {}", quoted(text))))
     }
 }
 

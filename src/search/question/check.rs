@@ -20,7 +20,7 @@ const MAX_KEPT_BITS: u64 = 1 << 24;
 impl Question {
     /// Everything else in `search` takes this to have passed.
     pub(crate) fn check(&self) -> Result<()> {
-        let refuse = |flag, cause: &str| Err(Error::invalid(cause).about(flag));
+        let refuse = |option, cause: &str| Err(Error::invalid(cause).of_option(option));
         match &self.target {
             Target::Multipliers(lcgs) => self.check_multipliers(lcgs)?,
             Target::Template(template) => self.check_template(template)?,
@@ -30,22 +30,19 @@ impl Question {
             self.check_projections(limits)?;
         }
         if self.dimensions().is_empty() || self.dims[0] < 2 || self.dims[1] > MAX_DIMENSION {
-            return refuse(
-                "the option `dims`",
-                &format!("dimensions go from 2 to {MAX_DIMENSION}"),
-            );
+            return refuse("dims", &format!("dimensions go from 2 to {MAX_DIMENSION}"));
         }
         if self.lags().is_empty() || self.lags[0] == 0 {
-            return refuse("the option `lags`", "lags start at 1");
+            return refuse("lags", "lags start at 1");
         }
         if u64::from(self.lags[1] - self.lags[0]) >= MAX_LAGS {
-            return Err(Error::limit("the number of lags", MAX_LAGS).about("the option `lags`"));
+            return Err(Error::limit("the number of lags", MAX_LAGS).of_option("lags"));
         }
         let is_no_score =
             |score: &BigRational| score.is_negative() || score.numer() > score.denom();
         if self.min_score.as_ref().is_some_and(is_no_score) {
             return refuse(
-                "the option `min_score`",
+                "min_score",
                 "a score lies between 0 and 1, and 0.7 is a good one",
             );
         }
@@ -53,14 +50,14 @@ impl Question {
             check_bits("the option `min_score`", score.denom().magnitude())?;
         }
         match self.extent {
-            Extent::Samples(0) => return refuse("the option `samples`", "at least 1 is needed"),
+            Extent::Samples(0) => return refuse("samples", "at least 1 is needed"),
             Extent::Milliseconds(0) => {
-                return refuse("the option `time`", "at least 1 ms is needed");
+                return refuse("time", "at least 1 ms is needed");
             }
             _ => {}
         }
         match self.top {
-            Some(0) => refuse("the option `top`", "at least 1 is needed"),
+            Some(0) => refuse("top", "at least 1 is needed"),
             Some(top) if top > self.capacity() => {
                 Err(Error::limit("the option `top`", self.capacity()))
             }
@@ -76,7 +73,7 @@ impl Question {
         let widest = (modulus - 1u8).bits();
         if self.bits.is_some_and(|bits| bits == 0 || bits > widest) {
             let cause = format!("a multiplier for this modulus has from 1 to {widest} bits");
-            return Err(Error::invalid(cause).about("the option `bits`"));
+            return Err(Error::invalid(cause).of_option("bits"));
         }
         let unfit = [
             ("max_product", self.constraints.max_product.is_some()),

@@ -74,11 +74,12 @@ pub enum Kind {
 }
 
 /// The score that orders the results.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Rank {
     /// The lowest of a candidate's scores.
+    #[default]
     Min,
     /// Their mean, with weights 1/(t − 1).
     Harmonic,
@@ -169,7 +170,7 @@ impl Question {
             min_score: None,
             bits: None,
             constraints: Constraints::default(),
-            rank: Rank::Min,
+            rank: Rank::default(),
             top: Some(20),
             extent: Extent::Milliseconds(5000),
             seed: 0,

@@ -1,4 +1,4 @@
-//! Numbers as JSON strings, which no JSON tool rounds.
+//! Values as JSON strings, so that no JSON tool rounds a number.
 
 use std::fmt::Display;
 use std::str::FromStr;
@@ -24,7 +24,7 @@ impl<'de, T: FromStr> Deserialize<'de> for Text<T> {
         let number = text.and_then(|text| text.parse().ok());
         number
             .map(Self)
-            .ok_or_else(|| Error::custom("a number is unreadable"))
+            .ok_or_else(|| Error::custom("a value is unreadable"))
     }
 }
 

@@ -44,18 +44,17 @@ struct Added {
     #[serde(skip_serializing_if = "Option::is_none")]
     projections: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    bound: Option<String>,
+    bound: Option<Text<Bound>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    lattice: Option<String>,
+    lattice: Option<Text<Side>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    norm: Option<String>,
+    norm: Option<Text<Norm>>,
 }
 
 impl Asked {
     pub(super) fn new(question: &Question) -> Self {
         let (lcgs, constraints, scoring) =
             (question.lcgs(), &question.constraints, question.scoring);
-        let name = |is_set: bool, name: &str| is_set.then(|| name.to_owned());
         Self {
             modulus: lcgs.map(|lcgs| Text(lcgs.modulus.clone())),
             kind: lcgs.map(|lcgs| lcgs.kind),
@@ -74,9 +73,9 @@ impl Asked {
                 powers_of_two: constraints.powers_of_two,
                 safe: constraints.safe.then_some(true),
                 projections: question.projections.clone(),
-                bound: name(scoring.bound == Bound::Rogers, "rogers"),
-                lattice: name(scoring.side == Side::Primal, "primal"),
-                norm: name(scoring.norm == Norm::L1, "l1"),
+                bound: unusual(scoring.bound),
+                lattice: unusual(scoring.side),
+                norm: unusual(scoring.norm),
             },
         }
     }
@@ -111,9 +110,9 @@ impl Asked {
             },
             projections: added.projections,
             scoring: Scoring {
-                side: choice(added.lattice, "primal", Side::Primal)?,
-                norm: choice(added.norm, "l1", Norm::L1)?,
-                bound: choice(added.bound, "rogers", Bound::Rogers)?,
+                side: added.lattice.map(|Text(value)| value).unwrap_or_default(),
+                norm: added.norm.map(|Text(value)| value).unwrap_or_default(),
+                bound: added.bound.map(|Text(value)| value).unwrap_or_default(),
             },
             rank: self.rank,
             top: self.top,
@@ -124,11 +123,6 @@ impl Asked {
     }
 }
 
-/// The default, or the one other value, which has this name.
-fn choice<T: Default>(given: Option<String>, name: &str, other: T) -> Result<T> {
-    match given {
-        None => Ok(T::default()),
-        Some(given) if given == name => Ok(other),
-        Some(_) => Err(Error::invalid("a setting has an unknown value")),
-    }
+fn unusual<T: Default + PartialEq>(value: T) -> Option<Text<T>> {
+    (value != T::default()).then_some(Text(value))
 }

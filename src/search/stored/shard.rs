@@ -70,9 +70,9 @@ pub(crate) fn parse_shard(bytes: impl AsRef<[u8]>) -> Result<Tally> {
     let text = decode(bytes.as_ref());
     if !text.contains("\"search\"") {
         let error = Error::invalid("it is not the JSON output of a search");
-        return Err(
-            error.hint("write each shard with `lcgscope search ... --shard I/N -o FILE.json`")
-        );
+        return Err(error.hint(
+            "write each shard as JSON, from `lcgscope search` with the option `shard` set to I/N",
+        ));
     }
     from_json::<File<Version>>(&text)?.search.check(VERSION)?;
     let record = from_json::<File<Record<Vec<Entry>>>>(&text)?.search;

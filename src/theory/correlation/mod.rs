@@ -257,7 +257,7 @@ pub(crate) fn of(
         return Err(Error::not_applicable(
             "the exact correlation needs an LCG, or a combination of LCGs with coprime moduli",
         )
-        .hint("`lcgscope test GEN --only autocorrelation` measures it"));
+        .hint("`lcgscope test` measures it, with the option `only` set to autocorrelation"));
     };
     if lags.is_empty() || *lags.start() == 0 {
         return Err(Error::invalid("the lags must rise from 1 or more"));

@@ -34,7 +34,7 @@ pub(crate) use view::Interval;
 use view::View;
 
 /// The most matches that are held at once.
-const KEPT: usize = 1000;
+pub(crate) const KEPT: usize = 1000;
 /// Counting one generator's matches stops after so many finds: alone, and within the catalogue.
 const PATIENCE: [u64; 2] = [100_000, 1000];
 /// One entry of the catalogue gets at least this share of the time that is left.

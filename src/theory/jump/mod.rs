@@ -160,7 +160,7 @@ fn leap(generator: &Generator, steps: &BigInt, budget: &Budget) -> Result<Leap> 
                 "no LCG takes many steps of {} at once",
                 generator.kind()
             ))
-            .hint("`lcgscope generate GEN --skip K` gives the values from step K on"));
+            .hint("`lcgscope generate` with the option `skip` set to K gives the values from step K on"));
         }
     }
     Ok(leap)

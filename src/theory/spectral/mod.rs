@@ -27,8 +27,8 @@ use crate::lattice::knuth::{self, Trace};
 use crate::lattice::{Lattice, Norm, ShortVector, Side};
 use projections::Survey;
 pub use projections::{ProjectionMerit, WorstProjection};
-pub use query::Query;
-pub(crate) use query::{Method, Positions, is_of_high_order};
+pub use query::{Method, Query};
+pub(crate) use query::{Positions, is_of_high_order};
 pub(crate) use subject::{Congruence, Subject};
 
 /// When Algorithm S runs only to be shown, it goes no higher than this, and for no longer.

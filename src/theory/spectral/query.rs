@@ -13,10 +13,14 @@ use crate::theory::merit::{Bound, Scoring};
 /// The verdict looks at this many dimensions above the generator's order.
 const RATED_DIMENSIONS: usize = 7;
 
+/// How the shortest vectors are found. Both ways are exact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Method {
+#[non_exhaustive]
+pub enum Method {
+    /// Basis reduction and enumeration.
     #[default]
     Fastest,
+    /// Knuth's Algorithm S as published, which [`Query::with_algorithm_s`] chooses.
     AlgorithmS,
 }
 

@@ -1,0 +1,143 @@
+//! The options of the questions about a generator or its values.
+
+use std::ops::RangeInclusive;
+
+use super::{Options, WithSome};
+use crate::empirical::Tests;
+use crate::error::{Error, Result};
+use crate::lattice::{MAX_DIMENSION, Side};
+use crate::parse::{self, Choice, Distribution, TextFile};
+use crate::report::{Order, Picture, ValueForm};
+use crate::theory::identify::{KEPT, Observations};
+use crate::theory::merit::Scoring;
+use crate::theory::questions::{Questions, Section};
+use crate::theory::spectral::Query;
+
+/// JSON gives a lag as a number, which many readers hold in a double.
+const MAX_LAG: u64 = 1 << 53;
+
+impl Options {
+    /// Reads what to ask of a generator: the `lone` section, or else those in `only`, which are all
+    /// by default.
+    ///
+    /// The correlation takes `lags`. The spectral test takes `dims`, `method`, `lag`, `indices`,
+    /// `rank`, `projections`, `lattice`, `norm` and `bound`.
+    pub fn questions(&mut self, lone: Option<Section>) -> Result<Questions, Error> {
+        let sections = lone.map_or_else(|| self.choices("only"), |lone| Ok(vec![lone]))?;
+        let mut questions = match &sections[..] {
+            [] => Questions::default(),
+            sections => Questions::new(sections),
+        };
+        if matches!(lone, None | Some(Section::Spectral)) {
+            questions = questions.with_spectral(self.spectral()?);
+        }
+        if matches!(lone, None | Some(Section::Correlation)) {
+            questions = questions.with_some(self.range("lags", 1..=MAX_LAG)?, Questions::with_lags);
+        }
+        Ok(questions)
+    }
+
+    /// Reads the arguments of [`Analyzer::compare`](crate::Analyzer::compare): `dims`, `rank`,
+    /// `projections`, `lattice`, `norm` and `bound`.
+    pub fn comparison(&mut self) -> Result<(Questions, Order), Error> {
+        let query = self
+            .scored()?
+            .with_some(self.dims()?, Query::with_dimensions);
+        let is_by_score = query.scoring.side == Side::Primal || query.projections.is_some();
+        let usual = if is_by_score { Order::Min } else { Order::Nu };
+        let order = self.choice("rank")?.unwrap_or(usual);
+        Ok((Questions::default().with_spectral(query), order))
+    }
+
+    /// Reads the arguments of [`Analyzer::plot_with`](crate::Analyzer::plot_with): `view`,
+    /// `projections`, `lattice`, `norm` and `bound`.
+    pub fn pictures(&mut self) -> Result<(Query, Vec<Picture>), Error> {
+        Ok((self.scored()?, self.choices("view")?))
+    }
+
+    /// Reads which empirical tests to run: `only` and `repeat`.
+    pub fn tests(&mut self) -> Result<Tests, Error> {
+        let repeats = self.bounded("repeat", 1..=Tests::MAX_REPEATS)?;
+        let tests = Tests::default().with_some(repeats, Tests::repeated);
+        Ok((self.take("only").iter()).fold(tests, |tests, calls| tests.only(calls)))
+    }
+
+    /// Adds what is known of the source of `values`: `a`, `c`, `m`, `signed`, `scaled` and
+    /// `remainder`. `top` is how many matches to list.
+    pub fn observations(&mut self, values: Observations) -> Result<Observations, Error> {
+        self.at_most_one(&["signed", "scaled", "remainder"])?;
+        let is_signed = self.switch("signed")?;
+        let [a, c, m, scaled, remainder] =
+            ["a", "c", "m", "scaled", "remainder"].map(|name| self.read(name, parse::integer));
+        let asked = if is_signed { values.signed() } else { values }
+            .with_some(a?, Observations::with_multiplier)
+            .with_some(c?, Observations::with_increment)
+            .with_some(m?, Observations::with_modulus)
+            .with_some(scaled?, Observations::scaled)
+            .with_some(remainder?, Observations::remainder)
+            .with_some(self.bounded("top", 1..=KEPT)?, Observations::with_listed);
+        if asked.generator.is_some()
+            && (asked.a.is_some() || asked.c.is_some() || asked.m.is_some())
+        {
+            return Err(Error::invalid(
+                "give the option `generator` or some of a, c and m, not both",
+            ));
+        }
+        Ok(asked)
+    }
+
+    /// Reads what a stream gives: values in one of the `forms`, or else variates of a distribution.
+    /// The options are `form` and `distribution`, whose files are opened by `open`.
+    pub fn values<'a>(
+        &mut self,
+        forms: &[ValueForm],
+        open: impl Fn(&str) -> Result<TextFile<'a>, Error>,
+    ) -> Result<(ValueForm, Option<Distribution>), Error> {
+        let form = self.read("form", |text, _| ValueForm::among(text, forms))?;
+        let form = form.unwrap_or_default();
+        let distribution = self.read("distribution", |text, notes| {
+            parse::distribution(text, &open, notes)
+        })?;
+        if distribution.is_some() && form != ValueForm::Uniform {
+            let cause = "the option `distribution` makes its own numbers, so it cannot go with the option `form`";
+            return Err(Error::invalid(cause).hint("give one of them, not both"));
+        }
+        Ok((form, distribution))
+    }
+
+    fn spectral(&mut self) -> Result<Query> {
+        self.at_most_one(&["lag", "indices"])?;
+        let figures = [Order::Min, Order::Harmonic, Order::Geometric];
+        let rank = self.read("rank", |text, _| Order::among(text, &figures))?;
+        let query = Query {
+            method: self.choice("method")?.unwrap_or_default(),
+            shows_geometric: rank == Some(Order::Geometric),
+            ..self.scored()?
+        };
+        let query = query
+            .with_some(self.read("lag", parse::natural)?, Query::with_lag)
+            .with_some(self.read("indices", parse::naturals)?, Query::with_indices)
+            .with_some(self.dims()?, Query::with_dimensions);
+        query.check().map(|()| query)
+    }
+
+    /// A query that says only which lattices are scored, and how.
+    pub(super) fn scored(&mut self) -> Result<Query> {
+        // A limit that large is refused when the query is checked.
+        let limit = |n| usize::try_from(n).unwrap_or(usize::MAX);
+        let limits = self.read("projections", parse::naturals)?;
+        Ok(Query {
+            projections: limits.map(|limits| limits.into_iter().map(limit).collect()),
+            scoring: Scoring {
+                side: self.choice("lattice")?.unwrap_or_default(),
+                norm: self.choice("norm")?.unwrap_or_default(),
+                bound: self.choice("bound")?.unwrap_or_default(),
+            },
+            ..Query::default()
+        })
+    }
+
+    pub(super) fn dims(&mut self) -> Result<Option<RangeInclusive<usize>>> {
+        self.range("dims", 2..=MAX_DIMENSION)
+    }
+}
