@@ -21,11 +21,11 @@
 //!
 //! | feature | what it adds |
 //! | --- | --- |
-//! | `report` | findings, jumps, tracing, tracing, empirical tests, tables, pictures, every format, and `serde::Serialize` |
+//! | `report` | findings, jumps, tracing, empirical tests, tables, pictures, every format, and `serde::Serialize` |
 //! | `search` | that, and the searches for multipliers and moduli |
 //! | `cli` (default) | all that, and the command |
 
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations)]
 
 // The command names the library as any other program does, and `tests/front_end.rs` builds it as one.
 #[cfg(feature = "cli")]
@@ -37,6 +37,8 @@ mod budget;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "report")]
+mod debug;
 #[cfg(feature = "report")]
 pub mod empirical;
 mod error;
@@ -94,6 +96,13 @@ pub use {
     theory::merit::Bound,
     theory::spectral::{ProjectionMerit, WorstProjection},
 };
+
+/// Which sections of an analysis to compute. The same type as [`Questions`].
+pub type AnalysisOptions = Questions;
+/// Which spectral test to run. The same type as [`Query`].
+pub type SpectralOptions = Query;
+/// Whether a spectral test measures the dual lattice or the primal one. The same type as [`Side`].
+pub type LatticeKind = Side;
 
 #[cfg(all(doctest, feature = "search"))]
 #[doc = include_str!("../docs/library.md")]

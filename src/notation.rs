@@ -43,6 +43,8 @@ pub(crate) fn power_form(n: &BigUint) -> Option<String> {
     near(2, bits - 1)
         .or_else(|| near(2, bits))
         .or_else(|| near(10, decimal_exponent? as u64))
+        // A reader takes in 1000003 at a glance.
+        .filter(|form| digits > 7.5 || !form.starts_with("10^") || !form.contains(['+', '-']))
 }
 
 /// The power form if there is one, else all the digits.
@@ -118,6 +120,8 @@ mod tests {
             ((1 << 31) - 85, "2^31-85"),
             (65537, "2^16+1"),
             ((1 << 60) - (1 << 20), "2^60-2^20"),
+            (1_000_000, "10^6"),
+            (1_000_003, "1000003"),
             (100_000_001, "10^8+1"),
             (999_999_999_989, "10^12-11"),
             (1_103_515_245, "1103515245"),

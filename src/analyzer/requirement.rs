@@ -13,7 +13,7 @@ use crate::input::{Excerpt, values};
 use crate::notation::{joined, quoted};
 use crate::report::numbers::{real_under, sized};
 use crate::theory::analysis::Analysis;
-use crate::theory::questions::Questions;
+use crate::theory::questions::{Questions, Section};
 use crate::theory::spectral::Dimension;
 use crate::theory::verdict::Verdict;
 
@@ -36,11 +36,11 @@ pub struct Requirement {
 /// How a [`Requirement`] fares.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Standing {
-    /// It is met.
+    /// The requirement is met.
     Holds,
-    /// It is not met, for this reason.
+    /// The requirement is not met, for this reason.
     Fails(String),
-    /// The time ran out before it was decided.
+    /// The time ran out first, or the analysis left out the section that decides it.
     Undecided,
 }
 
@@ -76,7 +76,16 @@ impl Demand {
         })
     }
 
-    /// Whether it holds, and what was found instead if it does not.
+    fn section(&self) -> Section {
+        match self {
+            Self::FullPeriod | Self::Period(_) => Section::Period,
+            Self::PrimitiveRoot => Section::Root,
+            Self::Score(_) => Section::Spectral,
+            Self::Verdict(_) => Section::Verdict,
+        }
+    }
+
+    /// Whether the demand holds, and what was found instead if it does not.
     fn check(&self, analysis: &Analysis) -> Option<(bool, String)> {
         Some(match self {
             Self::FullPeriod => {
@@ -149,12 +158,13 @@ impl fmt::Display for Requirement {
 }
 
 impl Requirement {
-    /// `analysis` must answer questions that are [ready](Questions::ready_for) for it.
+    /// Holds `analysis` to this requirement. That is [`Standing::Undecided`] if the analysis left out
+    /// the section that decides it, which [`Questions::ready_for`] prevents.
     pub fn check(&self, analysis: &Analysis) -> Standing {
         match self.demand.check(analysis) {
             Some((true, _)) => Standing::Holds,
             Some((false, found)) => Standing::Fails(found),
-            None if analysis.is_complete() => {
+            None if analysis.is_complete() && analysis.asked.contains(&self.demand.section()) => {
                 Standing::Fails("it does not apply to this generator".to_owned())
             }
             None => Standing::Undecided,

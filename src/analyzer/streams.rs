@@ -90,7 +90,7 @@ fn rewound(generator: &Generator, steps: &BigInt, context: &Context) -> Result<S
             ));
         }
         // Going back is going most of the way round.
-        Family::Carry(_) | Family::Gfsr(_) | Family::Published(_) => {
+        Family::Carry(_) | Family::CombinedCarry(_) | Family::Gfsr(_) | Family::Published(_) => {
             let found = period::of(generator, context)?;
             if found.tail.is_some_and(|tail| tail > 0) {
                 return Err(Error::not_applicable(

@@ -87,7 +87,8 @@ impl Test {
         };
         let outcome = output.report(&battery)?;
         battery.warnings().iter().for_each(|text| warn(text));
-        if !self.require.is_empty() && !battery.passes() {
+        let is_undecided = !battery.is_complete() && battery.p_values().all(|(_, p)| p.is_none());
+        if !self.require.is_empty() && !battery.passes() && !is_undecided {
             complain("--require pass does not hold: not every test passes");
             return Ok(Outcome::RequirementFailed);
         }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Source, Trial, Verdict};
+use super::{Finish, Source, Trial, Verdict};
 use crate::generator::{Generator, Notes};
 
 /// Which tests to run. The default is the whole battery, once.
@@ -52,12 +52,17 @@ pub struct Battery {
 }
 
 impl Battery {
-    /// Whether no test that finished is suspect or fails.
+    /// Whether some test finished, and every test that finished passes.
     pub fn passes(&self) -> bool {
+        let verdicts = self.trials.iter().filter_map(Trial::verdict);
+        verdicts.max() == Some(Verdict::Pass)
+    }
+
+    /// Whether the time sufficed for every test.
+    pub fn is_complete(&self) -> bool {
         self.trials
             .iter()
-            .filter_map(Trial::verdict)
-            .all(|verdict| verdict == Verdict::Pass)
+            .all(|trial| trial.finish != Finish::OutOfTime)
     }
 
     /// Each test with its parameters, and its p-value if it finished.

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use num_bigint::{BigInt, BigUint};
 
 use super::{
-    Arithmetic, Carry, CarryForm, Coded, Combination, CombinedMrg, Family, Form, Generator, Gfsr,
-    Lcg, Matrix, Mrg, Part, modulus, wrong_seed_count,
+    Arithmetic, Carry, CarryForm, Coded, Family, Form, Generator, Gfsr, Lcg, Matrix, Mrg, Part,
+    modulus, wrong_seed_count,
 };
 use crate::error::{Error, Result};
-use crate::limits::{MAX_ORDER, MAX_PARTS, check_bits};
+use crate::limits::{MAX_ORDER, check_bits};
 
 fn checked_lag(lag: usize) -> Result<usize> {
     match lag {
@@ -140,64 +140,29 @@ impl Generator {
 
     /// Wichmann and Hill's combination: the sum of the x/m of these LCGs, modulo 1.
     pub fn frac(parts: impl IntoIterator<Item = Lcg>) -> Result<Self, Error> {
-        let parts: Vec<_> = parts
-            .into_iter()
-            .map(|generator| Part {
-                is_subtracted: false,
-                generator,
-            })
-            .collect();
-        check_parts(parts.len())?;
-        Ok(Self::new(Family::Combination(Combination::new(
-            Form::Fraction,
-            parts,
-        )?)))
+        let parts = parts.into_iter().map(Family::Lcg).map(Part::added);
+        Family::sum(Form::Fraction, &Vec::from_iter(parts)).map(Self::new)
     }
 
-    /// L'Ecuyer's combination: this LCG, MRG or sum of them, with `part` added.
+    /// This generator or sum with `part` added. The parts must be all LCGs or all MRGs, as in
+    /// L'Ecuyer's combinations, or all have a carry.
     pub fn plus(self, part: impl Into<Self>) -> Result<Self, Error> {
         self.combined(part.into().family, false)
     }
 
-    /// The same with `part` subtracted.
+    /// Like [`Self::plus`], with `part` subtracted.
     pub fn minus(self, part: impl Into<Self>) -> Result<Self, Error> {
         self.combined(part.into().family, true)
     }
 
     fn combined(self, part: Family, is_subtracted: bool) -> Result<Self> {
-        fn extended<G>(
-            mut parts: Vec<Part<G>>,
-            is_subtracted: bool,
-            generator: G,
-        ) -> Result<Vec<Part<G>>> {
-            parts.push(Part {
-                is_subtracted,
-                generator,
-            });
-            check_parts(parts.len()).map(|()| parts)
-        }
-        fn alone<G>(generator: G) -> Vec<Part<G>> {
-            vec![Part {
-                is_subtracted: false,
-                generator,
-            }]
-        }
-        let of_lcgs = |form, parts, lcg| {
-            Combination::new(form, extended(parts, is_subtracted, lcg)?).map(Family::Combination)
-        };
-        let of_mrgs = |parts, mrg| {
-            CombinedMrg::new(extended(parts, is_subtracted, mrg)?).map(Family::CombinedMrg)
-        };
-        let family = match (self.family, part) {
-            (Family::Lcg(first), Family::Lcg(lcg)) => of_lcgs(Form::Integer, alone(first), lcg),
-            (Family::Combination(sum), Family::Lcg(lcg)) => of_lcgs(sum.form, sum.parts, lcg),
-            (Family::Mrg(first), Family::Mrg(mrg)) => of_mrgs(alone(first), mrg),
-            (Family::CombinedMrg(sum), Family::Mrg(mrg)) => of_mrgs(sum.parts, mrg),
-            _ => Err(Error::invalid(
-                "the parts of a sum must be all LCGs or all MRGs",
-            )),
-        };
-        family.map(Self::new)
+        let mut parts = self.family.terms();
+        parts.push(Part {
+            is_subtracted,
+            generator: part,
+        });
+        let form = self.structure().sum_form().unwrap_or(Form::Integer);
+        Family::sum(form, &parts).map(Self::new)
     }
 
     /// The same generator from another raw state, in the order of its expression's `seed`.
@@ -219,14 +184,6 @@ impl Generator {
         self.family.reseed(&values, &mut Vec::new())?;
         self.provenance.library_seed = None;
         Ok(self)
-    }
-}
-
-fn check_parts(count: usize) -> Result<()> {
-    match count {
-        0 => Err(Error::invalid("a combination needs a part")),
-        1..=MAX_PARTS => Ok(()),
-        _ => Err(Error::limit("the number of parts", MAX_PARTS)),
     }
 }
 

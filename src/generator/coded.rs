@@ -177,6 +177,20 @@ impl Coded {
         (first == lcg.seed.clone().into() && rest.is_exact()).then_some(lcg)
     }
 
+    /// The exact code that takes the sizes |x| to each other, if this code differs from its LCG only
+    /// in the sign that its remainder keeps. That sign is fixed, or with a < 0 it alternates.
+    pub(crate) fn without_signs(&self) -> Option<Self> {
+        let keeps_sign = self.remainder == Remainder::Truncated && !self.arithmetic.is_unsigned();
+        let is_mirrored =
+            !self.a.is_negative() && !self.c.is_positive() && !self.seed.is_positive();
+        let [a, c, seed] = [&self.a, &self.c, &self.seed].map(Signed::abs);
+        let mut sizes = Self::new(a, c, self.ideal.m.clone(), self.arithmetic);
+        sizes.ideal.window = self.ideal.window;
+        sizes.reseed(&[seed]).ok()?;
+        let fits = self.largest_sum() <= self.arithmetic.largest_exact().into();
+        (keeps_sign && fits && (is_mirrored || self.c.is_zero())).then_some(sizes)
+    }
+
     /// Whether the seed, as the type holds it, is outside the range of a state.
     pub(crate) fn is_seed_outside(&self) -> bool {
         let held = match (self.arithmetic.is_float(), self.machine()) {

@@ -1,10 +1,10 @@
-//! Sums of LCGs and of MRGs.
+//! Sums of LCGs, of MRGs and of carry generators.
 
 use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{Lcg, Mrg, Notes, wrong_seed_count};
+use super::{Carry, Lcg, Mrg, Notes, wrong_seed_count};
 use crate::arith::divisors::Remainders;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_BITS, check_state, too_many_bits};
@@ -14,6 +14,23 @@ use crate::limits::{MAX_BITS, check_state, too_many_bits};
 pub(crate) struct Part<G> {
     pub(crate) is_subtracted: bool,
     pub(crate) generator: G,
+}
+
+impl<G> Part<G> {
+    pub(crate) fn added(generator: G) -> Self {
+        Self {
+            is_subtracted: false,
+            generator,
+        }
+    }
+
+    /// Another generator with this part's sign.
+    pub(crate) fn with<H>(&self, generator: H) -> Part<H> {
+        Part {
+            is_subtracted: self.is_subtracted,
+            generator,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +51,12 @@ pub(crate) struct Combination {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct CombinedMrg {
     pub(crate) parts: Vec<Part<Mrg>>,
+}
+
+/// The signed sum of the digits, modulo the first part's base. No one generator stands for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct CombinedCarry {
+    pub(crate) parts: Vec<Part<Carry>>,
 }
 
 fn product<'a>(mut moduli: impl Iterator<Item = &'a BigUint>) -> Result<BigUint> {
@@ -155,7 +178,26 @@ impl CombinedMrg {
     }
 }
 
-fn write_sum<G: fmt::Display>(
+impl CombinedCarry {
+    pub(crate) fn carries(&self) -> impl Iterator<Item = &Carry> {
+        self.parts.iter().map(|part| &part.generator)
+    }
+
+    /// One number a part, or one for all.
+    pub(super) fn reseed(&mut self, values: &[BigInt]) -> Result<()> {
+        let count = self.parts.len();
+        if values.len() != 1 && values.len() != count {
+            return Err(wrong_seed_count(
+                values.len(),
+                &format!("{count}, one a part, or one for all"),
+            ));
+        }
+        let mut parts = self.parts.iter_mut().zip(values.chunks(1).cycle());
+        parts.try_for_each(|(part, seed)| part.generator.reseed(seed))
+    }
+}
+
+pub(super) fn write_sum<G: fmt::Display>(
     parts: &[Part<G>],
     formatter: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
@@ -180,11 +222,5 @@ impl fmt::Display for Combination {
         formatter.write_str(opening)?;
         write_sum(&self.parts, formatter)?;
         formatter.write_str(closing)
-    }
-}
-
-impl fmt::Display for CombinedMrg {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_sum(&self.parts, formatter)
     }
 }

@@ -16,6 +16,7 @@ mod nonlinear;
 mod provenance;
 mod published;
 mod structure;
+mod sum;
 mod window;
 
 use std::fmt;
@@ -34,7 +35,7 @@ pub(crate) use arithmetic::Remainder;
 pub(crate) use blur::Blur;
 pub(crate) use carry::{Carry, CarryForm};
 pub(crate) use coded::{Coded, Departure};
-pub(crate) use combination::{Combination, CombinedMrg, Form, Part};
+pub(crate) use combination::{Combination, CombinedCarry, CombinedMrg, Form, Part};
 pub(crate) use gfsr::Gfsr;
 pub(crate) use lcg::LatticeRule;
 pub use lcg::Lcg;
@@ -85,6 +86,7 @@ pub(crate) enum Family {
     Mrg(Mrg),
     CombinedMrg(CombinedMrg),
     Carry(Carry),
+    CombinedCarry(CombinedCarry),
     Matrix(Matrix),
     Gfsr(Gfsr),
     Nonlinear(Nonlinear),
@@ -125,6 +127,7 @@ impl Generator {
             Family::Mrg(_) => "mrg",
             Family::CombinedMrg(_) => "combined-mrg",
             Family::Carry(carry) => carry.form.name(),
+            Family::CombinedCarry(_) => "combined-carry",
             Family::Matrix(matrix) => matrix.name(),
             Family::Gfsr(_) => "gfsr",
             Family::Nonlinear(nonlinear) => nonlinear.form.name(),
@@ -192,7 +195,9 @@ impl Family {
             Self::CombinedMrg(sum) => Structure::Recurrences(Recurrent::Sum(sum)),
             Self::Gfsr(gfsr) => Structure::Recurrences(Recurrent::Bitwise(gfsr)),
             Self::Matrix(matrix) => Structure::Matrix(matrix),
-            Self::Coded(_) | Self::Nonlinear(_) | Self::Published(_) => Structure::Opaque,
+            Self::Coded(_) | Self::CombinedCarry(_) | Self::Nonlinear(_) | Self::Published(_) => {
+                Structure::Opaque
+            }
         }
     }
 
@@ -203,6 +208,7 @@ impl Family {
             Self::Mrg(mrg) => mrg.order(),
             Self::CombinedMrg(combined) => combined.order(),
             Self::Carry(carry) => carry.lag(),
+            Self::CombinedCarry(sum) => sum.carries().map(Carry::lag).max().unwrap_or(1),
             Self::Matrix(matrix) => matrix.order(),
             Self::Gfsr(gfsr) => gfsr.words.len(),
             Self::Nonlinear(nonlinear) => nonlinear.seed.len(),
@@ -218,14 +224,6 @@ impl Family {
         }
     }
 
-    /// Each LCG or MRG in the expression, as a generator of its own.
-    #[cfg(feature = "report")]
-    pub(crate) fn members(&self) -> Vec<Self> {
-        let lcgs = self.structure().lcgs().into_iter().cloned().map(Self::Lcg);
-        let mrgs = self.structure().mrgs().into_iter().cloned().map(Self::Mrg);
-        lcgs.chain(mrgs).collect()
-    }
-
     /// Whether the seed is always one number, so that commas in it can only group digits.
     pub(crate) fn has_single_seed(&self) -> bool {
         match self {
@@ -235,6 +233,7 @@ impl Family {
             | Self::Mrg(_)
             | Self::CombinedMrg(_)
             | Self::Carry(_)
+            | Self::CombinedCarry(_)
             | Self::Matrix(_)
             | Self::Gfsr(_) => false,
         }
@@ -249,6 +248,7 @@ impl Family {
             Self::Mrg(mrg) => mrg.reseed(values, notes),
             Self::CombinedMrg(combined) => combined.reseed(values, notes),
             Self::Carry(carry) => carry.reseed(values),
+            Self::CombinedCarry(sum) => sum.reseed(values),
             Self::Matrix(matrix) => matrix.reseed(values, notes),
             Self::Gfsr(gfsr) => gfsr.reseed(values, notes),
             Self::Nonlinear(nonlinear) => nonlinear.reseed(values, notes),
@@ -276,7 +276,8 @@ impl fmt::Display for Generator {
             Family::Coded(coded) => coded.fmt(formatter),
             Family::Combination(combination) => combination.fmt(formatter),
             Family::Mrg(mrg) => mrg.fmt(formatter),
-            Family::CombinedMrg(combined) => combined.fmt(formatter),
+            Family::CombinedMrg(sum) => combination::write_sum(&sum.parts, formatter),
+            Family::CombinedCarry(sum) => combination::write_sum(&sum.parts, formatter),
             Family::Carry(carry) => carry.fmt(formatter),
             Family::Matrix(matrix) => matrix.fmt(formatter),
             Family::Gfsr(gfsr) => gfsr.fmt(formatter),

@@ -5,9 +5,7 @@ use super::families::{self, Builder, FAMILIES};
 use super::number::integer;
 use super::{Excerpt, catalogue, nearest, values};
 use crate::error::{Error, Result};
-use crate::generator::{
-    Arithmetic, Combination, CombinedMrg, Family, Form, Nonlinear, NonlinearForm, Notes, Part,
-};
+use crate::generator::{Arithmetic, Family, Form, Nonlinear, NonlinearForm, Notes, Part};
 use crate::limits::MAX_PARTS;
 use crate::notation::{joined, quoted};
 
@@ -101,57 +99,30 @@ fn sum(
     arithmetic: Option<Arithmetic>,
     notes: &mut Notes,
 ) -> Result<Family> {
-    let (mut lcgs, mut mrgs) = (Vec::new(), Vec::new());
-    for &Part {
-        is_subtracted,
-        generator: ref call,
-    } in terms
-    {
-        let part = match single(
-            call,
-            Beside {
-                arithmetic,
-                has_seed: false,
-            },
-            notes,
-        )? {
+    let beside = Beside {
+        arithmetic,
+        has_seed: false,
+    };
+    let mut parts = Vec::new();
+    for term in terms {
+        let call = &term.generator;
+        let part = match single(call, beside, notes)? {
             Family::Coded(coded) => coded.settled(notes)?,
             part => part,
         };
-        match part {
-            Family::Coded(coded) => {
-                return Err(call.whole.error(format!("this part overflows {}, so the sum is not the combination that it was meant to be", coded.arithmetic))
-                    .hint(format!("analyze the part alone: '{coded}'")));
-            }
-            Family::Lcg(generator) if mrgs.is_empty() => lcgs.push(Part {
-                is_subtracted,
-                generator,
-            }),
-            Family::Mrg(generator) if lcgs.is_empty() && form == Form::Integer => mrgs.push(Part {
-                is_subtracted,
-                generator,
-            }),
-            Family::Combination(_) | Family::CombinedMrg(_) => {
-                return Err(call
-                    .whole
-                    .error("a combination cannot be a part of another")
-                    .hint("write out its own parts, which `lcgscope period` shows"));
-            }
-            _ if form == Form::Fraction => {
-                return Err(call.whole.error("every part of frac(...) must be an LCG"));
-            }
-            _ => {
-                return Err(call
-                    .whole
-                    .error("the parts of a sum must be all LCGs or all MRGs"));
-            }
+        if let Some(coded) = part.coded() {
+            let message = format!(
+                "this part overflows {}, so the sum is not the combination that it was meant to be",
+                coded.arithmetic
+            );
+            let hint = format!("analyze the part alone: '{coded}'");
+            return Err(call.whole.error(message).hint(hint));
         }
+        parts.push(term.with(part));
+        // An error points at the first part that does not fit.
+        Family::sum(form, &parts).map_err(|error| call.whole.blame(error))?;
     }
-    if mrgs.is_empty() {
-        Combination::new(form, lcgs).map(Family::Combination)
-    } else {
-        CombinedMrg::new(mrgs).map(Family::CombinedMrg)
-    }
+    Family::sum(form, &parts)
 }
 
 pub(super) fn builder(name: &str) -> Option<Builder> {

@@ -10,6 +10,8 @@ pub(crate) struct Measure {
 }
 
 /// Which of a generator's two lattices the spectral test measures: the dual or the primal one.
+///
+/// [`LatticeKind`](crate::LatticeKind) is a clearer name for this type.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Side {
     /// The dual lattice: the integer vectors u for which Σ u_i x_i mod m is the same for every

@@ -6,6 +6,7 @@ use num_traits::Zero;
 use super::document::{Block, Cell, Column, Document, Remark, Table, Tone};
 use super::json::{self, Value, exact, exact_list, object};
 use super::numbers::{brief, short};
+use super::phrases::{prime_noun, unfinished};
 use super::reportable::{Reportable, reportable};
 use super::title::opening;
 use crate::generator::Generator;
@@ -29,7 +30,7 @@ impl Reportable for Distance {
     }
 
     fn shortfalls(&self) -> Vec<String> {
-        super::phrases::unfinished(&self.obstacles())
+        unfinished(&self.obstacles())
     }
 }
 
@@ -134,13 +135,15 @@ fn reason(distance: &Distance) -> Option<String> {
         Barrier::NoPower {
             part,
             prime,
+            is_proved,
             base,
             target,
             order,
         } => format!(
-            "{when}{} takes only {} values modulo the prime {}, and never {}. That would need a power of {} to be {}, and none is.",
+            "{when}{} takes only {} values modulo the {} {}, and never {}. That would need a power of {} to be {}, and none is.",
             whose(*part),
             brief(order),
+            prime_noun(prime.bits(), *is_proved),
             short(prime),
             brief(&distance.to[*part] % prime),
             brief(base),

@@ -3,6 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 
 pub(crate) use super::markup::Tone;
+use super::numbers::beyond_doubles;
 use super::plot::Figure;
 
 /// A value. Its type tells each format how to align it and what to escape.
@@ -69,7 +70,7 @@ impl Cell {
         if x.is_normal() {
             Self::Real(x, decimals)
         } else {
-            format!("2^({log2:.0})").into()
+            beyond_doubles(log2).into()
         }
     }
 }

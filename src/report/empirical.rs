@@ -28,11 +28,7 @@ impl Reportable for Battery {
     fn shortfalls(&self) -> Vec<String> {
         let message =
             "the time ran out before every test was done; give more with the option `timeout`";
-        let is_cut_short = self
-            .trials
-            .iter()
-            .any(|trial| trial.finish == Finish::OutOfTime);
-        Vec::from_iter(is_cut_short.then(|| message.to_owned()))
+        Vec::from_iter((!self.is_complete()).then(|| message.to_owned()))
     }
 }
 

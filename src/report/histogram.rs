@@ -64,6 +64,7 @@ fn label(bin: &Bin, histogram: &Histogram) -> String {
 }
 
 /// How often a generator's values fall in each of some ranges.
+#[derive(Debug)]
 pub struct Frequencies {
     pub(super) generator: Generator,
     /// What the values are.

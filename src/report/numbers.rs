@@ -130,6 +130,20 @@ fn fixed(x: f64, decimals: usize) -> String {
     text
 }
 
+/// A number that a double cannot hold, from its logarithm.
+pub(crate) fn beyond_doubles(log2: f64) -> String {
+    format!("2^({log2:.0})")
+}
+
+/// "x^2", or "x" or "1".
+pub(crate) fn power(base: impl ToString, exponent: u64) -> String {
+    match exponent {
+        0 => "1".to_owned(),
+        1 => base.to_string(),
+        _ => format!("{}^{exponent}", base.to_string()),
+    }
+}
+
 /// At most this many decimals, without zeros at the end.
 pub(crate) fn trimmed(x: f64, decimals: usize) -> String {
     let fixed = fixed(x, decimals);
@@ -142,11 +156,8 @@ pub(crate) fn trimmed(x: f64, decimals: usize) -> String {
 
 /// "2 * 3^2 * 7", with any part that is not split named last.
 pub(crate) fn factors(factorization: &Factorization) -> String {
-    let power = |(prime, &exponent): (&BigUint, &u32)| match exponent {
-        1 => value(prime),
-        _ => format!("{}^{exponent}", value(prime)),
-    };
-    let mut terms: Vec<_> = factorization.primes.iter().map(power).collect();
+    let term = |(prime, &exponent): (&BigUint, &u32)| power(value(prime), exponent.into());
+    let mut terms: Vec<_> = factorization.primes.iter().map(term).collect();
     if !factorization.is_complete() {
         terms.push(format!(
             "{} (not factored, {} bits)",

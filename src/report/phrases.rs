@@ -3,11 +3,14 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};
 
-use super::numbers::{brief, roughly, sized, value};
+use super::numbers::{beyond_doubles, brief, real, roughly, sized, value};
 use crate::arith::order::Bracket;
-use crate::generator::{Blur, Generator, Lcg};
-use crate::notation::{abridged, counted, joined};
+use crate::generator::{Blur, Generator};
+use crate::lattice::{Norm, Side};
+use crate::notation::{counted, joined};
 use crate::theory::findings::Relation;
+use crate::theory::merit::{Bound, Scoring};
+use crate::theory::spectral::WorstProjection;
 use crate::theory::{Certainty, Obstacle};
 
 /// How many terms of a long sum or list are written out.
@@ -87,10 +90,11 @@ pub(crate) fn linear_form(terms: impl ExactSizeIterator<Item = (String, BigInt)>
             (false, false) => " + ",
             (false, true) => " - ",
         };
-        if !coefficient.magnitude().is_one() {
-            text += &(brief(coefficient.magnitude()) + " ");
-        }
-        text += &name;
+        text += &match (name.as_str(), brief(coefficient.magnitude())) {
+            ("1", size) => size,
+            (_, size) if size == "1" => name,
+            (_, size) => format!("{size} {name}"),
+        };
     }
     match count {
         0 => "0".to_owned(),
@@ -119,14 +123,6 @@ pub(crate) fn relation(relation: &Relation, letter: char) -> String {
     }
 }
 
-/// An LCG's expression, with any huge number cut short.
-pub(crate) fn expression(lcg: &Lcg) -> String {
-    joined(
-        lcg.to_string().split(' ').map(|word| abridged(word, 90)),
-        " ",
-    )
-}
-
 /// The number, or all that is known of it.
 pub(crate) fn bracket(known: &Bracket) -> String {
     if let Some(value) = known.value() {
@@ -141,6 +137,15 @@ pub(crate) fn bracket(known: &Bracket) -> String {
     match listed(divisor.into_iter().chain(multiple)) {
         facts if facts.is_empty() => "unknown".to_owned(),
         facts => format!("unknown, but {facts}"),
+    }
+}
+
+/// What to call a number of `bits` bits that passed a primality test. Up to 64, that is a proof.
+pub(crate) fn prime_noun(bits: u64, is_proved: bool) -> &'static str {
+    if is_proved || bits <= 64 {
+        "prime"
+    } else {
+        "probable prime"
     }
 }
 
@@ -183,4 +188,51 @@ fn why_unfinished(section: &str, obstacle: &Obstacle) -> String {
     format!(
         "the {subject} is unfinished: the time ran out{activity}; raise the option `timeout`{also}"
     )
+}
+
+/// "of the primal lattice, in the L1 norm". `None` for the default.
+pub(crate) fn scoring(scoring: Scoring) -> Option<String> {
+    let clauses = [
+        (scoring.side == Side::Primal, "of the primal lattice"),
+        (scoring.norm == Norm::L1, "in the L1 norm"),
+        (scoring.bound == Bound::Rogers, "against Rogers's bound"),
+    ];
+    let chosen = clauses.iter().filter(|(is_chosen, _)| *is_chosen);
+    Some(joined(chosen.map(|(_, clause)| clause), ", ")).filter(|text| !text.is_empty())
+}
+
+/// The title of the integer that `norm` compares.
+pub(crate) fn length_title(norm: Norm) -> &'static str {
+    match norm {
+        Norm::L2 => "nu^2",
+        Norm::L1 => "L1 length",
+    }
+}
+
+/// "0, 3, 7", or "0..11".
+pub(crate) fn places(indices: &[usize]) -> String {
+    match indices {
+        [first, _, _, .., last] if last - first + 1 == indices.len() => format!("{first}..{last}"),
+        _ => joined(indices, ", "),
+    }
+}
+
+/// "the triple x(n), x(n+3) and x(n+7), with a score of 0.1209".
+pub(crate) fn projection(generator: &Generator, worst: &WorstProjection) -> String {
+    let (indices, size) = (&worst.indices, worst.indices.len());
+    let tuples = tuples(size);
+    let tuple = tuples.trim_end_matches('s');
+    let words = if !generator.is_stationary() {
+        format!("the {tuple} at places {}", places(indices))
+    } else if size > 3 && indices[size - 1] == size - 1 {
+        format!("that of {size} successive values")
+    } else {
+        let terms = indices.iter().map(|&place| term('x', place));
+        format!("the {tuple} {}", listed(terms))
+    };
+    let score = match worst.score.is_normal() {
+        true => real(worst.score, 4),
+        false => beyond_doubles(worst.log2_score()),
+    };
+    format!("{words}, with a score of {score}")
 }

@@ -9,19 +9,24 @@ use crate::error::{Error, Result, cause_of};
 
 /// A result that can be written out. Most also implement `serde::Serialize`, which gives their JSON.
 pub trait Report {
-    /// Writes it whole.
+    /// Writes the whole report to `out`.
     ///
     /// # Errors
-    /// If `out` fails, or with [`io::ErrorKind::Unsupported`] if it has no such format.
+    /// If `out` fails, or with [`io::ErrorKind::Unsupported`] if the report has no such format.
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()>;
 
     /// A sentence for each piece of work that the time did not reach.
     fn unfinished(&self) -> Vec<String>;
 
-    /// It as text.
+    /// Whether the time sufficed for all of the work.
+    fn is_complete(&self) -> bool {
+        self.unfinished().is_empty()
+    }
+
+    /// Returns the report as a string, in `format`.
     ///
     /// # Errors
-    /// If it has no such format, or if that is PNG.
+    /// If the report has no such format, or if the format is PNG.
     fn render(&self, format: Format) -> Result<String, Error> {
         let mut bytes = Vec::new();
         self.write(format, &mut bytes)

@@ -7,7 +7,8 @@ use num_bigint::BigUint;
 use super::document::{CAVEAT, Cell, Column, Table};
 use super::json::{self, Value};
 use super::numbers::{roughly, short};
-use super::sections::{projections, spectral};
+use super::phrases::{places, scoring};
+use super::sections::projections;
 use super::title::title;
 use super::verdict;
 use crate::generator::{Generator, Lcg};
@@ -71,7 +72,7 @@ impl Figures {
 
     /// What a reader must know of figures that are not the usual ones.
     pub(super) fn legend(&self, has_verdict: bool) -> Option<String> {
-        let scoring = spectral::scoring(self.scoring).map(|how| format!("The scores are {how}."));
+        let scoring = scoring(self.scoring).map(|how| format!("The scores are {how}."));
         let merit = self.limits.as_deref().map(|limits| {
             let name = projections::name(limits);
             format!("The merit is {name}, the score of the worst projection.")
@@ -237,7 +238,7 @@ impl Summary {
             summary.add_scores(
                 figures,
                 ["min score", "harmonic", "geometric", "worst places"],
-                projections::places,
+                places,
             );
         }
         if sections == [Section::Spectral] && figures.limits.is_none() {
@@ -283,11 +284,7 @@ impl Summary {
                 },
             );
         }
-        summary.add_scores(
-            figures,
-            ["min", "harm.", "geom.", "worst places"],
-            projections::places,
-        );
+        summary.add_scores(figures, ["min", "harm.", "geom.", "worst places"], places);
         summary
     }
 

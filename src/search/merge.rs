@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::notation::joined;
 
 /// Joins the shards of a search. It takes them one at a time, so that their number does not matter to memory.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Merger {
     /// Where the first shard came from, and the sum so far, which keeps that shard's number.
     first: Option<(String, Tally)>,

@@ -11,6 +11,8 @@
 // A question numbers its `candidates`, and `workers` hands them out in chunks. In each, `screen`
 // and `filter` discard what is surely bad and `judge` scores the rest exactly. Chunks are added in
 // order, so a tally is always that of the first so many draws.
+mod as_text;
+mod basis;
 mod batch;
 mod candidates;
 mod filter;
@@ -37,3 +39,6 @@ pub(crate) use rated::Rated;
 pub use results::Winner;
 pub use run::Search;
 pub use tally::Tally;
+
+/// Which generators a search tries, and how it scores them. The same type as [`Question`].
+pub type SearchOptions = Question;

@@ -19,11 +19,12 @@ pub struct Winner {
     pub generator: Generator,
     /// The score that the search ranks by.
     pub score: f64,
-    /// Its lowest score.
+    /// The lowest score. With projections, each size scores as its worst projection does, here and
+    /// in the means.
     pub min_score: f64,
-    /// The mean of its scores, with weights 1/(t − 1).
+    /// The mean of the scores, with weights 1/(t − 1).
     pub harmonic_score: f64,
-    /// Their geometric mean, with the same weights.
+    /// The geometric mean of the scores, with the same weights.
     pub geometric_score: f64,
 }
 

@@ -7,9 +7,10 @@ use fearless_simd::Level;
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::basis::{cells, scale};
 use super::batch::Batch;
 use super::candidates::Drawn;
-use super::filter::{self, Block, Entry, Floor, MAX_BITS, MAX_SIDE, Scale};
+use super::filter::{self, Block, Entry, Floor, MAX_BITS, Scale};
 use super::question::Question;
 use super::template::Template;
 use crate::budget::{Budget, OutOfTime};
@@ -22,46 +23,6 @@ const MAX_PLACES: usize = 32;
 /// Beyond these sizes the exact engine, which grows one basis, is faster than a new basis a set.
 const LARGEST_SET: usize = 5;
 const LARGEST_PRIMAL: usize = 8;
-
-/// A place in the first basis of a template's dual lattice that differs between members.
-///
-/// Row j is D·(x^j − Σ a_i x^(j−i)). The a_i are those of the parts of order j or less, and D is
-/// the product of the other parts' moduli.
-pub(super) struct Cell {
-    pub(super) row: usize,
-    pub(super) lag: usize,
-    /// D.
-    pub(super) scale: BigUint,
-}
-
-/// None if the filter cannot take the template's lattices.
-pub(super) fn cells(template: &Template) -> Vec<Cell> {
-    let (order, parts) = (template.order(), &template.parts);
-    let bits: u64 = parts.iter().map(|part| part.modulus.bits()).sum();
-    if order >= MAX_SIDE || bits > MAX_BITS as u64 {
-        return Vec::new();
-    }
-    let mut cells = Vec::new();
-    for row in 1..=order {
-        let own = parts.iter().filter(|part| part.order().min(order) <= row);
-        let lags = own.map(|part| part.order().min(order)).max().unwrap_or(0);
-        let scale = scale(template, row);
-        cells.extend((1..=lags).map(|lag| Cell {
-            row,
-            lag,
-            scale: scale.clone(),
-        }));
-    }
-    cells
-}
-
-fn scale(template: &Template, row: usize) -> BigUint {
-    let free = template
-        .parts
-        .iter()
-        .filter(|part| part.order().min(template.order()) > row);
-    free.map(|part| &part.modulus).product()
-}
 
 pub(super) struct Screen<'a> {
     pub(super) level: Level,

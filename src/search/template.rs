@@ -188,7 +188,11 @@ impl Template {
             Family::Mrg(mrg) => vec![Shape::of_mrg(mrg)],
             Family::CombinedMrg(sum) => sum.mrgs().map(Shape::of_mrg).collect(),
             Family::Carry(carry) => vec![Shape::of_carry(carry)],
-            _ => return Err(Error::invalid("only a linear generator has a template")),
+            _ => {
+                let kind = sample.kind();
+                return Err(Error::invalid(format!("{kind} has no template"))
+                    .hint("search for one part at a time"));
+            }
         };
         for (part, written) in parts.iter_mut().zip(written) {
             part.overwrite(written.unwrap_or_default());
@@ -261,7 +265,7 @@ impl Template {
     }
 
     /// No member has more tuples than a number of this many bits.
-    pub(super) fn volume_bits(&self) -> u64 {
+    pub(crate) fn volume_bits(&self) -> u64 {
         let bits = |part: &Shape| part.modulus.bits() * part.order() as u64;
         match self.has_carry() {
             true => self.carry_ceiling().bits(),

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::engine::Boxed;
-use super::value::Value;
+use super::value::Number;
 use super::{BELOW_ONE, Range};
 use crate::arith::divisors::exponent_of_two;
 use crate::budget::{Budget, OutOfTime};
@@ -33,7 +33,7 @@ enum TopBits<V> {
     },
 }
 
-impl<V: Value> TopBits<V> {
+impl<V: Number> TopBits<V> {
     fn new(range: &Range, width: u32) -> Self {
         let bucket = (range.count() >> width).max(BigUint::one());
         let exponent = exponent_of_two(&range.denominator).filter(|_| range.lowest.is_zero());
@@ -54,7 +54,7 @@ impl<V: Value> TopBits<V> {
 }
 
 #[derive(Clone)]
-pub(super) struct Buffer<V: Value> {
+pub(super) struct Buffer<V: Number> {
     engine: Boxed<V>,
     block: Vec<V>,
     used: usize,
@@ -67,7 +67,7 @@ pub(super) struct Buffer<V: Value> {
     spare: u32,
 }
 
-impl<V: Value> Buffer<V> {
+impl<V: Number> Buffer<V> {
     #[cfg(feature = "report")]
     pub(super) fn take_top_bits(&mut self, range: &Range, most: u32) {
         self.width = range.top_bits(most);

@@ -5,6 +5,7 @@ const PILOT: usize = 1 << 14;
 /// One in this many of them may fall off each end, so that a long tail does not crush the rest.
 const TRIMMED: usize = 1000;
 
+#[derive(Debug)]
 pub(crate) struct Histogram {
     /// Bin i starts at `origin` + (`first` + i)·`width`.
     origin: f64,

@@ -48,6 +48,7 @@ impl Range {
             },
             Family::CombinedMrg(combined) => Self::positive(&combined.parts[0].generator.m + 1u32),
             Family::Carry(carry) => Self::below(carry.b.clone()),
+            Family::CombinedCarry(sum) => Self::below(sum.parts[0].generator.b.clone()),
             Family::Matrix(matrix) => Self::below(matrix.m.clone()),
             Family::Gfsr(gfsr) => Self::below(power_of_two(gfsr.bits.into())),
             Family::Nonlinear(nonlinear) => Self::below(nonlinear.m.clone()),

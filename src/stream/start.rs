@@ -10,12 +10,9 @@ use crate::stream::Stream;
 /// So many equal values, beyond those that fill the state, are no accident.
 const LONG_RUN: usize = 1024;
 
-/// The parts of a sum; none for any other generator.
 fn parts(family: &Family) -> Vec<Family> {
-    match family.structure().is_sum() {
-        true => family.members(),
-        false => Vec::new(),
-    }
+    let parts = family.parts().into_iter();
+    parts.map(|part| part.generator).collect()
 }
 
 /// The size of the state in 64-bit words.
@@ -32,7 +29,7 @@ pub(crate) fn state_words(family: &Family) -> u64 {
         Family::Matrix(_) => 64,
         Family::Nonlinear(nonlinear) => nonlinear.m.bits(),
         Family::Gfsr(_) | Family::Published(_) => 64,
-        Family::Combination(_) | Family::CombinedMrg(_) => {
+        Family::Combination(_) | Family::CombinedMrg(_) | Family::CombinedCarry(_) => {
             return parts(family).iter().map(state_words).sum();
         }
     };
@@ -75,7 +72,9 @@ fn is_fixed(family: &Family) -> bool {
         Family::Nonlinear(_) => starts_with_run(family.clone(), family.order() + 1),
         Family::Matrix(_) => starts_with_run(family.clone(), 2 * family.order()),
         Family::Published(_) => false,
-        Family::Combination(_) | Family::CombinedMrg(_) => parts(family).iter().all(is_fixed),
+        Family::Combination(_) | Family::CombinedMrg(_) | Family::CombinedCarry(_) => {
+            parts(family).iter().all(is_fixed)
+        }
     }
 }
 

@@ -25,7 +25,9 @@ fn integers(stream: &mut Stream, count: usize) -> Vec<BigUint> {
 }
 
 /// One of each family on each kind of arithmetic, and the odd cases.
-const MEMBERS: [&str; 49] = [
+const MEMBERS: [&str; 51] = [
+    "mwc(a=6, b=10) - swb(b=13, r=3, s=1)",
+    "mwc(a=36969, b=2^16) + mwc(a=2^70+5, b=2^64)",
     "lcg(a=5, c=3, m=16)",
     "lcg(a=6, c=1, m=1000, seed=7)",
     "lcg(a=0, c=2, m=3)",
@@ -161,6 +163,16 @@ fn by_definition(generator: &Generator, count: usize) -> Option<Vec<BigUint>> {
                 )
             });
             sum(terms.collect(), combined.parts[0].generator.m.clone(), true)
+        }
+        Family::CombinedCarry(all) => {
+            let terms = all.parts.iter().map(|part| {
+                (
+                    part.is_subtracted,
+                    1u32.into(),
+                    of(Family::Carry(part.generator.clone())),
+                )
+            });
+            sum(terms.collect(), all.parts[0].generator.b.clone(), false)
         }
         Family::Carry(generator) => {
             let (mut carry, b) = (generator.carry.clone(), BigInt::from(generator.b.clone()));

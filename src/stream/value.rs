@@ -11,7 +11,7 @@ use crate::arith::word::Word;
 /// This many chains of products are independent, so that the processor can overlap them.
 pub(super) const LANES: usize = 8;
 
-pub(super) trait Value:
+pub(super) trait Number:
     Word + Shr<u64, Output = Self> + From<u64> + Into<BigUint> + Send + Sync + 'static
 {
     /// A constant multiplier with its modulus.
@@ -41,7 +41,7 @@ pub(super) trait Value:
 }
 
 #[inline(always)]
-fn lanes<V: Value>(factor: &V::Factor, c: &V, values: &mut [V]) {
+fn lanes<V: Number>(factor: &V::Factor, c: &V, values: &mut [V]) {
     for index in LANES..values.len() {
         values[index] = V::multiply_add(factor, &values[index - LANES], c);
     }
@@ -69,7 +69,7 @@ pub(super) enum NarrowFactor {
     },
 }
 
-impl Value for u128 {
+impl Number for u128 {
     type Factor = NarrowFactor;
 
     const BLOCK: usize = 256;
@@ -150,7 +150,7 @@ impl Value for u128 {
     }
 }
 
-impl Value for BigUint {
+impl Number for BigUint {
     type Factor = (BigUint, BigUint);
 
     const BLOCK: usize = 1;

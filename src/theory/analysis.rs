@@ -38,6 +38,8 @@ pub struct Analysis {
     pub(crate) observations: Vec<Observation>,
     /// The sections that a report shows.
     pub(crate) sections: Vec<Section>,
+    /// The sections that were worked on, shown or not.
+    pub(crate) asked: Vec<Section>,
     pub(crate) shows_steps: bool,
     pub(crate) refusals: Refusals,
 }
@@ -201,6 +203,7 @@ pub(crate) fn analyze(
         refusals,
         generator: generator.clone(),
         sections: questions.sections.clone(),
+        asked: questions.asked(),
         shows_steps: context.keeps_steps,
         #[cfg(feature = "report")]
         observations: Vec::new(),

@@ -41,7 +41,9 @@ impl Section {
     }
 }
 
-/// Which sections to compute, and how far. The default is all of them.
+/// Which sections of an analysis to compute, and how far. The default is all of them.
+///
+/// [`AnalysisOptions`](crate::AnalysisOptions) is a clearer name for this type.
 #[derive(Clone, Debug)]
 pub struct Questions {
     /// Those that a report shows. The fields below may ask for more.
@@ -109,7 +111,19 @@ impl Questions {
         }
     }
 
-    /// The spectral test has one too, where a finding has to stand in for it.
+    /// The sections to work on, shown or not.
+    pub(crate) fn asked(&self) -> Vec<Section> {
+        let is_asked = |section: &Section| match section {
+            Section::Verdict => self.verdict,
+            Section::Period => self.period || self.verdict,
+            Section::Root => self.root,
+            Section::Spectral => self.spectral.is_some(),
+            Section::Correlation => self.correlation.is_some(),
+        };
+        Section::ALL.iter().copied().filter(is_asked).collect()
+    }
+
+    /// Whether to look for findings. The spectral test needs one where its lattice is out of reach.
     pub(crate) fn has_findings(&self) -> bool {
         self.wants_findings
             && [Section::Verdict, Section::Spectral]

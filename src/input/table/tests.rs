@@ -214,8 +214,8 @@ fn a_column_gives_each_row_its_arithmetic() {
     assert_eq!(
         rows[..2],
         [
-            "2  lcg(a=470001, m=10^6-437, arithmetic=u32)",
-            "3  lcg(a=470001, m=10^6-437)"
+            "2  lcg(a=470001, m=999563, arithmetic=u32)",
+            "3  lcg(a=470001, m=999563)"
         ]
     );
     assert!(

@@ -7,8 +7,9 @@ use super::add_rows;
 use crate::arith::order::{PowerTest, factored_part};
 use crate::arith::units::{LocalOrder, UnitOrder};
 use crate::report::document::{Cell, Column, Document};
-use crate::report::numbers::{brief, factors, short};
-use crate::report::phrases::{bracket, first_of};
+use crate::report::numbers::{brief, factors, power, short};
+use crate::report::phrases::{bracket, first_of, prime_noun};
+use crate::theory::Certainty;
 use crate::theory::root::{Root, Subject};
 
 /// How many primes of a modulus get their steps shown.
@@ -30,7 +31,7 @@ fn add_steps(document: &mut Document, root: &Root) {
             let totient = group.totient.as_ref().map_or("unknown".to_owned(), brief);
             document.paragraph(format!(
                 "a = {}, and m = {}, so phi(m) = {totient}. A primitive root is a number of that order.", brief(a), factors(&group.factors)));
-            add_order(document, order);
+            add_order(document, order, root.certainty);
             document.paragraph(match root.is_primitive_root {
                 Some(true) => "The order is phi(m), so a is a primitive root.",
                 Some(false) => "The order is less than phi(m), so a is not a primitive root.",
@@ -41,12 +42,10 @@ fn add_steps(document: &mut Document, root: &Root) {
 }
 
 /// The order modulo each prime power, and their lcm.
-pub(super) fn add_order(document: &mut Document, order: &UnitOrder) {
-    order
-        .locals
-        .iter()
-        .take(PRIMES_SHOWN)
-        .for_each(|local| add_local(document, local));
+pub(super) fn add_order(document: &mut Document, order: &UnitOrder, certainty: Option<Certainty>) {
+    for local in order.locals.iter().take(PRIMES_SHOWN) {
+        add_local(document, local, certainty == Some(Certainty::Proved));
+    }
     if let Some(more) = order
         .locals
         .len()
@@ -70,7 +69,7 @@ pub(super) fn add_order(document: &mut Document, order: &UnitOrder) {
     }
 }
 
-fn add_local(document: &mut Document, local: &LocalOrder) {
+fn add_local(document: &mut Document, local: &LocalOrder, is_proved: bool) {
     let LocalOrder {
         prime,
         exponent,
@@ -87,8 +86,8 @@ fn add_local(document: &mut Document, local: &LocalOrder) {
     } else {
         let size = factored_part(below) * &below.unfactored;
         document.paragraph(format!(
-            "Modulo the prime p = {p}, the order divides p-1 = {}. It is all of p-1 unless a to the power (p-1)/q is 1 for one of its primes q:",
-            factors(below)));
+            "Modulo the {} p = {p}, the order divides p-1 = {}. It is all of p-1 unless a to the power (p-1)/q is 1 for one of its primes q:",
+            prime_noun(prime.bits(), is_proved), factors(below)));
         let row = |PowerTest {
                        prime,
                        exponent,
@@ -127,7 +126,7 @@ fn add_local(document: &mut Document, local: &LocalOrder) {
         }
         let lifted = local.modulo_power(*exponent);
         document.paragraph(format!(
-            "That order holds up to the modulus {p}^{stable_to}, and each further factor {p} multiplies it by {p}. \
-             Modulo {p}^{exponent} it is {}.", lifted.value().map_or_else(|| bracket(&lifted), short)));
+            "That order holds up to the modulus {}, and each further factor {p} multiplies it by {p}. \
+             Modulo {p}^{exponent} it is {}.", power(&p, stable_to.into()), lifted.value().map_or_else(|| bracket(&lifted), short)));
     }
 }

@@ -12,7 +12,7 @@ use crate::budget::Budget;
 use crate::generator::{Family, Generator, Lcg, Mrg, Recurrent, Structure};
 use crate::notation::{counted, joined};
 use crate::report::document::Document;
-use crate::report::numbers::{brief, factors, short};
+use crate::report::numbers::{brief, factors, power, short};
 use crate::report::phrases::{bracket, first_of, linear_form, listed};
 use crate::theory::period::lcg::{Dynamics, unipotent_period};
 use crate::theory::period::{Condition, Period, Working};
@@ -58,8 +58,8 @@ fn add_polynomial(document: &mut Document, mrg: &Mrg) {
     let lower = mrg
         .signed_taps()
         .filter(|(_, a)| !a.is_zero())
-        .map(|(lag, a)| (format!("x^{}", k - lag), -a));
-    let terms: Vec<_> = [(format!("x^{k}"), 1.into())]
+        .map(|(lag, a)| (power("x", (k - lag) as u64), -a));
+    let terms: Vec<_> = [(power("x", k as u64), 1.into())]
         .into_iter()
         .chain(lower)
         .collect();
@@ -77,9 +77,13 @@ fn add_steps(document: &mut Document, period: &Period) {
         Working::Walked { steps } => document.paragraph(format!(
             "No theory applies, so the generator was run. Brent's method keeps one earlier state, renews it at each power of two, \
              and stops when the run meets it again. That took {}.", counted(*steps, "step"))),
-        // Only code that wraps around has these steps without their conditions.
+        Working::Alternating(sizes) => {
+            document.paragraph("The sign alternates, so the period is the least even multiple of the period without signs, which follows.");
+            add_steps(document, sizes);
+        }
+        // Only code that is not the LCG that it spells has these steps without their conditions.
         Working::Lcg(dynamics) if period.conditions.is_empty() => {
-            document.paragraph(format!("The modulus never acts, so wrapping alone makes the code an LCG. Below, a = {}, c = {} and m = {}.",
+            document.paragraph(format!("The code is not the LCG that it spells, but its run follows another, signs aside. Below, a = {}, c = {} and m = {}.",
                 brief(&dynamics.lcg.a), brief(&dynamics.lcg.c), short(&dynamics.lcg.m)));
             add_dynamics(document, dynamics, period);
         }
@@ -145,8 +149,9 @@ fn add_hull_dobell(document: &mut Document, lcg: &Lcg, period: &Period) {
                 format!("gcd(c, m) = gcd({}, {m}) = {}", brief(&lcg.c), brief(gcd))
             }
             (Condition::PrimesDivide { .. }, Some(potency)) => format!(
-                "every prime of m divides a-1 = {0}, as {m} divides {0}^{potency}; that least exponent is the potency",
-                brief(&below)
+                "every prime of m divides a-1 = {}, as {m} divides {}; that least exponent is the potency",
+                brief(&below),
+                power(brief(&below), potency)
             ),
             (Condition::PrimesDivide { missed }, None) => format!(
                 "{} divides m, but shares no prime with a-1 = {}",
@@ -186,7 +191,7 @@ fn add_dynamics(document: &mut Document, dynamics: &Dynamics, period: &Period) {
     let (d, r) = (lcg.first_difference(), lcg.cycle_modulus());
     if r == lcg.m && unipotent.is_one() {
         document.paragraph("Here a, a-1 and the first step's size are all coprime to m, so the period is the order of a.");
-        return add_order(document, order);
+        return add_order(document, order, period.certainty);
     }
     document.paragraph(format!(
         "From the seed {}, the differences of successive values are d, ad, a^2 d, ... modulo m. The period is the least n for which \
@@ -233,7 +238,7 @@ fn add_dynamics(document: &mut Document, dynamics: &Dynamics, period: &Period) {
                 short(&whole)
             ));
         }
-        add_order(document, order);
+        add_order(document, order, period.certainty);
         if rest != whole {
             document.paragraph(format!(
                 "Modulo {} alone, the order is {}.",
@@ -275,7 +280,7 @@ fn add_recurrence(document: &mut Document, local: &LocalPeriod) {
         let sizes = listed(
             degrees
                 .iter()
-                .map(|degree| format!("p^{degree}-1"))
+                .map(|degree| power("p", *degree as u64) + "-1")
                 .chain(powers),
         );
         let size = factored_part(multiple) * &multiple.unfactored;

@@ -34,16 +34,24 @@ fn variables(generator: &Generator) -> [&str; 2] {
 }
 
 fn remedy_sentence(remedy: Remedy, lcg: &Lcg) -> String {
-    let (a, c, m) = (brief(&lcg.a), brief(&lcg.c), brief(&lcg.m));
+    let Lcg { a, c, m, .. } = lcg;
+    // The type can be narrower than ax + c, if it drops only bits that the modulus would drop.
+    let unsigned = |bits: u64| {
+        let wraps = (a * (m - 1u32) + c).bits() > bits;
+        let reason = match exponent_of_two(m).filter(|_| wraps) {
+            Some(exponent) if exponent == bits => ", where the wrap is the modulus",
+            Some(_) => ", whose wrap drops only multiples of m",
+            None => "",
+        };
+        format!("compute ax + c in unsigned {bits} bits{reason}.")
+    };
     match remedy {
         Remedy::Type(Arithmetic::F32 | Arithmetic::F64) | Remedy::Imul => {
             format!("compute with a = {a} and c = {c}, from a seed in 0..{m}.")
         }
-        Remedy::Type(exact) if exact.is_unsigned() => {
-            format!("compute ax + c in unsigned {} bits.", exact.bits())
-        }
+        Remedy::Type(exact) if exact.is_unsigned() => unsigned(exact.bits().into()),
         Remedy::Type(exact) => format!("compute ax + c in {}.", type_name(exact)),
-        Remedy::Wide => "compute ax + c in unsigned 128 bits.".to_owned(),
+        Remedy::Wide => unsigned(128),
         Remedy::Schrage => "use Schrage's method, which needs no value above m.".to_owned(),
         Remedy::BigIntegers => "compute ax + c in big integers.".to_owned(),
     }
@@ -127,8 +135,7 @@ pub(super) fn overflow(generator: &Generator, departure: &Departure, remedy: Rem
         Some(line) => format!("in JavaScript, `{line}`"),
         None if remedy == Remedy::Type(*arithmetic) => format!(
             "write a = {} and c = {}, and keep the seed from 0 to m - 1.",
-            brief(&ideal.a),
-            brief(&ideal.c)
+            ideal.a, ideal.c
         ),
         None if is_reduced => remedy_sentence(remedy, ideal),
         None => format!(

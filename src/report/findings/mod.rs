@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 
 use super::document::{Block, Document, Remark, Tone};
 use super::numbers::{brief, roughly, short};
-use super::phrases::{expression, listed};
+use super::phrases::listed;
 use super::title::argument;
 use crate::generator::Lcg;
 use crate::notation::joined;
@@ -214,7 +214,7 @@ fn replacement(
 ) -> String {
     let unseen = [
         (given.c != lcg.c && lcg.c.bits() == 0).then(|| "c = 0".to_owned()),
-        (given.seed != lcg.seed).then(|| format!("the seed {}", brief(&lcg.seed))),
+        (given.seed != lcg.seed).then(|| format!("the seed {}", lcg.seed)),
     ];
     let with = Some(listed(unseen.into_iter().flatten())).filter(|changes| !changes.is_empty());
     let before = analysis
@@ -234,7 +234,7 @@ fn replacement(
         ),
     };
     let with = with.map_or(String::new(), |changes| format!(", with {changes},"));
-    format!("`{}`{with} {length} and rates {verdict}.", expression(lcg))
+    format!("`{lcg}`{with} {length} and rates {verdict}.")
 }
 
 fn resemblance(Resemblance { name, misprint }: &Resemblance) -> Worded {

@@ -7,7 +7,7 @@ use super::Worded;
 use crate::arith::real::log2;
 use crate::generator::Generator;
 use crate::notation::counted;
-use crate::report::numbers::{brief, roughly, short};
+use crate::report::numbers::{brief, roughly, short, trimmed};
 use crate::report::phrases::capitalized;
 use crate::report::sections::period::failed_conditions;
 use crate::theory::findings::{Composite, ShortRemainder};
@@ -142,22 +142,33 @@ pub(super) fn short_remainder(
 }
 
 pub(super) fn short_period(length: &BigUint) -> Worded {
-    let seconds = log2(length).exp2() / 1e9;
-    let units = [
-        (86_400.0, "days"),
-        (3600.0, "hours"),
-        (60.0, "minutes"),
-        (1.0, "seconds"),
-        (1e-3, "ms"),
-        (1e-6, "microseconds"),
-    ];
-    let time = match units.iter().find(|(unit, _)| seconds >= 2.0 * unit) {
-        Some((unit, name)) => format!("{:.0} {name}", seconds / unit),
-        None => "under 2 microseconds".to_owned(),
-    };
+    let time = duration(log2(length).exp2() / 1e9);
     Worded::new(format!(
         "The period is short: at 10^9 values a second it is used up in {time}."
     ))
+}
+
+/// A time in whole units, or under 2 of them in tenths.
+fn duration(seconds: f64) -> String {
+    // Each unit with the least number of it that is shown.
+    let units = [
+        (86_400.0, 2.0, "days"),
+        (3600.0, 2.0, "hours"),
+        (60.0, 2.0, "minutes"),
+        (1.0, 0.9995, "seconds"),
+        (1e-3, 0.9995, "ms"),
+        (1e-6, 0.9995, "microseconds"),
+    ];
+    let Some((unit, _, name)) = units
+        .iter()
+        .find(|(unit, least, _)| seconds >= least * unit)
+    else {
+        return "under a microsecond".to_owned();
+    };
+    match trimmed(seconds / unit, usize::from(seconds < 2.0 * unit)) {
+        one if one == "1" && *name != "ms" => format!("1 {}", name.trim_end_matches('s')),
+        count => format!("{count} {name}"),
+    }
 }
 
 pub(super) fn tail(steps: u64) -> Worded {

@@ -3,7 +3,9 @@
 use super::Value::Null;
 use super::{Value, exact, exact_list, object};
 use crate::arith::modular::inverse;
-use crate::generator::{CarryForm, Family, Form, Generator, Lcg, MatrixForm, Mrg, Part, Window};
+use crate::generator::{
+    Carry, CarryForm, Family, Form, Generator, Lcg, MatrixForm, Mrg, Part, Window,
+};
 
 pub(crate) fn generator(generator: &Generator) -> Value {
     let provenance = &generator.provenance;
@@ -49,19 +51,8 @@ pub(crate) fn generator(generator: &Generator) -> Value {
                 object! {"a": Null, "m": found.m.to_string(), "coefficients": coefficients(&found.taps), "is_exact": false, "is_close": is_close, "shared_bits": shared_bits}
             }),
         },
-        Family::Carry(carry) => {
-            let (a, s) = match &carry.form {
-                CarryForm::Multiply { a } | CarryForm::Complementary { a } => (Some(a), None),
-                CarryForm::Add { s } | CarryForm::Subtract { s } => (None, Some(s)),
-                CarryForm::General { .. } => (None, None),
-            };
-            let seed = carry.digits.iter().map(ToString::to_string);
-            object! {
-                "a": exact(a), "b": carry.b.to_string(), "r": carry.lag(), "s": s.copied(),
-                "coefficients": coefficients(&carry.taps),
-                "seed": exact_list(seed.chain([carry.carry.to_string()])), "equivalent": equivalent(true),
-            }
-        }
+        Family::Carry(found) => carry(found).merged(object! {"equivalent": equivalent(true)}),
+        Family::CombinedCarry(sum) => object! {"components": components(&sum.parts, carry)},
         Family::Matrix(matrix) => Value::merged(
             object! {"m": matrix.m.to_string(), "order": matrix.order(), "seed": exact_list(&matrix.seed)},
             match &matrix.form {
@@ -112,6 +103,20 @@ fn coefficients(taps: &[(usize, impl ToString)]) -> Value {
 
 fn mrg(mrg: &Mrg) -> Value {
     object! {"m": mrg.m.to_string(), "seed": exact_list(&mrg.seed), "order": mrg.order(), "coefficients": coefficients(&mrg.taps)}
+}
+
+fn carry(carry: &Carry) -> Value {
+    let (a, s) = match &carry.form {
+        CarryForm::Multiply { a } | CarryForm::Complementary { a } => (Some(a), None),
+        CarryForm::Add { s } | CarryForm::Subtract { s } => (None, Some(s)),
+        CarryForm::General { .. } => (None, None),
+    };
+    let seed = carry.digits.iter().map(ToString::to_string);
+    object! {
+           "a": exact(a), "b": carry.b.to_string(), "r": carry.lag(), "s": s.copied(),
+           "coefficients": coefficients(&carry.taps),
+           "seed": exact_list(seed.chain([carry.carry.to_string()])),
+    }
 }
 
 fn components<G>(parts: &[Part<G>], fields: impl Fn(&G) -> Value) -> Value {

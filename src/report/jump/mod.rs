@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 use super::document::{Cell, Document};
 use super::json::{self, exact, exact_list};
 use super::numbers::{brief, short, value};
-use super::phrases::{bracket, expression, first_of, linear_form, term};
+use super::phrases::{bracket, first_of, linear_form, term};
 use super::reportable::{Reportable, reportable};
 use super::sections::spectral;
 use super::title::opening;
@@ -106,7 +106,7 @@ fn add_leap(document: &mut Document, generator: &Generator, leap: &Leap) {
         document.fact(format!("m{whose}"), Cell::sized(&lcg.m));
     }
     for (part, number) in leap.parts.iter().zip(1..) {
-        document.fact(format!("part {number}"), Cell::Verbatim(expression(part)));
+        document.fact(format!("part {number}"), Cell::Verbatim(part.to_string()));
     }
     for (coefficients, number) in leap.recurrences.iter().zip(1..) {
         let terms = coefficients

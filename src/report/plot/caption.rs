@@ -9,9 +9,8 @@ use crate::generator::{Congruential, Form, Generator, Lcg, Mrg, Recurrent, Struc
 use crate::notation::{counted, joined};
 use crate::report::markup::Tone;
 use crate::report::numbers::{real, roughly, trimmed};
-use crate::report::phrases::{capitalized, shared_bits};
-use crate::report::sections::{projections, spectral};
-use crate::theory::geometry::{Cloud, Planes, Seeds, Source};
+use crate::report::phrases::{self, capitalized, shared_bits};
+use crate::theory::geometry::{Cloud, Planes, Sampling, Seeds};
 use crate::theory::merit::Scoring;
 use crate::theory::spectral::pairs::PairScores;
 use crate::theory::spectral::{ProjectionMerit, WorstProjection};
@@ -85,11 +84,13 @@ fn points(cloud: &Cloud) -> String {
         zoom => format!("in the unit {cube}'s corner of side {}", side(zoom)),
     };
     match &cloud.source {
-        Source::Cycle(1) => format!("The generator sticks at one value: a single point {region}."),
-        Source::Cycle(_) if cloud.zoom == 0 => format!("All {count} of the cycle, {region}."),
-        Source::Cycle(length) => format!("The cycle of {length} has {count} {region}."),
-        Source::Run => format!("The first {count} of the cycle, {region}."),
-        Source::Lattice { seeds, is_sample } => {
+        Sampling::Cycle(1) => {
+            format!("The generator sticks at one value: a single point {region}.")
+        }
+        Sampling::Cycle(_) if cloud.zoom == 0 => format!("All {count} of the cycle, {region}."),
+        Sampling::Cycle(length) => format!("The cycle of {length} has {count} {region}."),
+        Sampling::Run => format!("The first {count} of the cycle, {region}."),
+        Sampling::Lattice { seeds, is_sample } => {
             let share = if *is_sample { "A sample of" } else { "All" };
             let whose = if *seeds == Seeds::Own {
                 " of the cycle"
@@ -102,7 +103,7 @@ fn points(cloud: &Cloud) -> String {
 }
 
 fn other_seeds(cloud: &Cloud) -> Option<String> {
-    let Source::Lattice { seeds, .. } = &cloud.source else {
+    let Sampling::Lattice { seeds, .. } = &cloud.source else {
         return None;
     };
     let which = match seeds {
@@ -215,13 +216,7 @@ pub(super) fn of_projection(
     found: &ProjectionMerit,
     drawn: &WorstProjection,
 ) -> (String, String) {
-    let described = |worst: &WorstProjection| {
-        let (words, score) = (
-            projections::in_words(generator, &worst.indices),
-            projections::score(worst),
-        );
-        format!("{words}, with a score of {}", score.shown())
-    };
+    let described = |worst| phrases::projection(generator, worst);
     let lowest = found.lowest.as_ref().unwrap_or(drawn);
     let among = match found.merit {
         Some(_) => format!("of {}", counted(found.count, "projection")),
@@ -234,7 +229,7 @@ pub(super) fn of_projection(
             described(drawn)
         );
     }
-    let places = format!("Places {}", projections::places(&drawn.indices));
+    let places = format!("Places {}", phrases::places(&drawn.indices));
     (titled(places, cloud), lead)
 }
 
@@ -265,7 +260,7 @@ pub(super) fn of_pairs(pairs: &PairScores, scoring: Scoring) -> String {
 
 /// A sentence after a space, if the scores are not the default ones.
 fn unusual(scoring: Scoring) -> String {
-    spectral::scoring(scoring).map_or_else(String::new, |how| format!(" The scores are {how}."))
+    phrases::scoring(scoring).map_or_else(String::new, |how| format!(" The scores are {how}."))
 }
 
 /// The title and the caption of a plain scatter plot.

@@ -13,9 +13,9 @@ use super::document::{Block, Document};
 use super::json::SCHEMA;
 use super::json::serialized_by;
 use super::numbers::short;
+use super::phrases::scoring;
 use super::render::{Format, Renderer};
 use super::reportable::Report;
-use super::sections::spectral::scoring;
 use crate::arith::divisors::exponent_of_two;
 use crate::notation::{compact, joined};
 use crate::search::template::Template;
@@ -198,6 +198,10 @@ fn multipliers(question: &Question, lcgs: &Lcgs) -> String {
 fn members(question: &Question, template: &Template) -> String {
     let constraints = &question.constraints;
     let mut text = format!("those with {}", constraints.requirement(template));
+    // Above 64 bits, the search's test of a modulus is no proof.
+    if template.has_carry() && template.volume_bits() > 64 {
+        text = text.replace("prime", "probable prime");
+    }
     if template.is_combination() {
         text += " in every part";
     }

@@ -2,14 +2,13 @@
 
 use num_bigint::BigUint;
 
-use super::spectral::length_title;
 use crate::arith::real::log2;
 use crate::generator::Generator;
 use crate::lattice::{Norm, Side};
 use crate::notation::joined;
 use crate::report::document::{Cell, Column, Document, Table};
 use crate::report::numbers::{brief, trimmed};
-use crate::report::phrases::{listed, term, vector};
+use crate::report::phrases::{length_title, places, projection, vector};
 use crate::theory::spectral::{ProjectionMerit, Spectral, WorstProjection};
 
 pub(super) fn add(
@@ -28,9 +27,8 @@ pub(super) fn add(
             None => "The time ran out, so the merit may be lower. The worst projection seen is",
         };
         document.paragraph(format!(
-            "{which} {}, with a score of {}. {}",
-            in_words(generator, &lowest.indices),
-            score(lowest).shown(),
+            "{which} {}. {}",
+            projection(generator, lowest),
             meaning(spectral, lowest)
         ));
     }
@@ -63,34 +61,8 @@ pub(crate) fn name(limits: &[usize]) -> String {
     format!("M({})", joined(limits, ", "))
 }
 
-/// "0, 3, 7", or "0..11".
-pub(crate) fn places(indices: &[usize]) -> String {
-    match indices {
-        [first, _, _, .., last] if last - first + 1 == indices.len() => format!("{first}..{last}"),
-        _ => joined(indices, ", "),
-    }
-}
-
 pub(crate) fn score(worst: &WorstProjection) -> Cell {
     Cell::magnitude(worst.score, 4, worst.log2_score())
-}
-
-/// "the triple x(n), x(n+3) and x(n+7)".
-pub(crate) fn in_words(generator: &Generator, indices: &[usize]) -> String {
-    let size = indices.len();
-    let tuple = match size {
-        2 => "pair".to_owned(),
-        3 => "triple".to_owned(),
-        _ => format!("{size}-tuple"),
-    };
-    if !generator.is_stationary() {
-        format!("the {tuple} at places {}", places(indices))
-    } else if size > 3 && indices[size - 1] == size - 1 {
-        format!("that of {size} successive values")
-    } else {
-        let terms = indices.iter().map(|&place| term('x', place));
-        format!("the {tuple} {}", listed(terms))
-    }
 }
 
 /// What its shortest vector says of its points.

@@ -9,7 +9,7 @@ use crate::lattice::{MAX_DIMENSION, Norm, Side};
 use crate::notation::{counted, joined};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
 use crate::report::numbers::{real, short};
-use crate::report::phrases::{first_of, lattice_owner, shared_bits, vector};
+use crate::report::phrases::{first_of, lattice_owner, length_title, scoring, shared_bits, vector};
 use crate::theory::merit::{Bound, Scoring};
 use crate::theory::spectral::{Dimension, Positions, Spectral, WorstProjection};
 use crate::theory::verdict::rates_lattice;
@@ -108,25 +108,6 @@ pub(crate) fn add_accuracy(document: &mut Document, generator: &Generator, spect
         .fold(0.0, f64::max);
     if let Some(blur) = generator.blur().filter(|blur| blur.bits() < finest) {
         document.paragraph(format!("These are the figures of {}. The output shares {} with it, and has no more accuracy than that.", lattice_owner(generator), shared_bits(&blur)));
-    }
-}
-
-/// "of the primal lattice, in the L1 norm". `None` for the default.
-pub(crate) fn scoring(scoring: Scoring) -> Option<String> {
-    let clauses = [
-        (scoring.side == Side::Primal, "of the primal lattice"),
-        (scoring.norm == Norm::L1, "in the L1 norm"),
-        (scoring.bound == Bound::Rogers, "against Rogers's bound"),
-    ];
-    let chosen = clauses.iter().filter(|(is_chosen, _)| *is_chosen);
-    Some(joined(chosen.map(|(_, clause)| clause), ", ")).filter(|text| !text.is_empty())
-}
-
-/// The title of the integer that `norm` compares.
-pub(crate) fn length_title(norm: Norm) -> &'static str {
-    match norm {
-        Norm::L2 => "nu^2",
-        Norm::L1 => "L1 length",
     }
 }
 

@@ -9,14 +9,14 @@ use super::pool;
 use crate::search::question::Constraints;
 use crate::search::template::Interval;
 
-type Value = dyn Fn(BigUint) -> BigInt + Send + Sync;
+type ValueAt = dyn Fn(BigUint) -> BigInt + Send + Sync;
 
 /// The values of one range. Where two sparse sets meet, it has the smaller, so some are still unfit.
 pub(super) struct Axis {
     pub(super) size: BigUint,
     /// Whether each value is one more than the last.
     pub(super) is_contiguous: bool,
-    pub(super) value: Box<Value>,
+    pub(super) value: Box<ValueAt>,
 }
 
 impl Constraints {

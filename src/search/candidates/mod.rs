@@ -33,14 +33,14 @@ use members::Members;
 use multipliers::Multipliers;
 
 pub(crate) struct Candidates {
-    source: Source,
+    source: Numbered,
     /// Over all shards. No search comes near the largest value, which stands for any more.
     draws: u64,
     are_all_drawn: bool,
     shard: Shard,
 }
 
-enum Source {
+enum Numbered {
     Multipliers(Multipliers),
     Members(Members),
 }
@@ -49,7 +49,7 @@ enum Source {
 pub(super) struct Drawn {
     /// A multiplier is its own key. For those of a template, see [`super::template`].
     pub(super) keys: Batch,
-    /// A template's coefficients, in the order of [`super::screen::cells`].
+    /// A template's coefficients, in the order of [`super::basis::cells`].
     pub(super) cells: Vec<Batch>,
     /// A template's lattice moduli, unless all its candidates share one.
     pub(super) moduli: Option<Batch>,
@@ -66,15 +66,15 @@ impl Candidates {
     ) -> Result<Self> {
         let source = match &question.target {
             Target::Multipliers(lcgs) => {
-                Source::Multipliers(Multipliers::new(question, lcgs, factorer, budget)?)
+                Numbered::Multipliers(Multipliers::new(question, lcgs, factorer, budget)?)
             }
             Target::Template(template) => {
-                Source::Members(Members::new(question, template, factorer, budget)?)
+                Numbered::Members(Members::new(question, template, factorer, budget)?)
             }
         };
         let size = match &source {
-            Source::Multipliers(multipliers) => multipliers.size(),
-            Source::Members(members) => &members.size,
+            Numbered::Multipliers(multipliers) => multipliers.size(),
+            Numbered::Members(members) => &members.size,
         };
         let draws = question.extent.draws(size);
         Ok(Self {
@@ -101,15 +101,15 @@ impl Candidates {
     /// The most draws to take at once. Few of a template's are candidates.
     pub(super) fn largest_chunk(&self) -> u64 {
         match &self.source {
-            Source::Multipliers(_) => 1 << 14,
-            Source::Members(_) => 1 << 20,
+            Numbered::Multipliers(_) => 1 << 14,
+            Numbered::Members(_) => 1 << 20,
         }
     }
 
     fn run(&self) -> u64 {
         match &self.source {
-            Source::Multipliers(_) => 1,
-            Source::Members(members) => members.run,
+            Numbered::Multipliers(_) => 1,
+            Numbered::Members(members) => members.run,
         }
     }
 
@@ -117,12 +117,12 @@ impl Candidates {
     pub(super) fn draw(&self, draws: Range<u64>, budget: &Budget) -> Result<Drawn, OutOfTime> {
         let place = |run: u64| run * u64::from(self.shard.count) + u64::from(self.shard.index - 1);
         match &self.source {
-            Source::Multipliers(multipliers) => Ok(Drawn {
+            Numbered::Multipliers(multipliers) => Ok(Drawn {
                 keys: multipliers.draw(draws.map(place), self.draws, budget)?,
                 cells: Vec::new(),
                 moduli: None,
             }),
-            Source::Members(members) => {
+            Numbered::Members(members) => {
                 let runs = pieces(draws, members.run);
                 let runs = runs.map(|(run, part)| shifted(part, place(run) * members.run));
                 members.draw(runs, budget)
@@ -133,24 +133,24 @@ impl Candidates {
     /// Whether at each lag all candidates have one lattice modulus.
     pub(super) fn share_a_lattice_modulus(&self) -> bool {
         match &self.source {
-            Source::Multipliers(multipliers) => multipliers.share_a_lattice_modulus,
-            Source::Members(members) => members.share_a_lattice_modulus(),
+            Numbered::Multipliers(multipliers) => multipliers.share_a_lattice_modulus,
+            Numbered::Members(members) => members.share_a_lattice_modulus(),
         }
     }
 
     /// How many candidates each one drawn stands for.
     pub(super) fn multiplicity(&self) -> u64 {
         match &self.source {
-            Source::Multipliers(multipliers) => multipliers.multiplicity(),
-            Source::Members(_) => 1,
+            Numbered::Multipliers(multipliers) => multipliers.multiplicity(),
+            Numbered::Members(_) => 1,
         }
     }
 
     /// The other candidate that `key` stands for.
     pub(super) fn twin(&self, key: &BigUint) -> Option<BigUint> {
         match &self.source {
-            Source::Multipliers(multipliers) => multipliers.twin(key),
-            Source::Members(_) => None,
+            Numbered::Multipliers(multipliers) => multipliers.twin(key),
+            Numbered::Members(_) => None,
         }
     }
 }

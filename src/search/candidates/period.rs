@@ -6,12 +6,12 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::units::{Test, Units};
+use super::units::{Test, Units, complete, factor};
 use crate::arith::divisors::{are_coprime, exponent_of_two};
-use crate::arith::factor::{Factorer, Factorization};
+use crate::arith::factor::Factorer;
 use crate::arith::modular::{Barrett, Montgomery, Pace, Ring};
 use crate::budget::{Budget, OutOfTime};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::notation::{abridged, compact};
 use crate::search::template::Shape;
 
@@ -94,22 +94,6 @@ pub(super) fn hull_dobell_step(
 ) -> Result<BigUint> {
     let radical: BigUint = factor(m, factorer, budget)?.primes.keys().product();
     Ok(radical << u8::from(m.trailing_zeros() >= Some(2)))
-}
-
-pub(super) fn factor(n: &BigUint, factorer: &Factorer, budget: &Budget) -> Result<Factorization> {
-    complete(factorer.factor(n, budget))
-}
-
-fn complete(factors: Factorization) -> Result<Factorization> {
-    if factors.is_complete() {
-        return Ok(factors);
-    }
-    let message = format!(
-        "the time ran out while factoring {}, whose primes decide which generators have the maximal period",
-        abridged(compact(&factors.unfactored), 60)
-    );
-    Err(Error::new(ErrorKind::OutOfTime, message)
-        .hint("raise the option `timeout`, or give primes with the option `factors`"))
 }
 
 /// A polynomial of degree k modulo a prime p is primitive just when (−1)^(k+1) a_k is a primitive

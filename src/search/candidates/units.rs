@@ -3,12 +3,12 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::period::factor;
 use crate::arith::factor::{Factorer, Factorization};
 use crate::arith::modular::{Barrett, Montgomery, Ring};
 use crate::arith::units::carmichael;
 use crate::budget::{Budget, OutOfTime};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
+use crate::notation::{abridged, compact};
 
 /// The units modulo m, which is no power of two, with the largest order among them, λ, and its
 /// primes in rising order. The first of those is 2.
@@ -136,4 +136,20 @@ impl Tree {
             }
         })
     }
+}
+
+pub(super) fn factor(n: &BigUint, factorer: &Factorer, budget: &Budget) -> Result<Factorization> {
+    complete(factorer.factor(n, budget))
+}
+
+pub(super) fn complete(factors: Factorization) -> Result<Factorization> {
+    if factors.is_complete() {
+        return Ok(factors);
+    }
+    let message = format!(
+        "the time ran out while factoring {}, whose primes decide which generators have the maximal period",
+        abridged(compact(&factors.unfactored), 60)
+    );
+    Err(Error::new(ErrorKind::OutOfTime, message)
+        .hint("raise the option `timeout`, or give primes with the option `factors`"))
 }

@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 use num_rational::BigRational;
 use serde::{Deserialize, Serialize};
 
-use super::stored::as_text;
+use super::as_text;
 use super::template::Template;
 use crate::error::{Error, Result};
 use crate::lattice::{MAX_DIMENSION, Norm, Side};
@@ -22,7 +22,9 @@ pub(crate) use target::{Lcgs, Target};
 const MAX_LISTED: u64 = 50_000;
 const MAX_LISTED_BYTES: u64 = 22 << 20;
 
-/// What a search is asked.
+/// Which generators a search tries, and how it scores them.
+///
+/// [`SearchOptions`](super::SearchOptions) is a clearer name for this type.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Question {
     pub(crate) target: Target,

@@ -4,9 +4,9 @@ use num_bigint::BigUint;
 use num_rational::BigRational;
 use serde::{Deserialize, Serialize};
 
-use super::as_text::Text;
 use crate::error::{Error, Result};
 use crate::lattice::{Norm, Side};
+use crate::search::as_text::Text;
 use crate::search::question::{Constraints, Extent, Kind, Lcgs, Question, Rank, Target};
 use crate::theory::merit::{Bound, Scoring};
 

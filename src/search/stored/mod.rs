@@ -2,7 +2,6 @@
 //! change to these types or to the order of the candidates needs a new version.
 //! `docs/search.md` describes the formats.
 
-pub(super) mod as_text;
 mod asked;
 mod checkpoint;
 mod record;

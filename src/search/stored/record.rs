@@ -9,11 +9,11 @@ use num_bigint::{BigInt, BigUint};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::as_text::{self, Text};
 use super::asked::Asked;
 use crate::error::{Error, Result};
 use crate::lattice::Norm;
 use crate::notation::{abridged, printable};
+use crate::search::as_text::{self, Text};
 use crate::search::question::{Question, Shard, Target};
 use crate::search::rated::{Minimum, Rated};
 use crate::search::tally::Tally;

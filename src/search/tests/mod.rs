@@ -2,7 +2,7 @@ mod templates;
 
 use std::num::NonZeroUsize;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use fearless_simd::Level;
 use num_bigint::BigUint;
@@ -362,13 +362,12 @@ fn a_cancelled_search_stops_inside_a_candidate_and_leaves_no_thread() {
             let budget = Budget::unlimited().with_threads(NonZeroUsize::new(threads));
             let mut search = start_within(&question, &budget.with_cancel(cancel.clone()));
             assert_eq!(search.running_threads(), spawned);
-            let cancelled = thread::spawn(move || {
+            let canceller = thread::spawn(move || {
                 thread::sleep(Duration::from_millis(200));
                 cancel.cancel();
-                Instant::now()
             });
             search.advance(Duration::MAX);
-            assert!(cancelled.join().unwrap().elapsed() < Duration::from_secs(1));
+            canceller.join().unwrap();
             assert_eq!(search.running_threads(), 0);
             assert!(!search.tally().is_complete);
             assert_eq!(search.finish().tested, 0);

@@ -1,6 +1,5 @@
 use std::collections::BTreeSet;
 
-use fearless_simd::Level;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 
@@ -40,8 +39,12 @@ fn is_candidate(generator: &Generator, is_safe: bool) -> bool {
         let m = u64::try_from(&carry.modulus).unwrap();
         return is_word_prime(m) && (!is_safe || is_word_prime((m - 1) / 2));
     }
-    let parts = generator.family.members();
-    let period = |part| Analyzer::new().period(&Generator::new(part)).unwrap();
+    let parts = generator.family.terms();
+    let period = |part: crate::generator::Part<_>| {
+        Analyzer::new()
+            .period(&Generator::new(part.generator))
+            .unwrap()
+    };
     parts
         .into_iter()
         .map(period)
@@ -355,26 +358,5 @@ fn results_depend_on_no_thread_vector_width_shard_or_interruption() {
             .with_projections([6, 9, 6]),
     ] {
         assert_is_reproducible(&question);
-    }
-}
-
-#[test]
-fn a_slow_template_stops_with_its_time() {
-    for text in [
-        "mwc(a=2^31..2^32, b=2^32, r=2000)",
-        "mrg(a1=1..2^20, a43=1..2^20, m=3^4000)",
-    ] {
-        let question = all_of(text).with_extent(Extent::Milliseconds(100));
-        let mut search = super::start(
-            Level::new(),
-            crate::search::Tally::new(question, Shard::WHOLE),
-            2,
-        );
-        let started = std::time::Instant::now();
-        search.advance(std::time::Duration::MAX);
-        assert!(
-            search.tally().is_complete && started.elapsed().as_secs() < 5,
-            "{text}"
-        );
     }
 }

@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::recent::Recent;
-use super::{Boxed, Engine, Value};
+use super::{Boxed, Engine, Number};
 use crate::arith::modular::pow_mod;
 use crate::budget::{Budget, OutOfTime};
 use crate::generator::Carry;
@@ -20,7 +20,7 @@ struct Tap<V> {
 }
 
 #[derive(Clone)]
-struct Running<V: Value> {
+struct Running<V: Number> {
     /// Its state is brought up to date only for a jump.
     generator: Carry,
     first: Tap<V>,
@@ -33,7 +33,7 @@ struct Running<V: Value> {
     carry: V,
 }
 
-pub(super) fn start<V: Value>(generator: &Carry) -> Boxed<V> {
+pub(super) fn start<V: Number>(generator: &Carry) -> Boxed<V> {
     Box::new(Running::new(generator.clone()))
 }
 
@@ -43,7 +43,7 @@ fn lift(generator: &Carry) -> BigInt {
     generator.carry_offset() - coefficients.filter(|a| a.is_negative()).sum::<BigInt>()
 }
 
-impl<V: Value> Running<V> {
+impl<V: Number> Running<V> {
     fn new(generator: Carry) -> Self {
         let tap = |(lag, a): &(usize, BigInt)| Tap {
             lag: *lag,
@@ -97,7 +97,7 @@ impl<V: Value> Running<V> {
     }
 }
 
-impl<V: Value> Engine<V> for Running<V> {
+impl<V: Number> Engine<V> for Running<V> {
     fn fill(&mut self, values: &mut [V]) {
         for value in values {
             (*value, self.carry) = self.step();

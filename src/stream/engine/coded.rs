@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Boxed, Value, nonlinear};
+use super::{Boxed, Number, nonlinear};
 use crate::generator::Coded;
 
-pub(super) fn start<V: Value>(coded: &Coded) -> Boxed<V> {
+pub(super) fn start<V: Number>(coded: &Coded) -> Boxed<V> {
     let (coded, bias) = (coded.clone(), num_bigint::BigInt::from(coded.bias()));
     let (machine, seed) = coded.machine();
     let step = move |(state, _): &(V, V)| {

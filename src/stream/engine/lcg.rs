@@ -2,13 +2,13 @@
 
 use num_bigint::BigUint;
 
-use super::{Boxed, Engine, Value};
+use super::{Boxed, Engine, Number};
 use crate::budget::{Budget, OutOfTime};
 use crate::generator::Lcg;
 use crate::stream::value::LANES;
 
 #[derive(Clone)]
-struct Running<V: Value> {
+struct Running<V: Number> {
     lcg: Lcg,
     step: (V::Factor, V),
     /// [`LANES`] steps at once, if a block is long enough to use them.
@@ -17,7 +17,7 @@ struct Running<V: Value> {
     hidden_bits: u64,
 }
 
-pub(super) fn start<V: Value>(lcg: &Lcg) -> Boxed<V> {
+pub(super) fn start<V: Number>(lcg: &Lcg) -> Boxed<V> {
     let hidden_bits = lcg.window.map_or(0, |window| window.low);
     let lcg = lcg.visible();
     let prepared = |lcg: &Lcg| (V::factor(&lcg.a, &lcg.m), V::of(&lcg.c));
@@ -31,7 +31,7 @@ pub(super) fn start<V: Value>(lcg: &Lcg) -> Boxed<V> {
     })
 }
 
-impl<V: Value> Engine<V> for Running<V> {
+impl<V: Number> Engine<V> for Running<V> {
     fn fill(&mut self, values: &mut [V]) {
         let stepped = if self.stride.is_some() {
             LANES

@@ -4,20 +4,20 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::{Boxed, Engine, Value};
+use super::{Boxed, Engine, Number};
 use crate::budget::{Budget, OutOfTime};
 use crate::generator::{Matrix, MatrixForm};
 
 #[derive(Clone)]
-enum Step<V: Value> {
+enum Product<V: Number> {
     Rows(Vec<Vec<V::Factor>>),
     Mixmax { s: V::Factor, c: V::Factor, m: V },
 }
 
 #[derive(Clone)]
-struct Running<V: Value> {
+struct Running<V: Number> {
     matrix: Matrix,
-    step: Step<V>,
+    step: Product<V>,
     state: Vec<V>,
     /// Room for the next state.
     spare: Vec<V>,
@@ -25,17 +25,17 @@ struct Running<V: Value> {
     given: usize,
 }
 
-pub(super) fn start<V: Value>(matrix: &Matrix) -> Boxed<V> {
+pub(super) fn start<V: Number>(matrix: &Matrix) -> Boxed<V> {
     let factor = |a| V::factor(a, &matrix.m);
     let state: Vec<_> = matrix.seed.iter().map(V::of).collect();
     Box::new(Running {
         step: match &matrix.form {
-            MatrixForm::Rows(rows) => Step::Rows(
+            MatrixForm::Rows(rows) => Product::Rows(
                 rows.iter()
                     .map(|row| row.iter().map(factor).collect())
                     .collect(),
             ),
-            MatrixForm::Mixmax { s, c } => Step::Mixmax {
+            MatrixForm::Mixmax { s, c } => Product::Mixmax {
                 s: factor(s),
                 c: factor(c),
                 m: V::of(&matrix.m),
@@ -48,18 +48,18 @@ pub(super) fn start<V: Value>(matrix: &Matrix) -> Boxed<V> {
     })
 }
 
-impl<V: Value> Running<V> {
+impl<V: Number> Running<V> {
     fn advance(&mut self) {
         let (x, next) = (&self.state, &mut self.spare);
         match &self.step {
-            Step::Rows(rows) => {
+            Product::Rows(rows) => {
                 for (value, row) in next.iter_mut().zip(rows) {
                     let pairs = row.iter().zip(x);
                     *value = pairs.fold(V::zero(), |sum, (a, x)| V::multiply_add(a, x, &sum));
                 }
             }
             // Each row is the one above, with c more for each earlier coordinate but the first.
-            Step::Mixmax { s, c, m } => {
+            Product::Mixmax { s, c, m } => {
                 let add = |a: &V, b: &V| {
                     let sum = a.clone() + b.clone();
                     sum.clone() - if sum >= *m { m.clone() } else { V::zero() }
@@ -78,7 +78,7 @@ impl<V: Value> Running<V> {
     }
 }
 
-impl<V: Value> Engine<V> for Running<V> {
+impl<V: Number> Engine<V> for Running<V> {
     fn fill(&mut self, mut values: &mut [V]) {
         while !values.is_empty() {
             if self.given == self.state.len() {

@@ -17,12 +17,12 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Range;
-use super::value::Value;
+use super::value::Number;
 use crate::arith::divisors::exponent_of_two;
 use crate::budget::{Activity, Budget, OutOfTime};
-use crate::generator::{Family, PublishedForm};
+use crate::generator::{Carry, Family, PublishedForm};
 
-pub(super) trait Engine<V: Value>: Duplicate<V> + Send + Sync {
+pub(super) trait Engine<V: Number>: Duplicate<V> + Send + Sync {
     /// Overwrites `values` with the next outputs.
     fn fill(&mut self, values: &mut [V]);
 
@@ -62,26 +62,27 @@ pub(super) trait Duplicate<V> {
     fn duplicate(&self) -> Boxed<V>;
 }
 
-impl<V: Value, E: Engine<V> + Clone + 'static> Duplicate<V> for E {
+impl<V: Number, E: Engine<V> + Clone + 'static> Duplicate<V> for E {
     fn duplicate(&self) -> Boxed<V> {
         Box::new(self.clone())
     }
 }
 
-impl<V: Value> Clone for Boxed<V> {
+impl<V: Number> Clone for Boxed<V> {
     fn clone(&self) -> Self {
         (**self).duplicate()
     }
 }
 
 /// `V` can be `u128` only if the family's [`Workload`] is narrow.
-pub(super) fn start<V: Value>(family: &Family) -> Boxed<V> {
+pub(super) fn start<V: Number>(family: &Family) -> Boxed<V> {
     match family {
         Family::Lcg(lcg) => lcg::start(lcg),
         Family::Coded(coded) => coded::start(coded),
         Family::Combination(combination) => sum::of_lcgs(combination, &Range::of(family)),
         Family::Mrg(mrg) => mrg::start(mrg),
-        Family::CombinedMrg(combined) => sum::of_mrgs(combined, &Range::of(family)),
+        Family::CombinedMrg(sum) => sum::of_parts(&sum.parts, mrg::start, &Range::of(family)),
+        Family::CombinedCarry(sum) => sum::of_parts(&sum.parts, carry::start, &Range::of(family)),
         Family::Carry(carry) => carry::start(carry),
         Family::Matrix(matrix) => matrix::start(matrix),
         Family::Gfsr(gfsr) => register::start(gfsr),
@@ -105,6 +106,11 @@ pub(super) struct Workload {
 impl Workload {
     pub(super) fn of(family: &Family) -> Self {
         let output = Range::of(family).denominator;
+        // A total is at most b·Σ|a_j|, which fits if each factor is below 2^64.
+        let largest_of = |carry: &Carry| {
+            let size: BigUint = carry.taps.iter().map(|(_, a)| a.magnitude()).sum();
+            (size + 1u32).max(carry.b.clone())
+        };
         let (largest, products) = match family {
             Family::Lcg(lcg) => (lcg.visible().m, 1),
             Family::Combination(combination) => (
@@ -123,11 +129,11 @@ impl Workload {
                     .fold(output, BigUint::max),
                 combined.mrgs().map(|mrg| mrg.taps.len() + 1).sum(),
             ),
-            Family::Carry(carry) => {
-                let size: BigUint = carry.taps.iter().map(|(_, a)| a.magnitude()).sum();
-                // Below 2^64, so that b times it fits.
-                (output.max(size + 1u32), carry.taps.len())
-            }
+            Family::Carry(carry) => (largest_of(carry), carry.taps.len()),
+            Family::CombinedCarry(sum) => (
+                sum.carries().map(largest_of).fold(output, BigUint::max),
+                sum.carries().map(|carry| carry.taps.len() + 1).sum(),
+            ),
             Family::Matrix(matrix) if matrix.is_mixmax() => (output, 2),
             Family::Matrix(matrix) => (output, matrix.order()),
             Family::Gfsr(_) | Family::Nonlinear(_) | Family::Published(_) => (output, 2),

@@ -3,20 +3,20 @@
 use num_bigint::BigUint;
 
 use super::recent::Recent;
-use super::{Boxed, Engine, Value};
+use super::{Boxed, Engine, Number};
 use crate::arith::polynomial::QuotientRing;
 use crate::budget::{Budget, OutOfTime};
 use crate::generator::Mrg;
 
 #[derive(Clone)]
-struct Running<V: Value> {
+struct Running<V: Number> {
     mrg: Mrg,
     taps: Vec<(usize, V::Factor)>,
     recent: Recent<V>,
     hidden_bits: u64,
 }
 
-pub(super) fn start<V: Value>(mrg: &Mrg) -> Boxed<V> {
+pub(super) fn start<V: Number>(mrg: &Mrg) -> Boxed<V> {
     let hidden_bits = mrg.window.map_or(0, |window| window.low);
     let mrg = mrg.visible();
     let tap = |(lag, a): &(usize, BigUint)| (*lag, V::factor(a, &mrg.m));
@@ -28,7 +28,7 @@ pub(super) fn start<V: Value>(mrg: &Mrg) -> Boxed<V> {
     })
 }
 
-impl<V: Value> Engine<V> for Running<V> {
+impl<V: Number> Engine<V> for Running<V> {
     fn fill(&mut self, values: &mut [V]) {
         for value in values {
             // The newest value comes last, so that the other products need not wait for it.

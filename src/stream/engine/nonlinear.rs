@@ -5,30 +5,30 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::{Boxed, Engine, Value, walking};
+use super::{Boxed, Engine, Number, walking};
 use crate::arith::modular::word_residue;
 use crate::budget::{Budget, OutOfTime};
 use crate::generator::Nonlinear;
 
-type Step<V> = dyn Fn(&(V, V)) -> (V, V) + Send + Sync;
+type Successor<V> = dyn Fn(&(V, V)) -> (V, V) + Send + Sync;
 
 #[derive(Clone)]
 struct Running<V> {
     state: (V, V),
-    step: Arc<Step<V>>,
+    step: Arc<Successor<V>>,
 }
 
-pub(super) fn start<V: Value>(nonlinear: &Nonlinear) -> Boxed<V> {
+pub(super) fn start<V: Number>(nonlinear: &Nonlinear) -> Boxed<V> {
     let (state, step) = nonlinear.recurrence::<V>();
     walked(state, Arc::new(step))
 }
 
 /// The output is the second value of the state.
-pub(super) fn walked<V: Value>(state: (V, V), step: Arc<Step<V>>) -> Boxed<V> {
+pub(super) fn walked<V: Number>(state: (V, V), step: Arc<Successor<V>>) -> Boxed<V> {
     Box::new(Running { state, step })
 }
 
-impl<V: Value> Engine<V> for Running<V> {
+impl<V: Number> Engine<V> for Running<V> {
     fn fill(&mut self, values: &mut [V]) {
         for value in values {
             self.state = (self.step)(&self.state);

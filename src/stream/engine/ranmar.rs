@@ -4,7 +4,7 @@
 use num_bigint::BigUint;
 
 use super::sum::{self, Term};
-use super::{Boxed, Value, lcg, mrg};
+use super::{Boxed, Number, lcg, mrg};
 use crate::generator::{Lcg, Mrg};
 
 const BITS: u32 = 24;
@@ -27,7 +27,7 @@ fn table(seed: u32) -> Vec<BigUint> {
     newest_first.into_iter().rev().map(Into::into).collect()
 }
 
-pub(super) fn start<V: Value>(seed: u32) -> Boxed<V> {
+pub(super) fn start<V: Number>(seed: u32) -> Boxed<V> {
     let m = BigUint::from(1u32 << BITS);
     let fibonacci = Mrg {
         window: None,

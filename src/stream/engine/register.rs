@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::recent::Recent;
-use super::{Boxed, Engine, Value};
+use super::{Boxed, Engine, Number};
 use crate::arith::polynomial::{BinaryRing, QuotientRing};
 use crate::budget::{Budget, OutOfTime};
 use crate::generator::Gfsr;
@@ -34,7 +34,7 @@ impl<F: Feedback> Register<F> {
     }
 }
 
-impl<V: Value, F: Feedback> Engine<V> for Register<F> {
+impl<V: Number, F: Feedback> Engine<V> for Register<F> {
     fn fill(&mut self, values: &mut [V]) {
         values.fill_with(|| F::output(self.step()).into());
     }
@@ -84,7 +84,7 @@ impl Feedback for Trinomial {
     }
 }
 
-pub(super) fn start<V: Value>(gfsr: &Gfsr) -> Boxed<V> {
+pub(super) fn start<V: Number>(gfsr: &Gfsr) -> Boxed<V> {
     let p = gfsr.words.len();
     Box::new(Register {
         feedback: Trinomial([p - gfsr.q, p]),

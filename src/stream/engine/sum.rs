@@ -3,25 +3,25 @@
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
-use super::{Boxed, Engine, Range, Value, lcg, mrg};
+use super::{Boxed, Engine, Number, Range, lcg};
 use crate::budget::{Budget, OutOfTime};
-use crate::generator::{Combination, CombinedMrg, Form};
+use crate::generator::{Combination, Form, Part};
 
-pub(super) struct Term<V: Value> {
+pub(super) struct Term<V: Number> {
     pub(super) engine: Boxed<V>,
     pub(super) weight: BigUint,
     pub(super) is_subtracted: bool,
 }
 
 #[derive(Clone)]
-struct Sum<V: Value> {
+struct Sum<V: Number> {
     terms: Vec<(Boxed<V>, V::Factor)>,
     /// What a sum of 0 is read as.
     zero: V,
     scratch: Vec<V>,
 }
 
-pub(super) fn start<V: Value>(
+pub(super) fn start<V: Number>(
     terms: impl IntoIterator<Item = Term<V>>,
     modulus: &BigUint,
     zero: &BigUint,
@@ -42,7 +42,7 @@ pub(super) fn start<V: Value>(
 }
 
 /// The sum modulo the number of outputs, with 0 read as that number if the range leaves 0 out.
-fn within<V: Value>(terms: impl Iterator<Item = Term<V>>, range: &Range) -> Boxed<V> {
+fn within<V: Number>(terms: impl Iterator<Item = Term<V>>, range: &Range) -> Boxed<V> {
     let modulus = range.count();
     let zero = if range.lowest.is_zero() {
         &range.lowest
@@ -52,7 +52,7 @@ fn within<V: Value>(terms: impl Iterator<Item = Term<V>>, range: &Range) -> Boxe
     start(terms, &modulus, zero)
 }
 
-pub(super) fn of_lcgs<V: Value>(combination: &Combination, range: &Range) -> Boxed<V> {
+pub(super) fn of_lcgs<V: Number>(combination: &Combination, range: &Range) -> Boxed<V> {
     let terms = combination.parts.iter().map(|part| Term {
         engine: lcg::start(&part.generator),
         weight: match combination.form {
@@ -64,16 +64,21 @@ pub(super) fn of_lcgs<V: Value>(combination: &Combination, range: &Range) -> Box
     within(terms, range)
 }
 
-pub(super) fn of_mrgs<V: Value>(combined: &CombinedMrg, range: &Range) -> Boxed<V> {
-    let terms = combined.parts.iter().map(|part| Term {
-        engine: mrg::start(&part.generator),
+/// The plain signed sum of the engines that `engine` starts.
+pub(super) fn of_parts<V: Number, G>(
+    parts: &[Part<G>],
+    engine: fn(&G) -> Boxed<V>,
+    range: &Range,
+) -> Boxed<V> {
+    let terms = parts.iter().map(|part| Term {
+        engine: engine(&part.generator),
         weight: BigUint::one(),
         is_subtracted: part.is_subtracted,
     });
     within(terms, range)
 }
 
-impl<V: Value> Engine<V> for Sum<V> {
+impl<V: Number> Engine<V> for Sum<V> {
     fn fill(&mut self, values: &mut [V]) {
         values.fill(V::zero());
         self.scratch.resize(values.len(), V::zero());

@@ -5,7 +5,7 @@ use std::array;
 
 use num_bigint::BigUint;
 
-use super::{Boxed, Engine, Value};
+use super::{Boxed, Engine, Number};
 use crate::budget::{Budget, OutOfTime};
 
 /// Each part's (k, q, s): s steps at once of the recurrence of x^k + x^q + 1.
@@ -33,7 +33,7 @@ impl Taus88 {
     }
 }
 
-pub(super) fn start<V: Value>(seed: u32) -> Boxed<V> {
+pub(super) fn start<V: Number>(seed: u32) -> Boxed<V> {
     let mut word = seed.max(1);
     let mut engine = Taus88(PARTS.map(|_| {
         word = word.wrapping_mul(69_069);
@@ -45,7 +45,7 @@ pub(super) fn start<V: Value>(seed: u32) -> Boxed<V> {
     Box::new(engine)
 }
 
-impl<V: Value> Engine<V> for Taus88 {
+impl<V: Number> Engine<V> for Taus88 {
     fn fill(&mut self, values: &mut [V]) {
         values.fill_with(|| u64::from(self.step()).into());
     }

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::recent::Recent;
 use super::register::{Feedback, Register};
-use super::{Boxed, Value};
+use super::{Boxed, Number};
 
 const WORDS: usize = 624;
 const MIDDLE: usize = 397;
@@ -46,7 +46,7 @@ impl Feedback for Twister {
     }
 }
 
-pub(super) fn start<V: Value>(seed: u32) -> Boxed<V> {
+pub(super) fn start<V: Number>(seed: u32) -> Boxed<V> {
     let words = (1..=WORDS as u32).scan(seed, |word, index| {
         let next = (*word ^ *word >> 30)
             .wrapping_mul(1_812_433_253)

@@ -15,7 +15,7 @@ use rand_distr::{Binomial, Distribution as Sampled, Gamma, Poisson};
 use statrs::function::erf::erfc_inv;
 
 use super::Stream;
-use super::value::Value;
+use super::value::Number;
 use crate::error::{Error, Result};
 pub(crate) use tabulated::{Density, Fault, Table};
 

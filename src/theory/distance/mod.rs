@@ -42,7 +42,7 @@ pub struct Distance {
     pub period: Option<BigUint>,
     /// How many steps the first state takes to enter its cycle.
     pub tail: u64,
-    /// Whether the time sufficed.
+    /// The same as [`Self::is_complete()`].
     pub is_complete: bool,
     pub(crate) generator: Generator,
     pub(crate) shows_steps: bool,
@@ -67,6 +67,8 @@ pub(crate) enum Barrier {
     NoPower {
         part: usize,
         prime: BigUint,
+        /// Whether `prime` was proved to be one.
+        is_proved: bool,
         base: BigUint,
         target: BigUint,
         order: BigUint,
@@ -115,6 +117,11 @@ impl From<OutOfTime> for Stop {
 }
 
 impl Distance {
+    /// Whether everything was settled in the time allowed.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
     pub(crate) fn obstacles(&self) -> Vec<(&'static str, Obstacle)> {
         Vec::from_iter(self.obstacle.clone().map(|cause| ("distance", cause)))
     }
@@ -374,6 +381,7 @@ impl Search<'_> {
             }
             None => Err(Stop::from(Barrier::NoPower {
                 part,
+                is_proved: self.context.proves([&prime].into_iter()),
                 prime,
                 base,
                 target,

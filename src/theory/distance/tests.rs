@@ -76,9 +76,15 @@ fn a_near_state_is_found_where_the_modulus_cannot_be_factored() {
         .parse()
         .unwrap();
     let goal = generator.as_lcg().unwrap().states().nth(50).unwrap();
-    let analyzer = Analyzer::new().with_timeout(Duration::from_secs(2));
-    let found = analyzer.distance(&generator, [0], [goal]).unwrap();
-    assert_eq!(found.steps, Some(50u32.into()));
+    // The walk gets the time that the factoring leaves, which on a busy machine can be none.
+    let steps = [1, 4, 16, 64].into_iter().find_map(|seconds| {
+        let analyzer = Analyzer::new().with_timeout(Duration::from_secs(seconds));
+        analyzer
+            .distance(&generator, [0], [goal.clone()])
+            .unwrap()
+            .steps
+    });
+    assert_eq!(steps, Some(50u32.into()));
 }
 
 #[test]

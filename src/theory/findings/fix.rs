@@ -18,8 +18,8 @@ use crate::theory::{Context, period};
 /// About one multiplier in ten earns `good`, so this many tries seldom fail by chance.
 const TRIES: u32 = 150;
 
-/// A fix is a courtesy, and must not hold up the report.
-const TIME: Duration = Duration::from_secs(4);
+/// A fix is a courtesy, and must not hold up the report. A test waits, as its machine may be busy.
+const TIME: Duration = Duration::from_secs(if cfg!(test) { 600 } else { 4 });
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Fix {

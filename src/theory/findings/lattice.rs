@@ -1,9 +1,9 @@
 //! The facts about a lattice that is too coarse.
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
+use num_bigint::BigInt;
+use num_traits::Signed;
 
-use super::{Evidence, Fact, Facts, Severity, places};
+use super::{Evidence, Fact, Facts, Relation, Severity, places};
 use crate::budget::Budget;
 use crate::generator::{Congruential, Generator, Structure};
 use crate::lattice::MAX_DIMENSION;
@@ -12,33 +12,6 @@ use crate::theory::verdict::DECISIVE_DIMENSIONS;
 
 /// A sum that shares fewer bits than this with its equivalent gets a warning.
 const FEW_SHARED_BITS: f64 = 8.0;
-
-/// Σ u·x_(n+offset) over the terms (offset, u) is constant modulo the lattice's modulus. For a
-/// matrix generator, n is the first place of a state.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Relation {
-    pub(crate) terms: Vec<(usize, BigInt)>,
-    /// Whether it holds for each bit modulo 2, rather than for the values.
-    pub(crate) is_bitwise: bool,
-}
-
-impl Relation {
-    fn new(terms: impl Iterator<Item = (usize, BigInt)>, generator: &Generator) -> Self {
-        Self {
-            terms: terms.filter(|(_, u)| !u.is_zero()).collect(),
-            is_bitwise: generator.structure().is_bitwise(),
-        }
-    }
-
-    pub(crate) fn of_vector(vector: &[BigInt], generator: &Generator) -> Self {
-        Self::new(vector.iter().cloned().enumerate(), generator)
-    }
-
-    /// Σ|u|.
-    pub(crate) fn size(&self) -> BigUint {
-        self.terms.iter().map(|(_, u)| u.magnitude()).sum()
-    }
-}
 
 pub(super) fn facts(
     Evidence {
@@ -77,9 +50,19 @@ pub(super) fn facts(
         || generator
             .blur()
             .is_some_and(|blur| blur.bits() < FEW_SHARED_BITS);
+    // A modulus can be so small that even a relation of ones leaves μ above 0.1.
+    let is_unnoticed = |relation: &Relation| {
+        let is_of_ones = relation.terms.len() > 1 && relation.size() == relation.terms.len().into();
+        is_of_ones
+            && !facts
+                .iter()
+                .any(|(_, fact)| matches!(fact, Fact::FailingDimensions(_)))
+    };
+    let is_unreached = is_of_high_order(generator) || generator.structure().carry().is_some();
+    let relation = recurrence(generator).filter(|relation| is_unreached || is_unnoticed(relation));
     let others = [
         (is_sum && is_loose && lattice.is_some()).then_some(Fact::UnequalModuli),
-        recurrence(generator).map(Fact::ShortRelation),
+        relation.map(Fact::ShortRelation),
     ];
     facts.extend(
         others
@@ -114,7 +97,8 @@ fn dimension_facts(lattice: &Spectral, is_maximal: bool) -> Facts {
         .collect()
 }
 
-/// The recurrence itself, as a relation between outputs, where the spectral test cannot reach it.
+/// The recurrence itself, as a relation between outputs. A carry generator has one here only if
+/// its lag is beyond the spectral test.
 pub(super) fn recurrence(generator: &Generator) -> Option<Relation> {
     let of_taps = |order, taps: Vec<(usize, BigInt)>| {
         let terms = taps.into_iter().rev().map(|(lag, a)| (order - lag, a));
@@ -126,11 +110,8 @@ pub(super) fn recurrence(generator: &Generator) -> Option<Relation> {
             let taps = carry.taps.iter().map(|(lag, a)| (*lag, a * &sign));
             return Some(of_taps(carry.lag(), taps.collect()));
         }
-        Structure::Recurrences(view) if is_of_high_order(generator) => view.equivalent()?,
-        Structure::Lcg(_)
-        | Structure::Recurrences(_)
-        | Structure::Matrix(_)
-        | Structure::Opaque => return None,
+        Structure::Recurrences(view) => view.equivalent()?,
+        Structure::Lcg(_) | Structure::Matrix(_) | Structure::Opaque => return None,
     };
     let taps = [(0, BigInt::from(-1))].into_iter().chain(mrg.signed_taps());
     Some(of_taps(mrg.order(), taps.collect()))

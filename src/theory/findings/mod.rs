@@ -5,6 +5,7 @@ mod fix;
 mod lattice;
 mod modulus;
 mod places;
+mod relation;
 mod remainders;
 mod resemblance;
 mod seeds;
@@ -23,8 +24,8 @@ use crate::generator::{Departure, Generator};
 
 pub(crate) use arithmetic::{Breakage, Remedy};
 pub(crate) use fix::{Fix, Replacement};
-pub(crate) use lattice::Relation;
 pub(crate) use modulus::{Composite, composite_moduli};
+pub(crate) use relation::Relation;
 pub(crate) use remainders::ShortRemainder;
 pub(crate) use resemblance::{Catalogue, Resemblance};
 pub(crate) use seeds::{SMALL_SHARE, SmallSeeds};

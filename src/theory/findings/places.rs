@@ -3,7 +3,7 @@
 //! A few neighbouring coordinates of one state are tested with the same ones of the next, which
 //! finds a sparse relation however many rows there are.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
 use super::Relation;
 use crate::budget::Budget;
@@ -65,15 +65,4 @@ pub(super) fn relations(
         .collect();
     chosen.dedup();
     chosen
-}
-
-impl Relation {
-    pub(crate) fn nu_squared(&self) -> BigUint {
-        self.terms.iter().map(|(_, u)| u.magnitude().pow(2)).sum()
-    }
-
-    /// Whether it holds coordinate 0 of some state of `k` values.
-    pub(crate) fn has_first_coordinate(&self, k: usize) -> bool {
-        self.terms.iter().any(|(place, _)| place % k == 0)
-    }
 }

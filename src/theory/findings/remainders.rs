@@ -81,10 +81,7 @@ fn remainder(family: &Family, divisor: u32) -> Option<Family> {
             Family::Lcg(sum.equivalent()?.modulo(&small))
         }
         Family::CombinedMrg(sum) if sum.mrgs().all(|part| divides(&part.m)) => {
-            let part = |part: &Part<Mrg>| Part {
-                is_subtracted: part.is_subtracted,
-                generator: part.generator.modulo(&small),
-            };
+            let part = |part: &Part<Mrg>| part.with(part.generator.modulo(&small));
             Family::CombinedMrg(CombinedMrg {
                 parts: sum.parts.iter().map(part).collect(),
             })

@@ -96,7 +96,7 @@ pub(super) fn fact(
         known_parts().find_map(|(entry, count, (index, theirs))| {
             let misprint = Some(misprint(part, theirs)?);
             let part = |whole: &Generator, index| {
-                Generator::new(whole.family.members().swap_remove(index))
+                Generator::new(whole.family.terms().swap_remove(index).generator)
             };
             let [given, original] = match count == ours.len() {
                 true => [generator.clone(), entry.clone()],

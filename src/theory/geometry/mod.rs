@@ -57,7 +57,7 @@ pub(crate) enum Seeds {
 
 /// Which tuples of the region a cloud holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Source {
+pub(crate) enum Sampling {
     /// All that a cycle of this length has.
     Cycle(usize),
     /// The first ones after the tail.
@@ -75,7 +75,7 @@ pub(crate) struct Cloud {
     pub(crate) modulus: BigUint,
     pub(crate) zoom: u64,
     pub(crate) points: Vec<Tuple>,
-    pub(crate) source: Source,
+    pub(crate) source: Sampling,
     /// `None` for a single point.
     pub(crate) planes: Option<Planes>,
     /// Whether the spectral test finds wider planes, as its m/4 convention can for a ≡ 3 mod 8.
@@ -223,7 +223,7 @@ impl Relation {
             modulus: m.clone(),
             zoom,
             points,
-            source: Source::Lattice {
+            source: Sampling::Lattice {
                 seeds: Seeds::All,
                 is_sample,
             },

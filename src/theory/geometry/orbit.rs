@@ -5,7 +5,7 @@ use num_traits::One;
 
 use super::corner::Cosets;
 use super::{
-    Cloud, Detail, Extent, Planes, Seeds, Source, Tuple, affordable, check_at, corner_side,
+    Cloud, Detail, Extent, Planes, Sampling, Seeds, Tuple, affordable, check_at, corner_side,
     corner_zoom,
 };
 use crate::arith::real::log2;
@@ -97,10 +97,10 @@ impl Orbit {
             Extent::Corner => true,
             Extent::Telling => !fits && !planes.are_few(0, detail.planes),
         };
-        let whole_cycle = Source::Cycle(self.states.len());
+        let whole_cycle = Sampling::Cycle(self.states.len());
         let (zoom, points, source) = match planes.as_ref().filter(in_corner) {
             None if fits => (0, tuples.first(wanted, budget)?, whole_cycle),
-            None => (0, tuples.first(wanted, budget)?, Source::Run),
+            None => (0, tuples.first(wanted, budget)?, Sampling::Run),
             Some(planes) if self.is_closed => {
                 let zoom = corner_zoom((self.states.len() as f64).log2(), wanted, planes);
                 let (mut points, side) = (tuples.first(MAX_RUN, budget)?, corner_side(m, zoom));
@@ -110,7 +110,7 @@ impl Orbit {
             Some(planes) => self.corner(&tuples, planes, wanted, budget)?,
         };
         if let Some(planes) = &mut planes {
-            let are_all = matches!(source, Source::Cycle(_));
+            let are_all = matches!(source, Sampling::Cycle(_));
             planes.locate(&points, zoom, are_all, detail.planes, budget)?;
         }
         Ok(Cloud {
@@ -130,7 +130,7 @@ impl Orbit {
         planes: &Planes,
         wanted: usize,
         budget: &Budget,
-    ) -> Result<(u64, Vec<Tuple>, Source), OutOfTime> {
+    ) -> Result<(u64, Vec<Tuple>, Sampling), OutOfTime> {
         let (m, cover) = (&self.lcg.m, self.cover(budget)?);
         let dual = tuples
             .dual(&cover.count)
@@ -152,7 +152,7 @@ impl Orbit {
         } else {
             Seeds::Congruent(m / &cover.count)
         };
-        Ok((zoom, points, Source::Lattice { seeds, is_sample }))
+        Ok((zoom, points, Sampling::Lattice { seeds, is_sample }))
     }
 
     fn cover(&self, budget: &Budget) -> Result<Cover, OutOfTime> {

@@ -58,18 +58,18 @@ fn cycle(a: u64, c: u64, m: u64, seed: u64) -> Vec<u64> {
 }
 
 /// Returns the sources met, so that a test can tell that it reached them all.
-fn check_against_running(a: u64, c: u64, m: u64, seed: u64) -> Vec<Source> {
+fn check_against_running(a: u64, c: u64, m: u64, seed: u64) -> Vec<Sampling> {
     let lcg = Lcg::new(a, c, m).unwrap().with_seed(seed);
     let (what, cycle) = (lcg.to_string(), cycle(a, c, m, seed));
     let mut sources = Vec::new();
     for cloud in clouds(&geometry(&lcg.into())) {
         let (states, is_sample): (Vec<u64>, _) = match &cloud.source {
-            Source::Cycle(length) => {
+            Sampling::Cycle(length) => {
                 assert_eq!(*length, cycle.len(), "{what}");
                 (cycle.clone(), false)
             }
-            Source::Run => (cycle[..cloud.points.len()].to_vec(), false),
-            Source::Lattice { seeds, is_sample } => {
+            Sampling::Run => (cycle[..cloud.points.len()].to_vec(), false),
+            Sampling::Lattice { seeds, is_sample } => {
                 let states = match seeds {
                     Seeds::Own => cycle.clone(),
                     Seeds::All => (0..m).collect(),
@@ -127,7 +127,7 @@ fn corners_from_the_lattice_are_those_of_running() {
             ));
         }
     }
-    let lattice = |seeds, is_sample| Source::Lattice { seeds, is_sample };
+    let lattice = |seeds, is_sample| Sampling::Lattice { seeds, is_sample };
     for source in [
         lattice(Seeds::Own, false),
         lattice(Seeds::Own, true),

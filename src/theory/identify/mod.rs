@@ -71,6 +71,13 @@ pub struct Identification {
     pub(crate) obstacle: Option<Obstacle>,
 }
 
+impl Identification {
+    /// Whether everything was settled in the time allowed.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+}
+
 /// A number of matches. States that differ only in bits that never show count one each.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

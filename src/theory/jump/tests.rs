@@ -53,13 +53,8 @@ fn check(generator: &Generator, steps: &BigInt, relation: &Relation) {
         let found = sums(states.as_ref().unwrap_or(generator), modulus);
         return assert_eq!(found, vec![constant.clone(); 20], "{generator} {steps}");
     }
-    for (part, modulus) in generator
-        .family
-        .members()
-        .into_iter()
-        .zip(structure.moduli())
-    {
-        let found = sums(&Generator::new(part), modulus);
+    for (part, modulus) in generator.family.parts().into_iter().zip(structure.moduli()) {
+        let found = sums(&Generator::new(part.generator), modulus);
         assert_eq!(found, vec![found[0].clone(); 20], "{generator} {steps}");
     }
 }

@@ -1,10 +1,13 @@
-//! The period of an LCG whose arithmetic overflows. It has no theory, so it is walked.
+//! The period of an LCG whose arithmetic overflows. Unless its run follows another LCG, it is walked.
 
 use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive};
 
-use super::{Period, cycles, lcg, walked};
+use super::{Period, Working, cycles, lcg, walked};
 use crate::arith::cycle::{Walk, find_cycle};
+use crate::arith::divisors::coprime_part;
+use crate::arith::order::Bracket;
 use crate::budget::OutOfTime;
 use crate::generator::{Coded, Lcg, Window};
 use crate::theory::{Context, Obstacle};
@@ -21,9 +24,13 @@ pub(super) fn of(coded: &Coded, context: &Context) -> Period {
     let mut period = match (coded.wrapping_alone(), &departure) {
         (_, Ok(None)) => return cycles::in_full(&coded.ideal, context),
         (Some(word), _) => of_wrapping(coded, word, context),
-        (None, _) => match coded.after_seed().filter(|_| coded.is_seed_outside()) {
-            Some(rest) => of_rest(&rest, context),
-            None => of_walk(coded, context),
+        (None, _) => match (
+            coded.after_seed().filter(|_| coded.is_seed_outside()),
+            coded.without_signs(),
+        ) {
+            (Some(rest), _) => of_other(&rest, 1, context),
+            (None, Some(sizes)) => of_sizes(coded, &sizes, context),
+            (None, None) => of_walk(coded, context),
         },
     };
     // Code that is another generator can outlast the LCG's maximum, which then says nothing of it.
@@ -45,13 +52,39 @@ pub(super) fn of(coded: &Coded, context: &Context) -> Period {
     }
 }
 
-/// The seed is no state of the LCG that follows it, so it adds one step to the tail.
-fn of_rest(rest: &Lcg, context: &Context) -> Period {
-    let period = lcg::of(rest, context);
+/// The run is that of `other`, after `lead` states that are none of its own.
+fn of_other(other: &Lcg, lead: u64, context: &Context) -> Period {
+    let period = lcg::of(other, context);
     Period {
-        tail: period.tail.map(|tail| tail + 1),
+        tail: period.tail.map(|tail| tail + lead),
         conditions: Vec::new(),
         potency: None,
+        ..period
+    }
+}
+
+/// `sizes` is the code without its signs.
+fn of_sizes(coded: &Coded, sizes: &Coded, context: &Context) -> Period {
+    let lcg = &sizes.ideal;
+    let period = match *sizes.seed.magnitude() < lcg.m {
+        true => of_other(lcg, 0, context),
+        false => of_other(&lcg.clone().with_seed(lcg.step(&lcg.seed)), 1, context),
+    };
+    // 0 has no sign to alternate.
+    let ends_at_zero = || lcg.seed.is_multiple_of(&coprime_part(&lcg.m, &lcg.a));
+    if !coded.a.is_negative() || ends_at_zero() {
+        return period;
+    }
+    let known = period.known.lcm(&Bracket::exact(2u32.into()));
+    let state_length = known.value().cloned();
+    Period {
+        // A window shows bits of the size alone.
+        length: lcg
+            .window
+            .map_or(state_length.clone(), |_| period.length.clone()),
+        state_length,
+        known,
+        working: Working::Alternating(Box::new(period.clone())),
         ..period
     }
 }
@@ -63,7 +96,7 @@ fn of_wrapping(coded: &Coded, word: Lcg, context: &Context) -> Period {
         low: low.min(top),
         high: high.min(top),
     });
-    let period = lcg::of(&Lcg { window, ..word }, context);
+    let period = of_other(&Lcg { window, ..word }, 0, context);
     let shows_nothing =
         coded.arithmetic.is_unsigned() && coded.ideal.window.is_some_and(|window| window.low > top);
     Period {
@@ -72,8 +105,6 @@ fn of_wrapping(coded: &Coded, word: Lcg, context: &Context) -> Period {
         } else {
             period.length
         },
-        conditions: Vec::new(),
-        potency: None,
         ..period
     }
 }

@@ -151,6 +151,8 @@ pub(crate) enum Working {
         carmichael: Option<BigUint>,
         power: Option<u32>,
     },
+    /// The state changes sign at each step, and its size has this period.
+    Alternating(Box<Period>),
     Recurrence(Vec<LocalPeriod>),
     /// `unavoidable` is the factor that the parts' maxima cannot help sharing.
     Combination {
@@ -255,6 +257,11 @@ pub(crate) fn of(generator: &Generator, context: &Context) -> Result<Period> {
             Output::of_mrgs(combined).settle(combination::of(parts), context)
         }
         Family::Carry(carry) => carry::of(carry, context)?,
+        Family::CombinedCarry(sum) => {
+            let parts = sum.carries().map(|part| Ok((1, carry::of(part, context)?)));
+            let parts = parts.collect::<Result<Vec<_>>>()?.into_iter();
+            Output::of_carries(sum)?.settle(combination::of(parts), context)
+        }
         Family::Matrix(matrix) => matrix::of(matrix, context),
         Family::Gfsr(gfsr) => mrg::of_columns(gfsr, context),
         Family::Nonlinear(nonlinear) => {
@@ -276,7 +283,10 @@ pub(crate) fn may_hide_state(generator: &Generator) -> bool {
         Family::Lcg(lcg) => lcg.window.is_some(),
         Family::Coded(coded) => coded.ideal.window.is_some(),
         Family::Mrg(mrg) => mrg.window.is_some(),
-        Family::Combination(_) | Family::CombinedMrg(_) | Family::Matrix(_) => true,
+        Family::Combination(_)
+        | Family::CombinedMrg(_)
+        | Family::CombinedCarry(_)
+        | Family::Matrix(_) => true,
         Family::Carry(_) | Family::Gfsr(_) | Family::Nonlinear(_) | Family::Published(_) => false,
     }
 }

@@ -14,29 +14,39 @@ use crate::arith::modular::{gcd, lcm};
 use crate::arith::order::factor_over;
 use crate::arith::polynomial::QuotientRing;
 use crate::budget::{Activity, Budget, OutOfTime};
-use crate::generator::{Combination, CombinedMrg, Form, Lcg, Mrg, Part};
+use crate::error::Error;
+use crate::generator::{Carry, Combination, CombinedCarry, CombinedMrg, Form, Lcg, Mrg, Part};
 use crate::theory::{Certainty, Context, Obstacle};
 
 /// A recurrence, whose seed is its present state.
 #[derive(Clone, PartialEq)]
-enum Source {
+enum Sequence {
     Lcg(Lcg),
     Mrg(Mrg),
+    /// A carry generator: the leading digits of its equivalent LCG's x/m.
+    Digits {
+        lcg: Lcg,
+        base: BigUint,
+        newest: BigUint,
+    },
 }
 
-impl Source {
+impl Sequence {
+    /// Every value is below this.
     fn modulus(&self) -> &BigUint {
         match self {
             Self::Lcg(lcg) => &lcg.m,
             Self::Mrg(mrg) => &mrg.m,
+            Self::Digits { base, .. } => base,
         }
     }
 
-    /// The order of a recurrence with no increment that the values obey.
-    fn order(&self) -> u64 {
+    /// The order of a recurrence with no increment that the values obey, if there is one.
+    fn order(&self) -> Option<u64> {
         match self {
-            Self::Lcg(_) => 2,
-            Self::Mrg(mrg) => mrg.order() as u64,
+            Self::Lcg(_) => Some(2),
+            Self::Mrg(mrg) => Some(mrg.order() as u64),
+            Self::Digits { .. } => None,
         }
     }
 
@@ -44,7 +54,9 @@ impl Source {
         let mut moved = self.clone();
         match &mut moved {
             _ if steps.is_zero() => {}
-            Self::Lcg(lcg) => lcg.seed = lcg.leap(steps, budget)?.step(&lcg.seed),
+            Self::Lcg(lcg) | Self::Digits { lcg, .. } => {
+                lcg.seed = lcg.leap(steps, budget)?.step(&lcg.seed)
+            }
             Self::Mrg(mrg) => {
                 let ring = mrg.ring();
                 mrg.seed = mrg.state_after(&ring.power(&ring.x(), steps, budget)?, budget)?;
@@ -58,6 +70,11 @@ impl Source {
             Self::Lcg(lcg) => {
                 lcg.seed = lcg.step(&lcg.seed);
                 &lcg.seed
+            }
+            Self::Digits { lcg, base, newest } => {
+                lcg.seed = lcg.step(&lcg.seed);
+                *newest = &lcg.seed * &*base / &lcg.m;
+                newest
             }
             Self::Mrg(Mrg { taps, m, seed, .. }) => {
                 let k = seed.len();
@@ -78,14 +95,14 @@ impl Source {
 
 #[derive(Clone)]
 struct Term {
-    source: Source,
+    sequence: Sequence,
     weight: BigUint,
     period: BigUint,
 }
 
-/// The weighted sum of the sources modulo `modulus`, without its lowest `dropped_bits`.
+/// The weighted sum of the sequences modulo `modulus`, without its lowest `dropped_bits`.
 pub(super) struct Output {
-    sources: Vec<(Source, BigUint)>,
+    sequences: Vec<(Sequence, BigUint)>,
     modulus: BigUint,
     dropped_bits: u64,
     /// Whether each output has only one state behind it.
@@ -108,12 +125,12 @@ impl Output {
                 BigUint::one()
             };
             (
-                Source::Lcg(part.generator.clone()),
+                Sequence::Lcg(part.generator.clone()),
                 signed(scale, part, &modulus),
             )
         };
         Self {
-            sources: sum.parts.iter().map(term).collect(),
+            sequences: sum.parts.iter().map(term).collect(),
             is_one_to_one: is_fraction
                 && sum.lcgs().map(|part| &part.m).product::<BigUint>() == modulus,
             modulus,
@@ -122,15 +139,31 @@ impl Output {
     }
 
     pub(super) fn of_mrgs(sum: &CombinedMrg) -> Self {
-        let modulus = sum.parts[0].generator.m.clone();
-        let term = |part: &Part<Mrg>| {
-            (
-                Source::Mrg(part.generator.clone()),
-                signed(BigUint::one(), part, &modulus),
-            )
+        Self::of_parts(&sum.parts, sum.mrgs().cloned().map(Sequence::Mrg).collect())
+    }
+
+    pub(super) fn of_carries(sum: &CombinedCarry) -> Result<Self, Error> {
+        let digits = |carry: &Carry| {
+            Ok(Sequence::Digits {
+                lcg: carry.equivalent()?,
+                base: carry.b.clone(),
+                newest: BigUint::ZERO,
+            })
         };
+        Ok(Self::of_parts(
+            &sum.parts,
+            sum.carries().map(digits).collect::<Result<_, Error>>()?,
+        ))
+    }
+
+    /// The signed sum of the parts' `sequences`, modulo that of the first.
+    fn of_parts<G>(parts: &[Part<G>], sequences: Vec<Sequence>) -> Self {
+        let modulus = sequences[0].modulus().clone();
+        let weights = parts
+            .iter()
+            .map(|part| signed(BigUint::one(), part, &modulus));
         Self {
-            sources: sum.parts.iter().map(term).collect(),
+            sequences: sequences.into_iter().zip(weights).collect(),
             modulus,
             dropped_bits: 0,
             is_one_to_one: false,
@@ -139,14 +172,14 @@ impl Output {
 
     pub(super) fn of_top_bits(mrg: &Mrg, dropped_bits: u64) -> Self {
         Self {
-            sources: vec![(Source::Mrg(mrg.clone()), BigUint::one())],
+            sequences: vec![(Sequence::Mrg(mrg.clone()), BigUint::one())],
             modulus: mrg.m.clone(),
             dropped_bits,
             is_one_to_one: dropped_bits == 0,
         }
     }
 
-    /// Turns the period of the sources' state into that of this output.
+    /// Turns the period of the sequences' state into that of this output.
     pub(super) fn settle(&self, mut period: Period, context: &Context) -> Period {
         if self.is_one_to_one {
             return period;
@@ -178,14 +211,14 @@ impl Output {
             [] => std::slice::from_ref(state),
             parts => parts,
         };
-        let term = |((source, weight), part): (&(Source, BigUint), &Period)| {
+        let term = |((sequence, weight), part): (&(Sequence, BigUint), &Period)| {
             Some(Term {
-                source: source.after(&state.tail?.into(), budget).ok()?,
+                sequence: sequence.after(&state.tail?.into(), budget).ok()?,
                 weight: weight.clone(),
                 period: part.state_length.clone()?,
             })
         };
-        let terms: Option<Vec<_>> = self.sources.iter().zip(parts).map(term).collect();
+        let terms: Option<Vec<_>> = self.sequences.iter().zip(parts).map(term).collect();
         let (terms, mut length) = terms
             .zip(state.state_length.clone())
             .ok_or(Obstacle::Arithmetic)?;
@@ -211,9 +244,9 @@ impl Output {
     fn doubtful_part(&self, terms: &[Term]) -> BigUint {
         let always_shows = |term: &Term| {
             let distinct = &self.modulus / gcd(&self.modulus, &term.weight);
-            let m = term.source.modulus();
+            let m = term.sequence.modulus();
             // Only 0 and m − 1 look alike modulo m − 1, and a longer cycle has other values.
-            let nearly = matches!(term.source, Source::Lcg(_)) && term.period > 2u32.into();
+            let nearly = matches!(term.sequence, Sequence::Lcg(_)) && term.period > 2u32.into();
             self.dropped_bits == 0 && distinct + u32::from(nearly) >= *m
         };
         let (mut doubtful, mut earlier) = (BigUint::one(), BigUint::one());
@@ -234,11 +267,11 @@ impl Output {
         budget: &Budget,
     ) -> Result<bool, Obstacle> {
         let later = |term: &Term| {
-            let source = term.source.after(&(steps % &term.period), budget);
-            source.map_err(|OutOfTime| Obstacle::Arithmetic)
+            let sequence = term.sequence.after(&(steps % &term.period), budget);
+            sequence.map_err(|OutOfTime| Obstacle::Arithmetic)
         };
         if self.dropped_bits > 0 {
-            let mut pair = [terms[0].source.clone(), later(&terms[0])?];
+            let mut pair = [terms[0].sequence.clone(), later(&terms[0])?];
             return always(&terms[0].period, budget, || {
                 let [now, then] = &mut pair;
                 now.next() >> self.dropped_bits == then.next() >> self.dropped_bits
@@ -251,7 +284,7 @@ impl Output {
         {
             difference.add(term.clone());
             difference.add(Term {
-                source: later(term)?,
+                sequence: later(term)?,
                 weight: &self.modulus - &term.weight,
                 period: term.period.clone(),
             });
@@ -278,11 +311,11 @@ impl<'a> Sum<'a> {
 
     fn add(&mut self, term: Term) {
         for like in &mut self.terms {
-            if like.source == term.source {
+            if like.sequence == term.sequence {
                 return like.weight += term.weight;
             }
-            if like.source.mirrors(&term.source) {
-                self.constant += &term.weight * term.source.modulus();
+            if like.sequence.mirrors(&term.sequence) {
+                self.constant += &term.weight * term.sequence.modulus();
                 return like.weight += self.modulus - term.weight;
             }
         }
@@ -295,17 +328,19 @@ impl<'a> Sum<'a> {
             .retain(|term| !term.weight.is_multiple_of(modulus));
         let terms = || self.terms.iter();
         // If no part's reduction shows, the sum obeys a recurrence, and its first values fix the rest.
-        let count = match terms()
-            .all(|term| (&term.weight * term.source.modulus()).is_multiple_of(modulus))
-        {
-            true => terms().fold(BigUint::one(), |order, term| order + term.source.order()),
-            false => terms().fold(BigUint::one(), |all, term| lcm(&all, &term.period)),
+        let order = |term: &Term| {
+            let is_unreduced = (&term.weight * term.sequence.modulus()).is_multiple_of(modulus);
+            term.sequence.order().filter(|_| is_unreduced)
+        };
+        let count = match terms().map(order).sum::<Option<u64>>() {
+            Some(order) => BigUint::from(order + 1),
+            None => terms().fold(BigUint::one(), |all, term| lcm(&all, &term.period)),
         };
         always(&count, budget, || {
             let products = self
                 .terms
                 .iter_mut()
-                .map(|term| term.source.next() * &term.weight);
+                .map(|term| term.sequence.next() * &term.weight);
             (products.sum::<BigUint>() + &self.constant).is_multiple_of(modulus)
         })
     }

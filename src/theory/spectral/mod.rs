@@ -27,9 +27,9 @@ use crate::lattice::knuth::{self, Trace};
 use crate::lattice::{Lattice, Norm, ShortVector, Side};
 use projections::Survey;
 pub use projections::{ProjectionMerit, WorstProjection};
+pub(crate) use query::is_of_high_order;
 pub use query::{Method, Query};
-pub(crate) use query::{Positions, is_of_high_order};
-pub(crate) use subject::{Congruence, Subject};
+pub(crate) use subject::{Congruence, Positions, Subject};
 
 /// When Algorithm S runs only to be shown, it goes no higher than this, and for no longer.
 const SHOWN_DIMENSION: usize = 8;
@@ -50,7 +50,8 @@ pub struct Spectral {
     pub min_score: Option<f64>,
     /// The mean of the scores with weights 1/(t − 1), if every dimension was finished.
     pub harmonic_score: Option<f64>,
-    /// Their geometric mean with the same weights, if every dimension was finished.
+    /// The geometric mean with the same weights, if every dimension was finished. Like the two
+    /// above, it covers `dimensions` alone, and no projection.
     pub geometric_score: Option<f64>,
     /// The merit over the projections, if those were asked for and there is a lattice.
     pub projections: Option<ProjectionMerit>,

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 
 use super::projections;
+use super::subject::{Positions, no_lattice};
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Structure};
 use crate::lattice::{MAX_DIMENSION, Norm, Side, knuth};
@@ -24,19 +25,10 @@ pub enum Method {
     AlgorithmS,
 }
 
-/// Which values of the sequence make up a tuple.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Positions {
-    #[default]
-    Successive,
-    /// Successive values of the generator that takes this many steps at once.
-    Lag(BigUint),
-    /// The values at these distances from any one value. There are from 2 to 48.
-    Indices(Vec<BigUint>),
-}
-
 /// Which spectral test to run. The default is the verdict's: successive values, in dimensions 2 to 8,
 /// or k + 1 to k + 7 for order k.
+///
+/// [`SpectralOptions`](crate::SpectralOptions) is a clearer name for this type.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Query {
     /// By default, the verdict's range.
@@ -71,18 +63,6 @@ fn default_dims(generator: &Generator) -> Option<RangeInclusive<usize>> {
     );
     // A carry generator's lattice starts at 2 whatever its lag, so some of it is always in reach.
     (first + RATED_DIMENSIONS - 1 <= MAX_DIMENSION).then(|| first..=last.min(MAX_DIMENSION))
-}
-
-/// The error for a generator whose structure is opaque.
-pub(super) fn no_lattice(generator: &Generator) -> Error {
-    generator
-        .refuse_overflow("lattice")
-        .err()
-        .unwrap_or_else(|| {
-            let kind = generator.kind();
-            Error::not_applicable(format!("the spectral test does not apply to {kind}"))
-                .hint("`lcgscope test` examines its output, and `lcgscope period` its period")
-        })
 }
 
 impl Query {

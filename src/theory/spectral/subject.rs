@@ -5,16 +5,26 @@ use std::iter::successors;
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
-use super::Positions;
 use super::planes::Tuples;
-use super::query::no_lattice;
+
 use crate::arith::divisors::Remainders;
 use crate::arith::polynomial::{Polynomial, QuotientRing};
 use crate::budget::{Budget, OutOfTime};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::generator::{
     Congruential, Generator, LatticeRule, Lcg, Matrix, Mrg, Structure, no_equivalent,
 };
+
+/// Which values of the sequence make up a tuple.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Positions {
+    #[default]
+    Successive,
+    /// Successive values of the generator that takes this many steps at once.
+    Lag(BigUint),
+    /// The values at these distances from any one value. There are from 2 to 48.
+    Indices(Vec<BigUint>),
+}
 
 /// The dual lattice: the integer vectors u that satisfy a congruence modulo `modulus`.
 #[derive(Clone, Debug, PartialEq)]
@@ -257,4 +267,16 @@ fn powers_of_x(
         )?);
     }
     Ok(powers)
+}
+
+/// The error for a generator whose structure is opaque.
+pub(super) fn no_lattice(generator: &Generator) -> Error {
+    generator
+        .refuse_overflow("lattice")
+        .err()
+        .unwrap_or_else(|| {
+            let kind = generator.kind();
+            Error::not_applicable(format!("the spectral test does not apply to {kind}"))
+                .hint("`lcgscope test` examines its output, and `lcgscope period` its period")
+        })
 }

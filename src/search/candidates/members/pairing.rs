@@ -15,12 +15,12 @@ use crate::arith::factor::Factorer;
 use crate::arith::prime::Primality;
 use crate::budget::{Budget, OutOfTime};
 use crate::error::Result;
+use crate::search::basis::{self, Cell};
 use crate::search::batch::Batch;
 use crate::search::candidates::period::{self, PeriodTest};
 use crate::search::candidates::shuffle::Shuffle;
 use crate::search::candidates::tiles::Tiles;
 use crate::search::candidates::{Drawn, clamped};
-use crate::search::screen::{self, Cell};
 use crate::search::template::{Shape, Template};
 
 /// How many stretches of the first part are remembered.
@@ -61,7 +61,7 @@ impl Pairing {
     ) -> Result<Self> {
         let template = Arc::clone(&parts[0].template);
         let remainders = template.remainders().expect("the moduli are coprime");
-        let cells = screen::cells(&template);
+        let cells = basis::cells(&template);
         let mut widths = vec![template.key_bits()];
         widths.resize(1 + cells.len(), (&remainders.product * parts.len()).bits());
         let tiles = Tiles::new(

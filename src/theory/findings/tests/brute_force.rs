@@ -21,19 +21,14 @@ struct Case {
     generator: Generator,
     analysis: Analysis,
     run: Run,
+    /// The run's tail, and its state's period.
+    course: (usize, BigUint),
 }
 
 impl Case {
     fn lcg(&self) -> &Lcg {
         let meant = self.generator.family.coded().map(|coded| &coded.ideal);
         meant.or(self.generator.structure().own_lcg()).unwrap()
-    }
-
-    /// Unless the run is too long to close.
-    fn has_period(&self, claimed: &BigUint, view: impl Fn(i128) -> i128) -> bool {
-        self.run
-            .period_of(view)
-            .is_none_or(|period| period == *claimed)
     }
 
     fn first_output(&self, seed: u64) -> i128 {
@@ -136,11 +131,7 @@ impl Case {
             Verdict::Good
         };
         assert!(analysis(&fixed).verdict == Some(*verdict) && *verdict >= worst);
-        assert!(
-            Run::new(&fixed)
-                .period_of(|x| x)
-                .is_none_or(|found| found == *period)
-        );
+        assert!(Run::new(&fixed).has_period(period, |x| x));
         let before = self
             .analysis
             .period
@@ -156,7 +147,7 @@ impl Case {
 
     fn check(&self, fact: &Fact) {
         let (period, run) = (self.analysis.period.as_ref().unwrap(), &self.run);
-        let state_period = run.rho.map(|(_, length)| BigUint::from(length));
+        let (tail, state_period) = &self.course;
         match fact {
             Fact::Overflow { departure, remedy } => {
                 let mut pairs = self.lcg().states().zip(&run.states).enumerate();
@@ -187,21 +178,17 @@ impl Case {
                             != 2u32.into()
                 );
             }
-            Fact::NotMaximal => assert!(
-                state_period
-                    .zip(period.maximum.clone())
-                    .is_none_or(|(own, most)| own < most)
-            ),
+            Fact::NotMaximal => assert!(Some(state_period) < period.maximum.as_ref()),
             Fact::CommonFactor(factor) => {
                 let parts: BigUint = period
                     .parts()
                     .iter()
                     .map(|part| part.state_length.as_ref().unwrap())
                     .product();
-                assert!(state_period.is_none_or(|own| parts.is_multiple_of(&(own * factor))));
+                assert!(parts.is_multiple_of(&(state_period * factor)));
             }
             Fact::CancellingParts => {
-                assert!(run.rho.is_none() || run.period_of(|x| x) < state_period)
+                assert!(period.length.as_ref().unwrap() < state_period)
             }
             Fact::FailingDimensions(failing) => failing.iter().for_each(|dimension| {
                 assert!(dimension.mu < 0.1);
@@ -224,8 +211,8 @@ impl Case {
             Fact::UnequalModuli => self.check_blur(),
             Fact::ShortRemainder(short) => {
                 let divisor = i128::from(short.divisor);
-                assert!(self.has_period(&short.period, |x| x % divisor));
-                // Even a run too long to close must repeat, and from its start if no tail is named.
+                assert!(run.has_period(&short.period, |x| x % divisor));
+                // The remainders must repeat from the start if no tail is named.
                 let values = &run.outputs[if short.has_tail {
                     run.outputs.len() / 2
                 } else {
@@ -255,12 +242,12 @@ impl Case {
                         .all(|(x, y)| x == y)
                 );
             }
-            Fact::ShortPeriod(length) => assert!(self.has_period(length, |x| x)),
-            Fact::Tail(steps) => assert!(run.rho.is_none_or(|(tail, _)| tail as u64 == *steps)),
+            Fact::ShortPeriod(length) => assert!(run.has_period(length, |x| x)),
+            Fact::Tail(steps) => assert_eq!(*tail as u64, *steps),
             Fact::StuckSeed(seed) => {
                 assert_eq!(
-                    Run::new(&self.lcg().clone().with_seed(seed.clone()).into()).rho,
-                    Some((0, 1))
+                    Run::new(&self.lcg().clone().with_seed(seed.clone()).into()).course(),
+                    (0, 1u32.into())
                 );
                 assert!(!(seed.is_zero() && self.lcg().c.is_zero()));
             }
@@ -340,27 +327,22 @@ fn every_finding_is_true_of_the_running_generator() {
     for _ in 0..1500 {
         let trying = Trying(random_expression(&mut rng));
         let generator: Generator = trying.0.parse().unwrap();
+        let run = Run::new(&generator);
         let case = Case {
             analysis: analysis(&generator),
-            run: Run::new(&generator),
+            course: run.course(),
+            run,
             generator,
         };
         let period = case.analysis.period.as_ref().unwrap();
-        if let Some((tail, length)) = case.run.rho {
-            let found = (
-                case.run.period_of(|x| x),
-                Some(length.into()),
-                Some(tail as u64),
-            );
-            assert_eq!(
-                (
-                    period.length.clone(),
-                    period.state_length.clone(),
-                    period.tail
-                ),
-                found
-            );
-        }
+        assert!(case.run.has_period(period.length.as_ref().unwrap(), |x| x));
+        assert_eq!(
+            (
+                period.tail.unwrap() as usize,
+                period.state_length.clone().unwrap()
+            ),
+            case.course
+        );
         let telling = case
             .analysis
             .rated

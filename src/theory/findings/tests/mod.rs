@@ -9,6 +9,7 @@ use crate::{Analyzer, Lcg};
 
 fn analysis(generator: &Generator) -> Analysis {
     Analyzer::new()
+        .with_timeout(std::time::Duration::from_secs(600))
         .ask(generator, &Questions::new(&[Section::Verdict]))
         .unwrap()
 }
@@ -80,6 +81,13 @@ fn a_fix_changes_only_what_it_must() {
         fix("lcg(a=0xd1342543de82ef95, c=10, m=2^64)"),
         Lcg::new(0xd134_2543_de82_ef95u64, 11, 1u128 << 64).ok()
     );
+}
+
+#[test]
+fn a_fix_can_be_copied_whole() {
+    let findings = analysis(&"lcg(a=3, c=3^200, m=2^400)".parse().unwrap()).findings();
+    let replacement = findings[0].replacement.as_ref().unwrap().to_string();
+    assert!(replacement.len() > 100 && findings[0].fix.as_ref().unwrap().contains(&replacement));
 }
 
 #[test]

@@ -4,12 +4,15 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 use num_bigint::BigUint;
+use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use crate::Stream;
-use crate::generator::{Arithmetic, CarryForm, Family, Generator, Lcg, MatrixForm, Mrg};
+use crate::arith::factor::Factorer;
+use crate::budget::Budget;
+use crate::generator::{Arithmetic, CarryForm, Family, Generator, Lcg, MatrixForm, Mrg, Structure};
 
-/// A state that has not come back after this many steps is given up on.
+/// A run that has not closed after this many steps is closed by skipping ahead.
 const LONGEST: usize = 20_000;
 
 pub(super) fn word(n: &impl ToPrimitive) -> i128 {
@@ -35,9 +38,9 @@ pub(super) fn coded_step(arithmetic: Arithmetic, [a, c, m]: [i128; 3], x: i128) 
     }
 }
 
-type Step = Box<dyn Fn(&[i128]) -> Vec<i128>>;
+type Successor = Box<dyn Fn(&[i128]) -> Vec<i128>>;
 
-fn of_lcg(lcg: &Lcg) -> (Vec<i128>, Step) {
+fn of_lcg(lcg: &Lcg) -> (Vec<i128>, Successor) {
     let [a, c, m] = [&lcg.a, &lcg.c, &lcg.m].map(word);
     (
         vec![word(&lcg.seed)],
@@ -45,7 +48,7 @@ fn of_lcg(lcg: &Lcg) -> (Vec<i128>, Step) {
     )
 }
 
-fn of_mrg(mrg: &Mrg) -> (Vec<i128>, Step) {
+fn of_mrg(mrg: &Mrg) -> (Vec<i128>, Successor) {
     let (taps, m) = (
         Vec::from_iter(mrg.taps.iter().map(|(lag, a)| (*lag, word(a)))),
         word(&mrg.m),
@@ -64,7 +67,7 @@ fn of_mrg(mrg: &Mrg) -> (Vec<i128>, Step) {
     (mrg.seed.iter().map(word).collect(), Box::new(step))
 }
 
-fn side_by_side(parts: impl Iterator<Item = (Vec<i128>, Step)>) -> (Vec<i128>, Step) {
+fn side_by_side(parts: impl Iterator<Item = (Vec<i128>, Successor)>) -> (Vec<i128>, Successor) {
     let parts = Vec::from_iter(parts);
     let start = parts.iter().flat_map(|(start, _)| start.clone()).collect();
     let step = move |mut x: &[i128]| {
@@ -77,7 +80,7 @@ fn side_by_side(parts: impl Iterator<Item = (Vec<i128>, Step)>) -> (Vec<i128>, S
 }
 
 /// The first state and the step.
-fn machine(family: &Family) -> (Vec<i128>, Step) {
+fn machine(family: &Family) -> (Vec<i128>, Successor) {
     match family.clone() {
         Family::Lcg(lcg) => of_lcg(&lcg),
         Family::Coded(coded) => {
@@ -87,9 +90,11 @@ fn machine(family: &Family) -> (Vec<i128>, Step) {
                 Box::new(move |x| vec![coded_step(coded.arithmetic, parameters, x[0])]),
             )
         }
-        Family::Combination(sum) => side_by_side(sum.lcgs().map(of_lcg)),
+        Family::Combination(_) | Family::CombinedMrg(_) | Family::CombinedCarry(_) => {
+            side_by_side(family.parts().iter().map(|part| machine(&part.generator)))
+        }
         Family::Mrg(mrg) => of_mrg(&mrg),
-        Family::CombinedMrg(sum) => side_by_side(sum.mrgs().map(of_mrg)),
+
         Family::Gfsr(gfsr) => side_by_side((0..gfsr.bits).map(|bit| of_mrg(&gfsr.column(bit)))),
         Family::Carry(carry) => {
             let (start, b, r) = (
@@ -154,8 +159,9 @@ fn machine(family: &Family) -> (Vec<i128>, Step) {
 /// A generator's run, up to its first repeated state.
 pub(super) struct Run {
     pub(super) states: Vec<Vec<i128>>,
+    generator: Generator,
     /// The tail and the state's period, if the run was long enough.
-    pub(super) rho: Option<(usize, usize)>,
+    rho: Option<(usize, usize)>,
     /// How many values a step gives.
     pub(super) width: usize,
     /// `outputs[n]` comes from `states[n / width + 1]`. They go twice round the cycle, and further.
@@ -181,6 +187,7 @@ impl Run {
         let outputs = (0..2 * states.len() * generator.width())
             .map(|_| word(&stream.next_integer()) - word(stream.bias()));
         Self {
+            generator: generator.clone(),
             outputs: outputs.collect(),
             states,
             rho,
@@ -193,19 +200,67 @@ impl Run {
         self.rho.map_or(100, |(tail, _)| tail)
     }
 
-    /// The period of `view` of the output, on the cycle.
-    pub(super) fn period_of(&self, view: impl Fn(i128) -> i128) -> Option<BigUint> {
-        let (tail, length) = self.rho?;
-        let (tail, length) = (tail * self.width, length * self.width);
-        let values = Vec::from_iter(
-            self.outputs[tail..tail + 2 * length]
-                .iter()
-                .copied()
-                .map(view),
+    /// `count` outputs, after `skipped` of them.
+    fn later(&self, skipped: BigUint, count: usize) -> Vec<i128> {
+        let mut stream = Stream::new(&self.generator);
+        stream.skip(skipped).unwrap();
+        Vec::from_iter((0..count).map(|_| word(&stream.next_integer()) - word(stream.bias())))
+    }
+
+    /// Whether `view` of the output repeats after `period` values on the cycle, and no sooner.
+    pub(super) fn has_period(&self, period: &BigUint, view: impl Fn(i128) -> i128) -> bool {
+        let count = self.rho.map_or(2000, |(_, length)| length * self.width);
+        let after = |shift: BigUint| {
+            self.later(shift + self.tail() * self.width, count)
+                .into_iter()
+                .map(&view)
+        };
+        let repeats = |shift| after(shift).eq(after(BigUint::ZERO));
+        let factors = Factorer::default().factor(period, &Budget::unlimited());
+        repeats(period.clone()) && !factors.primes.keys().any(|prime| repeats(period / prime))
+    }
+
+    /// The tail and the state's period. If the run did not close, the output's period is taken from
+    /// the theory, and then confirmed.
+    pub(super) fn course(&self) -> (usize, BigUint) {
+        let (family, structure) = (&self.generator.family, self.generator.structure());
+        if let Some((tail, length)) = self.rho {
+            return (tail, length.into());
+        }
+        let parts = family
+            .parts()
+            .into_iter()
+            .map(|part| Self::new(&Generator::new(part.generator)).course());
+        if let Some(joint) = parts.reduce(|a, b| (a.0.max(b.0), a.1.lcm(&b.1))) {
+            return joint;
+        }
+        assert!(
+            structure.window().is_none() && !matches!(structure, Structure::Opaque),
+            "the output must show the state"
         );
-        (1..=length)
-            .find(|&shift| length % shift == 0 && values[..length] == values[shift..shift + length])
-            .map(Into::into)
+        let values = crate::Analyzer::new()
+            .period(&self.generator)
+            .unwrap()
+            .length
+            .unwrap();
+        assert!(self.has_period(&values, |x| x));
+        let (values, k) = (values.lcm(&self.width.into()), family.order());
+        // A state is the last k outputs. That of a shift register holds one bit of them at a time.
+        let comes_back = |&n: &usize| {
+            let mut columns = self.states[n]
+                .chunks_exact(k)
+                .take(if structure.is_bitwise() { 64 } else { 1 })
+                .rev();
+            let top = columns.next().unwrap().to_vec();
+            let words = columns.fold(top, |high, low| {
+                Vec::from_iter(high.iter().zip(low).map(|(high, low)| 2 * high + low))
+            });
+            words == self.later(&values + n * self.width - k, k)
+        };
+        (
+            (0..self.tail()).find(comes_back).unwrap(),
+            values / self.width,
+        )
     }
 
     /// The lattice's modulus, and the point on it of each state after the seed, from the cycle on.
@@ -297,7 +352,17 @@ pub(super) fn random_expression(rng: &mut Rng) -> String {
     };
     let (sign, exponent) = (if rng.bool() { '+' } else { '-' }, rng.u32(3..13));
     let (size, low) = (rng.u64(2..5000), rng.u32(..exponent));
-    match rng.u8(..22) {
+    let carry = |rng: &mut Rng| {
+        let name = rng.choice(["mwc", "cmwc"]).unwrap();
+        format!(
+            "{name}(a={}, b={}, seed={})",
+            rng.u32(2..7),
+            rng.u32(2..11),
+            rng.u32(..99)
+        )
+    };
+    match rng.u8(..23) {
+        21 => format!("{} {sign} {}", carry(rng), carry(rng)),
         0..3 => lcg(rng, size, ""),
         3..5 => lcg(rng, 1 << exponent, ""),
         5 => {
