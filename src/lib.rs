@@ -26,6 +26,8 @@
 //! | `cli` (default) | all that, and the command |
 
 #![warn(missing_docs, missing_debug_implementations)]
+// A smaller build keeps the few helpers that only reports call. The whole build finds dead code.
+#![cfg_attr(not(feature = "report"), allow(dead_code))]
 
 // The command names the library as any other program does, and `tests/front_end.rs` builds it as one.
 #[cfg(feature = "cli")]

@@ -71,7 +71,6 @@ pub(crate) fn quoted(text: impl Display) -> String {
 }
 
 /// Control characters, and the marks that break or reorder a line.
-#[cfg(feature = "report")]
 pub(crate) fn steers_terminal(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

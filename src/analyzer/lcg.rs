@@ -80,7 +80,7 @@ impl Lcg {
         Analyzer::new().correlation(&self.clone().into(), lags)
     }
 
-    /// The generator that takes `steps` steps at once, from the same seed. They may be negative.
+    /// The generator that takes `steps` steps at once, from the same seed. `steps` may be negative.
     ///
     /// ```
     /// let leap = lcgscope::Lcg::new(69069, 1, 1u64 << 32)?.jump(1_000_000)?;

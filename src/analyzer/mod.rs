@@ -59,7 +59,7 @@ pub use requirement::{Requirement, Standing};
 #[derive(Debug)]
 pub struct Analyzer {
     timeout: Duration,
-    /// What all questions share.
+    /// The deadline, threads, switch and listener that all questions share.
     budget: Budget,
     factorer: Factorer,
     shows_steps: bool,
@@ -94,11 +94,9 @@ impl Analyzer {
 
     /// Sets the number of threads; 0 means all cores. Results never depend on it.
     #[must_use]
-    pub fn with_threads(self, threads: usize) -> Self {
-        Self {
-            budget: self.budget.with_threads(NonZeroUsize::new(threads)),
-            ..self
-        }
+    pub fn with_threads(mut self, threads: usize) -> Self {
+        self.budget = self.budget.with_threads(NonZeroUsize::new(threads));
+        self
     }
 
     /// Ends all questions by this time, whatever the timeout of each.
@@ -115,20 +113,16 @@ impl Analyzer {
     /// Lets another thread stop the work. A question then returns within a second, as if its time
     /// had run out, and leaves no thread behind.
     #[must_use]
-    pub fn with_cancel(self, cancel: &Cancel) -> Self {
-        Self {
-            budget: self.budget.with_cancel(cancel.clone()),
-            ..self
-        }
+    pub fn with_cancel(mut self, cancel: &Cancel) -> Self {
+        self.budget = self.budget.with_cancel(cancel.clone());
+        self
     }
 
     /// Calls `listener`, from any thread, with what a long computation is busy with.
     #[must_use]
-    pub fn with_progress(self, listener: impl Fn(Activity) + Send + Sync + 'static) -> Self {
-        Self {
-            budget: self.budget.with_observer(listener),
-            ..self
-        }
+    pub fn with_progress(mut self, listener: impl Fn(Activity) + Send + Sync + 'static) -> Self {
+        self.budget = self.budget.with_observer(listener);
+        self
     }
 
     /// Sets whether answers keep their steps, which their reports then show.
@@ -140,7 +134,7 @@ impl Analyzer {
         }
     }
 
-    /// How many threads it uses.
+    /// How many threads a question may use.
     pub fn threads(&self) -> usize {
         self.budget.threads()
     }
@@ -171,7 +165,7 @@ impl Analyzer {
         self.ask(generator, &Questions::default())
     }
 
-    /// Some sections, with the spectral test and the lags of your choice.
+    /// Computes the sections that `questions` names, with its spectral test and its lags.
     ///
     /// ```
     /// use lcgscope::{Analyzer, Query, Questions, Section};

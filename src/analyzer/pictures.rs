@@ -75,7 +75,7 @@ impl Analyzer {
     /// [`plot`](Self::plot), with the scores and the projections of `query`.
     ///
     /// # Errors
-    /// As there, or if `query` is out of range or changes none of the pictures.
+    /// As for [`Self::plot`], or if `query` is out of range or changes none of the pictures.
     pub fn plot_with(
         &self,
         generator: &Generator,
@@ -102,7 +102,7 @@ impl Analyzer {
         }
     }
 
-    /// An analysis with its pictures, for an HTML page. Only one with a spectral test has any.
+    /// Adds pictures to an analysis, for an HTML page. Without a spectral test it gets none.
     pub fn illustrate(&self, analysis: Analysis) -> Illustrated {
         let spectral = analysis.spectral.as_ref();
         let query = spectral.map(|spectral| Query {
@@ -247,7 +247,7 @@ impl<'a> Studio<'a> {
         Ok(Figure::of_outputs(&outputs, dimension))
     }
 
-    /// The test of the query, which runs once.
+    /// The query's spectral test, which runs only once.
     fn spectral(&self) -> Result<&Spectral> {
         let test = || {
             if self.query.stated_dims().is_none() && spectral::is_of_high_order(self.generator) {

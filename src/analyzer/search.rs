@@ -20,7 +20,7 @@ impl Analyzer {
     /// ```
     ///
     /// # Errors
-    /// If the question is out of range or has no candidates, or if they cannot be numbered in time.
+    /// If the question is out of range or has no candidates, or if the time ends while factoring.
     pub fn search(&self, question: Question) -> Result<Tally, Error> {
         let mut search = self.start_search(Tally::start(question, Shard::WHOLE)?)?;
         while !search.has_ended() {

@@ -1,16 +1,18 @@
 //! Jumping ahead and back.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Signed;
 
 use super::Analyzer;
+use crate::arith::modular::residue;
+use crate::budget::OutOfTime;
 use crate::error::{Error, ErrorKind, Result};
-use crate::generator::{Family, Generator};
+use crate::generator::{Family, Generator, Structure};
 use crate::stream::Stream;
 #[cfg(feature = "report")]
 use crate::theory::jump::{self, Jump};
-use crate::theory::{Context, period};
+use crate::theory::{Context, leap, period};
 
 impl Analyzer {
     /// The generator that takes `steps` steps at once, and whether streams so far apart are related.
@@ -36,12 +38,12 @@ impl Analyzer {
     pub fn stream(&self, generator: &Generator, skip: impl Into<BigInt>) -> Result<Stream, Error> {
         let (skip, context) = (skip.into(), self.context());
         let started = || {
-            if skip.is_negative() {
-                return rewound(generator, &skip, &context);
-            }
-            let mut stream = Stream::new(generator);
-            stream.skip_within(skip.magnitude(), &context.budget)?;
-            Ok(stream)
+            let (mut stream, ahead) = match skip.is_negative() {
+                true => rewound(generator, &skip, &context)?,
+                false => (Stream::new(generator), skip.magnitude().clone()),
+            };
+            stream.skip_within(&ahead, &context.budget)?;
+            Ok::<_, Error>(stream)
         };
         started().map_err(|error| match error.kind() {
             ErrorKind::OutOfTime => {
@@ -53,58 +55,29 @@ impl Analyzer {
     }
 }
 
-/// `steps` is negative.
-fn rewound(generator: &Generator, steps: &BigInt, context: &Context) -> Result<Stream> {
-    let mut family = generator.family.clone();
-    let back = |lcg: &mut crate::generator::Lcg| {
-        lcg.seed = lcg.signed_leap(steps, &context.budget)?.step(&lcg.seed);
-        Ok::<_, Error>(())
-    };
-    let back_mrg = |mrg: &mut crate::generator::Mrg| {
-        mrg.seed = mrg.state_after(&mrg.signed_leap(steps, &context.budget)?, &context.budget)?;
-        Ok::<_, Error>(())
-    };
-    match &mut family {
-        Family::Lcg(lcg) => back(lcg)?,
-        Family::Combination(sum) => sum
-            .parts
-            .iter_mut()
-            .try_for_each(|part| back(&mut part.generator))?,
-        Family::Mrg(mrg) => back_mrg(mrg)?,
-        Family::CombinedMrg(sum) => sum
-            .parts
-            .iter_mut()
-            .try_for_each(|part| back_mrg(&mut part.generator))?,
-        Family::Matrix(matrix) => {
-            let (whole, values) = steps.div_mod_floor(&matrix.order().into());
-            let power = matrix.signed_power(&whole, &context.budget)?;
-            let earlier =
-                matrix.starting_at(matrix.after(&power, &matrix.seed, &context.budget)?);
-            let mut stream = Stream::new(&Generator::new(Family::Matrix(earlier)));
-            stream.skip_within(values.magnitude(), &context.budget)?;
-            return Ok(stream);
+/// A stream, and how many values it must pass over to stand `values` from the seed, a negative number.
+fn rewound(generator: &Generator, values: &BigInt, context: &Context) -> Result<(Stream, BigUint)> {
+    let refusal =
+        |cause| Error::not_applicable(format!("this generator cannot step back: {cause}"));
+    // For these, going back is going most of the way round.
+    if let Family::Carry(_) | Family::CombinedCarry(_) | Family::Published(_) = generator.family {
+        let found = period::of(generator, context)?;
+        if found.tail.is_some_and(|tail| tail > 0) {
+            return Err(refusal("its seed is not on its cycle"));
         }
-        Family::Coded(_) | Family::Nonlinear(_) => {
-            return Err(Error::not_applicable(
-                "this generator cannot step back: a state can have several predecessors",
-            ));
-        }
-        // Going back is going most of the way round.
-        Family::Carry(_) | Family::CombinedCarry(_) | Family::Gfsr(_) | Family::Published(_) => {
-            let found = period::of(generator, context)?;
-            if found.tail.is_some_and(|tail| tail > 0) {
-                return Err(Error::not_applicable(
-                    "this generator cannot step back: its seed is not on its cycle",
-                ));
-            }
-            let length = found.state_length.ok_or(crate::budget::OutOfTime)?;
-            let mut stream = Stream::new(generator);
-            stream.skip_within(
-                &crate::arith::modular::residue(steps, &length),
-                &context.budget,
-            )?;
-            return Ok(stream);
-        }
+        let length = found.state_length.ok_or(OutOfTime)?;
+        return Ok((Stream::new(generator), residue(values, &length)));
     }
-    Ok(Stream::new(&Generator::new(family)))
+    if let Structure::Opaque = generator.structure() {
+        return Err(refusal("a state can have several predecessors"));
+    }
+    let (steps, rest) = values.div_mod_floor(&generator.width().into());
+    let leap = leap::of(generator, &steps, &context.budget)?;
+    let earlier = generator.clone().with_seed(leap::state_after(
+        generator,
+        &steps,
+        &leap,
+        &context.budget,
+    )?)?;
+    Ok((Stream::new(&earlier), rest.into_parts().1))
 }

@@ -50,7 +50,7 @@ impl Arithmetic {
         matches!(self, Self::U16 | Self::U32 | Self::U64)
     }
 
-    /// The size of the type.
+    /// The size of the type, in bits.
     pub(crate) fn bits(self) -> u32 {
         match self {
             Self::U16 | Self::I16 => 16,
@@ -83,9 +83,9 @@ impl fmt::Display for Arithmetic {
 /// What a program's reduction modulo m leaves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Remainder {
-    /// It keeps the sign of the sum, as `%` does in C.
+    /// The remainder keeps the sign of the sum, as `%` does in C.
     Truncated,
-    /// It is never negative, as with a mask.
+    /// The remainder is never negative, as with a mask.
     Floored,
     /// JavaScript's `| 0`: the signed 32 bits of a float.
     Int32,

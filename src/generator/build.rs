@@ -30,7 +30,7 @@ fn carry(form: CarryForm, b: BigUint, r: usize) -> Result<Generator> {
     )?)))
 }
 
-/// Each refuses what its expression would, such as a modulus under 2.
+/// Each constructor refuses what its expression would, such as a modulus under 2.
 impl Generator {
     /// The multiple recursive generator x_n = Σ a_j x_(n−j) mod m, from the pairs (j, a_j).
     ///

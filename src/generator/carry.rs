@@ -29,7 +29,7 @@ const DEFAULT_SEED: u64 = 19_780_503;
 pub(crate) enum CarryForm {
     /// x_n + b·carry′ = a·x_(n−r) + carry.
     Multiply { a: BigUint },
-    /// The same, but x_n is replaced by b − 1 − x_n.
+    /// As `Multiply`, but x_n is replaced by b − 1 − x_n.
     Complementary { a: BigUint },
     /// x_n + b·carry′ = x_(n−s) + x_(n−r) + carry.
     Add { s: usize },
@@ -85,7 +85,7 @@ pub(crate) struct Carry {
     pub(crate) b: BigUint,
     /// The non-zero pairs (j, a_j), from j = 0 to r.
     pub(crate) taps: Vec<(usize, BigInt)>,
-    /// M.
+    /// M, the modulus of the equivalent LCG.
     pub(crate) modulus: BigUint,
     /// The last r digits, oldest first.
     pub(crate) digits: Vec<BigUint>,
@@ -209,7 +209,7 @@ impl Carry {
         }
     }
 
-    /// What the complementary form's carry lacks of the general recurrence's.
+    /// The general recurrence's carry less this form's: 1 for the complementary form, else 0.
     pub(crate) fn carry_offset(&self) -> u32 {
         matches!(self.form, CarryForm::Complementary { .. }).into()
     }
@@ -267,7 +267,7 @@ impl Carry {
         sum
     }
 
-    /// Only the general form has states that fail this, and they never recur.
+    /// Whether y is from 0 to M. Only the general form has other states, and they never recur.
     fn has_residue(&self) -> bool {
         let y = self.signed_residue();
         !y.is_negative() && *y.magnitude() <= self.modulus

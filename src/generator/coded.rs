@@ -23,7 +23,7 @@ pub(crate) struct Coded {
     pub(crate) ideal: Lcg,
     pub(crate) arithmetic: Arithmetic,
     pub(crate) remainder: Remainder,
-    /// These three are as written, because reducing them would change what overflows.
+    /// a, c and the seed are kept as written, because reducing them would change what overflows.
     pub(crate) a: BigInt,
     pub(crate) c: BigInt,
     pub(crate) seed: BigInt,
@@ -64,7 +64,7 @@ impl Coded {
         }
     }
 
-    /// With another remainder. In an integer type, a modulus 2^e stays a mask.
+    /// The same code with another remainder. In an integer type, a modulus 2^e stays a mask.
     pub(crate) fn reduced_by(self, remainder: Remainder) -> Result<Self> {
         let (m, arithmetic) = (&self.ideal.m, self.arithmetic);
         let is_idle = arithmetic.is_unsigned() || !arithmetic.is_float() && self.is_mask();
@@ -200,7 +200,7 @@ impl Coded {
         held != self.as_held(&residue(&held, &self.ideal.m).into())
     }
 
-    /// A state as the program shows it. Only `| 0` changes one.
+    /// A state as the program shows it. Only `| 0` shows one differently, with a sign.
     pub(crate) fn as_held(&self, state: &BigInt) -> BigInt {
         match (self.remainder, state.to_u32()) {
             (Remainder::Int32, Some(bits)) => bits.cast_signed().into(),
@@ -380,7 +380,7 @@ impl Coded {
         }
     }
 
-    /// Its expression without the type and the closing bracket.
+    /// The code's expression, without the type and the closing bracket.
     pub(crate) fn opening(&self) -> impl fmt::Display {
         fmt::from_fn(|formatter| (self.ideal).write_as([&self.a, &self.c, &self.seed], formatter))
     }

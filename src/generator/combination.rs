@@ -6,6 +6,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::{Carry, Lcg, Mrg, Notes, wrong_seed_count};
 use crate::arith::divisors::Remainders;
+use crate::arith::modular::lcm;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_BITS, check_state, too_many_bits};
 
@@ -93,6 +94,16 @@ impl Combination {
         parts.try_for_each(|(part, seed)| part.generator.reseed(seed, notes))
     }
 
+    /// What the sum is reduced by: m₁ − 1, or for fractions the least common multiple of the moduli.
+    pub(crate) fn modulus(&self) -> BigUint {
+        match self.form {
+            Form::Integer => &self.parts[0].generator.m - 1u32,
+            Form::Fraction => self
+                .lcgs()
+                .fold(1u32.into(), |all, part| lcm(&all, &part.m)),
+        }
+    }
+
     /// `None` if two moduli share a factor.
     pub(crate) fn remainders(&self) -> Option<Remainders> {
         Remainders::new(self.lcgs().map(|lcg| &lcg.m))
@@ -103,16 +114,9 @@ impl Combination {
         let remainders = self.remainders()?;
         let m = &remainders.product;
         let scaled_sum = |value: fn(&Lcg) -> &BigUint| {
-            let term = |Part {
-                            is_subtracted,
-                            generator: lcg,
-                        }: &Part<Lcg>| {
-                let value = if *is_subtracted {
-                    &lcg.m - value(lcg)
-                } else {
-                    value(lcg).clone()
-                };
-                value * (m / &lcg.m)
+            let term = |part: &Part<Lcg>| {
+                let term = value(&part.generator) * (m / &part.generator.m);
+                if part.is_subtracted { m - term } else { term }
             };
             self.parts.iter().map(term).sum::<BigUint>() % m
         };
@@ -145,7 +149,7 @@ impl CombinedMrg {
         self.mrgs().map(Mrg::order).max().unwrap_or(1)
     }
 
-    /// One value a part, or the whole states one after another.
+    /// Takes one value for each part, or the parts' whole states one after another.
     pub(super) fn reseed(&mut self, mut values: &[BigInt], notes: &mut Notes) -> Result<()> {
         let (parts, total) = (self.parts.len(), self.mrgs().map(Mrg::order).sum::<usize>());
         let is_whole = values.len() == total;
@@ -165,7 +169,6 @@ impl CombinedMrg {
 
     /// The MRG modulo the product of the moduli that obeys every part's recurrence. Its seed is the
     /// default one. `None` if two moduli share a factor.
-    #[cfg(feature = "report")]
     pub(crate) fn equivalent(&self) -> Option<Mrg> {
         let remainders = Remainders::new(self.mrgs().map(|mrg| &mrg.m))?;
         let mut coefficients = std::collections::BTreeMap::<usize, BigInt>::new();
@@ -183,7 +186,7 @@ impl CombinedCarry {
         self.parts.iter().map(|part| &part.generator)
     }
 
-    /// One number a part, or one for all.
+    /// Takes one number for each part, or one for all.
     pub(super) fn reseed(&mut self, values: &[BigInt]) -> Result<()> {
         let count = self.parts.len();
         if values.len() != 1 && values.len() != count {
@@ -214,13 +217,10 @@ pub(super) fn write_sum<G: fmt::Display>(
 
 impl fmt::Display for Combination {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (opening, closing) = if self.form == Form::Fraction {
-            ("frac(", ")")
-        } else {
-            ("", "")
-        };
-        formatter.write_str(opening)?;
-        write_sum(&self.parts, formatter)?;
-        formatter.write_str(closing)
+        let sum = fmt::from_fn(|formatter| write_sum(&self.parts, formatter));
+        match self.form {
+            Form::Integer => sum.fmt(formatter),
+            Form::Fraction => write!(formatter, "frac({sum})"),
+        }
     }
 }

@@ -35,9 +35,9 @@ pub struct Lcg {
 /// Why the lattice modulus is what it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LatticeRule {
-    /// It is m.
+    /// The lattice modulus is m.
     Whole,
-    /// It is m/4: Knuth's convention for c = 0, m = 2^e, a ≡ 3 or 5 mod 8 and an odd seed.
+    /// m/4 is used, as Knuth does for c = 0, m = 2^e, a ≡ 3 or 5 mod 8 and an odd seed.
     Quarter,
     /// The cycle stays in one residue class modulo m/L.
     Confined,
@@ -45,13 +45,11 @@ pub(crate) enum LatticeRule {
 
 /// m = aq + r. When r < q, Schrage's method finds ax mod m with no value above m.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg(feature = "report")]
 pub(crate) struct Schrage {
     pub(crate) q: BigUint,
     pub(crate) r: BigUint,
 }
 
-#[cfg(feature = "report")]
 impl Schrage {
     pub(crate) fn applies(&self) -> bool {
         self.r < self.q
@@ -78,24 +76,22 @@ impl Lcg {
 
     /// The same generator from another seed, which is reduced modulo m.
     #[must_use]
-    pub fn with_seed(self, seed: impl Into<BigInt>) -> Self {
-        Self {
-            seed: residue(&seed.into(), &self.m),
-            ..self
-        }
+    pub fn with_seed(mut self, seed: impl Into<BigInt>) -> Self {
+        self.seed = residue(&seed.into(), &self.m);
+        self
     }
 
-    /// a, in `0..m`.
+    /// The multiplier a, in `0..m`.
     pub fn multiplier(&self) -> &BigUint {
         &self.a
     }
 
-    /// c, in `0..m`.
+    /// The increment c, in `0..m`.
     pub fn increment(&self) -> &BigUint {
         &self.c
     }
 
-    /// m.
+    /// The modulus m.
     pub fn modulus(&self) -> &BigUint {
         &self.m
     }
@@ -126,7 +122,6 @@ impl Lcg {
         u32::from(c.is_zero()).into()
     }
 
-    #[cfg(feature = "report")]
     pub(crate) fn has_default_seed(&self) -> bool {
         self.seed.to_u8() == Some(self.c.is_zero().into())
     }
@@ -137,14 +132,6 @@ impl Lcg {
         };
         self.seed = reduced("the seed", seed, &self.m, notes);
         Ok(())
-    }
-
-    #[cfg(test)]
-    pub(crate) fn with_window(self, window: Window) -> Result<Self> {
-        Ok(Self {
-            window: Some(window.within(&self.m)?),
-            ..self
-        })
     }
 
     pub(crate) fn step(&self, x: &BigUint) -> BigUint {
@@ -314,7 +301,6 @@ impl Lcg {
     }
 
     /// `None` for a = 0.
-    #[cfg(feature = "report")]
     pub(crate) fn schrage(&self) -> Option<Schrage> {
         let (q, r) = (!self.a.is_zero()).then(|| self.m.div_rem(&self.a))?;
         Some(Schrage { q, r })

@@ -9,7 +9,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Mrg, Notes, reduced, wrong_seed_count};
+use super::{Mrg, Notes, filled, wrong_seed_count};
 use crate::arith::characteristic::{self, dot};
 use crate::arith::modular::residue;
 use crate::arith::polynomial::{Polynomial, QuotientRing};
@@ -104,7 +104,7 @@ impl Matrix {
         matches!(self.form, MatrixForm::Mixmax { .. })
     }
 
-    /// k.
+    /// The number of rows, k.
     pub(crate) fn order(&self) -> usize {
         self.seed.len()
     }
@@ -122,15 +122,7 @@ impl Matrix {
         if values.len() != 1 && values.len() != k {
             return Err(wrong_seed_count(values.len(), &format!("{k}, or one")));
         }
-        let values = values
-            .iter()
-            .map(|x| reduced("the seed", x, &self.m, notes));
-        self.seed = values
-            .collect::<Vec<_>>()
-            .into_iter()
-            .cycle()
-            .take(k)
-            .collect();
+        self.seed = filled(k, values, &self.m, notes);
         self.short_seed = None;
         Ok(())
     }
@@ -145,7 +137,6 @@ impl Matrix {
     }
 
     /// The same matrix and seed modulo a divisor of m.
-    #[cfg(feature = "report")]
     pub(crate) fn modulo(&self, divisor: &BigUint) -> Self {
         let reduced = |row: &Vector| row.iter().map(|a| a % divisor).collect();
         Self {

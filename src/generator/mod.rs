@@ -7,6 +7,8 @@ mod build;
 mod carry;
 mod coded;
 mod combination;
+#[cfg(test)]
+pub(crate) mod definition;
 mod gfsr;
 mod lcg;
 mod machine;
@@ -94,17 +96,17 @@ pub(crate) enum Family {
 }
 
 impl Generator {
-    /// Its name in the catalogue, if it came from there.
+    /// The generator's name in the catalogue, if it came from there.
     pub fn name(&self) -> Option<&str> {
         self.name
     }
 
-    /// What a user of its catalogue name must know, such as that it is only part of a generator.
+    /// The catalogue's warning about this entry, such as that it is only part of a generator.
     pub fn caveat(&self) -> Option<&str> {
         self.provenance.caveat
     }
 
-    /// Whether the generator of its name has a further stage that is not analysed, such as PCG's
+    /// Whether the real generator of this name has a further stage, not analysed here, such as PCG's
     /// output permutation.
     pub fn is_part(&self) -> bool {
         self.provenance.is_part
@@ -157,7 +159,6 @@ impl Generator {
     }
 
     /// How many values one step gives.
-    #[cfg(feature = "report")]
     pub(crate) fn width(&self) -> usize {
         self.structure().matrix().map_or(1, Matrix::order)
     }
@@ -176,7 +177,6 @@ impl Generator {
     }
 
     /// The LCG that this generator is, or that stands for it in the theory.
-    #[cfg(feature = "report")]
     pub(crate) fn as_lcg(&self) -> Option<Lcg> {
         match self.structure() {
             Structure::Lcg(view) => view.equivalent().ok(),
@@ -311,6 +311,20 @@ pub(crate) fn reduced(what: &str, value: &BigInt, m: &BigUint, notes: &mut Notes
         notes.push(format!("{what} = {value} is reduced modulo m to {result}"));
     }
     result
+}
+
+/// The residue of `value` that is nearest to 0. `value` is below `m`.
+pub(crate) fn nearest(value: &BigUint, m: &BigUint) -> BigInt {
+    match m - value {
+        below if below < *value => -BigInt::from(below),
+        _ => value.clone().into(),
+    }
+}
+
+/// `values` modulo m, repeated until there are `count`.
+fn filled(count: usize, values: &[BigInt], m: &BigUint, notes: &mut Notes) -> Vec<BigUint> {
+    let values = Vec::from_iter(values.iter().map(|x| reduced("the seed", x, m, notes)));
+    values.into_iter().cycle().take(count).collect()
 }
 
 fn wrong_seed_count(given: usize, wanted: &str) -> Error {

@@ -6,7 +6,7 @@ use std::fmt;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
-use super::{Lcg, Notes, Window, reduced, wrong_seed_count};
+use super::{Lcg, Notes, Window, filled, nearest, wrong_seed_count};
 use crate::arith::divisors::power_of_two;
 use crate::arith::modular::residue;
 use crate::arith::polynomial::{GeneralRing, Polynomial, QuotientRing};
@@ -65,11 +65,7 @@ impl Mrg {
                 &format!("{order}, oldest first, or one for all"),
             ));
         }
-        let values: Vec<_> = values
-            .iter()
-            .map(|value| reduced("the seed", value, &self.m, notes))
-            .collect();
-        self.seed = values.into_iter().cycle().take(order).collect();
+        self.seed = filled(order, values, &self.m, notes);
         Ok(())
     }
 
@@ -140,19 +136,16 @@ impl Mrg {
         Ok(terms)
     }
 
+    /// Moves the seed `steps` steps on.
+    pub(crate) fn advance(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
+        let ring = self.ring();
+        self.seed = self.state_after(&ring.power(&ring.x(), steps, budget)?, budget)?;
+        Ok(())
+    }
+
     /// The taps with each a_j as its residue nearest to 0.
     pub(crate) fn signed_taps(&self) -> impl Iterator<Item = (usize, BigInt)> {
-        self.taps.iter().map(|(lag, a)| {
-            let complement = &self.m - a;
-            (
-                *lag,
-                if complement < *a {
-                    -BigInt::from(complement)
-                } else {
-                    a.clone().into()
-                },
-            )
-        })
+        self.taps.iter().map(|(lag, a)| (*lag, nearest(a, &self.m)))
     }
 }
 

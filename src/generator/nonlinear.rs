@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{Notes, reduced, wrong_seed_count};
+use super::{Notes, filled, wrong_seed_count};
 use crate::arith::word::Word;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_BITS, too_many_bits};
@@ -84,10 +84,7 @@ impl Nonlinear {
         if values.len() != self.seed.len() {
             return Err(wrong_seed_count(values.len(), &self.seed.len().to_string()));
         }
-        self.seed = values
-            .iter()
-            .map(|value| reduced("the seed", value, &self.m, notes))
-            .collect();
+        self.seed = filled(values.len(), values, &self.m, notes);
         Ok(())
     }
 

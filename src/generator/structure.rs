@@ -82,7 +82,6 @@ impl Recurrent<'_> {
     }
 
     /// The one recurrence that stands for the visible parts. `None` if two moduli share a factor.
-    #[cfg(feature = "report")]
     pub(crate) fn equivalent(self) -> Option<Mrg> {
         match self {
             Self::Sum(sum) => sum.equivalent(),
@@ -91,8 +90,6 @@ impl Recurrent<'_> {
     }
 }
 
-// Without `report`, nobody asks some of these.
-#[cfg_attr(not(feature = "report"), allow(dead_code))]
 impl<'a> Structure<'a> {
     /// The LCG that the generator is, if it is one as it stands.
     pub(crate) fn own_lcg(self) -> Option<&'a Lcg> {

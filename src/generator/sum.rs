@@ -1,5 +1,7 @@
 //! Adding generators up, and taking a sum apart.
 
+use num_bigint::BigUint;
+
 use super::{Combination, CombinedCarry, CombinedMrg, Family, Form, Part};
 use crate::error::{Error, Result};
 use crate::limits::MAX_PARTS;
@@ -47,6 +49,23 @@ impl Family {
             Self::CombinedCarry(sum) => each(&sum.parts, Self::Carry),
             _ => Vec::new(),
         }
+    }
+
+    /// The parts of a sum, each with the residue that its output is multiplied by. The sum is
+    /// reduced by `modulus`.
+    pub(crate) fn weighted_parts(&self, modulus: &BigUint) -> Vec<(Self, BigUint)> {
+        let is_fraction = self.structure().sum_form() == Some(Form::Fraction);
+        let weighted = |part: Part<Self>| {
+            let lcg = part.generator.structure().own_lcg().filter(|_| is_fraction);
+            let size = lcg.map_or(1u32.into(), |lcg| modulus / &lcg.m);
+            let weight = if part.is_subtracted {
+                modulus - size
+            } else {
+                size
+            };
+            (part.generator, weight % modulus)
+        };
+        self.parts().into_iter().map(weighted).collect()
     }
 
     /// [`Self::parts`], or if this is no sum, itself as the only one.

@@ -32,14 +32,14 @@ pub struct Modulus {
     pub value: BigUint,
     /// 2^bits − `value`.
     pub distance: u64,
-    /// Of the modulus and the other primes of the conditions together.
+    /// Whether the modulus, and every other number that the conditions ask to be prime, is proved so.
     pub certainty: Certainty,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ending {
     Enough,
-    /// There are no more.
+    /// No further modulus meets the conditions.
     Exhausted,
     OutOfTime,
 }
@@ -50,7 +50,7 @@ pub(crate) enum Ending {
 pub struct Moduli {
     pub(crate) wanted: usize,
     pub(crate) conditions: Conditions,
-    /// The largest first, with none left out.
+    /// The moduli, largest first, with none between them left out.
     pub found: Vec<Modulus>,
     /// Every candidate up to this distance has been decided.
     pub(crate) searched: u64,
@@ -114,7 +114,7 @@ impl Conditions {
 }
 
 impl Moduli {
-    /// Whether as many were found as were wanted, or all that there are.
+    /// Whether as many moduli were found as were wanted, or all that there are.
     pub fn is_complete(&self) -> bool {
         self.ending != Ending::OutOfTime
     }

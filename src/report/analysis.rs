@@ -86,7 +86,7 @@ impl Reportable for Analysis {
                         && lcg.c.bits() > 0
                         && root.maximum_order != Some(&lcg.m - 1u32) =>
                 {
-                    document.paragraph("Whether a is a primitive root does not bear on it: that is a question for c = 0.");
+                    document.paragraph("Whether a is a primitive root does not bear on the period: that is a question for c = 0.");
                 }
                 _ => sections::root::add(&mut document, root),
             }

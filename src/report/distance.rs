@@ -9,7 +9,6 @@ use super::numbers::{brief, short};
 use super::phrases::{prime_noun, unfinished};
 use super::reportable::{Reportable, reportable};
 use super::title::opening;
-use crate::generator::Generator;
 use crate::notation::{counted, joined};
 use crate::theory::distance::{Barrier, Digit, Distance, Equation};
 
@@ -22,11 +21,69 @@ fn state(values: &[BigUint]) -> String {
 
 impl Reportable for Distance {
     fn document(&self) -> Document {
-        document(&self.generator, self)
+        let mut document = opening(&self.generator);
+        let (from, to) = (state(&self.from), state(&self.to));
+        let steps = |count: &BigUint| counted(count.clone(), "step");
+        let (tone, label, mut text) = match (&self.steps, reason(self)) {
+            (Some(count), _) => (
+                Tone::Good,
+                "reachable",
+                format!("{to} comes {} after {from}.", steps(count)),
+            ),
+            (None, Some(reason)) => (Tone::Neutral, "not reachable", reason),
+            (None, None) => (
+                Tone::Doubtful,
+                "unknown",
+                format!("The time ran out before {to} was found or ruled out."),
+            ),
+        };
+        let is_shorter = |back: &&BigUint| self.steps.as_ref().is_none_or(|ahead| *back < ahead);
+        let back = self.steps_back.as_ref().filter(is_shorter);
+        if let Some(back) = back {
+            let opening = if self.steps.is_some() {
+                "The way back is shorter"
+            } else {
+                "There is a way back"
+            };
+            text += &format!("\n{opening}: {from} comes {} after {to}.", steps(back));
+        }
+        document.push(Block::Verdict(Remark::new(tone, label, text)));
+        document.fact("reachable", self.is_reachable);
+        let sizes = [
+            ("steps", self.steps.as_ref()),
+            ("steps back", back),
+            ("period", self.period.as_ref()),
+        ];
+        for (label, size) in sizes {
+            if let Some(size) = size {
+                document.fact(label, Cell::sized(size));
+            }
+        }
+        if self.tail > 0 {
+            document.fact("tail", Cell::integer(self.tail));
+        }
+        document.sheet = Some(document.facts_table());
+        if self.shows_steps {
+            explain(&mut document, self);
+        }
+        document
     }
 
     fn json(&self) -> Value {
-        fields(&self.generator, self)
+        object! {
+            "generator": json::generator(&self.generator),
+            "distance": object! {
+                "from": exact_list(&self.from),
+                "to": exact_list(&self.to),
+                "reachable": self.is_reachable,
+                "steps": exact(self.steps.as_ref()),
+                "steps_back": exact(self.steps_back.as_ref()),
+                "period": exact(self.period.as_ref()),
+                "tail": self.tail,
+                "reason": reason(self),
+            },
+            "unfinished": json::unfinished(&self.obstacles()),
+        }
     }
 
     fn shortfalls(&self) -> Vec<String> {
@@ -35,60 +92,6 @@ impl Reportable for Distance {
 }
 
 reportable!(Distance);
-
-fn document(generator: &Generator, distance: &Distance) -> Document {
-    let mut document = opening(generator);
-    let (from, to) = (state(&distance.from), state(&distance.to));
-    let steps = |count: &BigUint| counted(count.clone(), "step");
-    let (tone, label, mut text) = match (&distance.steps, reason(distance)) {
-        (Some(count), _) => (
-            Tone::Good,
-            "reachable",
-            format!("{to} comes {} after {from}.", steps(count)),
-        ),
-        (None, Some(reason)) => (Tone::Neutral, "not reachable", reason),
-        (None, None) => (
-            Tone::Doubtful,
-            "unknown",
-            format!("The time ran out before {to} was found or ruled out."),
-        ),
-    };
-    let is_shorter = |back: &&BigUint| distance.steps.as_ref().is_none_or(|ahead| *back < ahead);
-    let back = distance.steps_back.as_ref().filter(is_shorter);
-    if let Some(back) = back {
-        let opening = if distance.steps.is_some() {
-            "The way back is shorter"
-        } else {
-            "There is a way back"
-        };
-        text += &format!("\n{opening}: {from} comes {} after {to}.", steps(back));
-    }
-    document.push(Block::Verdict(Remark {
-        tone,
-        label: label.to_owned(),
-        text,
-        command: None,
-    }));
-    document.fact("reachable", distance.is_reachable);
-    let sizes = [
-        ("steps", distance.steps.as_ref()),
-        ("steps back", back),
-        ("period", distance.period.as_ref()),
-    ];
-    for (label, size) in sizes {
-        if let Some(size) = size {
-            document.fact(label, Cell::sized(size));
-        }
-    }
-    if distance.tail > 0 {
-        document.fact("tail", Cell::integer(distance.tail));
-    }
-    document.sheet = Some(document.facts_table());
-    if distance.shows_steps {
-        explain(&mut document, distance);
-    }
-    document
-}
 
 fn reason(distance: &Distance) -> Option<String> {
     let (from, to) = (state(&distance.from), state(&distance.to));
@@ -215,22 +218,5 @@ fn explain(document: &mut Document, distance: &Distance) {
     }
     if let Some(reason) = reason(distance) {
         document.paragraph(reason);
-    }
-}
-
-fn fields(generator: &Generator, distance: &Distance) -> Value {
-    object! {
-        "generator": json::generator(generator),
-        "distance": object! {
-            "from": exact_list(&distance.from),
-            "to": exact_list(&distance.to),
-            "reachable": distance.is_reachable,
-            "steps": exact(distance.steps.as_ref()),
-            "steps_back": exact(distance.steps_back.as_ref()),
-            "period": exact(distance.period.as_ref()),
-            "tail": distance.tail,
-            "reason": reason(distance),
-        },
-        "unfinished": json::unfinished(&distance.obstacles()),
     }
 }

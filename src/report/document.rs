@@ -134,10 +134,21 @@ pub(crate) const CAVEAT: &str = "caveat";
 pub(crate) struct Remark {
     pub(crate) tone: Tone,
     pub(crate) label: String,
-    /// Each of its lines starts a line of the report.
+    /// Each line of this text starts a new line of the report.
     pub(crate) text: String,
     /// A command that the reader can run to see more.
     pub(crate) command: Option<String>,
+}
+
+impl Remark {
+    pub(crate) fn new(tone: Tone, label: impl Into<String>, text: impl Into<String>) -> Self {
+        Self {
+            tone,
+            label: label.into(),
+            text: text.into(),
+            command: None,
+        }
+    }
 }
 
 /// Strings are our own prose, unless said otherwise.
@@ -192,7 +203,7 @@ impl Document {
         self.push(Block::Table(table));
     }
 
-    /// With these pictures after the verdict and its findings.
+    /// Puts these pictures after the verdict and its findings.
     pub(crate) fn illustrated(mut self, figures: Vec<Figure>) -> Self {
         let is_summary = |block: &&Block| matches!(block, Block::Verdict(_) | Block::Findings(_));
         let place = self.blocks.iter().take_while(is_summary).count();

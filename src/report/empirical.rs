@@ -7,6 +7,7 @@ use super::reportable::{Reportable, reportable};
 use super::title::opening;
 use crate::empirical::{Battery, Finish, Measure, Source, Trial, Verdict, worst};
 use crate::notation::{abridged, counted};
+use crate::report::phrases::only_if;
 
 impl Reportable for Battery {
     fn document(&self) -> Document {
@@ -144,12 +145,8 @@ impl Battery {
                 counted(self.trials.len(), "test")
             ),
         };
-        Remark {
-            tone: tone(verdict),
-            label: verdict.map_or("unknown", Verdict::name).to_uppercase(),
-            text,
-            command: None,
-        }
+        let label = verdict.map_or("unknown", Verdict::name).to_uppercase();
+        Remark::new(tone(verdict), label, text)
     }
 
     fn finding(&self, trial: &Trial) -> Option<Remark> {
@@ -173,17 +170,9 @@ impl Battery {
             }
             None => kind.flaw.to_owned(),
         };
-        let doubt = if verdict == Verdict::Suspect {
-            "perhaps "
-        } else {
-            ""
-        };
-        Some(Remark {
-            tone: tone(Some(verdict)),
-            label: verdict.name().to_owned(),
-            text: format!("{}: {doubt}{flaw}.", short_call(trial)),
-            command: None,
-        })
+        let doubt = only_if(verdict == Verdict::Suspect, "perhaps ");
+        let text = format!("{}: {doubt}{flaw}.", short_call(trial));
+        Some(Remark::new(tone(Some(verdict)), verdict.name(), text))
     }
 
     fn row(&self, trial: &Trial) -> [Cell; 5] {
@@ -290,12 +279,9 @@ impl Battery {
             .filter_map(|trial| self.finding(trial))
             .collect();
         findings.sort_by_key(|finding| finding.tone);
-        let repetition = self.beyond_period().map(|text| Remark {
-            tone: Tone::Neutral,
-            label: "note".to_owned(),
-            text: format!("{text}."),
-            command: None,
-        });
+        let repetition = self
+            .beyond_period()
+            .map(|text| Remark::new(Tone::Neutral, "note", text + "."));
         findings.splice(..0, repetition);
         if !findings.is_empty() {
             document.push(Block::Findings(findings));

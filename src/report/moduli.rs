@@ -15,34 +15,83 @@ fn expression(conditions: Conditions, distance: u64) -> String {
 }
 
 fn table(moduli: &Moduli, has_digits: bool) -> Table {
-    let mut table = Table::new(
-        [
-            Column::text("expression"),
-            Column::number("m"),
-            Column::text("certainty"),
-        ],
-        moduli.found.iter().map(|modulus| {
-            [
-                expression(moduli.conditions, modulus.distance).into(),
-                Cell::from(&modulus.value),
-                modulus.certainty.name().into(),
-            ]
-        }),
-    );
-    if !has_digits {
-        table.columns.remove(1);
-        table.rows.iter_mut().for_each(|row| _ = row.remove(1));
-    }
-    table
+    let row = |modulus: &Modulus| {
+        let mut cells = vec![expression(moduli.conditions, modulus.distance).into()];
+        cells.extend(has_digits.then(|| Cell::from(&modulus.value)));
+        cells.push(modulus.certainty.name().into());
+        cells
+    };
+    let mut columns = Vec::from(["expression", "certainty"].map(Column::text));
+    columns.splice(1..1, has_digits.then(|| Column::number("m")));
+    Table::new(columns, moduli.found.iter().map(row))
 }
 
 impl Reportable for Moduli {
     fn document(&self) -> Document {
-        document(self)
+        let conditions = self.conditions;
+        let mut document =
+            Document::new(format!("The largest primes m below 2^{}", conditions.bits));
+        let half = conditions.is_safe.then(|| "(m - 1)/2".to_owned());
+        let sum = conditions.order.map(|k| format!("(m^{k} - 1)/(m - 1)"));
+        let others: Vec<_> = half.into_iter().chain(sum).collect();
+        if !others.is_empty() {
+            let verb = if others.len() == 1 { "is" } else { "are" };
+            document.paragraph(format!(
+                "Only those for which {} {verb} prime too.",
+                joined(others, " and ")
+            ));
+        }
+        if !self.found.is_empty() {
+            document.table(table(self, conditions.bits <= SHOWN_BITS));
+        }
+        if self
+            .found
+            .iter()
+            .any(|modulus| modulus.certainty == Certainty::Probable)
+        {
+            document.paragraph(
+            "Probable means that a number was not proved prime. It passed the Baillie-PSW test, \
+             which no composite is known to pass.",
+        );
+        }
+        let none = if self.found.is_empty() {
+            "none"
+        } else {
+            "no others"
+        };
+        match self.ending {
+            Ending::Enough => {}
+            Ending::Exhausted => document.paragraph(format!("There are {none}.")),
+            Ending::OutOfTime if self.searched == 0 => {
+                document.paragraph("The time ran out before any candidate was decided.");
+            }
+            Ending::OutOfTime => document.paragraph(format!(
+                "The time ran out. There are {none} down to {}.",
+                expression(conditions, self.searched)
+            )),
+        }
+        document.sheet = Some(table(self, true));
+        document
     }
 
     fn json(&self) -> Value {
-        fields(self)
+        let conditions = self.conditions;
+        let result = |modulus: &Modulus| {
+            object! {
+                "m": modulus.value.to_string(),
+                "distance": modulus.distance.to_string(),
+                "expression": expression(conditions, modulus.distance),
+                "certainty": modulus.certainty.name(),
+            }
+        };
+        object! {"moduli": object! {
+            "bits": conditions.bits,
+            "safe": conditions.is_safe,
+            "order": conditions.order,
+            "complete": self.ending != Ending::OutOfTime,
+            "searched": self.searched.to_string(),
+            "results": self.found.iter().map(result).collect::<Vec<_>>(),
+        }}
     }
 
     fn shortfalls(&self) -> Vec<String> {
@@ -56,69 +105,3 @@ impl Reportable for Moduli {
 }
 
 reportable!(Moduli);
-
-fn document(moduli: &Moduli) -> Document {
-    let conditions = moduli.conditions;
-    let mut document = Document::new(format!("The largest primes m below 2^{}", conditions.bits));
-    let half = conditions.is_safe.then(|| "(m - 1)/2".to_owned());
-    let sum = conditions.order.map(|k| format!("(m^{k} - 1)/(m - 1)"));
-    let others: Vec<_> = half.into_iter().chain(sum).collect();
-    if !others.is_empty() {
-        let verb = if others.len() == 1 { "is" } else { "are" };
-        document.paragraph(format!(
-            "Only those for which {} {verb} prime too.",
-            joined(others, " and ")
-        ));
-    }
-    if !moduli.found.is_empty() {
-        document.table(table(moduli, conditions.bits <= SHOWN_BITS));
-    }
-    if moduli
-        .found
-        .iter()
-        .any(|modulus| modulus.certainty == Certainty::Probable)
-    {
-        document.paragraph(
-            "Probable means that a number was not proved prime. It passed the Baillie-PSW test, \
-             which no composite is known to pass.",
-        );
-    }
-    let none = if moduli.found.is_empty() {
-        "none"
-    } else {
-        "no others"
-    };
-    match moduli.ending {
-        Ending::Enough => {}
-        Ending::Exhausted => document.paragraph(format!("There are {none}.")),
-        Ending::OutOfTime if moduli.searched == 0 => {
-            document.paragraph("The time ran out before any candidate was decided.");
-        }
-        Ending::OutOfTime => document.paragraph(format!(
-            "The time ran out. There are {none} down to {}.",
-            expression(conditions, moduli.searched)
-        )),
-    }
-    document.sheet = Some(table(moduli, true));
-    document
-}
-
-fn fields(moduli: &Moduli) -> Value {
-    let conditions = moduli.conditions;
-    let result = |modulus: &Modulus| {
-        object! {
-            "m": modulus.value.to_string(),
-            "distance": modulus.distance.to_string(),
-            "expression": expression(conditions, modulus.distance),
-            "certainty": modulus.certainty.name(),
-        }
-    };
-    object! {"moduli": object! {
-        "bits": conditions.bits,
-        "safe": conditions.is_safe,
-        "order": conditions.order,
-        "complete": moduli.ending != Ending::OutOfTime,
-        "searched": moduli.searched.to_string(),
-        "results": moduli.found.iter().map(result).collect::<Vec<_>>(),
-    }}
-}

@@ -43,6 +43,11 @@ pub(crate) fn capitalized(text: &str) -> String {
     }
 }
 
+/// `words`, or nothing if they do not apply.
+pub(crate) fn only_if(applies: bool, words: &str) -> &str {
+    if applies { words } else { "" }
+}
+
 /// Whose lattice it is, where the output is only near it.
 pub(crate) fn lattice_owner(generator: &Generator) -> &'static str {
     match generator.structure().own_state() {

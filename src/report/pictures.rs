@@ -23,7 +23,7 @@ pub enum Picture {
     Triples,
     /// The spectral test's score in each dimension.
     Scores,
-    /// The points of the worst projection, or if that has more than 3 places, of the worst that has not.
+    /// The points of the worst projection among those of 2 or 3 places.
     WorstProjection,
     /// The score of every pair of places in the projections.
     PairScores,

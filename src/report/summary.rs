@@ -45,7 +45,7 @@ impl Row<'_> {
 pub(crate) struct Figures {
     pub(crate) dims: RangeInclusive<usize>,
     pub(crate) scoring: Scoring,
-    /// Those of the projections.
+    /// The limits t1, …, td of the projections.
     pub(crate) limits: Option<Vec<usize>>,
     shows_geometric: bool,
 }
@@ -161,7 +161,7 @@ impl Summary {
         }
     }
 
-    /// `places` writes those of the worst projection.
+    /// Adds the columns of scores. `places` writes the worst projection's places.
     fn add_scores(
         &mut self,
         figures: &Figures,
@@ -191,6 +191,13 @@ impl Summary {
                 Some(lowest.map(|lowest| places(&lowest.indices)).into())
             });
         }
+    }
+
+    fn add_correlation(&mut self, decimals: usize) {
+        self.add_result(Column::number("correlation"), move |analysis| {
+            let value = analysis.correlation.as_ref()?.lags.first()?.value?;
+            Some(Cell::Real(value, decimals))
+        });
     }
 
     fn add_verdict_and_period(&mut self, sections: &[Section]) {
@@ -249,17 +256,12 @@ impl Summary {
             );
         }
         if sections.contains(&Section::Correlation) {
-            summary.add_result(Column::number("correlation"), |analysis| {
-                Some(Cell::Real(
-                    analysis.correlation.as_ref()?.lags.first()?.value?,
-                    4,
-                ))
-            });
+            summary.add_correlation(4);
         }
         summary
     }
 
-    /// With a last column for caveats, if `is_needed`.
+    /// Adds a last column for caveats, if `is_needed`.
     pub(super) fn with_caveats(mut self, is_needed: bool) -> Self {
         if is_needed {
             self.add_result(Column::text(CAVEAT), |analysis| {
@@ -353,12 +355,7 @@ impl Summary {
             );
         }
         if sections.contains(&Section::Correlation) {
-            summary.add_result(Column::number("correlation"), |analysis| {
-                Some(Cell::Real(
-                    analysis.correlation.as_ref()?.lags.first()?.value?,
-                    6,
-                ))
-            });
+            summary.add_correlation(6);
         }
         summary.add(Column::text("error"), |row| {
             row.outcome

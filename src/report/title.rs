@@ -45,15 +45,9 @@ pub(crate) fn heading(generator: &Generator) -> String {
 
 /// The caveat, and word that the arithmetic changes nothing.
 pub(crate) fn preface(generator: &Generator) -> Vec<Remark> {
-    let remark = |tone, label: &str, text| Remark {
-        tone,
-        label: label.to_owned(),
-        text,
-        command: None,
-    };
     let caveat = generator
         .caveat()
-        .map(|caveat| remark(Tone::Doubtful, CAVEAT, caveat.to_owned()));
+        .map(|caveat| Remark::new(Tone::Doubtful, CAVEAT, caveat));
     let provenance = &generator.provenance;
     let drops_sign = provenance.code.iter().any(|code| code.drops_sign);
     let exact = provenance
@@ -73,7 +67,7 @@ pub(crate) fn preface(generator: &Generator) -> Vec<Remark> {
         });
     caveat
         .into_iter()
-        .chain(exact.map(|text| remark(Tone::Neutral, "exact", text)))
+        .chain(exact.map(|text| Remark::new(Tone::Neutral, "exact", text)))
         .collect()
 }
 

@@ -4,6 +4,7 @@ use super::document::{Cell, Remark, Tone};
 use super::numbers::{roughly, sized};
 use super::phrases::{lattice_owner, planes, shared_bits, tuples};
 use crate::generator::{Blur, Generator};
+use crate::notation::joined;
 use crate::theory::analysis::Analysis;
 use crate::theory::findings::AMPLE_PERIOD_BITS;
 use crate::theory::period::Period;
@@ -36,16 +37,9 @@ pub(super) fn remark(generator: &Generator, analysis: &Analysis) -> Remark {
         None => "UNKNOWN".to_owned(),
     };
     let period = analysis.period.as_ref().map(period_sentence);
-    let sentences = [reason(generator, analysis), period]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>();
-    Remark {
-        tone: analysis.verdict.map_or(Tone::Neutral, tone),
-        label,
-        text: sentences.join(" "),
-        command: None,
-    }
+    let sentences = [reason(generator, analysis), period].into_iter().flatten();
+    let tone = analysis.verdict.map_or(Tone::Neutral, tone);
+    Remark::new(tone, label, joined(sentences, " "))
 }
 
 fn period_sentence(period: &Period) -> String {
@@ -108,7 +102,9 @@ fn why_unrated(unrated: Unrated) -> &'static str {
         Unrated::NoLattice => {
             "lcgscope has no spectral test for it (`lcgscope test` examines its output)"
         }
-        Unrated::HighOrder => "Its lattice starts beyond the 48 dimensions that can be tested",
+        Unrated::HighOrder => {
+            "Its order puts the dimensions to rate beyond the 48 that can be tested"
+        }
         Unrated::SharedFactor => {
             "Its parts' moduli share a factor, which leaves no lattice to test"
         }

@@ -13,7 +13,7 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    /// For numbers of at most `bits` bits.
+    /// An empty batch for numbers of at most `bits` bits.
     pub(super) fn new(bits: u64) -> Self {
         Self {
             bits,

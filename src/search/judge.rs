@@ -28,15 +28,15 @@ pub(super) struct Judge {
 pub(super) struct Findings {
     pub(super) tested: u64,
     pub(super) reached: u64,
-    /// Those that may belong in the list.
+    /// The candidates that may belong in the list.
     pub(super) best: Shortlist,
 }
 
 /// What the exact engine makes of a candidate.
 enum Outcome {
-    /// It misses the least score, or with none it cannot make the list.
+    /// The candidate misses the least score, or if none is set, cannot make the list.
     Out,
-    /// It reaches the least score, but cannot make the list.
+    /// The candidate reaches the least score, but cannot make the list.
     Counted,
     Scored(Vec<Minimum>),
 }

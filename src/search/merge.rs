@@ -7,7 +7,7 @@ use super::tally::Tally;
 use crate::error::{Error, Result};
 use crate::notation::joined;
 
-/// Joins the shards of a search. It takes them one at a time, so that their number does not matter to memory.
+/// Joins the shards of a search, one at a time, so that many shards need no more memory than two.
 #[derive(Debug, Default)]
 pub struct Merger {
     /// Where the first shard came from, and the sum so far, which keeps that shard's number.
@@ -46,7 +46,7 @@ impl Merger {
         Ok(())
     }
 
-    /// What one run would have given.
+    /// The tally that one unsharded search would have given.
     ///
     /// # Errors
     /// If a shard is missing.

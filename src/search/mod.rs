@@ -4,7 +4,7 @@
 //! long search can be split into [`Shard`]s, which a [`Merger`] joins, and run a step at a time as a
 //! [`Search`] that saves checkpoints. Results depend on neither threads, shards nor interruptions.
 //!
-//! They are ranked by their lowest score, a geometric mean, or the harmonic score of Guy Steele and
+//! Results are ranked by their lowest score, a geometric mean, or the harmonic score of Guy Steele and
 //! Sebastiano Vigna, "Computationally easy, spectrally good multipliers for congruential
 //! pseudorandom number generators" (<https://github.com/vigna/CPRNG>).
 

@@ -62,7 +62,7 @@ impl Minimum {
         self.log2_score().exp2()
     }
 
-    /// Decided exactly.
+    /// Whether the minimum's score is at least `score`. It is decided exactly.
     pub(super) fn reaches(&self, score: &BigRational) -> bool {
         score.is_zero() || !self.size.is_zero() && self.divisor.score_reaches(&self.size, score)
     }
@@ -248,7 +248,7 @@ impl Ranking {
             .sum()
     }
 
-    /// Likewise, the product of each score's (t − 1)-th root.
+    /// The product of each score's (t − 1)-th root, in integers as the harmonic sum is.
     fn geometric_product(&self, rated: &Rated) -> BigUint {
         let root = |minimum: Minimum| {
             // A score can be as low as 1/m, so its fixed point needs twice the bits.

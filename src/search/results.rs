@@ -15,7 +15,7 @@ use crate::generator::Generator;
 pub struct Winner {
     /// The values that were searched for: the multiplier, or a template's ranges in the order written.
     pub parameters: Vec<BigInt>,
-    /// The generator that has them.
+    /// The generator with those parameters.
     pub generator: Generator,
     /// The score that the search ranks by.
     pub score: f64,
@@ -32,7 +32,7 @@ impl Tally {
     /// No checkpoint or shard is larger than this.
     pub const MAX_BYTES: u64 = stored::MAX_BYTES;
 
-    /// That of a search that has not begun.
+    /// The tally of a search that has not begun.
     ///
     /// # Errors
     /// If the question or the shard is out of range.
@@ -44,7 +44,7 @@ impl Tally {
     /// The work that `checkpoint` has saved on this same search.
     ///
     /// # Errors
-    /// If it is damaged, of a newer version, or from another search.
+    /// If the checkpoint is damaged, of a newer version, or from another search.
     pub fn resumed(&self, checkpoint: &[u8]) -> Result<Self, Error> {
         let saved = stored::parse_checkpoint(checkpoint)?;
         let other_shard = (saved.shard != self.shard).then_some("the option `shard`");
@@ -59,7 +59,7 @@ impl Tally {
     /// Reads the JSON report of a search, for a [`Merger`](super::Merger).
     ///
     /// # Errors
-    /// If it is not the whole of one, of a known version.
+    /// If `bytes` is not a whole report, or is of an unknown version.
     pub fn from_json(bytes: Vec<u8>) -> Result<Self, Error> {
         stored::parse_shard(bytes)
     }
@@ -72,7 +72,7 @@ impl Tally {
         stored::write_checkpoint(self, out)
     }
 
-    /// The best, the best first.
+    /// The generators that are listed, best first.
     pub fn best(&self) -> impl ExactSizeIterator<Item = Winner> {
         self.listed().iter().map(|rated| Winner {
             parameters: self.question.parameters(&rated.key),
@@ -89,7 +89,7 @@ impl Tally {
         self.tested
     }
 
-    /// Which share of the candidates it covers.
+    /// Which share of the candidates this tally covers.
     pub fn shard(&self) -> Shard {
         self.shard
     }

@@ -94,7 +94,7 @@ impl Search {
         self.workers.running_threads()
     }
 
-    /// Whether it is complete, or was stopped by its timeout or by cancelling.
+    /// Whether the search is complete, or was stopped by its timeout or by cancelling.
     pub fn has_ended(&self) -> bool {
         self.tally.is_complete || self.is_stopped
     }
@@ -111,7 +111,7 @@ impl Search {
         self.tally
     }
 
-    /// How long it still has to run, at the rate so far. Infinite until there is one.
+    /// The seconds left at the rate so far. Until there is a rate, only a time limit bounds them.
     pub fn seconds_left(&self) -> f64 {
         let rate =
             (self.tally.draws - self.draws_before) as f64 / self.started.elapsed().as_secs_f64();

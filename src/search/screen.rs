@@ -27,7 +27,7 @@ const LARGEST_PRIMAL: usize = 8;
 pub(super) struct Screen<'a> {
     pub(super) level: Level,
     pub(super) question: &'a Question,
-    /// For any modulus.
+    /// The scales of the dimensions, before a modulus sets their `perfect`.
     pub(super) scales: &'a [Scale],
     pub(super) floor: Floor,
     pub(super) share_a_lattice_modulus: bool,

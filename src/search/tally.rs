@@ -27,7 +27,7 @@ pub struct Tally {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Shortlist {
     rated: Vec<Rated>,
-    /// So many are in order. The rest wait, because sorting for each would be slow.
+    /// How many of `rated` are in order. The rest wait, because sorting for each would be slow.
     settled: usize,
 }
 
@@ -82,7 +82,7 @@ impl Tally {
         }
     }
 
-    /// The best first.
+    /// The generators that are listed, best first.
     pub(crate) fn listed(&self) -> &[Rated] {
         debug_assert_eq!(self.best.settled, self.best.rated.len());
         &self.best.rated
@@ -101,7 +101,7 @@ impl Tally {
         }
     }
 
-    /// Whether all were asked for, and there were too many to keep.
+    /// Whether every generator found was to be listed, and there were too many to keep.
     pub fn is_truncated(&self) -> bool {
         self.question.top.is_none() && self.found() > self.question.limit() as u64
     }
@@ -146,7 +146,7 @@ impl Shortlist {
         }
     }
 
-    /// It asks for nothing until the list is full.
+    /// What a newcomer must reach, which is nothing until the list is full.
     pub(super) fn cutoff(&self, question: &Question) -> Cutoff {
         let last = self.rated[..self.settled].get(question.limit() - 1);
         last.map_or_else(Cutoff::default, |last| match question.rank {

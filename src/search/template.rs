@@ -26,7 +26,7 @@ pub(crate) struct Template {
     /// A generator of this shape, whose coefficients mean nothing.
     pub(crate) sample: Generator,
     pub(super) parts: Vec<Shape>,
-    /// In the order written.
+    /// The ranges, in the order written.
     pub(crate) intervals: Vec<Interval>,
 }
 
@@ -90,29 +90,16 @@ impl Coefficient {
 }
 
 impl Shape {
-    fn of_lcg(lcg: &Lcg) -> Self {
+    fn new(
+        modulus: &BigUint,
+        increment: BigUint,
+        taps: impl IntoIterator<Item = (usize, BigInt)>,
+    ) -> Self {
+        let fixed = |(lag, a)| (lag, Coefficient::Fixed(a));
         Self {
-            modulus: lcg.m.clone(),
-            increment: lcg.c.clone(),
-            coefficients: vec![(1, Coefficient::Fixed(lcg.a.clone().into()))],
-        }
-    }
-
-    fn of_mrg(mrg: &Mrg) -> Self {
-        let taps = mrg.signed_taps();
-        Self {
-            modulus: mrg.m.clone(),
-            increment: BigUint::ZERO,
-            coefficients: taps.map(|(lag, a)| (lag, Coefficient::Fixed(a))).collect(),
-        }
-    }
-
-    fn of_carry(carry: &Carry) -> Self {
-        let taps = carry.taps.iter().cloned();
-        Self {
-            modulus: carry.b.clone(),
-            increment: BigUint::ZERO,
-            coefficients: taps.map(|(lag, a)| (lag, Coefficient::Fixed(a))).collect(),
+            modulus: modulus.clone(),
+            increment,
+            coefficients: taps.into_iter().map(fixed).collect(),
         }
     }
 
@@ -182,18 +169,17 @@ impl Template {
         written: Vec<Option<Written>>,
         intervals: Vec<Interval>,
     ) -> Result<Self> {
-        let mut parts: Vec<_> = match &sample.family {
-            Family::Lcg(lcg) => vec![Shape::of_lcg(lcg)],
-            Family::Combination(sum) => sum.lcgs().map(Shape::of_lcg).collect(),
-            Family::Mrg(mrg) => vec![Shape::of_mrg(mrg)],
-            Family::CombinedMrg(sum) => sum.mrgs().map(Shape::of_mrg).collect(),
-            Family::Carry(carry) => vec![Shape::of_carry(carry)],
-            _ => {
-                let kind = sample.kind();
-                return Err(Error::invalid(format!("{kind} has no template"))
-                    .hint("search for one part at a time"));
-            }
-        };
+        let structure = sample.structure();
+        let of_lcg = |lcg: &Lcg| Shape::new(&lcg.m, lcg.c.clone(), [(1, lcg.a.clone().into())]);
+        let of_mrg = |mrg: &Mrg| Shape::new(&mrg.m, BigUint::ZERO, mrg.signed_taps());
+        let of_carry = |carry: &Carry| Shape::new(&carry.b, BigUint::ZERO, carry.taps.clone());
+        let mut parts = Vec::from_iter(structure.carry().map(of_carry));
+        parts.extend(structure.lcgs().into_iter().map(of_lcg));
+        parts.extend(structure.mrgs().into_iter().map(of_mrg));
+        if parts.is_empty() {
+            return Err(Error::invalid(format!("{} has no template", sample.kind()))
+                .hint("search for one part at a time"));
+        }
         for (part, written) in parts.iter_mut().zip(written) {
             part.overwrite(written.unwrap_or_default());
         }
@@ -229,7 +215,7 @@ impl Template {
     }
 
     pub(crate) fn has_carry(&self) -> bool {
-        matches!(self.sample.family, Family::Carry(_))
+        self.sample.structure().carry().is_some()
     }
 
     pub(crate) fn is_combination(&self) -> bool {

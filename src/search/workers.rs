@@ -15,7 +15,7 @@ use crate::budget::{Budget, Cancel};
 
 /// A chunk should take about this long: stopping loses little, and handing out costs little.
 const CHUNK_TIME: Duration = Duration::from_millis(20);
-/// So many chunks a thread may be handed out and not yet added up. That bounds the memory.
+/// How many chunks per thread may be out and not yet added up. That bounds the memory.
 const CHUNKS_AHEAD: usize = 4;
 /// The threads cannot see the caller's switch, so the caller looks at it this often for them.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
@@ -43,7 +43,7 @@ struct Shared {
 struct Queue {
     draws: Range<u64>,
     room: usize,
-    /// It comes from earlier draws alone, so it holds for any chunk handed out now.
+    /// The cutoff comes from earlier draws alone, so it holds for any chunk handed out now.
     cutoff: Cutoff,
 }
 

@@ -68,7 +68,6 @@ pub(super) struct Buffer<V: Number> {
 }
 
 impl<V: Number> Buffer<V> {
-    #[cfg(feature = "report")]
     pub(super) fn take_top_bits(&mut self, range: &Range, most: u32) {
         self.width = range.top_bits(most);
         self.top_bits = TopBits::new(range, self.width);
@@ -132,7 +131,6 @@ impl<V: Number> Buffer<V> {
         self.to_uniform()(&self.next())
     }
 
-    #[cfg(feature = "report")]
     #[inline]
     pub(super) fn fill_uniform(&mut self, uniforms: &mut [f64]) {
         self.fill_with(uniforms, self.to_uniform());

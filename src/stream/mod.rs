@@ -125,7 +125,6 @@ impl Stream {
         Ok(self.skip_within(&steps.into(), &budget)?)
     }
 
-    #[cfg(feature = "report")]
     /// A sound stream for the tool's own needs, with a seed that no user is likely to be testing.
     pub(crate) fn auxiliary() -> Self {
         use crate::generator::{Published, PublishedForm};
@@ -137,7 +136,6 @@ impl Stream {
     }
 
     /// The same stream, whose words take at most `most` bits, from 1 to 32, of each value.
-    #[cfg(feature = "report")]
     pub(crate) fn with_top_bits(mut self, most: u32) -> Self {
         with_buffer!(self, buffer => buffer.take_top_bits(&self.range, most));
         self
@@ -151,13 +149,11 @@ impl Stream {
         with_buffer!(self, buffer => buffer.skip(steps, budget))
     }
 
-    #[cfg(feature = "report")]
     #[inline]
     pub(crate) fn fill_uniform(&mut self, uniforms: &mut [f64]) {
         with_buffer!(self, buffer => buffer.fill_uniform(uniforms));
     }
 
-    #[cfg(feature = "report")]
     /// [`Self::next_integer`] without an allocation; `None`, and no draw, if the generator works on
     /// big integers.
     #[inline]
@@ -168,19 +164,17 @@ impl Stream {
         }
     }
 
-    /// What each integer has had added to it. It is 0 unless the generator's
+    /// The offset that was added to each integer. It is 0 unless the generator's
     /// [`Arithmetic`](crate::Arithmetic) lets its state go negative.
     pub fn bias(&self) -> &BigUint {
         &self.range.bias
     }
 
-    #[cfg(feature = "report")]
     pub(crate) fn range(&self) -> &Range {
         &self.range
     }
 
-    #[cfg(feature = "report")]
-    /// Roughly how many times as long a value takes as an ordinary generator's. It comes from the
+    /// The cost of one value, where an ordinary generator's is 1. The estimate comes from the
     /// parameters alone, so sizes that depend on it are the same on every machine.
     pub(crate) fn effort(&self) -> u64 {
         self.effort

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use crate::arith::divisors::{are_coprime, exponent_of_two, power_of_two};
-use crate::arith::modular::lcm;
+
 use crate::generator::{Family, Form, Lcg, PublishedForm, Window};
 
 /// At most one value in this many is passed over to make bits unbiased, so that the bits still
@@ -25,14 +25,8 @@ impl Range {
     pub(crate) fn of(family: &Family) -> Self {
         match family {
             Family::Lcg(lcg) => Self::of_lcg(lcg),
-            Family::Combination(combination) => match combination.form {
-                Form::Integer => Self::positive(combination.parts[0].generator.m.clone()),
-                Form::Fraction => Self::below(
-                    combination
-                        .lcgs()
-                        .fold(BigUint::one(), |common, lcg| lcm(&common, &lcg.m)),
-                ),
-            },
+            Family::Combination(sum) if sum.form == Form::Fraction => Self::below(sum.modulus()),
+            Family::Combination(sum) => Self::positive(sum.modulus() + 1u32),
             Family::Coded(coded) => Self {
                 bias: coded.bias(),
                 ..Self::below(
@@ -70,7 +64,7 @@ impl Range {
         }
     }
 
-    fn below(denominator: BigUint) -> Self {
+    pub(super) fn below(denominator: BigUint) -> Self {
         Self {
             lowest: BigUint::zero(),
             bias: BigUint::zero(),

@@ -1,13 +1,11 @@
 use std::time::Duration;
 
 use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::Zero;
+
 use rand_core::Rng;
 
 use super::*;
-use crate::generator::{CarryForm, Form, MatrixForm, Window};
-use crate::generator::{Family, PublishedForm};
+use crate::generator::{PublishedForm, definition};
 use crate::input::catalogue::entries;
 
 fn parsed(expression: &str) -> Generator {
@@ -79,155 +77,11 @@ const MEMBERS: [&str; 51] = [
     "quadratic(m=2^64)",
 ];
 
-/// The value a lag before the next.
-type Back<'a> = &'a dyn Fn(usize) -> BigUint;
-
-/// The first outputs, straight from each definition. `None` for the families that outside values check.
+/// The first outputs, straight from the definition, if there is one here.
 fn by_definition(generator: &Generator, count: usize) -> Option<Vec<BigUint>> {
-    let of = |family| by_definition(&Generator::new(family), count).unwrap();
-    let sum = |terms: Vec<(bool, BigUint, Vec<BigUint>)>, modulus: BigUint, is_positive: bool| {
-        let value = |n: usize| {
-            let term = |(is_subtracted, weight, values): &(bool, BigUint, Vec<BigUint>)| {
-                BigInt::from(weight * &values[n]) * if *is_subtracted { -1 } else { 1 }
-            };
-            let sum = terms
-                .iter()
-                .map(term)
-                .sum::<BigInt>()
-                .mod_floor(&modulus.clone().into());
-            if sum.is_zero() && is_positive {
-                modulus.clone()
-            } else {
-                sum.into_parts().1
-            }
-        };
-        (0..count).map(value).collect()
-    };
-    let continued = |mut values: Vec<BigUint>, next: &mut dyn FnMut(Back) -> BigUint| {
-        for _ in 0..count {
-            values.push(next(&|lag| values[values.len() - lag].clone()));
-        }
-        values.split_off(values.len() - count)
-    };
-    let shown = |x: BigUint, window: Option<Window>| {
-        window.map_or(x.clone(), |window| {
-            (x % (BigUint::from(2u32) << window.high)) >> window.low
-        })
-    };
-    Some(match &generator.family {
-        Family::Coded(_) => return None,
-        Family::Lcg(lcg) => {
-            let states = lcg.states().skip(1).take(count);
-            states.map(|x| shown(x, lcg.window)).collect()
-        }
-        Family::Combination(combination) => {
-            let is_integer = combination.form == Form::Integer;
-            let common = combination
-                .lcgs()
-                .fold(BigUint::from(1u32), |common, lcg| common.lcm(&lcg.m));
-            let terms = combination.parts.iter().map(|part| {
-                let weight = if is_integer {
-                    1u32.into()
-                } else {
-                    &common / &part.generator.m
-                };
-                (
-                    part.is_subtracted,
-                    weight,
-                    of(Family::Lcg(part.generator.clone())),
-                )
-            });
-            sum(
-                terms.collect(),
-                if is_integer {
-                    &combination.parts[0].generator.m - 1u32
-                } else {
-                    common
-                },
-                is_integer,
-            )
-        }
-        Family::Mrg(mrg) => {
-            let states = continued(mrg.seed.clone(), &mut |back| {
-                let terms = mrg.taps.iter().map(|(lag, a)| a * back(*lag));
-                terms.sum::<BigUint>() % &mrg.m
-            });
-            states.into_iter().map(|x| shown(x, mrg.window)).collect()
-        }
-        Family::CombinedMrg(combined) => {
-            let terms = combined.parts.iter().map(|part| {
-                (
-                    part.is_subtracted,
-                    1u32.into(),
-                    of(Family::Mrg(part.generator.clone())),
-                )
-            });
-            sum(terms.collect(), combined.parts[0].generator.m.clone(), true)
-        }
-        Family::CombinedCarry(all) => {
-            let terms = all.parts.iter().map(|part| {
-                (
-                    part.is_subtracted,
-                    1u32.into(),
-                    of(Family::Carry(part.generator.clone())),
-                )
-            });
-            sum(terms.collect(), all.parts[0].generator.b.clone(), false)
-        }
-        Family::Carry(generator) => {
-            let (mut carry, b) = (generator.carry.clone(), BigInt::from(generator.b.clone()));
-            continued(generator.digits.clone(), &mut |back| {
-                let (oldest, back) = (BigInt::from(back(generator.lag())), |lag| {
-                    BigInt::from(back(lag))
-                });
-                let (high, digit) = match &generator.form {
-                    CarryForm::Multiply { a } | CarryForm::Complementary { a } => {
-                        BigInt::from(a.clone()) * oldest + &carry
-                    }
-                    CarryForm::Add { s } => back(*s) + oldest + &carry,
-                    CarryForm::Subtract { s } => back(*s) - oldest - &carry,
-                    CarryForm::General { a } => {
-                        let tau = (1..a.len()).map(|j| &a[j] * back(j)).sum::<BigInt>() + &carry;
-                        let digit = (-&tau * a[0].modinv(&b).unwrap()).mod_floor(&b);
-                        carry = (tau + &a[0] * &digit) / &b;
-                        return digit.into_parts().1;
-                    }
-                }
-                .div_mod_floor(&b);
-                carry = high.into_parts().1.into();
-                let is_complemented = matches!(generator.form, CarryForm::Complementary { .. });
-                (if is_complemented {
-                    &b - 1u32 - digit
-                } else {
-                    digit
-                })
-                .into_parts()
-                .1
-            })
-        }
-        Family::Matrix(matrix) => {
-            let entry = |i: usize, j: usize| match &matrix.form {
-                MatrixForm::Rows(rows) => rows[i - 1][j - 1].clone(),
-                MatrixForm::Mixmax { .. } if j == 1 || j > i => 1u32.into(),
-                MatrixForm::Mixmax { s, c } => c * (i - j) + 2u32 + s * u32::from((i, j) == (3, 2)),
-            };
-            let (mut values, k) = (matrix.seed.clone(), matrix.order());
-            for n in 0..count {
-                let state = values[n - n % k..][..k].iter().zip(1..);
-                let sum: BigUint = state.map(|(x, j)| entry(n % k + 1, j) * x).sum();
-                values.push(sum % &matrix.m);
-            }
-            values.split_off(k)
-        }
-        Family::Gfsr(gfsr) => {
-            let p = gfsr.words.len();
-            continued(
-                gfsr.words.iter().map(|&word| word.into()).collect(),
-                &mut |back| back(p - gfsr.q) ^ back(p),
-            )
-        }
-        Family::Nonlinear(_) | Family::Published(_) => return None,
-    })
+    let (mut state, advance) = definition::of::<BigInt>(&generator.family)?;
+    let values = std::iter::repeat_with(|| advance(&mut state)).flatten();
+    Some(values.take(count).map(|x| x.into_parts().1).collect())
 }
 
 fn all_generators() -> impl Iterator<Item = Generator> {

@@ -8,7 +8,7 @@ use super::questions::{Questions, Section};
 use super::root::{self, Root};
 use super::spectral::{self, Query, Spectral};
 use super::verdict::{self, Unrated, Verdict};
-use super::{Context, Obstacle};
+use super::{Context, Obstacle, Obstacles};
 use crate::error::{Error, ErrorKind, Result};
 use crate::generator::Generator;
 
@@ -16,9 +16,9 @@ use crate::generator::Generator;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Analysis {
-    /// What it is about.
+    /// The generator that was analysed.
     pub generator: Generator,
-    /// `None` if an input to it is unknown, or if this kind of generator is not rated.
+    /// The verdict. If it is `None`, `unrated` tells why.
     pub verdict: Option<Verdict>,
     /// The period from the generator's seed.
     pub period: Option<Period>,
@@ -50,38 +50,18 @@ impl Analysis {
         self.obstacles().is_empty()
     }
 
-    /// Each unfinished section, by its name in JSON.
-    pub(crate) fn obstacles(&self) -> Vec<(&'static str, Obstacle)> {
-        let obstacles = [
-            (
-                "period",
-                self.period
-                    .as_ref()
-                    .and_then(|period| period.obstacle.clone()),
-            ),
-            (
-                "root",
-                self.root.as_ref().and_then(|root| root.obstacle.clone()),
-            ),
-            (
-                "spectral",
-                [&self.spectral, &self.rated]
-                    .into_iter()
-                    .flatten()
-                    .find_map(Spectral::obstacle)
-                    .or(self.is_lattice_unreached.then_some(Obstacle::Arithmetic)),
-            ),
-            (
-                "correlation",
-                self.correlation
-                    .as_ref()
-                    .and_then(|correlation| correlation.obstacle.clone()),
-            ),
-        ];
-        obstacles
-            .into_iter()
-            .filter_map(|(name, obstacle)| Some((name, obstacle?)))
-            .collect()
+    pub(crate) fn obstacles(&self) -> Obstacles {
+        let period = || self.period.as_ref()?.obstacle.clone();
+        let root = || self.root.as_ref()?.obstacle.clone();
+        let correlation = || self.correlation.as_ref()?.obstacle.clone();
+        let mut tests = self.spectral.iter().chain(&self.rated);
+        let unreached = self.is_lattice_unreached.then_some(Obstacle::Arithmetic);
+        Obstacle::of_sections([
+            ("period", period()),
+            ("root", root()),
+            ("spectral", tests.find_map(Spectral::obstacle).or(unreached)),
+            ("correlation", correlation()),
+        ])
     }
 }
 
@@ -114,7 +94,7 @@ struct Plan<'a> {
     questions: &'a Questions,
     /// The spectral test that was asked for. By default, a finding answers for a high order instead.
     spectral: Option<&'a Query>,
-    /// Whether that is the verdict's own test, which then runs only once.
+    /// Whether `spectral` is the verdict's own test, which then runs only once.
     shares_lattice: bool,
 }
 
@@ -141,7 +121,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// For the period and the root, which factor.
+    /// The context for the period and for the root, both of which factor.
     fn factoring<'c>(&self, context: &Context<'c>, fraction: f64) -> Context<'c> {
         let is_followed = self.questions.spectral.is_some()
             || self.questions.correlation.is_some()

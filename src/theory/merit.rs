@@ -29,7 +29,7 @@ const EXACT_HERMITE_POWERS: [[u32; 2]; 7] =
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Bound {
-    /// Those of the densest known lattices.
+    /// The constants of the densest known lattices.
     #[default]
     Best,
     /// Rogers's upper bound, as in L'Ecuyer's tables.
@@ -164,7 +164,6 @@ impl Divisor {
         self.scoring.norm
     }
 
-    #[cfg(feature = "report")]
     pub(crate) fn log2(&self) -> f64 {
         self.log2_determinant / self.t as f64 + self.log2_constant
     }
@@ -181,7 +180,7 @@ impl Divisor {
         self.log2_score_of(log2(size))
     }
 
-    /// The same from the size's logarithm.
+    /// log₂ of the score, from log₂ of the size.
     pub(crate) fn log2_score_of(&self, log2_size: f64) -> f64 {
         let (t, log2_square) = (self.t as f64, f64::from(self.squaring()) * log2_size);
         (t * log2_square / 2.0 - self.log2_determinant) / t - self.log2_constant
@@ -249,7 +248,8 @@ fn log2_mu(t: usize, log2_square: f64, log2_volume: f64) -> f64 {
     t as f64 * log2_square / 2.0 - log2_volume + ball
 }
 
-fn log2_ball(t: usize) -> f64 {
+/// log₂ of the unit ball's volume in dimension t.
+pub(super) fn log2_ball(t: usize) -> f64 {
     let fractions = ball_factors(t).map(|[above, below]| f64::from(above) / f64::from(below));
     (fractions.product::<f64>() * PI.powi(t as i32 / 2)).log2()
 }
@@ -263,7 +263,6 @@ pub(crate) struct Merit<'a> {
 }
 
 impl Merit<'_> {
-    #[cfg(feature = "report")]
     fn divisor(self) -> Divisor {
         Scoring::default().divisor(self.t, self.volume, self.volume.clone())
     }
@@ -273,7 +272,6 @@ impl Merit<'_> {
     }
 
     /// How far log₂ ν falls short of the densest known lattice's.
-    #[cfg(feature = "report")]
     pub(crate) fn bits_lost(self) -> f64 {
         -self.divisor().log2_score(self.nu_squared)
     }

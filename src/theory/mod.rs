@@ -12,6 +12,7 @@ pub(crate) mod geometry;
 pub(crate) mod identify;
 #[cfg(feature = "report")]
 pub(crate) mod jump;
+pub(crate) mod leap;
 pub(crate) mod merit;
 pub(crate) mod period;
 pub(crate) mod questions;
@@ -43,6 +44,11 @@ impl<'a> Context<'a> {
         }
     }
 
+    #[cfg(test)]
+    pub(crate) fn unlimited() -> Self {
+        Self::new(Box::leak(Box::default()), Budget::unlimited())
+    }
+
     pub(crate) fn with_budget(&self, budget: Budget) -> Self {
         Self {
             budget,
@@ -50,7 +56,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// With a `fraction` of the time left.
+    /// The same context with a `fraction` of the time left.
     pub(crate) fn share(&self, fraction: f64) -> Self {
         self.with_budget(self.budget.share(fraction))
     }
@@ -86,7 +92,6 @@ impl Certainty {
         }
     }
 
-    #[cfg(feature = "report")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Proved => "proved",
@@ -105,7 +110,16 @@ pub(crate) enum Obstacle {
     Arithmetic,
 }
 
+/// Each unfinished section by its name in JSON, with the work that the time did not reach.
+pub(crate) type Obstacles = Vec<(&'static str, Obstacle)>;
+
 impl Obstacle {
+    /// The sections that have an obstacle.
+    fn of_sections<const N: usize>(sections: [(&'static str, Option<Self>); N]) -> Obstacles {
+        let unfinished = |(name, obstacle): (_, Option<Self>)| Some((name, obstacle?));
+        sections.into_iter().filter_map(unfinished).collect()
+    }
+
     /// The first of these factorisations that is not complete, if there is one.
     fn among<'a>(factorizations: impl IntoIterator<Item = &'a Factorization>) -> Self {
         let unfinished = factorizations

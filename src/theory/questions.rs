@@ -29,7 +29,7 @@ impl Section {
         Self::Correlation,
     ];
 
-    /// Its name in JSON.
+    /// The section's name in JSON.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Verdict => "verdict",
@@ -46,7 +46,7 @@ impl Section {
 /// [`AnalysisOptions`](crate::AnalysisOptions) is a clearer name for this type.
 #[derive(Clone, Debug)]
 pub struct Questions {
-    /// Those that a report shows. The fields below may ask for more.
+    /// The sections that a report shows. The fields below may ask for more.
     pub(crate) sections: Vec<Section>,
     pub(crate) verdict: bool,
     pub(crate) period: bool,
@@ -86,20 +86,16 @@ impl Questions {
 
     /// Sets the spectral test, if that is one of the sections.
     #[must_use]
-    pub fn with_spectral(self, query: Query) -> Self {
-        Self {
-            spectral: self.spectral.map(|_| query),
-            ..self
-        }
+    pub fn with_spectral(mut self, query: Query) -> Self {
+        self.spectral = self.spectral.map(|_| query);
+        self
     }
 
     /// Sets the lags of the serial correlation, if that is one of the sections.
     #[must_use]
-    pub fn with_lags(self, lags: RangeInclusive<u64>) -> Self {
-        Self {
-            correlation: self.correlation.map(|_| lags),
-            ..self
-        }
+    pub fn with_lags(mut self, lags: RangeInclusive<u64>) -> Self {
+        self.correlation = self.correlation.map(|_| lags);
+        self
     }
 
     /// Leaves out the findings, which take longer than the verdict alone.

@@ -4,11 +4,10 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
 
-use super::{Certainty, Context, Obstacle};
+use super::{Certainty, Context, Obstacle, Obstacles};
 use crate::arith::divisors::are_coprime;
 use crate::arith::factor::Factorization;
 use crate::arith::modular::{gcd, pow_mod};
-#[cfg(feature = "report")]
 use crate::arith::order::Bracket;
 use crate::arith::units::{UnitOrder, carmichael, totient};
 use crate::budget::OutOfTime;
@@ -59,9 +58,9 @@ pub(crate) struct Units {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PrimitiveRoots {
-    /// The smallest.
+    /// The smallest primitive root.
     pub smallest: Option<BigUint>,
-    /// How many there are.
+    /// How many primitive roots there are.
     pub count: Option<BigUint>,
     pub(crate) group: Units,
     /// The test that shows the smallest to be one.
@@ -77,7 +76,6 @@ impl Root {
     }
 
     /// What is known of the order.
-    #[cfg(feature = "report")]
     pub(crate) fn known(&self) -> Option<&Bracket> {
         match &self.subject {
             Subject::Unit { order, .. } => Some(&order.bracket),
@@ -101,9 +99,8 @@ impl PrimitiveRoots {
         self.obstacle.is_none()
     }
 
-    #[cfg(feature = "report")]
-    pub(crate) fn obstacles(&self) -> Vec<(&'static str, Obstacle)> {
-        Vec::from_iter(self.obstacle.clone().map(|obstacle| ("root", obstacle)))
+    pub(crate) fn obstacles(&self) -> Obstacles {
+        Obstacle::of_sections([("root", self.obstacle.clone())])
     }
 
     /// Carmichael's λ(m), the largest order of any multiplier.
@@ -120,7 +117,7 @@ impl PrimitiveRoots {
     }
 }
 
-/// One failure settles it, even beside unknowns.
+/// Whether every answer is yes. One no settles that, even beside unknowns.
 fn all_hold(answers: impl Iterator<Item = Option<bool>> + Clone) -> Option<bool> {
     let fails = answers.clone().any(|answer| answer == Some(false));
     if fails {
@@ -302,8 +299,7 @@ mod tests {
 
     #[test]
     fn agrees_with_brute_force() {
-        let factorer = Factorer::default();
-        let context = Context::new(&factorer, Budget::unlimited());
+        let context = Context::unlimited();
         for m in 2u32..170 {
             let units = (1..m).filter(|a| a.gcd(&m) == 1).count();
             let order = |a: u32| {

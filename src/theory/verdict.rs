@@ -44,25 +44,25 @@ impl fmt::Display for Verdict {
 pub enum Unrated {
     /// The time ran out before there was enough for one.
     OutOfTime,
-    /// Its arithmetic overflows, so it is no LCG, and its period alone does not fail.
+    /// The code's arithmetic overflows, so it is no LCG, and its period alone does not fail.
     Overflow,
-    /// It has a carry. Such a lattice is always poor in some dimension.
+    /// The generator has a carry, which always makes the lattice poor in some dimension.
     Carry,
-    /// There is no spectral test for its family.
+    /// There is no spectral test for the generator's family.
     NoLattice,
-    /// Its lattice starts beyond 48 dimensions.
+    /// The order is above 41, so the dimensions to rate go beyond 48.
     HighOrder,
-    /// Its parts' moduli share a factor, so no one lattice stands for them.
+    /// The parts' moduli share a factor, so no one lattice stands for them.
     SharedFactor,
-    /// Its parts' moduli are so far apart that its output does not follow its lattice.
+    /// The parts' moduli are so far apart that the output does not follow the lattice.
     UnequalModuli,
-    /// It stays at one value.
+    /// The generator stays at one value.
     OneValue,
-    /// Its modulus is so small that the spectral test sees nothing but the modulus itself.
+    /// The modulus is so small that the spectral test sees nothing but the modulus itself.
     TinyModulus,
-    /// It is an MRG whose modulus is no prime power, so it has no maximal period.
+    /// The generator is an MRG whose modulus is no prime power, so it has no maximal period.
     NoMaximum,
-    /// It is a matrix generator, whose lattice depends on the coordinate at which a tuple starts.
+    /// A matrix generator's lattice depends on the coordinate at which a tuple starts.
     Matrix,
 }
 
@@ -80,7 +80,6 @@ impl Dimension {
 
 /// A carry generator's lattice is always poor in some dimension, so it is not rated. Nor is
 /// one that the output does not follow, or that holds for only some tuples.
-#[cfg(feature = "report")]
 pub(crate) fn rates_lattice(generator: &Generator) -> bool {
     unrated_structure(generator).is_none() && !generator.strays_from_equivalent()
 }

@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::generator::Generator;
 use crate::report::document::{Cell, Column, Document};
 use crate::report::numbers::{brief, fraction, short, value};
-use crate::theory::correlation::{Correlation, Moments, Scope, Shape};
+use crate::theory::correlation::{Correlation, Scope, Shape};
 
 pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &Correlation) {
     document.heading("Steps: serial correlation");
@@ -32,16 +32,10 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &
         Shape::Walked => "The cycle has no closed form, so it was summed value by value.",
     });
     add_scaling(document, generator, correlation);
-    let Moments {
-        count,
-        sum,
-        squares,
-        products,
-    } = moments;
-    document.fact("n", count);
-    document.fact("sum of x", sum);
-    document.fact("sum of x^2", squares);
-    document.fact("sum of xy", products);
+    document.fact("n", &moments.count);
+    document.fact("sum of x", &moments.sum);
+    document.fact("sum of x^2", &moments.squares);
+    document.fact("sum of xy", &moments.products);
     if let Some((lag, exact)) = correlation
         .lags
         .first()

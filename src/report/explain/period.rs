@@ -13,7 +13,7 @@ use crate::generator::{Family, Generator, Lcg, Mrg, Recurrent, Structure};
 use crate::notation::{counted, joined};
 use crate::report::document::Document;
 use crate::report::numbers::{brief, factors, power, short};
-use crate::report::phrases::{bracket, first_of, linear_form, listed};
+use crate::report::phrases::{bracket, first_of, linear_form, listed, only_if};
 use crate::theory::period::lcg::{Dynamics, unipotent_period};
 use crate::theory::period::{Condition, Period, Working};
 
@@ -247,11 +247,7 @@ fn add_dynamics(document: &mut Document, dynamics: &Dynamics, period: &Period) {
             ));
         }
     }
-    let whose = if lcg.window.is_some() {
-        " of the state"
-    } else {
-        ""
-    };
+    let whose = only_if(lcg.window.is_some(), " of the state");
     document.paragraph(format!("The period{whose} is {}.", bracket(&period.known)));
 }
 

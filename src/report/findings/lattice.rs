@@ -8,7 +8,7 @@ use crate::generator::{Congruential, Generator, LatticeRule, Matrix, Recurrent, 
 use crate::notation::joined;
 use crate::report::numbers::{brief, real, short, trimmed};
 use crate::report::phrases::{
-    self, capitalized, lattice_owner, listed, planes, shared_bits, tuples,
+    self, capitalized, lattice_owner, listed, only_if, planes, shared_bits, tuples,
 };
 use crate::report::title::argument;
 use crate::theory::findings::Relation;
@@ -37,11 +37,7 @@ impl Subject<'_> {
     /// A clause that says where the tuples lie.
     fn on_planes(self, dimension: &Dimension) -> String {
         let (tuples, planes) = (tuples(dimension.t), planes(&dimension.planes, dimension.t));
-        let tail = if self.has_tail {
-            "after the tail, "
-        } else {
-            ""
-        };
+        let tail = only_if(self.has_tail, "after the tail, ");
         match self.generator.blur() {
             _ if self.is_bitwise() => {
                 format!("in each bit of the words, all successive {tuples} lie on {planes}")
@@ -79,11 +75,7 @@ impl Subject<'_> {
             return Worded::default();
         };
         let relation = phrases::relation(&Relation::of_vector(&first.vector, self.generator), 'x');
-        let of_state = if self.generator.blur().is_some() {
-            ", for the state x"
-        } else {
-            ""
-        };
+        let of_state = only_if(self.generator.blur().is_some(), ", for the state x");
         let cause = match self.generator.structure() {
             Structure::Lcg(Congruential::Own(lcg)) => {
                 let modulus = lcg.visible().m >> u8::from(first.is_doubled);
@@ -144,11 +136,10 @@ impl Subject<'_> {
     }
 
     pub(super) fn worst(self, worst: &Dimension) -> Worded {
-        let blurred = if self.hides(&worst.size()) {
-            ", which the output is too coarse to show"
-        } else {
-            ""
-        };
+        let blurred = only_if(
+            self.hides(&worst.size()),
+            ", which the output is too coarse to show",
+        );
         Worded::new(format!(
             "Past the lag, dimension {} is the worst: nu^2 = {}, or {} bits of accuracy.",
             worst.t,

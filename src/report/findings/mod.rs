@@ -55,19 +55,19 @@ impl Worded {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Finding {
-    /// Its name, such as `failing-dimension`. `docs/analysis.md` lists them.
+    /// The kind of finding, such as `failing-dimension`. `docs/analysis.md` lists them.
     pub kind: &'static str,
-    /// How much it matters.
+    /// How much the finding matters.
     pub severity: Severity,
-    /// What is so, in a sentence.
+    /// What was found, in a sentence.
     pub claim: String,
-    /// Why it is so.
+    /// The evidence for the claim.
     pub evidence: Option<String>,
-    /// What to do about it.
+    /// How to remove or avoid the fault.
     pub fix: Option<String>,
     /// A generator without the fault, where the fix is one.
     pub replacement: Option<Lcg>,
-    /// A command that shows it.
+    /// A shell command that shows the fault.
     pub command: Option<String>,
 }
 
@@ -105,12 +105,7 @@ impl Analysis {
     /// ```
     pub fn findings(&self) -> Vec<Finding> {
         let finding = |observation: &Observation| {
-            let Worded {
-                claim,
-                evidence,
-                fix,
-                command,
-            } = word(self, observation);
+            let worded = word(self, observation);
             let replacement = match &observation.fix {
                 Some(Fix::Found(found)) => Some(found.lcg.clone()),
                 _ => None,
@@ -124,11 +119,11 @@ impl Analysis {
             Finding {
                 kind: observation.fact.kind(),
                 severity: observation.severity,
-                claim,
-                evidence,
-                fix,
+                claim: worded.claim,
+                evidence: worded.evidence,
+                fix: worded.fix,
                 replacement,
-                command: command.or(experiment),
+                command: worded.command.or(experiment),
             }
         };
         self.observations.iter().map(finding).collect()
@@ -136,20 +131,14 @@ impl Analysis {
 }
 
 pub(super) fn add(document: &mut Document, analysis: &Analysis) {
-    let remark = |Finding {
-                      severity,
-                      claim,
-                      evidence,
-                      fix,
-                      command,
-                      ..
-                  }| {
-        let lines = [Some(claim), evidence, fix.map(|fix| format!("Fix: {fix}"))];
+    let remark = |finding: Finding| {
+        let fix = finding.fix.map(|fix| format!("Fix: {fix}"));
+        let lines = [Some(finding.claim), finding.evidence, fix];
         Remark {
-            tone: [Tone::Bad, Tone::Doubtful, Tone::Neutral][severity as usize],
-            label: severity.to_string(),
+            tone: [Tone::Bad, Tone::Doubtful, Tone::Neutral][finding.severity as usize],
+            label: finding.severity.to_string(),
             text: joined(lines.into_iter().flatten(), "\n"),
-            command,
+            command: finding.command,
         }
     };
     if !analysis.observations.is_empty() {
@@ -202,16 +191,9 @@ fn word(analysis: &Analysis, finding: &Observation) -> Worded {
     worded
 }
 
-/// It names a change of c or of the seed, because an expression leaves out c = 0 and a default seed.
-fn replacement(
-    given: &Lcg,
-    analysis: &Analysis,
-    Replacement {
-        lcg,
-        period,
-        verdict,
-    }: &Replacement,
-) -> String {
+/// The fix in words. A new c or seed is named, as an expression leaves out c = 0 and a default seed.
+fn replacement(given: &Lcg, analysis: &Analysis, found: &Replacement) -> String {
+    let (lcg, period, verdict) = (&found.lcg, &found.period, found.verdict);
     let unseen = [
         (given.c != lcg.c && lcg.c.bits() == 0).then(|| "c = 0".to_owned()),
         (given.seed != lcg.seed).then(|| format!("the seed {}", lcg.seed)),

@@ -13,14 +13,8 @@ use crate::report::sections::period::failed_conditions;
 use crate::theory::findings::{Composite, ShortRemainder};
 use crate::theory::period::Period;
 
-pub(super) fn composite(
-    generator: &Generator,
-    Composite {
-        part,
-        modulus,
-        factor,
-    }: &Composite,
-) -> Worded {
+pub(super) fn composite(generator: &Generator, found: &Composite) -> Worded {
+    let (part, modulus, factor) = (found.part, &found.modulus, found.factor);
     let is_carry = generator.structure().carry().is_some();
     let which = match part {
         Some(part) => format!("The modulus of part {part}, {},", short(modulus)),
@@ -117,16 +111,10 @@ pub(super) fn ignored_bits(bits: u64, period: Option<&Period>) -> Worded {
     )
 }
 
-pub(super) fn short_remainder(
-    generator: &Generator,
-    ShortRemainder {
-        divisor,
-        period,
-        has_tail,
-    }: &ShortRemainder,
-) -> Worded {
+pub(super) fn short_remainder(generator: &Generator, found: &ShortRemainder) -> Worded {
+    let (divisor, period) = (found.divisor, &found.period);
     let is_state = matches!(generator.structure().own_state(), Some((_, None)));
-    let opening = match (is_state, has_tail) {
+    let opening = match (is_state, found.has_tail) {
         (true, false) => "",
         (true, true) => "After the tail, ",
         (false, false) => "For the output x, ",

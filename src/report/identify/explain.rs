@@ -6,7 +6,7 @@ use num_traits::Zero;
 use crate::notation::{counted, joined};
 use crate::report::document::{Cell, Column, Document, Table};
 use crate::report::numbers::{brief, short, trimmed};
-use crate::report::phrases::listed;
+use crate::report::phrases::{listed, only_if};
 use crate::theory::identify::{Form, Identification, Observations, Parameters, Trial};
 
 /// How many generators and moduli are gone through.
@@ -66,11 +66,7 @@ fn add_parameters(document: &mut Document, asked: &Observations, solved: &Parame
     };
     let columns = ["u", "v", "u'v - v'u, with the row above"].map(Column::number);
     document.table(Table::new(columns, pairs.iter().enumerate().map(row)));
-    let given = if asked.a.is_some() || asked.m.is_some() {
-        " and what is given"
-    } else {
-        ""
-    };
+    let given = only_if(asked.a.is_some() || asked.m.is_some(), " and what is given");
     let bound = match (multiple.is_zero(), asked.m.is_some()) {
         (true, _) => format!(
             "Nothing bounds m, except that it is at least {}.",
@@ -83,11 +79,7 @@ fn add_parameters(document: &mut Document, asked: &Observations, solved: &Parame
             brief(least)
         ),
     };
-    let more = if moduli.len() > SHOWN {
-        ", among others"
-    } else {
-        ""
-    };
+    let more = only_if(moduli.len() > SHOWN, ", among others");
     let left = match moduli.len() {
         0 => "No modulus fits.".to_owned(),
         _ => format!(

@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 use super::document::{Block, Cell, Column, Document, Remark, Table, Tone};
 use super::json::{self, exact};
 use super::numbers::{brief, roughly, short, value};
-use super::phrases::listed;
+use super::phrases::{listed, only_if};
 use super::reportable::{Reportable, reportable};
 use super::title::{argument, opening, title};
 use crate::arith::divisors::exponent_of_two;
@@ -113,10 +113,10 @@ fn scope(asked: &Observations, found: &Identification) -> String {
     };
     let entries: usize = found.trials.iter().map(|trial| 1 + trial.also.len()).sum();
     let catalogue = format!("the catalogue's {}{with}", counted(entries, "LCG"));
-    let binary = match found.form == Form::Signed && asked.m.is_none() {
-        true => " modulo a power of two",
-        false => "",
-    };
+    let binary = only_if(
+        found.form == Form::Signed && asked.m.is_none(),
+        " modulo a power of two",
+    );
     let solved = format!("all LCGs{binary}{with} that output their whole state");
     match (&found.parameters, entries) {
         (None, _) => catalogue,
@@ -145,12 +145,10 @@ fn verdict(asked: &Observations, found: &Identification, only: Option<&Match>) -
                 _ => "",
             };
             let is_stated = asked.generator.is_some() || asked.a.is_some();
-            let bits = match is_stated {
-                true => {
-                    "If the code keeps other bits of the state, give --generator 'lcg(a=, c=, m=, bits=LO..HI)'. "
-                }
-                false => "",
-            };
+            let bits = only_if(
+                is_stated,
+                "If the code keeps other bits of the state, give --generator 'lcg(a=, c=, m=, bits=LO..HI)'. ",
+            );
             let text = format!(
                 "Among {scope}, none gives the {values}.\n{advice}{bits}Check that no value is missing or out of order."
             );
@@ -192,12 +190,7 @@ fn verdict(asked: &Observations, found: &Identification, only: Option<&Match>) -
     if asked.generator.is_none() && !unfinished.is_empty() {
         text += &format!("\nThe search of {} did not end.", listed(unfinished));
     }
-    Remark {
-        tone,
-        label: label.to_owned(),
-        text,
-        command: None,
-    }
+    Remark::new(tone, label, text)
 }
 
 fn hidden(one: &Match) -> String {

@@ -14,7 +14,7 @@ pub(crate) use analysis::{analysis, roots, spectral, unfinished};
 pub(crate) use generator::generator;
 pub(crate) use value::{Value, object, serialized_by};
 
-/// It changes only if a field changes its meaning.
+/// The version of the JSON. It changes only if a field changes its meaning.
 pub(crate) const SCHEMA: u32 = 1;
 
 const USUAL_ROW_BYTES: usize = 4000;

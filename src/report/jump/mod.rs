@@ -14,7 +14,8 @@ use super::sections::spectral;
 use super::title::opening;
 use crate::generator::{Generator, Lcg};
 use crate::report::json::{Value, object};
-use crate::theory::jump::{Jump, Leap};
+use crate::theory::jump::Jump;
+use crate::theory::leap::Leap;
 
 /// How many values of a state are written out.
 const STATE_SHOWN: usize = 8;

@@ -55,11 +55,11 @@ pub(super) fn add(document: &mut Document, generator: &Generator, jump: &Jump) {
         Comparison::Hidden => document.paragraph(
             "The parts show no relation. But they may cancel in the sum, so that does not clear the output.",
         ),
-        Comparison::OutOfTime => document.paragraph("The time ran out before they were compared."),
+        Comparison::OutOfTime => document.paragraph("The time ran out before the streams were compared."),
     }
 }
 
-/// It has the sign of the given K.
+/// A K that passes, with the sign of the given K.
 pub(super) fn better_steps(jump: &Jump) -> Option<BigInt> {
     let Comparison::Related(_, Advice::Steps(steps)) = &jump.comparison else {
         return None;

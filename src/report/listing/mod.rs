@@ -35,7 +35,7 @@ const MOST_STATE_WORDS: u64 = 1 << 20;
 pub struct Listing {
     form: ValueForm,
     distribution: Option<Distribution>,
-    /// That of the first column.
+    /// The first column's generator.
     generator: Option<Generator>,
     columns: Vec<Values>,
     seeds: Vec<BigInt>,
@@ -47,7 +47,7 @@ impl Listing {
     /// The formats that [`Self::write`] takes. Raw words ignore them.
     pub const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Csv];
 
-    /// One with no columns yet.
+    /// A listing with no columns yet.
     pub fn new(form: ValueForm) -> Self {
         Self {
             form,
@@ -60,7 +60,7 @@ impl Listing {
         }
     }
 
-    /// One of variates from a distribution.
+    /// A listing of variates from `distribution`, with no columns yet.
     pub fn of_variates(distribution: Distribution) -> Self {
         Self {
             distribution: Some(distribution),
@@ -104,8 +104,8 @@ impl Listing {
         &self.warnings
     }
 
-    /// Writes `count` values a column, or 32-bit words of the first if they are raw. With `None` it
-    /// goes on until `out` fails.
+    /// Writes `count` values of each column, or in a raw form 32-bit words of the first. With
+    /// `None` it goes on until `out` fails.
     ///
     /// # Errors
     /// If `out` fails, or with [`io::ErrorKind::InvalidData`] if a variate cannot be drawn.

@@ -23,18 +23,18 @@ pub enum ValueForm {
     Uniform,
     /// The generator's own integer.
     Int,
-    /// That integer in hexadecimal, padded to the output's width.
+    /// The integer in hexadecimal, padded to the output's width.
     Hex,
-    /// That integer as two's complement of the output's width.
+    /// The integer as two's complement of the output's width.
     Signed,
-    /// Its top bits, packed into 32-bit little-endian words.
+    /// The integers' top bits, packed into 32-bit little-endian words.
     Raw,
-    /// The same words big-endian.
+    /// The words of `Raw`, big-endian.
     RawBe,
 }
 
 impl ValueForm {
-    /// Whether it is bytes, and not text.
+    /// Whether this form is written as bytes, and not as text.
     pub fn is_raw(self) -> bool {
         matches!(self, Self::Raw | Self::RawBe)
     }
@@ -52,7 +52,7 @@ pub(super) struct Integers {
     is_hex: bool,
     /// How many bits an output has.
     width: u64,
-    /// Whether the top one of them is read as a sign.
+    /// Whether the output's top bit is read as a sign.
     has_sign_bit: bool,
     is_biased: bool,
 }

@@ -9,6 +9,7 @@ use super::values::{Output, ValueForm, Values};
 use crate::generator::Generator;
 use crate::notation::joined;
 use crate::report::json::{self, Value, object};
+use crate::report::phrases::only_if;
 use crate::stream::Stream;
 
 const WORDS_PER_WRITE: u64 = 1 << 14;
@@ -90,11 +91,7 @@ pub(super) fn json(
     let frame = json::document(fields);
     let mut pieces: Vec<_> = frame.rsplitn(columns.len() + 1, "[]").collect();
     for values in columns {
-        let quote = if matches!(values, Values::Integers(_)) {
-            "\""
-        } else {
-            ""
-        };
+        let quote = only_if(matches!(values, Values::Integers(_)), "\"");
         output.write_all(format!("{}[", pieces.pop().unwrap_or_default()).as_bytes())?;
         let before = format!(",{indent}  {quote}");
         for index in 0..count {

@@ -3,13 +3,12 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::projection::coordinate_name;
 use super::{EXCELLENT, POOR, Score};
 use crate::generator::{Congruential, Form, Generator, Lcg, Mrg, Recurrent, Structure, Window};
 use crate::notation::{counted, joined};
 use crate::report::markup::Tone;
 use crate::report::numbers::{real, roughly, trimmed};
-use crate::report::phrases::{self, capitalized, shared_bits};
+use crate::report::phrases::{self, capitalized, only_if, shared_bits};
 use crate::theory::geometry::{Cloud, Planes, Sampling, Seeds};
 use crate::theory::merit::Scoring;
 use crate::theory::spectral::pairs::PairScores;
@@ -92,11 +91,7 @@ fn points(cloud: &Cloud) -> String {
         Sampling::Run => format!("The first {count} of the cycle, {region}."),
         Sampling::Lattice { seeds, is_sample } => {
             let share = if *is_sample { "A sample of" } else { "All" };
-            let whose = if *seeds == Seeds::Own {
-                " of the cycle"
-            } else {
-                ""
-            };
+            let whose = only_if(*seeds == Seeds::Own, " of the cycle");
             format!("{share} {count}{whose} {region}, computed from the lattice.")
         }
     }
@@ -132,11 +127,7 @@ fn planes(cloud: &Cloud, planes: &Planes) -> String {
         );
     }
     let count = counted(planes.distances.len(), plane);
-    let seen = if cloud.positions.len() > 2 {
-        ", seen edge on"
-    } else {
-        ""
-    };
+    let seen = only_if(cloud.positions.len() > 2, ", seen edge on");
     let is_short = planes
         .normal
         .iter()
@@ -154,7 +145,11 @@ fn form(cloud: &Cloud, normal: &[BigInt]) -> String {
     let terms = terms.filter(|(u, _)| !u.is_zero()).map(|(u, &position)| {
         let sign = if u.is_negative() { '-' } else { '+' };
         let factor = Some(u.magnitude()).filter(|size| !size.is_one());
-        format!("{sign} {}{}", joined(factor, ""), coordinate_name(position))
+        format!(
+            "{sign} {}{}",
+            joined(factor, ""),
+            phrases::term('x', position)
+        )
     });
     joined(terms, " ").trim_start_matches("+ ").to_owned()
 }

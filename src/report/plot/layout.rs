@@ -31,7 +31,7 @@ pub(super) enum Ink {
 }
 
 impl Ink {
-    /// Its class in a style sheet, and its colour on white.
+    /// The ink's class in a style sheet, and its colour on white.
     pub(super) fn style(self) -> (&'static str, [u8; 3]) {
         match self {
             Self::Text => ("text", [0x1b, 0x1f, 0x27]),
@@ -110,7 +110,7 @@ impl Drawing {
         drawing
     }
 
-    /// Returns its bottom.
+    /// Returns the y of the bottom edge.
     fn panel(&mut self, figure: &Figure, left: f64, top: f64) -> f64 {
         let baseline = top + PADDING / 2.0 + TITLE_SIZE * LEADING;
         let middle = left + MARGINS[0] + SIDE / 2.0;
@@ -133,7 +133,7 @@ impl Drawing {
         self.paragraph(Ink::Note, &caption, CAPTION_SIZE, corner, room)
     }
 
-    /// Returns its bottom.
+    /// Returns the y of the bottom edge.
     fn paragraph(&mut self, ink: Ink, prose: &str, size: f64, corner: Point, room: f64) -> f64 {
         let [left, mut baseline] = corner;
         for line in wrapped(prose, size, room) {

@@ -1,6 +1,7 @@
 //! A parallel projection of the unit square or cube, in which the planes are seen edge on.
 
 use super::{Label, Point, Scatter, Segment, Solid};
+use crate::report::phrases::term;
 
 /// Where "right" points when there are no planes to look along.
 const PLAIN_VIEW: [f64; 4] = [0.87, -0.49, 0.0, 0.0];
@@ -51,19 +52,11 @@ fn frame_across(normal: &Vector) -> Vec<Vector> {
     orthonormal([basis[0].clone(), up, basis[2].clone()])
 }
 
-/// "x(n)", "x(n+1)".
-pub(super) fn coordinate_name(position: usize) -> String {
-    match position {
-        0 => "x(n)".to_owned(),
-        _ => format!("x(n+{position})"),
-    }
-}
-
 impl Camera {
     pub(super) fn new(positions: &[usize], normal: Option<Vector>) -> Self {
         let normal = normal.unwrap_or_else(|| PLAIN_VIEW[..positions.len()].to_vec());
         Self {
-            names: positions.iter().copied().map(coordinate_name).collect(),
+            names: positions.iter().map(|&place| term('x', place)).collect(),
             frame: match positions.len() {
                 2 => vec![unit(2, 0), unit(2, 1)],
                 _ => frame_across(&normal),

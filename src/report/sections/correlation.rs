@@ -54,18 +54,10 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &
         _ => document.fact("Dedekind sum", Cell::Unknown),
     }
     let table = |exact: fn(&BigRational) -> String| {
-        let row = |Lag {
-                       lag,
-                       exact: ratio,
-                       value,
-                   }: &Lag| {
-            [
-                Cell::integer(*lag),
-                value.map_or_else(absent, |value| Cell::Real(value, 4)),
-                ratio
-                    .as_ref()
-                    .map_or(Cell::Empty, |ratio| exact(ratio).into()),
-            ]
+        let row = |lag: &Lag| {
+            let value = lag.value.map_or_else(absent, |value| Cell::Real(value, 4));
+            let ratio = lag.exact.as_ref().map(|ratio| exact(ratio).into());
+            [Cell::integer(lag.lag), value, ratio.unwrap_or(Cell::Empty)]
         };
         Table::new(
             [

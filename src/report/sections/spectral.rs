@@ -120,13 +120,7 @@ fn table(generator: &Generator, spectral: &Spectral) -> Table {
     };
     let is_rated = rates_lattice(generator);
     let row = |dimension: &Dimension| {
-        let Figures {
-            nu,
-            bits,
-            mut mu,
-            score,
-            planes,
-        } = Figures::of(dimension, spectral.scoring);
+        let [nu, bits, mut mu, score, planes] = figures(dimension, spectral.scoring);
         let power = |log2: f64, decimals| Cell::magnitude(log2.exp2(), decimals, log2);
         let bound = dimension.divisor.log2();
         let mut cells = vec![Cell::integer(dimension.t), dimension.length().into()];
@@ -186,28 +180,18 @@ fn legend(spectral: &Spectral) -> String {
     format!("{figures} {best}")
 }
 
-/// A dimension's figures. Those that mean nothing for the lattice or the norm are empty.
-struct Figures {
-    nu: Cell,
-    bits: Cell,
-    mu: Cell,
-    score: Cell,
-    planes: Cell,
-}
-
-impl Figures {
-    fn of(dimension: &Dimension, scoring: Scoring) -> Self {
-        let only = |applies: bool, cell: Cell| if applies { cell } else { Cell::Empty };
-        let nu = Cell::magnitude(dimension.nu, 1, log2(&dimension.nu_squared) / 2.0);
-        let mu = Cell::magnitude(dimension.mu, 3, dimension.merit().log2_mu());
-        Self {
-            nu: only(scoring.norm == Norm::L2, nu),
-            bits: only(scoring.gives_nu(), Cell::Real(dimension.bits, 1)),
-            mu: only(scoring.gives_nu(), mu),
-            score: Cell::magnitude(dimension.score, 4, -dimension.bits_lost()),
-            planes: only(scoring.side == Side::Dual, (&dimension.planes).into()),
-        }
-    }
+/// A dimension's ν, bits, μ, score and planes. Those that mean nothing for `scoring` are empty.
+fn figures(dimension: &Dimension, scoring: Scoring) -> [Cell; 5] {
+    let only = |applies: bool, cell: Cell| if applies { cell } else { Cell::Empty };
+    let nu = Cell::magnitude(dimension.nu, 1, log2(&dimension.nu_squared) / 2.0);
+    let mu = Cell::magnitude(dimension.mu, 3, dimension.merit().log2_mu());
+    [
+        only(scoring.norm == Norm::L2, nu),
+        only(scoring.gives_nu(), Cell::Real(dimension.bits, 1)),
+        only(scoring.gives_nu(), mu),
+        Cell::magnitude(dimension.score, 4, -dimension.bits_lost()),
+        only(scoring.side == Side::Dual, (&dimension.planes).into()),
+    ]
 }
 
 /// The same columns as JSON has. The worst projections follow the dimensions, with their `indices`.
@@ -226,14 +210,8 @@ fn sheet(spectral: &Spectral) -> Table {
     .into_iter()
     .chain(is_l1.then_some("l1_length"))
     .chain(spectral.projections.as_ref().map(|_| "indices"));
-    let row = |length: Cell, figures: Figures, vector: &[BigInt], indices: Cell| {
-        let Figures {
-            nu,
-            bits,
-            mu,
-            score,
-            planes,
-        } = figures;
+    let row = |length: Cell, figures: [Cell; 5], vector: &[BigInt], indices: Cell| {
+        let [nu, bits, mu, score, planes] = figures;
         let nu_squared = if is_l1 { Cell::Empty } else { length.clone() };
         let (t, vector) = (Cell::integer(vector.len()), joined(vector, " ").into());
         let mut cells = vec![t, nu_squared, nu, bits, mu, score, planes, vector];
@@ -242,7 +220,7 @@ fn sheet(spectral: &Spectral) -> Table {
         cells
     };
     let of_dimension = |dimension: &Dimension| {
-        let figures = Figures::of(dimension, spectral.scoring);
+        let figures = figures(dimension, spectral.scoring);
         row(
             dimension.length().into(),
             figures,
@@ -251,13 +229,8 @@ fn sheet(spectral: &Spectral) -> Table {
         )
     };
     let of_projection = |worst: &WorstProjection| {
-        let figures = Figures {
-            nu: Cell::Empty,
-            bits: Cell::Empty,
-            mu: Cell::Empty,
-            score: projections::score(worst),
-            planes: Cell::Empty,
-        };
+        let score = projections::score(worst);
+        let figures = [Cell::Empty, Cell::Empty, Cell::Empty, score, Cell::Empty];
         let indices = joined(&worst.indices, " ").into();
         row(worst.length().into(), figures, &worst.vector, indices)
     };

@@ -62,7 +62,7 @@ pub(super) fn test(shape: &Shape, factorer: &Factorer, budget: &Budget) -> Resul
     }))
 }
 
-/// For x ← ax + c mod m, and an a below m.
+/// Tells whether an a below m gives x ← ax + c mod m its maximal period.
 fn multiplier_test(m: &BigUint, c: &BigUint, factorer: &Factorer, budget: &Budget) -> Result<Test> {
     if !c.is_zero() {
         if !are_coprime(c, m) {

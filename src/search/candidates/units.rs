@@ -94,7 +94,7 @@ impl Units {
 /// small primes, which reject most numbers, come first.
 struct Tree {
     exponent: Vec<bool>,
-    /// None for a single prime.
+    /// The trees of the lower and the higher primes; `None` for a single prime.
     halves: Option<Box<[Self; 2]>>,
 }
 

@@ -22,7 +22,7 @@ pub(in crate::search) struct Scale {
     pub(in crate::search) weight: f64,
 }
 
-/// Those of some dimensions. Each `perfect` is left for the caller, who knows the modulus.
+/// The scales of some dimensions. Each `perfect` is left for the caller, who knows the modulus.
 pub(in crate::search) fn scales(dimensions: &[usize], scoring: Scoring) -> Vec<Scale> {
     let total: f64 = dimensions.iter().map(|t| 1.0 / (t - 1) as f64).sum();
     let scale = |&t: &usize| {

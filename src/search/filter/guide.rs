@@ -9,7 +9,7 @@ pub(super) struct Guide<S: Simd> {
     simd: S,
     /// The Gram–Schmidt vectors, row by row.
     orthogonal: Vec<Pack<S>>,
-    /// Their squared lengths.
+    /// The squared lengths of the Gram–Schmidt vectors.
     lengths: Vec<Pack<S>>,
     /// The Gram–Schmidt coefficients, row by row, below the diagonal.
     mu: Vec<Pack<S>>,

@@ -28,7 +28,7 @@ const MAX_LISTED_BYTES: u64 = 22 << 20;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Question {
     pub(crate) target: Target,
-    /// The first and the last.
+    /// The first and the last dimension.
     pub(crate) dims: [usize; 2],
     pub(crate) lags: [u32; 2],
     /// t1, …, td.
@@ -38,7 +38,7 @@ pub struct Question {
     pub(crate) bits: Option<u64>,
     pub(crate) constraints: Constraints,
     pub(crate) rank: Rank,
-    /// `None` asks for all.
+    /// How many generators to list. `None` asks for all.
     pub(crate) top: Option<usize>,
     pub(crate) extent: Extent,
     pub(crate) seed: u64,
@@ -69,9 +69,9 @@ impl Constraints {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Kind {
-    /// With an increment coprime to the modulus.
+    /// x ← ax + c, with an increment c coprime to the modulus.
     Lcg,
-    /// With none.
+    /// x ← ax, with no increment.
     Mcg,
 }
 
@@ -83,9 +83,9 @@ pub enum Rank {
     /// The lowest of a candidate's scores.
     #[default]
     Min,
-    /// Their mean, with weights 1/(t − 1).
+    /// The mean of the scores, with weights 1/(t − 1).
     Harmonic,
-    /// Their geometric mean, with the same weights.
+    /// The geometric mean of the scores, with weights 1/(t − 1).
     Geometric,
 }
 
@@ -98,11 +98,11 @@ pub enum Extent {
     Exhaustive,
     /// This many different candidates.
     Samples(#[serde(with = "as_text")] u64),
-    /// As many as fit in this time.
+    /// As many candidates as can be tested in this many milliseconds.
     Milliseconds(#[serde(with = "as_text")] u64),
 }
 
-/// Share number `index`, from 1, of `count`.
+/// One of the equal shares into which a search's candidates are split, numbered from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Shard {
     pub(crate) index: u32,
@@ -181,20 +181,16 @@ impl Question {
 
     /// Sets the dimensions to score.
     #[must_use]
-    pub fn with_dimensions(self, dimensions: RangeInclusive<usize>) -> Self {
-        Self {
-            dims: dimensions.into_inner().into(),
-            ..self
-        }
+    pub fn with_dimensions(mut self, dimensions: RangeInclusive<usize>) -> Self {
+        self.dims = dimensions.into_inner().into();
+        self
     }
 
     /// Scores each dimension by the worst of these lags.
     #[must_use]
-    pub fn with_lags(self, lags: RangeInclusive<u32>) -> Self {
-        Self {
-            lags: lags.into_inner().into(),
-            ..self
-        }
+    pub fn with_lags(mut self, lags: RangeInclusive<u32>) -> Self {
+        self.lags = lags.into_inner().into();
+        self
     }
 
     /// Scores each size by the worst projection of M(t1, …, td), as
@@ -234,20 +230,16 @@ impl Question {
 
     /// Counts and lists only the candidates with no score under this.
     #[must_use]
-    pub fn with_min_score(self, score: BigRational) -> Self {
-        Self {
-            min_score: Some(score),
-            ..self
-        }
+    pub fn with_min_score(mut self, score: BigRational) -> Self {
+        self.min_score = Some(score);
+        self
     }
 
     /// Tries only the multipliers of exactly this many bits.
     #[must_use]
-    pub fn with_bits(self, bits: u64) -> Self {
-        Self {
-            bits: Some(bits),
-            ..self
-        }
+    pub fn with_bits(mut self, bits: u64) -> Self {
+        self.bits = Some(bits);
+        self
     }
 
     /// Sets whether to try only the coefficients that Schrage's method can take.
@@ -285,13 +277,13 @@ impl Question {
         Self { rank, ..self }
     }
 
-    /// Sets how many to list; `None` lists all, up to 50,000.
+    /// Sets how many generators to list; `None` lists all, up to 50,000.
     #[must_use]
     pub fn with_top(self, top: Option<usize>) -> Self {
         Self { top, ..self }
     }
 
-    /// Sets how far to go.
+    /// Sets how many candidates are tested.
     #[must_use]
     pub fn with_extent(self, extent: Extent) -> Self {
         Self { extent, ..self }

@@ -21,7 +21,7 @@ struct Tap<V> {
 
 #[derive(Clone)]
 struct Running<V: Number> {
-    /// Its state is brought up to date only for a jump.
+    /// The generator's parameters. Its state is brought up to date only for a jump.
     generator: Carry,
     first: Tap<V>,
     /// The others, oldest first, so that their products need not wait for the newest digit.
@@ -108,13 +108,7 @@ impl<V: Number> Engine<V> for Running<V> {
     /// Moves the residue y. After r steps or more, the state's digits are the first r of y/M.
     fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
         let mut now = self.generator.clone();
-        now.digits = self
-            .digits
-            .state()
-            .iter()
-            .cloned()
-            .map(Into::into)
-            .collect();
+        now.digits = self.digits.widened();
         now.carry = BigInt::from(Into::<BigUint>::into(self.carry.clone())) - lift(&now);
         let leap = pow_mod(&now.multiplier(), steps, &now.modulus, budget)?;
         *self = Self::new(now.on_cycle(&now.residue_times(&leap), budget)?);

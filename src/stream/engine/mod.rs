@@ -20,7 +20,7 @@ use super::Range;
 use super::value::Number;
 use crate::arith::divisors::exponent_of_two;
 use crate::budget::{Activity, Budget, OutOfTime};
-use crate::generator::{Carry, Family, PublishedForm};
+use crate::generator::{Family, PublishedForm};
 
 pub(super) trait Engine<V: Number>: Duplicate<V> + Send + Sync {
     /// Overwrites `values` with the next outputs.
@@ -79,10 +79,13 @@ pub(super) fn start<V: Number>(family: &Family) -> Boxed<V> {
     match family {
         Family::Lcg(lcg) => lcg::start(lcg),
         Family::Coded(coded) => coded::start(coded),
-        Family::Combination(combination) => sum::of_lcgs(combination, &Range::of(family)),
+        Family::Combination(_) | Family::CombinedMrg(_) | Family::CombinedCarry(_) => {
+            let range = Range::of(family);
+            let parts = family.weighted_parts(&range.count()).into_iter();
+            sum::start(parts.map(|(part, weight)| (start(&part), weight)), &range)
+        }
         Family::Mrg(mrg) => mrg::start(mrg),
-        Family::CombinedMrg(sum) => sum::of_parts(&sum.parts, mrg::start, &Range::of(family)),
-        Family::CombinedCarry(sum) => sum::of_parts(&sum.parts, carry::start, &Range::of(family)),
+
         Family::Carry(carry) => carry::start(carry),
         Family::Matrix(matrix) => matrix::start(matrix),
         Family::Gfsr(gfsr) => register::start(gfsr),
@@ -105,39 +108,7 @@ pub(super) struct Workload {
 
 impl Workload {
     pub(super) fn of(family: &Family) -> Self {
-        let output = Range::of(family).denominator;
-        // A total is at most b·Σ|a_j|, which fits if each factor is below 2^64.
-        let largest_of = |carry: &Carry| {
-            let size: BigUint = carry.taps.iter().map(|(_, a)| a.magnitude()).sum();
-            (size + 1u32).max(carry.b.clone())
-        };
-        let (largest, products) = match family {
-            Family::Lcg(lcg) => (lcg.visible().m, 1),
-            Family::Combination(combination) => (
-                combination
-                    .lcgs()
-                    .map(|lcg| lcg.m.clone())
-                    .fold(output, BigUint::max),
-                2 * combination.parts.len(),
-            ),
-            Family::Coded(_) => (output, 24),
-            Family::Mrg(mrg) => (mrg.visible().m, mrg.taps.len()),
-            Family::CombinedMrg(combined) => (
-                combined
-                    .mrgs()
-                    .map(|mrg| mrg.m.clone())
-                    .fold(output, BigUint::max),
-                combined.mrgs().map(|mrg| mrg.taps.len() + 1).sum(),
-            ),
-            Family::Carry(carry) => (largest_of(carry), carry.taps.len()),
-            Family::CombinedCarry(sum) => (
-                sum.carries().map(largest_of).fold(output, BigUint::max),
-                sum.carries().map(|carry| carry.taps.len() + 1).sum(),
-            ),
-            Family::Matrix(matrix) if matrix.is_mixmax() => (output, 2),
-            Family::Matrix(matrix) => (output, matrix.order()),
-            Family::Gfsr(_) | Family::Nonlinear(_) | Family::Published(_) => (output, 2),
-        };
+        let (largest, products) = Self::size(family);
         let only_wraps = matches!(family, Family::Lcg(_) | Family::Mrg(_))
             && exponent_of_two(&largest).is_some();
         let bits = (largest - 1u32).bits();
@@ -148,7 +119,34 @@ impl Workload {
         }
     }
 
-    /// In units of about 20 ns, and at least 1.
+    /// The largest modulus or factor that one value takes, and the number of its products.
+    fn size(family: &Family) -> (BigUint, usize) {
+        let output = Range::of(family).denominator;
+        match family {
+            Family::Lcg(lcg) => (lcg.visible().m, 1),
+            Family::Coded(_) => (output, 24),
+            Family::Mrg(mrg) => (mrg.visible().m, mrg.taps.len()),
+            Family::Carry(carry) => {
+                // A total is at most b·Σ|a_j|, which fits if each factor is below 2^64.
+                let size: BigUint = carry.taps.iter().map(|(_, a)| a.magnitude()).sum();
+                (output.max(size + 1u32), carry.taps.len())
+            }
+            Family::Combination(_) | Family::CombinedMrg(_) | Family::CombinedCarry(_) => {
+                let sizes = family
+                    .parts()
+                    .into_iter()
+                    .map(|part| Self::size(&part.generator));
+                sizes.fold((output, 0), |all, own| {
+                    (all.0.max(own.0), all.1 + own.1 + 1)
+                })
+            }
+            Family::Matrix(matrix) if matrix.is_mixmax() => (output, 2),
+            Family::Matrix(matrix) => (output, matrix.order()),
+            Family::Gfsr(_) | Family::Nonlinear(_) | Family::Published(_) => (output, 2),
+        }
+    }
+
+    /// The time that one value takes, in units of about 20 ns, and at least 1.
     pub(super) fn effort(&self) -> u64 {
         let (products, words) = (self.products as u64, self.bits.div_ceil(64));
         if self.is_narrow {

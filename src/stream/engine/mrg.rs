@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::recent::Recent;
 use super::{Boxed, Engine, Number};
-use crate::arith::polynomial::QuotientRing;
+
 use crate::budget::{Budget, OutOfTime};
 use crate::generator::Mrg;
 
@@ -47,21 +47,9 @@ impl<V: Number> Engine<V> for Running<V> {
     }
 
     fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
-        let ring = self.mrg.ring();
-        let power = ring.power(&ring.x(), steps, budget)?;
-        self.mrg.seed = self
-            .recent
-            .state()
-            .iter()
-            .cloned()
-            .map(Into::into)
-            .collect();
-        self.recent = self
-            .mrg
-            .state_after(&power, budget)?
-            .iter()
-            .map(V::of)
-            .collect();
+        self.mrg.seed = self.recent.widened();
+        self.mrg.advance(steps, budget)?;
+        self.recent = self.mrg.seed.iter().map(V::of).collect();
         Ok(())
     }
 

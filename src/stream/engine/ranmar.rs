@@ -3,8 +3,7 @@
 
 use num_bigint::BigUint;
 
-use super::sum::{self, Term};
-use super::{Boxed, Number, lcg, mrg};
+use super::{Boxed, Number, Range, lcg, mrg, sum};
 use crate::generator::{Lcg, Mrg};
 
 const BITS: u32 = 24;
@@ -39,13 +38,8 @@ pub(super) fn start<V: Number>(seed: u32) -> Boxed<V> {
         [1, COUNTER_MODULUS - 7_654_321, COUNTER_MODULUS].map(BigUint::from);
     let counter = Lcg::of_residues(one, increment, modulus).with_seed(362_436);
     let terms = [
-        (mrg::start(&fibonacci), false),
-        (lcg::start(&counter), true),
-    ]
-    .map(|(engine, is_subtracted)| Term {
-        engine,
-        weight: 1u32.into(),
-        is_subtracted,
-    });
-    sum::start(terms, &m, &BigUint::ZERO)
+        (mrg::start(&fibonacci), 1u32.into()),
+        (lcg::start(&counter), &m - 1u32),
+    ];
+    sum::start(terms, &Range::below(m))
 }

@@ -43,4 +43,12 @@ impl<T> Recent<T> {
     pub(super) fn state(&self) -> &[T] {
         &self.values[self.values.len() - self.order..]
     }
+
+    /// [`Self::state`] in a wider type.
+    pub(super) fn widened<W>(&self) -> Vec<W>
+    where
+        T: Clone + Into<W>,
+    {
+        self.state().iter().cloned().map(Into::into).collect()
+    }
 }

@@ -1,17 +1,9 @@
 //! Combinations: a weighted sum of other engines' outputs, modulo some number.
 
 use num_bigint::BigUint;
-use num_traits::{One, Zero};
 
-use super::{Boxed, Engine, Number, Range, lcg};
+use super::{Boxed, Engine, Number, Range};
 use crate::budget::{Budget, OutOfTime};
-use crate::generator::{Combination, Form, Part};
-
-pub(super) struct Term<V: Number> {
-    pub(super) engine: Boxed<V>,
-    pub(super) weight: BigUint,
-    pub(super) is_subtracted: bool,
-}
 
 #[derive(Clone)]
 struct Sum<V: Number> {
@@ -21,61 +13,19 @@ struct Sum<V: Number> {
     scratch: Vec<V>,
 }
 
+/// Each engine comes with its weight, below the number of outputs in `range`. The sum is taken
+/// modulo that number, with 0 read as that number if the range leaves 0 out.
 pub(super) fn start<V: Number>(
-    terms: impl IntoIterator<Item = Term<V>>,
-    modulus: &BigUint,
-    zero: &BigUint,
-) -> Boxed<V> {
-    let prepared = |term: Term<V>| {
-        let weight = if term.is_subtracted {
-            modulus - term.weight
-        } else {
-            term.weight
-        };
-        (term.engine, V::factor(&(weight % modulus), modulus))
-    };
-    Box::new(Sum {
-        terms: terms.into_iter().map(prepared).collect(),
-        zero: V::of(zero),
-        scratch: Vec::new(),
-    })
-}
-
-/// The sum modulo the number of outputs, with 0 read as that number if the range leaves 0 out.
-fn within<V: Number>(terms: impl Iterator<Item = Term<V>>, range: &Range) -> Boxed<V> {
-    let modulus = range.count();
-    let zero = if range.lowest.is_zero() {
-        &range.lowest
-    } else {
-        &modulus
-    };
-    start(terms, &modulus, zero)
-}
-
-pub(super) fn of_lcgs<V: Number>(combination: &Combination, range: &Range) -> Boxed<V> {
-    let terms = combination.parts.iter().map(|part| Term {
-        engine: lcg::start(&part.generator),
-        weight: match combination.form {
-            Form::Integer => BigUint::one(),
-            Form::Fraction => &range.denominator / &part.generator.m,
-        },
-        is_subtracted: part.is_subtracted,
-    });
-    within(terms, range)
-}
-
-/// The plain signed sum of the engines that `engine` starts.
-pub(super) fn of_parts<V: Number, G>(
-    parts: &[Part<G>],
-    engine: fn(&G) -> Boxed<V>,
+    terms: impl IntoIterator<Item = (Boxed<V>, BigUint)>,
     range: &Range,
 ) -> Boxed<V> {
-    let terms = parts.iter().map(|part| Term {
-        engine: engine(&part.generator),
-        weight: BigUint::one(),
-        is_subtracted: part.is_subtracted,
-    });
-    within(terms, range)
+    let modulus = range.count();
+    let prepared = |(engine, weight)| (engine, V::factor(&weight, &modulus));
+    Box::new(Sum {
+        terms: terms.into_iter().map(prepared).collect(),
+        zero: V::of(&(&modulus * &range.lowest)),
+        scratch: Vec::new(),
+    })
 }
 
 impl<V: Number> Engine<V> for Sum<V> {

@@ -66,11 +66,11 @@ pub enum Scope {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Lag {
-    /// How many steps apart.
+    /// How many steps apart the two values are.
     pub lag: u64,
     /// The correlation. A cycle of one value has none.
     pub exact: Option<BigRational>,
-    /// The nearest double.
+    /// The double that is nearest to `exact`.
     pub value: Option<f64>,
 }
 

@@ -1,14 +1,9 @@
 use super::*;
-use crate::arith::factor::Factorer;
+
 use crate::generator::Window;
 
 fn correlation(generator: &Generator) -> Correlation {
-    of(
-        generator,
-        1..=3,
-        &Context::new(&Factorer::default(), Budget::unlimited()),
-    )
-    .unwrap()
+    of(generator, 1..=3, &Context::unlimited()).unwrap()
 }
 
 /// Compares with the definition, and returns the shape that was used.
@@ -68,15 +63,9 @@ fn random_lcgs_and_windows_agree_with_the_definition() {
         let lcg = Lcg::new(random.u64(..m), random.u64(..m) * random.u64(..2), m)
             .unwrap()
             .with_seed(random.u64(..m));
-        check(if trial % 6 == 0 {
-            lcg.with_window(Window {
-                low: random.u64(..4),
-                high: 3,
-            })
-            .unwrap()
-        } else {
-            lcg
-        });
+        let low = random.u64(..4);
+        let window = (trial % 6 == 0).then_some(Window { low, high: 3 });
+        check(Lcg { window, ..lcg });
     }
 }
 

@@ -12,7 +12,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::{Context, Obstacle};
+use super::{Context, Obstacle, Obstacles};
 use crate::arith::divisors::coprime_part;
 use crate::arith::factor::Factorization;
 use crate::arith::logarithm::logarithm;
@@ -54,7 +54,7 @@ pub struct Distance {
 /// Why the second state is never reached.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Barrier {
-    /// It lies this many steps before its cycle, and the first state's tail does not hold it.
+    /// The second state lies this many steps before its cycle, and not on the first state's tail.
     OffTail { tail: u64 },
     /// At the steps that the digits allow, this part is always `held` modulo `modulus`.
     Class {
@@ -122,8 +122,8 @@ impl Distance {
         self.is_complete
     }
 
-    pub(crate) fn obstacles(&self) -> Vec<(&'static str, Obstacle)> {
-        Vec::from_iter(self.obstacle.clone().map(|cause| ("distance", cause)))
+    pub(crate) fn obstacles(&self) -> Obstacles {
+        Obstacle::of_sections([("distance", self.obstacle.clone())])
     }
 }
 
@@ -241,7 +241,7 @@ fn on_tail(from: &[Lcg], to: &[Lcg], tail: u64, budget: &Budget) -> Result<BigUi
     Ok(steps)
 }
 
-/// What is left when the factors are not to be had.
+/// Finds the distance step by step, which is all that is left if factoring fails.
 fn walked(from: &[Lcg], to: &[Lcg], budget: &Budget) -> Result<BigUint, OutOfTime> {
     let (mut parts, mut steps) = (from.to_vec(), 0u64);
     while parts != to {

@@ -64,7 +64,7 @@ impl Remedy {
     }
 }
 
-/// Of 32 bits, a double and 64 bits, those that break `lcg`. A signed type is named only if its
+/// Which machine types are too narrow for the ax + c of `lcg`. A signed type is named only if its
 /// unsigned twin is safe.
 pub(super) fn width(lcg: &Lcg, written: &Provenance, budget: &Budget) -> Option<Fact> {
     use Arithmetic::{F64, I32, I64, U32, U64};

@@ -32,7 +32,7 @@ pub(crate) enum Fix {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Replacement {
     pub(crate) lcg: Lcg,
-    /// Its output's.
+    /// The period of the replacement's output.
     pub(crate) period: BigUint,
     pub(crate) verdict: Verdict,
 }

@@ -13,15 +13,8 @@ use crate::theory::verdict::DECISIVE_DIMENSIONS;
 /// A sum that shares fewer bits than this with its equivalent gets a warning.
 const FEW_SHARED_BITS: f64 = 8.0;
 
-pub(super) fn facts(
-    Evidence {
-        generator,
-        period,
-        lattice,
-        ..
-    }: Evidence,
-    budget: &Budget,
-) -> Facts {
+pub(super) fn facts(evidence: Evidence, budget: &Budget) -> Facts {
+    let (generator, period, lattice) = (evidence.generator, evidence.period, evidence.lattice);
     if let Some(matrix) = generator.structure().matrix() {
         let relations = places::relations(matrix, lattice, budget).into_iter();
         return relations

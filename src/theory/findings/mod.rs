@@ -36,11 +36,11 @@ pub(crate) const AMPLE_PERIOD_BITS: u64 = 50;
 /// How much a finding matters. The worst comes first in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
-    /// It makes the verdict `fail`.
+    /// A fault that makes the verdict `fail`.
     Failure,
-    /// It can harm a program, though the verdict passes over it.
+    /// A fault that can harm a program, though the verdict passes over it.
     Warning,
-    /// It is worth knowing.
+    /// A fact that is worth knowing.
     Note,
 }
 
@@ -52,6 +52,17 @@ pub(crate) struct Observation {
     pub(crate) fix: Option<Fix>,
     /// An empirical test that shows it, as a call.
     pub(crate) experiment: Option<String>,
+}
+
+impl Observation {
+    fn new((severity, fact): (Severity, Fact)) -> Self {
+        Self {
+            severity,
+            fact,
+            fix: None,
+            experiment: None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,7 +79,7 @@ pub(crate) enum Fact {
     CommonFactor(BigUint),
     /// A combination's output repeats sooner than its state.
     CancellingParts,
-    /// Those with μ < 0.1, of which the first decides the verdict.
+    /// The dimensions with μ < 0.1, of which the first decides the verdict.
     FailingDimensions(Vec<Dimension>),
     /// The worst dimension with μ < 0.1 among those that the verdict passes over.
     WeakDimension(Dimension),
@@ -85,7 +96,7 @@ pub(crate) enum Fact {
     /// The period is too short for a long simulation.
     ShortPeriod(BigUint),
     Tail(u64),
-    /// The usual types that would break it.
+    /// The usual machine types that are too narrow for ax + c.
     Width {
         broken: Vec<Breakage>,
         remedy: Remedy,
@@ -220,9 +231,7 @@ pub(crate) fn of(
     composites: Vec<Composite>,
     context: &Context,
 ) -> Vec<Observation> {
-    let Evidence {
-        generator, period, ..
-    } = evidence;
+    let (generator, period) = (evidence.generator, evidence.period);
     let warning = |fact| (Severity::Warning, fact);
     let mut facts: Facts = composites
         .into_iter()
@@ -260,13 +269,8 @@ pub(crate) fn of(
         let rank = fact.profile().rank;
         (rank != Rank::Cause, *severity, rank != Rank::Early)
     });
-    let finding = |(severity, fact)| Observation {
-        severity,
-        fact,
-        fix: None,
-        experiment: None,
-    };
-    let mut findings: Vec<_> = facts.into_iter().map(finding).collect();
+
+    let mut findings: Vec<_> = facts.into_iter().map(Observation::new).collect();
     fix::attach(&mut findings, evidence, context);
     findings
 }
@@ -280,12 +284,8 @@ pub(crate) fn instead_of_lattice(generator: &Generator, context: &Context) -> Op
             .next(),
         None => lattice::recurrence(generator),
     }?;
-    Some(Observation {
-        severity: Severity::Warning,
-        fact: Fact::ShortRelation(relation),
-        fix: None,
-        experiment: None,
-    })
+    let fact = Fact::ShortRelation(relation);
+    Some(Observation::new((Severity::Warning, fact)))
 }
 
 fn period_facts(generator: &Generator, period: &Period) -> Facts {

@@ -16,11 +16,11 @@ pub(crate) struct Composite {
     /// Which part of a combination, from 1.
     pub(crate) part: Option<usize>,
     pub(crate) modulus: BigUint,
-    /// Its least prime, if that is small.
+    /// The least prime factor, if it is below [`TRIAL_BOUND`].
     pub(crate) factor: Option<u64>,
 }
 
-/// This runs before the period, whose factoring would leave it no time.
+/// Call this before finding the period, whose factoring would leave no time for it.
 pub(crate) fn composite_moduli(generator: &Generator, context: &Context) -> Vec<Composite> {
     // Nobody takes an even number for a prime, and an increment needs none.
     let chosen = |m: &BigUint| m.bit(0).then(|| m.clone());

@@ -10,7 +10,7 @@ use crate::generator::Generator;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Relation {
     pub(crate) terms: Vec<(usize, BigInt)>,
-    /// Whether it holds for each bit modulo 2, rather than for the values.
+    /// Whether the relation holds for each bit modulo 2, rather than for the values.
     pub(crate) is_bitwise: bool,
 }
 

@@ -15,7 +15,7 @@ use crate::theory::period::{self, Period};
 pub(crate) struct ShortRemainder {
     pub(crate) divisor: u32,
     pub(crate) period: BigUint,
-    /// Whether it takes some steps to begin repeating.
+    /// Whether the remainder takes some steps to begin repeating.
     pub(crate) has_tail: bool,
 }
 

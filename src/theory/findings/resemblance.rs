@@ -43,14 +43,8 @@ fn recurrences(generator: &Generator) -> Vec<Parameters> {
         .collect()
 }
 
-pub(super) fn fact(
-    Evidence {
-        generator,
-        catalogue,
-        ..
-    }: Evidence,
-    context: &Context,
-) -> Option<(Severity, Fact)> {
+pub(super) fn fact(evidence: Evidence, context: &Context) -> Option<(Severity, Fact)> {
+    let (generator, catalogue) = (evidence.generator, evidence.catalogue);
     let ours = recurrences(generator);
     let provenance = &generator.provenance;
     if generator.name.is_some()

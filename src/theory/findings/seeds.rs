@@ -9,7 +9,7 @@ use super::{Fact, Facts, Severity};
 use crate::arith::real::log2;
 use crate::generator::{Generator, Lcg};
 
-/// An output, or a move, under this many-th of the range counts as small.
+/// An output, or a move, is small if it is under 1/N of the range, for this N.
 pub(crate) const SMALL_SHARE: u32 = 100;
 
 /// The seeds from 1 to this one are tried one by one.
@@ -57,7 +57,7 @@ impl Seeds<'_> {
             .map_or_else(|| self.lcg.m.clone(), |window| window.size())
     }
 
-    /// The 0 of c = 0 is left out: everybody knows it.
+    /// A seed that maps to itself, other than the well-known 0 of c = 0.
     fn stuck(&self) -> Option<BigUint> {
         let is_known = |state: &BigUint| state.is_zero() && self.lcg.c.is_zero();
         let states = self.lcg.fixed_points().filter(|state| !is_known(state));

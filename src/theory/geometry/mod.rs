@@ -48,9 +48,9 @@ pub(crate) enum Extent {
 /// Whose tuples a lattice holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Seeds {
-    /// Exactly those of the cycle that the seed reaches.
+    /// Exactly the tuples of the cycle that the seed reaches.
     Own,
-    /// Those of all states congruent to the cycle's, modulo this.
+    /// The tuples of all states congruent to the cycle's, modulo this.
     Congruent(BigUint),
     All,
 }
@@ -58,9 +58,9 @@ pub(crate) enum Seeds {
 /// Which tuples of the region a cloud holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Sampling {
-    /// All that a cycle of this length has.
+    /// All the tuples of a cycle of this length.
     Cycle(usize),
-    /// The first ones after the tail.
+    /// The first tuples after the tail.
     Run,
     Lattice {
         seeds: Seeds,

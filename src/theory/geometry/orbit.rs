@@ -22,7 +22,7 @@ const MAX_FACTORED_BITS: u64 = 128;
 const STRANDS: [usize; 3] = [1, 2, 4];
 
 pub(crate) struct Orbit {
-    /// Its seed is the first state on the cycle.
+    /// The LCG, with the first state of its cycle as the seed.
     lcg: Lcg,
     /// The cycle's first states.
     states: Vec<BigUint>,

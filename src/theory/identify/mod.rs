@@ -17,7 +17,7 @@ use std::rc::Rc;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
-use super::{Context, Obstacle};
+use super::{Context, Obstacle, Obstacles};
 use crate::arith::divisors::exponent_of_two;
 use crate::arith::modular::residue;
 use crate::budget::Budget;
@@ -35,7 +35,7 @@ use view::View;
 
 /// The most matches that are held at once.
 pub(crate) const KEPT: usize = 1000;
-/// Counting one generator's matches stops after so many finds: alone, and within the catalogue.
+/// The finds after which counting stops: for a stated generator, and for a catalogue entry.
 const PATIENCE: [u64; 2] = [100_000, 1000];
 /// One entry of the catalogue gets at least this share of the time that is left.
 const ENTRY_SHARE: f64 = 0.2;
@@ -50,22 +50,22 @@ const SHOWN_INTERVALS: usize = 6;
 pub struct Identification {
     /// The first few matches: the catalogue's, and then the others by rising modulus.
     pub matches: Vec<Match>,
-    /// How many there are in all.
+    /// How many matches there are in all.
     pub count: MatchCount,
-    /// Whether there is exactly one among those asked for. `None` if the time ran out first.
+    /// Whether exactly one of the generators searched matches. `None` if the time ran out first.
     pub is_unique: Option<bool>,
     /// Whether there is a match, and all matches are known to have the same `next`.
     pub is_next_certain: bool,
     /// About how many more values would tell the matches apart. `None` if there is nothing to tell
     /// apart, if more values would not help, or if their number is unknown.
     pub more_values: Option<u64>,
-    /// Whether the time sufficed.
+    /// The same as [`Self::is_complete()`].
     pub is_complete: bool,
     pub(crate) asked: Observations,
     pub(crate) shows_steps: bool,
     pub(crate) form: Form,
     pub(crate) outlook: Outlook,
-    /// If a, c and m were solved for.
+    /// The solution for a, c and m, if they were solved for.
     pub(crate) parameters: Option<Parameters>,
     pub(crate) trials: Vec<Trial>,
     pub(crate) obstacle: Option<Obstacle>,
@@ -76,13 +76,17 @@ impl Identification {
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
+
+    pub(crate) fn obstacles(&self) -> Obstacles {
+        Obstacle::of_sections([("identification", self.obstacle.clone())])
+    }
 }
 
 /// A number of matches. States that differ only in bits that never show count one each.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MatchCount {
-    /// All were counted.
+    /// Every match was counted.
     Exactly(BigUint),
     /// There were too many to count, or the time ran out.
     AtLeast(BigUint),
@@ -94,7 +98,7 @@ pub enum MatchCount {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Match {
-    /// Its name in the catalogue, if it has one.
+    /// The generator's name in the catalogue, if it has one.
     pub name: Option<&'static str>,
     /// The LCG, whose seed is the state that gave the first value. For a combination or a carry
     /// generator it is the equivalent LCG.
@@ -129,12 +133,6 @@ pub(crate) struct Trial {
 struct Fit {
     view: Rc<View>,
     state: BigUint,
-}
-
-impl Identification {
-    pub(crate) fn obstacles(&self) -> Vec<(&'static str, Obstacle)> {
-        Vec::from_iter(self.obstacle.clone().map(|cause| ("identification", cause)))
-    }
 }
 
 pub(crate) fn of(
@@ -172,7 +170,7 @@ pub(crate) fn of(
                 "the values show only part of each state, so a, c and m cannot be solved for",
             )
             .hint(
-                "give all three, with c = 0 if there is no increment, or none to try the catalogue",
+                "give a, c and m, with c = 0 if there is no increment, or none of them to try the catalogue",
             ));
         }
     }

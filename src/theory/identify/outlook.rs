@@ -20,7 +20,7 @@ pub(crate) enum Outlook {
     Unknown,
     /// All matches give the same values for ever.
     SameForEver,
-    /// They do for the next [`HORIZON`] values at least.
+    /// All matches agree on the next [`HORIZON`] values at least.
     SameForLong,
     /// Running them all shows that they first differ in the `first` further value, and that the
     /// `last` is the last to tell any apart.
@@ -31,7 +31,7 @@ pub(crate) enum Outlook {
     },
     /// The values obey a recurrence in the integers, so only one that wraps can show m.
     Unwrapped,
-    /// So many more should do, by counting bits or unknowns.
+    /// This many more values should settle it, by counting bits or unknowns.
     Estimate(u64),
 }
 

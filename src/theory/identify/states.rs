@@ -25,7 +25,7 @@ const CONSIDERED: usize = 128;
 /// A value with fewer bits than this gains a lattice little, so a short interval is tried whole.
 const WEAK_BITS: f64 = 1.5;
 const SHORT_INTERVAL_BITS: u64 = 20;
-/// A box that may hold more points than 2 to this is given more sides, if there are more values.
+/// A box that may hold over 2^N points, for this N, gets more sides if there are more values.
 const CROWDED_BITS: f64 = 16.0;
 
 /// What a search of one generator found, and how.
@@ -58,7 +58,7 @@ struct Plan {
 }
 
 impl Plan {
-    /// For intervals with at most these sizes.
+    /// A plan for intervals of at most these sizes.
     fn new(
         a: &BigUint,
         m: &BigUint,
@@ -277,7 +277,7 @@ impl Search<'_> {
         })
     }
 
-    /// With D the states an output, x = qND + (value·D + x mod D).
+    /// If D states give each output, x = qND + (value·D + x mod D).
     fn by_remainders(&mut self, n: &BigUint) -> Flow {
         let (lcg, budget) = (&self.view.visible, self.budget);
         let values = &self.values[..self.values.len().min(CONSIDERED)];

@@ -4,7 +4,7 @@ use std::time::Duration;
 use num_traits::ToPrimitive;
 
 use super::*;
-use crate::arith::factor::Factorer;
+
 use crate::{Analyzer, Stream};
 
 type Found = BTreeSet<[i64; 4]>;
@@ -15,8 +15,7 @@ fn identified(asked: Observations) -> Identification {
 
 /// Without the catalogue.
 fn listing(most: usize, asked: Observations) -> Identification {
-    let factorer = Factorer::default();
-    let context = Context::new(&factorer, Budget::unlimited());
+    let context = Context::unlimited();
     of(&asked.with_listed(most), &[], &context).unwrap()
 }
 

@@ -12,7 +12,7 @@ use crate::generator::{self, Congruential, Generator, Lcg, Part, Structure};
 
 /// From this many places, a fraction may show the errors of the doubles that computed it.
 const FINE_PLACES: u32 = 10;
-/// Those errors are under 2 to the minus this.
+/// A double's rounding error in a fraction is below 2^-N, for this N.
 const DOUBLE_BITS: u32 = 50;
 
 /// Both ends are included. It is empty if they are the wrong way round.

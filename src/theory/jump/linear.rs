@@ -16,7 +16,7 @@ pub(super) type Residue = Vec<BigUint>;
 
 pub(super) struct Linear {
     parts: Vec<Part>,
-    /// In place of parts. Its places are steps, and their residues are whole states.
+    /// A matrix generator has no parts. Its places are steps, and their residues are whole states.
     matrix: Option<Matrix>,
     /// The lcm of the parts' moduli.
     pub(super) modulus: BigUint,

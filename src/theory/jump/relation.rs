@@ -12,7 +12,7 @@ use crate::budget::{Budget, OutOfTime};
 use crate::generator::Generator;
 use crate::theory::period::Period;
 
-/// A relation is short if its coefficients add up to less than 2 to this power.
+/// A relation is short if its coefficients add up to less than 2^N, for this N.
 const SHORT_BITS: u64 = 16;
 /// How many other K are tried.
 pub(crate) const CANDIDATES: u32 = 12;

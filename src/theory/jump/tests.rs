@@ -4,20 +4,15 @@ use super::linear::Linear;
 use super::relation::{Advice, Relation, Strength};
 use super::window::search;
 use super::*;
-use crate::arith::factor::Factorer;
+
 use crate::arith::modular::residue;
+use crate::budget::Budget;
 use crate::input::number::integer;
 use crate::notation::joined;
 use crate::stream::Stream;
 
 fn jump(generator: &Generator, steps: &BigInt) -> Jump {
-    let factorer = Factorer::default();
-    of(
-        generator,
-        steps,
-        &Context::new(&factorer, Budget::unlimited()),
-    )
-    .unwrap()
+    of(generator, steps, &Context::unlimited()).unwrap()
 }
 
 fn outputs(generator: &Generator, skipped: &BigInt, count: usize) -> Vec<BigUint> {
@@ -64,7 +59,7 @@ fn an_mrg_leaps_both_ways() {
     // Fibonacci's numbers: F(n+10) = 34 F(n) + 55 F(n+1), and F(n−10) = 89 F(n) − 55 F(n+1).
     let fibonacci = "mrg(a1=1, a2=1, m=1000)".parse().unwrap();
     for (steps, expected) in [(10, [34u32, 55]), (-10, [89, 945]), (0, [1, 0])] {
-        let found = leap(&fibonacci, &steps.into(), &Budget::unlimited()).unwrap();
+        let found = leap::of(&fibonacci, &steps.into(), &Budget::unlimited()).unwrap();
         assert_eq!(found.recurrences, [expected.map(BigUint::from)]);
     }
 }
@@ -188,13 +183,8 @@ fn every_stated_relation_holds_on_the_streams() {
 fn the_state_after_a_jump_continues_the_stream() {
     let (mut random, budget) = (fastrand::Rng::with_seed(11), Budget::unlimited());
     let state_after = |generator: &Generator, steps: &BigInt| {
-        let state = state::after(
-            generator,
-            steps,
-            &leap(generator, steps, &budget).ok()?,
-            &budget,
-        );
-        let values: Vec<BigInt> = state.unwrap();
+        let leap = leap::of(generator, steps, &budget).ok()?;
+        let values = leap::state_after(generator, steps, &leap, &budget).unwrap();
         let mut moved = generator.clone();
         moved.family.reseed(&values, &mut Vec::new()).unwrap();
         Some((moved, values))

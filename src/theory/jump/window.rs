@@ -7,7 +7,6 @@
 //! Every lattice has a shortest vector, so a relation counts only if few K have one as short.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::f64::consts::PI;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
@@ -16,6 +15,8 @@ use super::linear::{Linear, Residue};
 use crate::arith::modular::{gcd, residue};
 use crate::arith::real::log2;
 use crate::budget::{Budget, OutOfTime};
+use crate::generator::nearest;
+use crate::theory::merit::log2_ball;
 
 /// How many neighbouring streams are compared.
 pub(crate) const STREAMS: u32 = 8;
@@ -23,7 +24,7 @@ pub(crate) const STREAMS: u32 = 8;
 pub(crate) const BLOCK: u32 = 4;
 /// How many places a stream may be moved against its neighbour, unless the state is huge.
 const REACH: u64 = 64;
-/// A stream is moved by up to 2 to this power where the period tells which move to try.
+/// A stream is moved by up to 2^N places, for this N, where the period tells which move to try.
 pub(crate) const FAR_BITS: u64 = 24;
 /// log₂ of the chance below which a relation counts. Each diagonal must also make up for all the
 /// nearer ones, so that over the whole window a few K in a thousand are accused.
@@ -43,6 +44,16 @@ pub(crate) struct Term {
 
 pub(super) fn weight(terms: &[Term]) -> BigUint {
     terms.iter().map(|term| term.coefficient.magnitude()).sum()
+}
+
+/// The relation of least weight among `best` and `others`. A tie goes to the earlier.
+fn lightest(
+    best: Option<Vec<Term>>,
+    others: impl IntoIterator<Item = Vec<Term>>,
+) -> Option<Vec<Term>> {
+    best.into_iter()
+        .chain(others)
+        .min_by_key(|terms| weight(terms))
 }
 
 pub(super) fn are_copies(terms: &[Term]) -> bool {
@@ -90,11 +101,7 @@ pub(super) fn search(
             .into_iter()
             .take(1 + usize::from(distance > 0));
         for (shift, stride) in shifts.flat_map(|shift| strides.clone().map(move |j| (shift, j))) {
-            let found = window.on_diagonal(stride, shift)?;
-            best = best
-                .into_iter()
-                .chain(found)
-                .min_by_key(|terms| weight(terms));
+            best = lightest(best, window.on_diagonal(stride, shift)?);
             if best.as_deref().is_some_and(are_copies) {
                 return Ok(best);
             }
@@ -104,17 +111,9 @@ pub(super) fn search(
         period.map_or(Ok(BTreeSet::new()), |period| window.far_diagonals(period))?
     {
         window.extend(stride, shift)?;
-        let found = window.on_diagonal(stride, shift)?;
-        best = best
-            .into_iter()
-            .chain(found)
-            .min_by_key(|terms| weight(terms));
+        best = lightest(best, window.on_diagonal(stride, shift)?);
     }
-    let in_block = window.in_block()?;
-    Ok(best
-        .into_iter()
-        .chain(in_block)
-        .min_by_key(|terms| weight(terms)))
+    Ok(lightest(best, window.in_block()?))
 }
 
 /// The residues of the places around the start of each stream.
@@ -122,9 +121,9 @@ struct Window<'a> {
     linear: &'a Linear,
     steps: &'a BigUint,
     reach: i64,
-    /// Stream j's begin j·`reach` places before its start.
+    /// The residues of stream j, from j·`reach` places before its start.
     streams: Vec<Vec<Residue>>,
-    /// Those of the last diagonal that went beyond the reach.
+    /// The residues of the last diagonal that went beyond the reach.
     far: BTreeMap<Place, Residue>,
     budget: &'a Budget,
 }
@@ -232,10 +231,7 @@ impl<'a> Window<'a> {
                     };
                     (are_copies(terms) || is_rare()) && self.joins_streams(terms)
                 });
-            best = best
-                .into_iter()
-                .chain(found)
-                .min_by_key(|terms| weight(terms));
+            best = lightest(best, found);
         }
         Ok(best)
     }
@@ -262,17 +258,10 @@ impl<'a> Window<'a> {
     /// The terms that are not multiples of the modulus, each with its least coefficient.
     fn terms(&self, places: &[Place], vector: &[BigInt]) -> Vec<Term> {
         let m = &self.linear.modulus;
-        let term = |(&(stream, offset), u): (&Place, &BigInt)| {
-            let [above, below] = [residue(u, m), residue(&-u, m)];
-            let coefficient = match below < above {
-                true => -BigInt::from(below),
-                false => above.into(),
-            };
-            Term {
-                stream,
-                offset,
-                coefficient,
-            }
+        let term = |(&(stream, offset), u): (&Place, &BigInt)| Term {
+            stream,
+            offset,
+            coefficient: nearest(&residue(u, m), m),
         };
         let terms = places.iter().zip(vector).map(term);
         terms.filter(|term| !term.coefficient.is_zero()).collect()
@@ -305,7 +294,7 @@ impl<'a> Window<'a> {
             let modulus_bits = log2(&(modulus / divisor));
             // The ball is widened, because a small one holds more points than its volume.
             let radius_bits = log2(&(&squares / divisor.pow(2) + t.div_ceil(8))) / 2.0;
-            let vector_bits = f64::from(t) * radius_bits + unit_ball(t).log2();
+            let vector_bits = f64::from(t) * radius_bits + log2_ball(t as usize);
             vector_bits.min(f64::from(t) * modulus_bits) - state_bits * modulus_bits / log2(modulus)
         };
         // A common factor makes it a relation of a smaller generator, with fewer states.
@@ -334,14 +323,6 @@ impl<'a> Window<'a> {
 
 fn diagonal(stride: u32, shift: i64) -> impl Iterator<Item = Place> {
     (0..=(STREAMS - 1) / stride).map(move |i| (i * stride, i64::from(i) * shift))
-}
-
-fn unit_ball(t: u32) -> f64 {
-    match t {
-        0 => 1.0,
-        1 => 2.0,
-        _ => unit_ball(t - 2) * 2.0 * PI / f64::from(t),
-    }
 }
 
 /// The factor that the coefficients share with the modulus.

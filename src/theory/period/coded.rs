@@ -16,10 +16,7 @@ use crate::theory::{Context, Obstacle};
 const STRIDE: u64 = 1 << 18;
 
 pub(super) fn of(coded: &Coded, context: &Context) -> Period {
-    let ideal = lcg::of(
-        &coded.ideal,
-        &context.with_budget(context.budget.share(0.25)),
-    );
+    let ideal = lcg::of(&coded.ideal, &context.share(0.25));
     let departure = coded.departure(u64::MAX, &context.budget.share(0.5));
     let mut period = match (coded.wrapping_alone(), &departure) {
         (_, Ok(None)) => return cycles::in_full(&coded.ideal, context),

@@ -18,6 +18,8 @@ use crate::arith::modular::lcm;
 use crate::generator::{Lcg, Window};
 use crate::theory::{Context, Obstacle};
 
+/// How many fixed points are listed.
+const FIXED_POINTS: usize = 16;
 /// More lengths than this are not listed.
 pub(crate) const MAX_LENGTHS: usize = 1000;
 
@@ -25,18 +27,19 @@ pub(crate) const MAX_LENGTHS: usize = 1000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cycles {
-    /// How many states each has.
+    /// How many states each of these cycles has.
     pub length: BigUint,
-    /// How many there are.
+    /// How many cycles have this length.
     pub count: BigUint,
 }
 
 /// How many points have each period.
 type Points = BTreeMap<BigUint, BigUint>;
 
-/// The period, with the cycles over all seeds and the periods of the low bits.
+/// The period, with the fixed points, the cycles over all seeds and the periods of the low bits.
 pub(crate) fn in_full(lcg: &Lcg, context: &Context) -> Period {
     let mut period = lcg::of(lcg, context);
+    period.fixed_points = Some(lcg.fixed_points().take(FIXED_POINTS).collect());
     let (low, end) = lcg
         .window
         .map_or((0, lcg.m.trailing_zeros().unwrap_or(0)), |window| {

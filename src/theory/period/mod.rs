@@ -28,8 +28,6 @@ pub(crate) use cycles::MAX_LENGTHS;
 pub(crate) use cycles::in_full as of_lcg;
 use output::Output;
 
-/// How many fixed points are listed.
-const FIXED_POINTS: usize = 16;
 /// How many of the output's low bits have their period listed.
 const LOW_BITS: u64 = 16;
 
@@ -77,15 +75,15 @@ pub struct Period {
 /// One condition for the maximal period, with its witness.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Condition {
-    /// Hull and Dobell's first.
+    /// Hull and Dobell's first: c is coprime to m.
     CoprimeIncrement {
         gcd: BigUint,
     },
-    /// Their second; `missed` is the part of m that is coprime to a − 1.
+    /// Their second: every prime of m divides a − 1. `missed` is the part of m coprime to a − 1.
     PrimesDivide {
         missed: BigUint,
     },
-    /// Their third.
+    /// Their third: 4 divides a − 1 if it divides m.
     FourDivides {
         divides_m: bool,
         divides_a_minus_one: bool,
@@ -106,7 +104,7 @@ pub(crate) enum Condition {
         prime: BigUint,
         holds: Option<bool>,
     },
-    /// It is irreducible, which is all that a determinant of 1 allows.
+    /// The polynomial is irreducible, which is all that a determinant of 1 allows.
     IrreduciblePolynomial {
         prime: BigUint,
         holds: bool,
@@ -240,27 +238,24 @@ impl Period {
 
 pub(crate) fn of(generator: &Generator, context: &Context) -> Result<Period> {
     Ok(match &generator.family {
-        Family::Lcg(lcg) => Period {
-            fixed_points: Some(lcg.fixed_points().take(FIXED_POINTS).collect()),
-            ..cycles::in_full(lcg, context)
-        },
+        Family::Lcg(lcg) => of_lcg(lcg, context),
         Family::Coded(coded) => coded::of(coded, context),
         Family::Combination(combination) => {
             let parts = combination.lcgs().map(|part| (1, lcg::of(part, context)));
-            Output::of_lcgs(combination).settle(combination::of(parts), context)
+            Output::of_sum(&generator.family)?.settle(combination::of(parts), context)
         }
         Family::Mrg(mrg) => mrg::in_full(mrg, context),
         Family::CombinedMrg(combined) => {
             let parts = combined
                 .mrgs()
                 .map(|part| (part.order(), mrg::of(part, context)));
-            Output::of_mrgs(combined).settle(combination::of(parts), context)
+            Output::of_sum(&generator.family)?.settle(combination::of(parts), context)
         }
         Family::Carry(carry) => carry::of(carry, context)?,
         Family::CombinedCarry(sum) => {
             let parts = sum.carries().map(|part| Ok((1, carry::of(part, context)?)));
             let parts = parts.collect::<Result<Vec<_>>>()?.into_iter();
-            Output::of_carries(sum)?.settle(combination::of(parts), context)
+            Output::of_sum(&generator.family)?.settle(combination::of(parts), context)
         }
         Family::Matrix(matrix) => matrix::of(matrix, context),
         Family::Gfsr(gfsr) => mrg::of_columns(gfsr, context),
@@ -277,7 +272,6 @@ pub(crate) fn of(generator: &Generator, context: &Context) -> Result<Period> {
 }
 
 /// Whether the output can repeat sooner than the state.
-#[cfg(feature = "report")]
 pub(crate) fn may_hide_state(generator: &Generator) -> bool {
     match &generator.family {
         Family::Lcg(lcg) => lcg.window.is_some(),

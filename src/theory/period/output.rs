@@ -1,6 +1,6 @@
 //! The period of an output that shows only part of the state: a sum of parts, or some bits of an MRG.
 //!
-//! It divides the state's period P. A prime q of P stays in it if one value differs from the value
+//! That period divides the state's, P. It keeps a prime q of P if one value differs from the value
 //! P/q steps later. The first value nearly always does; otherwise parts cancel, or the cycle is walked.
 
 use std::collections::BTreeSet;
@@ -12,10 +12,11 @@ use num_traits::{One, ToPrimitive, Zero};
 use super::{Period, Working};
 use crate::arith::modular::{gcd, lcm};
 use crate::arith::order::factor_over;
-use crate::arith::polynomial::QuotientRing;
+
 use crate::budget::{Activity, Budget, OutOfTime};
 use crate::error::Error;
-use crate::generator::{Carry, Combination, CombinedCarry, CombinedMrg, Form, Lcg, Mrg, Part};
+use crate::generator::{Family, Form, Lcg, Mrg};
+use crate::stream::Range;
 use crate::theory::{Certainty, Context, Obstacle};
 
 /// A recurrence, whose seed is its present state.
@@ -57,10 +58,7 @@ impl Sequence {
             Self::Lcg(lcg) | Self::Digits { lcg, .. } => {
                 lcg.seed = lcg.leap(steps, budget)?.step(&lcg.seed)
             }
-            Self::Mrg(mrg) => {
-                let ring = mrg.ring();
-                mrg.seed = mrg.state_after(&ring.power(&ring.x(), steps, budget)?, budget)?;
-            }
+            Self::Mrg(mrg) => mrg.advance(steps, budget)?,
         }
         Ok(moved)
     }
@@ -110,64 +108,30 @@ pub(super) struct Output {
 }
 
 impl Output {
-    pub(super) fn of_lcgs(sum: &Combination) -> Self {
-        let is_fraction = sum.form == Form::Fraction;
-        let modulus = match sum.form {
-            Form::Integer => &sum.parts[0].generator.m - 1u32,
-            Form::Fraction => sum
-                .lcgs()
-                .fold(BigUint::one(), |all, part| lcm(&all, &part.m)),
-        };
-        let term = |part: &Part<Lcg>| {
-            let scale = if is_fraction {
-                &modulus / &part.generator.m
-            } else {
-                BigUint::one()
+    /// The output of a sum.
+    pub(super) fn of_sum(sum: &Family) -> Result<Self, Error> {
+        let (modulus, structure) = (Range::of(sum).count(), sum.structure());
+        let mut sequences = Vec::new();
+        for (part, weight) in sum.weighted_parts(&modulus) {
+            let sequence = match part {
+                Family::Lcg(lcg) => Sequence::Lcg(lcg),
+                Family::Mrg(mrg) => Sequence::Mrg(mrg),
+                Family::Carry(carry) => Sequence::Digits {
+                    lcg: carry.equivalent()?,
+                    base: carry.b,
+                    newest: BigUint::ZERO,
+                },
+                _ => unreachable!("no other family is a part of a sum"),
             };
-            (
-                Sequence::Lcg(part.generator.clone()),
-                signed(scale, part, &modulus),
-            )
-        };
-        Self {
-            sequences: sum.parts.iter().map(term).collect(),
-            is_one_to_one: is_fraction
-                && sum.lcgs().map(|part| &part.m).product::<BigUint>() == modulus,
+            sequences.push((sequence, weight));
+        }
+        Ok(Self {
+            sequences,
+            is_one_to_one: structure.sum_form() == Some(Form::Fraction)
+                && structure.moduli().into_iter().product::<BigUint>() == modulus,
             modulus,
             dropped_bits: 0,
-        }
-    }
-
-    pub(super) fn of_mrgs(sum: &CombinedMrg) -> Self {
-        Self::of_parts(&sum.parts, sum.mrgs().cloned().map(Sequence::Mrg).collect())
-    }
-
-    pub(super) fn of_carries(sum: &CombinedCarry) -> Result<Self, Error> {
-        let digits = |carry: &Carry| {
-            Ok(Sequence::Digits {
-                lcg: carry.equivalent()?,
-                base: carry.b.clone(),
-                newest: BigUint::ZERO,
-            })
-        };
-        Ok(Self::of_parts(
-            &sum.parts,
-            sum.carries().map(digits).collect::<Result<_, Error>>()?,
-        ))
-    }
-
-    /// The signed sum of the parts' `sequences`, modulo that of the first.
-    fn of_parts<G>(parts: &[Part<G>], sequences: Vec<Sequence>) -> Self {
-        let modulus = sequences[0].modulus().clone();
-        let weights = parts
-            .iter()
-            .map(|part| signed(BigUint::one(), part, &modulus));
-        Self {
-            sequences: sequences.into_iter().zip(weights).collect(),
-            modulus,
-            dropped_bits: 0,
-            is_one_to_one: false,
-        }
+        })
     }
 
     pub(super) fn of_top_bits(mrg: &Mrg, dropped_bits: u64) -> Self {
@@ -366,14 +330,6 @@ fn always(
         }
     }
     Ok(true)
-}
-
-fn signed<G>(weight: BigUint, part: &Part<G>, modulus: &BigUint) -> BigUint {
-    (if part.is_subtracted {
-        modulus - weight
-    } else {
-        weight
-    }) % modulus
 }
 
 /// The primes that were found on the way to the periods of recurrences.

@@ -6,7 +6,7 @@ use num_traits::ToPrimitive;
 
 use super::*;
 use crate::arith::factor::Factorer;
-use crate::generator::{Lcg, Window};
+use crate::generator::{Lcg, Window, definition};
 use crate::notation::joined;
 use crate::stream::Stream;
 
@@ -26,15 +26,25 @@ fn run<S: Clone + Eq + Hash>(
 }
 
 fn period(generator: impl Into<Generator>) -> Period {
-    of(
-        &generator.into(),
-        &Context::new(&Factorer::default(), Budget::unlimited()),
-    )
-    .unwrap()
+    of(&generator.into(), &Context::unlimited()).unwrap()
 }
 
 fn parsed(text: &str) -> Period {
     period(text.parse::<Generator>().unwrap())
+}
+
+/// The period, once its tail and its state's length are seen to be those of a run by definition.
+fn checked(text: &str) -> Period {
+    let generator: Generator = text.parse().unwrap();
+    let (start, advance) = definition::of::<i128>(&generator.family).unwrap();
+    let course = run(start, |state| {
+        let mut next = state.clone();
+        advance(&mut next);
+        next
+    });
+    let found = period(generator);
+    assert_eq!((found.tail, found.state_length.clone()), course, "{text}");
+    found
 }
 
 /// The least period of the stream's values modulo 2^`bits`, within one cycle of the state.
@@ -134,11 +144,10 @@ fn windows_of_bits_agree_with_running_them() {
             random.u64(..6),
         );
         let low = random.u64(..=high);
-        let lcg = Lcg::new(a, c, 64)
-            .unwrap()
-            .with_seed(seed)
-            .with_window(Window { low, high })
-            .unwrap();
+        let lcg = Lcg {
+            window: Some(Window { low, high }),
+            ..Lcg::new(a, c, 64).unwrap().with_seed(seed)
+        };
         let states: Vec<_> = std::iter::successors(Some(seed), |x| Some((a * x + c) % 64))
             .skip(6)
             .take(128)
@@ -166,21 +175,8 @@ fn check_mrg(coefficients: &[u64], m: u64, seed: Vec<u64>) {
         ", ",
     );
     let text = format!("mrg({taps}, m={m}, seed=[{}])", joined(&seed, ", "));
-    let step = |state: &Vec<u64>| {
-        let next = coefficients
-            .iter()
-            .zip(state.iter().rev())
-            .map(|(a, x)| a * x)
-            .sum::<u64>()
-            % m;
-        [&state[1..], &[next]].concat()
-    };
-    let found = parsed(&text);
-    assert_eq!(
-        (found.tail, found.length.clone()),
-        run(seed, step),
-        "{text}"
-    );
+    let found = checked(&text);
+    assert_eq!(found.length, found.state_length, "{text}");
     assert_eq!(
         found.is_maximal,
         found.maximum.map(|maximum| Some(maximum) == found.length),
@@ -258,15 +254,8 @@ fn shift_registers_agree_with_running_them() {
     let mut random = fastrand::Rng::with_seed(6);
     for (p, q) in (2..=11).flat_map(|p| (1..p).map(move |q| (p, q))) {
         let words: Vec<u8> = (0..p).map(|_| random.u8(..4)).collect();
-        let found = parsed(&format!(
-            "gfsr(p={p}, q={q}, bits=2, seed=[{}])",
-            joined(&words, ",")
-        ));
-        assert_eq!(
-            (found.tail, found.length),
-            run(words, |w| [&w[1..], &[w[0] ^ w[q]]].concat()),
-            "{p} {q}"
-        );
+        let found = checked(&format!("gfsr(p={p}, q={q}, bits=2, seed={words:?})"));
+        assert_eq!(found.length, found.state_length, "{p} {q}");
     }
 }
 
@@ -288,26 +277,7 @@ fn carry_generators_agree_with_running_them() {
             ["mwc", "cmwc", "awc", "swb"][form],
             joined(&state, ",")
         );
-        let step = |x: &Vec<i64>| {
-            let total = [
-                a * x[0] + x[r],
-                a * x[0] + x[r],
-                x[r - s] + x[0] + x[r],
-                x[r - s] - x[0] - x[r],
-            ][form];
-            let digit = if form == 1 {
-                b - 1 - total % b
-            } else {
-                total.rem_euclid(b)
-            };
-            [&x[1..r], &[digit, total.div_euclid(b).abs()]].concat()
-        };
-        let found = parsed(&text);
-        assert_eq!(
-            (found.tail, found.length.clone()),
-            run(state, step),
-            "{text}"
-        );
+        let found = checked(&text);
         check_output(&text, &found);
         assert!(found.length <= found.maximum, "{text}");
         let default_seed = parsed(&format!("{})", text.split(", seed").next().unwrap()));
@@ -348,19 +318,7 @@ fn sums_of_lcgs_agree_with_running_them() {
         } else {
             format!("frac({sum})")
         };
-        let step = |x: &Vec<u64>| {
-            x.iter()
-                .zip(&parts)
-                .map(|(x, [a, c, m, _])| (a * x + c) % m)
-                .collect()
-        };
-        let found = parsed(&text);
-        let seeds = parts.iter().map(|part| part[3]).collect();
-        assert_eq!(
-            (found.tail, found.state_length.clone()),
-            run(seeds, step),
-            "{text}"
-        );
+        let found = checked(&text);
         check_output(&text, &found);
         shorter += u32::from(found.length != found.state_length);
     }
@@ -385,7 +343,7 @@ fn sums_and_bits_of_mrgs_agree_with_running_them() {
             1 | 2 => format!("{first} + {second}"),
             _ => format!("{first} - {second}"),
         };
-        check_output(&text, &parsed(&text));
+        check_output(&text, &checked(&text));
 
         let width = 2 + trial % 4;
         let high = trial / 4 % width;
@@ -453,13 +411,8 @@ fn a_combination_has_the_period_of_its_equivalent() {
 #[test]
 fn nonlinear_generators_agree_with_running_them() {
     for seed in 0..100u64 {
-        let found = parsed(&format!("middle-square(digits=2, seed={seed})"));
-        assert_eq!((found.tail, found.length), run(seed, |x| x * x / 10 % 100));
-        let found = parsed(&format!("mulfib(m=100, seed=[{seed}, 7])"));
-        assert_eq!(
-            (found.tail, found.length),
-            run((seed, 7), |&(x, y)| (y, x * y % 100))
-        );
+        checked(&format!("middle-square(digits=2, seed={seed})"));
+        checked(&format!("mulfib(m=100, seed=[{seed}, 7])"));
     }
     assert_eq!(parsed("quadratic(m=2^12)").length, Some(1024u32.into()));
     assert_eq!(parsed("quadratic(m=2^64, seed=2^64-1)").tail, Some(1));

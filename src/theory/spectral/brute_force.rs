@@ -61,14 +61,9 @@ fn divisor(t: usize, order: usize, m: f64, side: Side, norm: Norm) -> f64 {
 
 #[test]
 fn small_recurrences_agree_with_their_points() {
-    let (factorer, mut state) = (Factorer::default(), 13u64);
+    let (factorer, mut random) = (Factorer::default(), fastrand::Rng::with_seed(13));
     let context = Context::new(&factorer, Budget::unlimited());
-    let mut below = |bound: i64| {
-        state = state
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1);
-        (state >> 33) as i64 % bound
-    };
+    let mut below = |bound: i64| random.i64(0..bound);
     for round in 0..24 {
         let (order, m) = (2 + round % 2, 3 + below(7));
         let coefficients: Vec<_> = (0..order).map(|_| 1 + below(m - 1)).collect();

@@ -123,7 +123,7 @@ impl Spectral {
 }
 
 impl Subject {
-    /// For t = 2, 3, …
+    /// The length that scores 1, for t = 2, 3, …
     pub(crate) fn divisors(&self, scoring: Scoring) -> impl Iterator<Item = Divisor> {
         (1..).zip(self.volumes()).skip(1).map(move |(t, volume)| {
             let divisor = scoring.divisor(t, &self.modulus, volume);
@@ -187,7 +187,6 @@ impl Dimension {
     }
 
     /// Σ|u_i|.
-    #[cfg(feature = "report")]
     pub(crate) fn size(&self) -> BigUint {
         self.vector.iter().map(BigInt::magnitude).sum()
     }

@@ -31,7 +31,7 @@ pub(super) struct Extent<T> {
 }
 
 impl Tuples {
-    /// Those of a linear recurrence with no constant term. `lowest` is 1 if it never gives 0.
+    /// The tuples of a linear recurrence with no constant term. `lowest` is 1 if it never gives 0.
     pub(super) fn through_origin(modulus: &BigUint, lowest: u32) -> Self {
         Self::new(modulus, [&lowest.into(), &(modulus - 1u32)], &[])
     }
@@ -45,7 +45,7 @@ impl Tuples {
         }
     }
 
-    /// Those of the cycle that holds the seed of `lcg`. `tuple` gives the one that starts at a state.
+    /// The tuples of the cycle that holds the seed of `lcg`. `tuple` gives the one from a state.
     pub(super) fn of_cycle(
         lcg: &Lcg,
         rule: LatticeRule,

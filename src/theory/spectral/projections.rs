@@ -84,7 +84,6 @@ impl WorstProjection {
     }
 
     /// Whether the score is at least `bound`, which is not negative. It is decided exactly.
-    #[cfg(feature = "report")]
     pub(crate) fn score_reaches(&self, bound: &num_rational::BigRational) -> bool {
         self.divisor.score_reaches(self.length(), bound)
     }

@@ -68,29 +68,23 @@ fn default_dims(generator: &Generator) -> Option<RangeInclusive<usize>> {
 impl Query {
     /// Sets the dimensions, within `2..=48`.
     #[must_use]
-    pub fn with_dimensions(self, dimensions: RangeInclusive<usize>) -> Self {
-        Self {
-            dims: Some(dimensions),
-            ..self
-        }
+    pub fn with_dimensions(mut self, dimensions: RangeInclusive<usize>) -> Self {
+        self.dims = Some(dimensions);
+        self
     }
 
     /// Tests every `lag`-th value.
     #[must_use]
-    pub fn with_lag(self, lag: impl Into<BigUint>) -> Self {
-        Self {
-            positions: Positions::Lag(lag.into()),
-            ..self
-        }
+    pub fn with_lag(mut self, lag: impl Into<BigUint>) -> Self {
+        self.positions = Positions::Lag(lag.into());
+        self
     }
 
     /// Tests the values at the first t of these places, of which there are from 2 to 48.
     #[must_use]
-    pub fn with_indices(self, indices: impl IntoIterator<Item = impl Into<BigUint>>) -> Self {
-        Self {
-            positions: Positions::Indices(indices.into_iter().map(Into::into).collect()),
-            ..self
-        }
+    pub fn with_indices(mut self, indices: impl IntoIterator<Item = impl Into<BigUint>>) -> Self {
+        self.positions = Positions::Indices(indices.into_iter().map(Into::into).collect());
+        self
     }
 
     /// Uses Knuth's Algorithm S as published, up to t = 12. It is as exact as the default, and slower.
@@ -119,11 +113,9 @@ impl Query {
     /// # Ok::<(), lcgscope::Error>(())
     /// ```
     #[must_use]
-    pub fn with_projections(self, limits: impl IntoIterator<Item = usize>) -> Self {
-        Self {
-            projections: Some(limits.into_iter().collect()),
-            ..self
-        }
+    pub fn with_projections(mut self, limits: impl IntoIterator<Item = usize>) -> Self {
+        self.projections = Some(limits.into_iter().collect());
+        self
     }
 
     /// Sets the lattice that is measured.

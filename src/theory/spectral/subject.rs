@@ -86,7 +86,7 @@ impl Subject {
         }
     }
 
-    /// For dimensions up to `top`.
+    /// The generator's lattice at these positions, for dimensions up to `top`.
     pub(super) fn new(
         generator: &Generator,
         positions: &Positions,
@@ -195,7 +195,7 @@ impl Subject {
         })
     }
 
-    /// Its tuples start at the first coordinate of a state, so the positions are places.
+    /// A matrix's tuples start at the first coordinate of a state, so the positions are places.
     fn of_matrix(matrix: &Matrix, positions: &Positions, top: usize, budget: &Budget) -> Self {
         let place = |i: usize| match positions {
             Positions::Successive => i.into(),

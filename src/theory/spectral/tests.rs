@@ -1,8 +1,7 @@
 use num_traits::ToPrimitive;
 
 use super::*;
-use crate::arith::factor::Factorer;
-use crate::budget::Budget;
+
 use crate::generator::Lcg;
 
 fn spectral(generator: &Generator, dims: RangeInclusive<usize>, positions: Positions) -> Spectral {
@@ -11,12 +10,7 @@ fn spectral(generator: &Generator, dims: RangeInclusive<usize>, positions: Posit
         positions,
         ..Query::default()
     };
-    of(
-        generator,
-        &query,
-        &Context::new(&Factorer::default(), Budget::unlimited()),
-    )
-    .unwrap()
+    of(generator, &query, &Context::unlimited()).unwrap()
 }
 
 fn nu_squared(text: &str, dims: RangeInclusive<usize>, positions: Positions) -> Vec<u64> {

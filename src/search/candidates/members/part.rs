@@ -21,10 +21,10 @@ const QUICK_WORK: u64 = 1 << 28;
 pub(super) struct Part {
     pub(super) template: Arc<Template>,
     pub(super) constraints: Constraints,
-    /// Its place in the template.
+    /// The part's position in the template.
     pub(super) number: usize,
     pub(super) size: BigUint,
-    /// Each with its interval. The first moves fastest.
+    /// Each axis with the index of its interval. The first axis moves fastest.
     pub(super) axes: Vec<(usize, Axis)>,
 }
 

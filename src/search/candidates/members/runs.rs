@@ -19,7 +19,7 @@ use crate::search::template::Shape;
 pub(super) struct Runs {
     part: Part,
     length: u64,
-    /// Of the whole runs. A shorter one comes last.
+    /// The order of the runs of full length. A shorter run comes last.
     shuffle: Shuffle,
     /// How many successive members have their moduli in a progression.
     line: BigUint,

@@ -8,7 +8,8 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use super::analysis;
-use super::model::{Run, coded_step, random_expression, word};
+use super::model::{Run, random_expression, word};
+use crate::generator::definition::coded_step;
 use crate::generator::{Arithmetic, Generator, Lcg};
 use crate::input::catalogue;
 use crate::stream::Range;

@@ -1,4 +1,4 @@
-//! Small generators run by their definitions, with none of the theory.
+//! Small generators of every family, and their runs by definition.
 
 use std::collections::HashMap;
 
@@ -10,150 +10,13 @@ use num_traits::ToPrimitive;
 use crate::Stream;
 use crate::arith::factor::Factorer;
 use crate::budget::Budget;
-use crate::generator::{Arithmetic, CarryForm, Family, Generator, Lcg, MatrixForm, Mrg, Structure};
+use crate::generator::{Congruential, Generator, Structure, definition};
 
 /// A run that has not closed after this many steps is closed by skipping ahead.
 const LONGEST: usize = 20_000;
 
 pub(super) fn word(n: &impl ToPrimitive) -> i128 {
     n.to_i128().unwrap()
-}
-
-/// One step as a program in this type takes it.
-pub(super) fn coded_step(arithmetic: Arithmetic, [a, c, m]: [i128; 3], x: i128) -> i128 {
-    let sum = match arithmetic {
-        Arithmetic::U16 => (a * x + c) as u16 as i128,
-        Arithmetic::I16 => (a * x + c) as i16 as i128,
-        Arithmetic::U32 => (a * x + c) as u32 as i128,
-        Arithmetic::I32 => (a * x + c) as i32 as i128,
-        Arithmetic::U64 => (a * x + c) as u64 as i128,
-        Arithmetic::I64 => (a * x + c) as i64 as i128,
-        Arithmetic::F32 => (a as f32 * x as f32 + c as f32) as i128,
-        Arithmetic::F64 => (a as f64 * x as f64 + c as f64) as i128,
-    };
-    if m.count_ones() == 1 {
-        sum & (m - 1)
-    } else {
-        sum % m
-    }
-}
-
-type Successor = Box<dyn Fn(&[i128]) -> Vec<i128>>;
-
-fn of_lcg(lcg: &Lcg) -> (Vec<i128>, Successor) {
-    let [a, c, m] = [&lcg.a, &lcg.c, &lcg.m].map(word);
-    (
-        vec![word(&lcg.seed)],
-        Box::new(move |x| vec![(a * x[0] + c) % m]),
-    )
-}
-
-fn of_mrg(mrg: &Mrg) -> (Vec<i128>, Successor) {
-    let (taps, m) = (
-        Vec::from_iter(mrg.taps.iter().map(|(lag, a)| (*lag, word(a)))),
-        word(&mrg.m),
-    );
-    let step = move |x: &[i128]| {
-        [
-            &x[1..],
-            &[taps
-                .iter()
-                .map(|(lag, a)| a * x[x.len() - lag])
-                .sum::<i128>()
-                % m],
-        ]
-        .concat()
-    };
-    (mrg.seed.iter().map(word).collect(), Box::new(step))
-}
-
-fn side_by_side(parts: impl Iterator<Item = (Vec<i128>, Successor)>) -> (Vec<i128>, Successor) {
-    let parts = Vec::from_iter(parts);
-    let start = parts.iter().flat_map(|(start, _)| start.clone()).collect();
-    let step = move |mut x: &[i128]| {
-        parts
-            .iter()
-            .flat_map(|(start, step)| step(x.split_off(..start.len()).unwrap()))
-            .collect()
-    };
-    (start, Box::new(step))
-}
-
-/// The first state and the step.
-fn machine(family: &Family) -> (Vec<i128>, Successor) {
-    match family.clone() {
-        Family::Lcg(lcg) => of_lcg(&lcg),
-        Family::Coded(coded) => {
-            let parameters = [word(&coded.a), word(&coded.c), word(&coded.ideal.m)];
-            (
-                vec![word(&coded.seed)],
-                Box::new(move |x| vec![coded_step(coded.arithmetic, parameters, x[0])]),
-            )
-        }
-        Family::Combination(_) | Family::CombinedMrg(_) | Family::CombinedCarry(_) => {
-            side_by_side(family.parts().iter().map(|part| machine(&part.generator)))
-        }
-        Family::Mrg(mrg) => of_mrg(&mrg),
-
-        Family::Gfsr(gfsr) => side_by_side((0..gfsr.bits).map(|bit| of_mrg(&gfsr.column(bit)))),
-        Family::Carry(carry) => {
-            let (start, b, r) = (
-                carry
-                    .digits
-                    .iter()
-                    .map(word)
-                    .chain([word(&carry.carry)])
-                    .collect(),
-                word(&carry.b),
-                carry.lag(),
-            );
-            let step = move |x: &[i128]| {
-                let sum = match &carry.form {
-                    CarryForm::Multiply { a } | CarryForm::Complementary { a } => {
-                        word(a) * x[0] + x[r]
-                    }
-                    CarryForm::Add { s } => x[r - s] + x[0] + x[r],
-                    CarryForm::Subtract { s } => x[r - s] - x[0] - x[r],
-                    CarryForm::General { a } => {
-                        let tau = x[r] + (1..=r).map(|j| word(&a[j]) * x[r - j]).sum::<i128>();
-                        let total = |digit: i128| tau + word(&a[0]) * digit;
-                        let digit = (0..b).find(|&digit| total(digit) % b == 0).unwrap();
-                        return [&x[1..r], &[digit, total(digit) / b]].concat();
-                    }
-                };
-                let is_complementary = matches!(carry.form, CarryForm::Complementary { .. });
-                let digit = if is_complementary {
-                    b - 1 - sum % b
-                } else {
-                    sum.rem_euclid(b)
-                };
-                [&x[1..r], &[digit, sum.div_euclid(b).abs()]].concat()
-            };
-            (start, Box::new(step))
-        }
-        Family::Matrix(matrix) => {
-            let (MatrixForm::Rows(rows), m) = (matrix.form, word(&matrix.m)) else {
-                unreachable!("no MIXMAX is small");
-            };
-            let step = move |x: &[i128]| {
-                let entry = |row: &Vec<BigUint>| {
-                    row.iter().zip(x).map(|(a, x)| word(a) * x).sum::<i128>() % m
-                };
-                rows.iter().map(entry).collect()
-            };
-            (matrix.seed.iter().map(word).collect(), Box::new(step))
-        }
-        Family::Nonlinear(nonlinear) => {
-            let ((older, newest), step) = nonlinear.recurrence::<u64>();
-            let step = move |x: &[i128]| {
-                <[u64; 2]>::from(step(&(x[0] as u64, x[1] as u64)))
-                    .map(i128::from)
-                    .to_vec()
-            };
-            (vec![older.into(), newest.into()], Box::new(step))
-        }
-        Family::Published(_) => unreachable!("none is small"),
-    }
 }
 
 /// A generator's run, up to its first repeated state.
@@ -170,18 +33,18 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) fn new(generator: &Generator) -> Self {
-        let (mut state, step) = machine(&generator.family);
+        let (mut state, step) = definition::of(&generator.family).unwrap();
         let (mut states, mut seen) = (Vec::new(), HashMap::new());
         let most = LONGEST / state.len().div_ceil(8);
         while !seen.contains_key(&state) && states.len() < most {
             seen.insert(state.clone(), states.len());
             states.push(state.clone());
-            state = step(&state);
+            step(&mut state);
         }
         let rho = seen.get(&state).map(|&tail| (tail, states.len() - tail));
         for _ in 0..128 {
             states.push(state.clone());
-            state = step(&state);
+            step(&mut state);
         }
         let mut stream = Stream::new(generator);
         let outputs = (0..2 * states.len() * generator.width())
@@ -245,18 +108,9 @@ impl Run {
             .unwrap();
         assert!(self.has_period(&values, |x| x));
         let (values, k) = (values.lcm(&self.width.into()), family.order());
-        // A state is the last k outputs. That of a shift register holds one bit of them at a time.
-        let comes_back = |&n: &usize| {
-            let mut columns = self.states[n]
-                .chunks_exact(k)
-                .take(if structure.is_bitwise() { 64 } else { 1 })
-                .rev();
-            let top = columns.next().unwrap().to_vec();
-            let words = columns.fold(top, |high, low| {
-                Vec::from_iter(high.iter().zip(low).map(|(high, low)| 2 * high + low))
-            });
-            words == self.later(&values + n * self.width - k, k)
-        };
+        // A state starts with the last k outputs.
+        let comes_back =
+            |&n: &usize| self.states[n][..k] == self.later(&values + n * self.width - k, k);
         (
             (0..self.tail()).find(comes_back).unwrap(),
             values / self.width,
@@ -282,28 +136,19 @@ impl Run {
         };
         let newest =
             |m: i128, place: usize| (m, states.clone().map(|state| state[place] % m).collect());
-        match &generator.family {
-            Family::Lcg(lcg) => newest(word(&lcg.visible().m), 0),
-            Family::Mrg(mrg) => newest(word(&mrg.visible().m), mrg.order() - 1),
-            Family::Matrix(matrix) => (word(&matrix.m), states.flatten().copied().collect()),
-            Family::Gfsr(gfsr) => newest(2, gfsr.words.len() - 1),
-            Family::Combination(all) => sum(all
-                .parts
-                .iter()
-                .map(|part| (part.is_subtracted, word(&part.generator.m), 1))
-                .collect()),
-            Family::CombinedMrg(all) => sum(all
-                .parts
-                .iter()
-                .map(|part| {
-                    (
-                        part.is_subtracted,
-                        word(&part.generator.m),
-                        part.generator.order(),
-                    )
-                })
-                .collect()),
-            Family::Carry(carry) => {
+        let structure = generator.structure();
+        match structure {
+            _ if structure.is_sum() => {
+                let parts = generator.family.parts().into_iter().zip(structure.moduli());
+                sum(parts
+                    .map(|(part, m)| (part.is_subtracted, word(m), part.generator.order()))
+                    .collect())
+            }
+            Structure::Recurrences(view) => {
+                newest(word(&view.visible()[0].m), generator.family.order() - 1)
+            }
+            Structure::Matrix(matrix) => (word(&matrix.m), states.flatten().copied().collect()),
+            Structure::Lcg(Congruential::Digit(carry)) => {
                 let residue = |state: &Vec<i128>| {
                     let (&last, digits) = state.split_last().unwrap();
                     let mut later = carry.clone();
@@ -313,7 +158,8 @@ impl Run {
                 };
                 (word(&carry.modulus), states.map(residue).collect())
             }
-            _ => unreachable!("it has no lattice"),
+            Structure::Lcg(view) => newest(word(&view.visible().unwrap().m), 0),
+            Structure::Opaque => unreachable!("it has no lattice"),
         }
     }
 }

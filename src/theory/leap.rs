@@ -1,15 +1,52 @@
-//! The state that a jump leads to.
+//! The map that takes K steps of a linear generator at once, and the state that it leads to.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use super::Leap;
 use crate::arith::polynomial::Polynomial;
 use crate::budget::{Budget, OutOfTime};
-use crate::generator::{Carry, Congruential, Generator, Gfsr, Lcg, Recurrent, Structure};
+use crate::error::{Error, Result};
+use crate::generator::{Carry, Congruential, Generator, Gfsr, Lcg, Mrg, Recurrent, Structure};
+
+/// The map that takes K steps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Leap {
+    /// K steps of the generator, or of its equivalent LCG.
+    pub(crate) lcg: Option<Lcg>,
+    /// K steps of each part of a combination.
+    pub(crate) parts: Vec<Lcg>,
+    /// For each MRG, or a matrix's states, the b_i with x_(n+K) = Σ b_i x_(n+i) over 0 ≤ i < k.
+    pub(crate) recurrences: Vec<Polynomial>,
+}
+
+pub(crate) fn of(generator: &Generator, steps: &BigInt, budget: &Budget) -> Result<Leap> {
+    let of_lcg = |lcg: &Lcg| lcg.signed_leap(steps, budget);
+    let of_mrg = |mrg: &Mrg| mrg.signed_leap(steps, budget);
+    let mut leap = Leap::default();
+    match generator.structure() {
+        Structure::Lcg(Congruential::Sum(sum)) => {
+            leap.parts = sum.lcgs().map(of_lcg).collect::<Result<_>>()?;
+            leap.lcg = sum.equivalent().as_ref().map(of_lcg).transpose()?;
+        }
+        Structure::Lcg(view) => leap.lcg = Some(of_lcg(&view.equivalent()?)?),
+        Structure::Recurrences(view) => {
+            leap.recurrences = view.parts().iter().map(of_mrg).collect::<Result<_>>()?;
+        }
+        Structure::Matrix(matrix) => leap.recurrences = vec![matrix.signed_power(steps, budget)?],
+        Structure::Opaque => {
+            generator.refuse_overflow("jump")?;
+            return Err(Error::not_applicable(format!(
+                "no LCG takes many steps of {} at once",
+                generator.kind()
+            ))
+            .hint("`lcgscope generate` with the option `skip` set to K gives the values from step K on"));
+        }
+    }
+    Ok(leap)
+}
 
 /// The values in the order of a seed. `leap` is the map that takes `steps` steps of `generator`.
-pub(super) fn after(
+pub(crate) fn state_after(
     generator: &Generator,
     steps: &BigInt,
     leap: &Leap,
