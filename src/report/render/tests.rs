@@ -60,17 +60,18 @@ fn colour_does_not_move_a_column() {
         plain(Cell::Rated(Tone::Bad, "excellent".into())),
         plain("excellent".into())
     );
+    let coloured = rendered(Format::Terminal, Cell::Rated(Tone::Bad, "no".into()));
     assert!(
-        rendered(Format::Terminal, Cell::Rated(Tone::Bad, "fail".into()))
-            .contains("\u{1b}[31mfail")
+        coloured.ends_with("  ----  --\n  \u{1b}[1m\u{1b}[31mno\u{1b}[0m    -7\n"),
+        "{coloured:?}"
     );
 }
 
 #[test]
-fn a_long_command_is_broken_so_that_it_still_runs() {
+fn a_long_command_is_broken_only_between_its_arguments() {
     let command = format!(
         "lcgscope test 'lcg(a={}, m=7)' --only {}'ks'",
-        "5".repeat(230),
+        "5".repeat(80),
         "--repeat 3 ".repeat(9)
     );
     let remark = Remark {
@@ -84,6 +85,7 @@ fn a_long_command_is_broken_so_that_it_still_runs() {
         .unwrap()
         .block(&Block::Findings(vec![remark]));
     assert!(text.lines().all(|line| line.len() <= 100));
+    assert!(text.contains(&format!("'lcg(a={}, m=7)'", "5".repeat(80))));
     assert_eq!(
         shlex::split(&text[text.find("lcgscope").unwrap()..]),
         shlex::split(&command)

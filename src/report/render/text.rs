@@ -1,6 +1,7 @@
 //! Text within 100 columns, with or without colour.
 
 use anstyle::{AnsiColor, Style};
+use prettytable::format::{Alignment, FormatBuilder};
 use textwrap::core::display_width;
 use textwrap::{Options, WordSplitter};
 
@@ -71,23 +72,22 @@ fn remark(remark: &Remark, indent: usize, label_width: usize) -> String {
     text
 }
 
-/// A command within the width, which a shell still reads as one. It moves left before it breaks.
+/// A command that can be pasted whole. It moves left before it breaks, and breaks only between
+/// arguments, so an argument that is wider than a line overruns it.
 fn pasteable(command: &str, indent: usize) -> String {
     if command.len() <= WIDTH {
         return format!("{:1$}{command}\n", "", indent.min(WIDTH - command.len()));
     }
     let (mut text, mut column, mut is_quoted) = (String::new(), 0, false);
-    for character in command.chars() {
-        let is_full =
-            column >= WIDTH - 2 || (column >= WIDTH - 20 && text.ends_with(' ') && !is_quoted);
-        if is_full {
-            // A backslash joins lines only outside quotes.
-            text += if is_quoted { "'\\\n'" } else { "\\\n" };
-            column = usize::from(is_quoted);
+    let arguments = command.split_inclusive(|mark| {
+        is_quoted ^= mark == '\'';
+        mark == ' ' && !is_quoted
+    });
+    for argument in arguments {
+        if column > 0 && column + argument.len() >= WIDTH {
+            (text, column) = (text + "\\\n", 0);
         }
-        text.push(character);
-        column += 1;
-        is_quoted ^= character == '\'';
+        (text, column) = (text + argument, column + argument.len());
     }
     text + "\n"
 }
@@ -108,14 +108,61 @@ fn cell_text(cell: &Cell) -> String {
     }
 }
 
-fn head(columns: &[Column], widths: &[usize]) -> String {
-    let titles = columns.iter().map(|column| column.title.clone()).collect();
-    let rules = widths.iter().map(|&width| "-".repeat(width)).collect();
-    format!(
-        "\n{}{}",
-        row(columns, widths, titles),
-        row(columns, widths, rules)
-    )
+/// The titles and the rules under them, as two rows of cells.
+fn head(columns: &[Column], widths: &[usize]) -> [Vec<Cell>; 2] {
+    let titles = columns.iter().map(|column| column.title.clone().into());
+    let rules = widths.iter().map(|&width| "-".repeat(width).into());
+    [titles.collect(), rules.collect()]
+}
+
+/// `text`, wrapped if it is wider than its column.
+fn fit(text: String, width: usize) -> String {
+    // A short figure, such as 1.00e-5, is better out of line than broken.
+    let is_figure = text.len() <= 8 && !text.contains(' ');
+    match is_figure || display_width(&text) <= width {
+        true => text,
+        false => wrapped(&text, width),
+    }
+}
+
+/// A table whose rows are all known, without colour.
+fn laid_out(columns: &[Column], rows: &[Vec<(String, &Cell)>]) -> String {
+    let mut table = prettytable::Table::new();
+    table.set_format(FormatBuilder::new().padding(GAP, 0).build());
+    for row in rows {
+        let cells = row.iter().zip(columns).map(|((text, _), column)| {
+            let side = if column.is_numeric {
+                Alignment::RIGHT
+            } else {
+                Alignment::LEFT
+            };
+            prettytable::Cell::new_align(text, side)
+        });
+        table.add_row(prettytable::Row::new(cells.collect()));
+    }
+    table.to_string()
+}
+
+/// Colours the rated cells of `rows` in their `layout`. That comes last, because prettytable would
+/// count the start of each colour code as a column.
+fn with_colour(mut layout: &str, rows: &[Vec<(String, &Cell)>]) -> String {
+    let mut coloured = String::new();
+    for row in rows {
+        let height = row.iter().map(|(text, _)| text.lines().count()).max();
+        for line in 0..height.unwrap_or(0) {
+            for (text, cell) in row {
+                let piece = text.lines().nth(line).unwrap_or_default();
+                let (gap, rest) = layout.split_once(piece).unwrap_or(("", layout));
+                coloured += gap;
+                match cell {
+                    Cell::Rated(tone, _) if !piece.is_empty() => coloured += &painted(*tone, piece),
+                    _ => coloured += piece,
+                }
+                layout = rest;
+            }
+        }
+    }
+    coloured + layout
 }
 
 /// A table that streams cannot be measured first.
@@ -126,18 +173,11 @@ fn streamed_widths(columns: &[Column]) -> Vec<usize> {
         .collect()
 }
 
-/// One row, in columns of the given widths. What is wider is wrapped.
-fn row(columns: &[Column], widths: &[usize], texts: Vec<String>) -> String {
-    let fit = |(text, &width): (String, &usize)| {
-        // A short figure, such as 1.00e-5, is better out of line than broken.
-        let is_figure = text.len() <= 8 && !text.contains(' ');
-        if !is_figure && display_width(&text) > width {
-            wrapped(&text, width)
-        } else {
-            text
-        }
-    };
-    let cells: Vec<_> = texts.into_iter().zip(widths).map(fit).collect();
+/// One row of a table that streams, which prettytable cannot lay out: it measures all rows first.
+fn streamed_row(columns: &[Column], cells: &[Cell]) -> String {
+    let widths = &streamed_widths(columns);
+    let fitted = |(cell, &width)| fit(cell_text(cell), width);
+    let cells: Vec<_> = cells.iter().zip(widths).map(fitted).collect();
     let mut lines: Vec<_> = cells.iter().map(|cell| cell.lines().peekable()).collect();
     let mut row = String::with_capacity(WIDTH + 1);
     while lines.iter_mut().any(|lines| lines.peek().is_some()) {
@@ -208,22 +248,26 @@ impl Renderer for Text {
             &natural_widths(table),
             WIDTH.saturating_sub(GAP * table.columns.len()),
         );
-        let rows = (table.rows.iter()).map(|cells| {
-            row(
-                &table.columns,
-                &widths,
-                cells.iter().map(cell_text).collect(),
-            )
-        });
-        self.finished(head(&table.columns, &widths) + &rows.collect::<String>())
+        let head = head(&table.columns, &widths);
+        let rows = Vec::from_iter(head.iter().chain(&table.rows).map(|cells| {
+            let cells = cells.iter().zip(&widths);
+            Vec::from_iter(cells.map(|(cell, &width)| (fit(cell.shown(), width), cell)))
+        }));
+        let mut layout = laid_out(&table.columns, &rows);
+        if self.is_coloured {
+            layout = with_colour(&layout, &rows);
+        }
+        (layout.lines()).fold("\n".to_owned(), |text, line| {
+            text + line.trim_end_matches(' ') + "\n"
+        })
     }
 
     fn table_head(&self, columns: &[Column]) -> String {
-        head(columns, &streamed_widths(columns))
+        let [titles, rules] = head(columns, &streamed_widths(columns));
+        "\n".to_owned() + &streamed_row(columns, &titles) + &streamed_row(columns, &rules)
     }
 
     fn table_row(&self, columns: &[Column], cells: &[Cell]) -> String {
-        let texts = cells.iter().map(cell_text).collect();
-        self.finished(row(columns, &streamed_widths(columns), texts))
+        self.finished(streamed_row(columns, cells))
     }
 }
