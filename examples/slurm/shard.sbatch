@@ -16,8 +16,10 @@ shift 2
 status=$?
 
 # Slurm requeues a task that it preempts or whose node fails. This covers a search that something
-# else killed (128 + SIGKILL), which would otherwise cancel the merge.
-if ((status == 137 && ${SLURM_RESTART_COUNT:-0} < 5)); then
-    scontrol requeue "${SLURM_ARRAY_JOB_ID}_$shard"
+# else killed (128 + SIGKILL), which would otherwise cancel the merge. The kills are counted in a
+# file, since SLURM_RESTART_COUNT counts every requeue, and preemptions would use up the retries.
+if ((status == 137)) && date >>"shard-$shard.kills" && (($(wc -l <"shard-$shard.kills") <= 5)); then
+    # SLURM_CLUSTERS may list several clusters, and scontrol must ask this job's own.
+    env -u SLURM_CLUSTERS scontrol requeue "${SLURM_ARRAY_JOB_ID}_$shard"
 fi
 exit "$status"

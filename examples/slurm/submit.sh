@@ -22,10 +22,13 @@ program=$(command -v "${LCGSCOPE:-lcgscope}") || {
 program=$(realpath "$program")
 mkdir -p "$folder"
 cd "$folder"
+rm -f shard-*.kills
 
-# With several clusters, --parsable prints "JOB;CLUSTER".
+# With several clusters, --parsable prints "JOB;CLUSTER". A job's number means something only on its
+# own cluster, so the merge must go to the same one.
 array=$(sbatch --parsable --array="1-$shards" "$scripts/shard.sbatch" "$program" "$shards" "$@")
-merge=$(sbatch --parsable --dependency="afterok:${array%%;*}" \
+IFS=';' read -r array cluster <<<"$array"
+merge=$(sbatch --parsable ${cluster:+"--clusters=$cluster"} --dependency="afterok:$array" \
     "$scripts/merge.sbatch" "$program" "$shards")
-echo "search: job ${array%%;*}"
-echo "merge: job ${merge%%;*}"
+echo "search: job $array${cluster:+ on cluster $cluster}"
+echo "merge: job ${merge%%;*}${cluster:+ on cluster $cluster}"
