@@ -111,7 +111,7 @@ fn merge_names_what_is_wrong() {
     folder.refuses("merge absent.json", "cannot read absent.json");
 
     folder.run(
-        "search -m 2^64 --kind lcg --exhaustive --timeout 50ms -o early.json",
+        "search -m 2^64 --kind lcg --exhaustive --timeout 0s -o early.json",
         3,
     );
     let (stdout, stderr) = folder.run("merge early.json --format json", 3);
@@ -175,10 +175,7 @@ fn mistakes_are_named() {
     ] {
         folder.refuses(&format!("search {options}"), words);
     }
-    let (_, stderr) = folder.run(
-        "search -m (2^521-1)*(2^607-1) --kind mcg --timeout 100ms",
-        3,
-    );
+    let (_, stderr) = folder.run("search -m (2^521-1)*(2^607-1) --kind mcg --timeout 0s", 3);
     assert!(stderr.contains("--factors"), "{stderr}");
 }
 
@@ -235,10 +232,7 @@ fn mistakes_in_a_template_are_named() {
     ] {
         folder.refuses(&format!("search {options}"), words);
     }
-    let (_, stderr) = folder.run(
-        "search 'mrg(a1=1..9, a37=1..9, m=2^127-1)' --timeout 200ms",
-        3,
-    );
+    let (_, stderr) = folder.run("search 'mrg(a1=1..9, a37=1..9, m=2^127-1)' --timeout 0s", 3);
     assert!(
         stderr.contains("while factoring") && stderr.contains("--factors"),
         "{stderr}"
@@ -284,6 +278,7 @@ fn a_list_over_the_limit_is_cut_and_says_so() {
 
 #[cfg(unix)]
 mod unix {
+    use std::os::unix::process::CommandExt;
     use std::process::{Child, Stdio};
     use std::time::Duration;
 
@@ -301,13 +296,33 @@ mod unix {
 
     /// Starts the endless search, and waits until its checkpoint holds at least `count` candidates.
     fn start(folder: &Folder, count: u64) -> Child {
+        start_with(folder, count, libc::SIG_DFL)
+    }
+
+    /// `action` is what SIGINT and SIGHUP do at the start, whatever they do for the tests.
+    fn start_with(folder: &Folder, count: u64, action: libc::sighandler_t) -> Child {
         let mut command = folder.command(&format!("{ENDLESS} --checkpoint saved -o best.json"));
+        // SAFETY: `signal` may be called between `fork` and `exec`.
+        unsafe {
+            command.pre_exec(move || {
+                libc::signal(libc::SIGINT, action);
+                libc::signal(libc::SIGHUP, action);
+                Ok(())
+            });
+        }
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
         while saved_count(folder) < Some(count) {
             assert!(child.try_wait().unwrap().is_none());
             std::thread::sleep(Duration::from_millis(20));
         }
         child
+    }
+
+    fn send(signal: &str, child: &Child) {
+        let kill = Command::new("kill")
+            .args([signal, &child.id().to_string()])
+            .status();
+        assert!(kill.unwrap().success());
     }
 
     /// A stopped search must have found just what a search of as many samples finds.
@@ -325,20 +340,44 @@ mod unix {
 
     #[test]
     fn a_signal_prints_and_saves_what_was_found() {
-        for signal in ["-INT", "-TERM"] {
+        for signal in ["-INT", "-TERM", "-HUP"] {
             let folder = Folder::new();
             let child = start(&folder, 0);
             std::thread::sleep(Duration::from_millis(100));
-            Command::new("kill")
-                .args([signal, &child.id().to_string()])
-                .status()
-                .unwrap();
+            send(signal, &child);
             let (_, stderr) = finished(child.wait_with_output().unwrap(), 3);
             assert!(stderr.contains("interrupted"), "{stderr}");
             let stopped = section(&folder.read("best.json"));
             assert_eq!(stopped["tested"], saved_count(&folder).unwrap().to_string());
             assert_is_a_true_beginning(&folder, &stopped);
         }
+    }
+
+    #[test]
+    fn a_search_goes_on_through_signals_that_were_ignored_and_keeps_its_checkpoint_to_itself() {
+        let folder = Folder::new();
+        let mut child = start_with(&folder, 0, libc::SIG_IGN);
+        send("-INT", &child);
+        send("-HUP", &child);
+        // A search that had stopped could save once more, but not twice.
+        for _ in 0..2 {
+            let before = saved_count(&folder);
+            while saved_count(&folder) == before {
+                assert!(child.try_wait().unwrap().is_none());
+                std::thread::sleep(Duration::from_millis(20));
+            }
+        }
+        let second = folder
+            .command(&format!("{ENDLESS} --checkpoint ./saved --timeout 0s"))
+            .output();
+        send("-TERM", &child);
+        finished(child.wait_with_output().unwrap(), 3);
+        assert!(
+            finished(second.unwrap(), 2)
+                .1
+                .contains("another search is using")
+        );
+        assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 2);
     }
 
     #[test]
@@ -349,15 +388,11 @@ mod unix {
         child.wait().unwrap();
         assert!(!folder.path("best.json").exists());
         let before = saved_count(&folder);
-        let (stdout, stderr) = folder.run(
-            &format!("{ENDLESS} --checkpoint saved --timeout 300ms --format json"),
-            3,
-        );
-        assert!(
-            stderr.contains("resuming") && saved_count(&folder) >= before,
-            "{stderr}"
-        );
-        assert_is_a_true_beginning(&folder, &section(&stdout));
+        let child = start(&folder, before.unwrap() + 1);
+        send("-TERM", &child);
+        let (_, stderr) = finished(child.wait_with_output().unwrap(), 3);
+        assert!(stderr.contains("resuming"), "{stderr}");
+        assert_is_a_true_beginning(&folder, &section(&folder.read("best.json")));
     }
 
     /// A limit on the size of files stands in for a full disk.

@@ -15,7 +15,10 @@ use tempfile::NamedTempFile;
 
 /// A handler may only set a flag, so a thread looks at it this often.
 const TICK: Duration = Duration::from_millis(20);
-const INTERRUPTS: [c_int; 2] = [SIGINT, SIGTERM];
+#[cfg(unix)]
+const INTERRUPTS: &[c_int] = &[SIGINT, SIGTERM, signal_hook::consts::SIGHUP];
+#[cfg(not(unix))]
+const INTERRUPTS: &[c_int] = &[SIGINT, SIGTERM];
 
 static WATCH: LazyLock<Mutex<Watch>> = LazyLock::new(|| Mutex::new(Watch::start()));
 
@@ -26,15 +29,30 @@ struct Watch {
     has_no_files: Arc<AtomicBool>,
     /// The signal that has arrived, or 0.
     arrived: Arc<AtomicUsize>,
-    handlers: Vec<(c_int, SigId)>,
+    handlers: Vec<SigId>,
 }
 
-/// Whether the parent had `signal` ignored, as `nohup` does. Only Linux tells.
-fn is_ignored(signal: c_int) -> Option<bool> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    let mask = u128::from_str_radix(mask?.trim(), 16).ok()?;
-    Some((mask >> (signal - 1)) & 1 == 1)
+/// The [`INTERRUPTS`] that the parent did not have ignored, as `nohup` and a shell's `&` do.
+fn heeded() -> impl Iterator<Item = c_int> {
+    INTERRUPTS
+        .iter()
+        .copied()
+        .filter(|&signal| !is_ignored(signal))
+}
+
+#[cfg(unix)]
+fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only fills in the old.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+#[cfg(not(unix))]
+fn is_ignored(_: c_int) -> bool {
+    false
 }
 
 impl Watch {
@@ -51,20 +69,10 @@ impl Watch {
         if thread::Builder::new().spawn(look).is_err() {
             return watch;
         }
-        for signal in INTERRUPTS {
-            if is_ignored(signal) != Some(true) {
-                watch.handle(signal);
-            }
-        }
+        heeded().for_each(|signal| watch.handle(signal));
+        // A file over `ulimit -f` is then an error like a full disk, and not a sudden death.
         #[cfg(unix)]
-        {
-            use signal_hook::consts::{SIGHUP, SIGXFSZ};
-            if is_ignored(SIGHUP) == Some(false) {
-                watch.handle(SIGHUP);
-            }
-            // A file over `ulimit -f` is then an error like a full disk, and not a sudden death.
-            let _ = flag::register(SIGXFSZ, Arc::<AtomicBool>::default());
-        }
+        let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::<AtomicBool>::default());
         watch
     }
 
@@ -73,8 +81,7 @@ impl Watch {
             flag::register_usize(signal, Arc::clone(&self.arrived), signal as usize),
             flag::register_conditional_default(signal, Arc::clone(&self.has_no_files)),
         ];
-        let handlers = handlers.into_iter().flatten();
-        self.handlers.extend(handlers.map(|id| (signal, id)));
+        self.handlers.extend(handlers.into_iter().flatten());
     }
 
     /// Does not return if a signal has arrived.
@@ -132,16 +139,14 @@ impl Drop for Unfinished {
     }
 }
 
-/// From now on Ctrl-C and SIGTERM only set this flag, and the caller must stop by itself.
+/// From now on Ctrl-C, SIGTERM and SIGHUP only set this flag, and the caller must stop by itself.
 pub(in crate::cli) fn catch(is_interrupted: &Arc<AtomicBool>) -> io::Result<()> {
     let watch = Watch::lock();
-    for signal in INTERRUPTS {
+    for signal in heeded() {
         flag::register(signal, Arc::clone(is_interrupted))?;
     }
-    for (signal, id) in &watch.handlers {
-        if INTERRUPTS.contains(signal) {
-            low_level::unregister(*id);
-        }
+    for &handler in &watch.handlers {
+        low_level::unregister(handler);
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod drive;
 pub(super) mod files;
+mod lock;
 mod meter;
 
 use std::path::{Path, PathBuf};
@@ -20,6 +21,7 @@ use super::options::{Common, read_optional};
 use super::output::Output;
 use super::spectral::ScoringArgs;
 use drive::Ending;
+use lock::Lock;
 
 /// Find the multipliers for a modulus, or the members of a template, with the best spectral scores
 #[derive(Args, Debug)]
@@ -153,6 +155,7 @@ impl Search {
             .then_some(output);
 
         let analyzer = common.analyzer(Duration::MAX)?;
+        let _lock = checkpoint.map(Lock::take).transpose()?;
         if let Some(path) = checkpoint
             && let Some(saved) = files::load_checkpoint(path, &tally)?
         {
