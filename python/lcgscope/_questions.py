@@ -286,7 +286,11 @@ def search(
     keywords.update(max_product=max_product, powers_of_two=powers_of_two, safe=safe)
     keywords.update(dims=dims, lags=lags, min_score=min_score, rank=rank, top=top)
     keywords.update(exhaustive=exhaustive, samples=samples, time=time, seed=seed)
-    return _section(results.Search, "search", _ask("search", [], keywords))
+    found = _section(results.Search, "search", _ask("search", [], keywords))
+    lcg = {"c": int(found.question.kind == "lcg"), "m": found.question.modulus}
+    for candidate in found.results:
+        vars(candidate)["_lcg"] = lcg
+    return found
 
 
 def search_modulus(

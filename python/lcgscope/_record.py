@@ -70,6 +70,21 @@ def _plain(value: object) -> object:
     return [_plain(item) for item in value] if isinstance(value, list) else value
 
 
+def _flat(record: "Record", prefix: str = "") -> dict[str, Any]:
+    row: dict[str, Any] = {}
+    for key, name in record._names.items():
+        value = getattr(record, name)
+        if isinstance(value, Record):
+            row |= _flat(value, f"{prefix}{key}.")
+        elif isinstance(value, dict):
+            row |= {f"{prefix}{key}.{inner}": item for inner, item in value.items()}
+        elif not isinstance(value, list):
+            row[prefix + key] = value
+        elif value and not isinstance(value[0], Record | list):
+            row[prefix + key] = tuple(value)
+    return row
+
+
 def _brief(value: object) -> str:
     if isinstance(value, int) and value.bit_length() > _SHOWN_BITS:
         return f"<{'negative ' * (value < 0)}int of {value.bit_length()} bits>"
@@ -108,6 +123,10 @@ class Record:
         """The fields of the command's JSON, with ints and Fractions where that has strings."""
         return {key: _plain(getattr(self, name)) for key, name in self._names.items()}
 
+    def _as_generator(self) -> dict[str, object] | None:
+        """The arguments of the `Generator` that this record describes, if it describes one."""
+        return None
+
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} is read-only")
 
@@ -131,6 +150,8 @@ class Result(Record):
 
     _answer: _native.Answer | None = None
     _is_complete: bool
+    # The field that lists the result's rows. Without one, the result is its own only row.
+    _table: ClassVar[str | None] = None
 
     @classmethod
     def _of(cls, answer: _native.Answer, fields: Mapping[str, object]) -> Self:
@@ -142,6 +163,16 @@ class Result(Record):
     def is_complete(self) -> bool:
         """Whether the call that gave it finished in time. If not, a `None` may mean unknown."""
         return self._is_complete
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """The result's table, as flat dicts for `pandas.DataFrame` or `csv.DictWriter`.
+
+        A part's field has a key such as "period.length", and a list of numbers is a tuple.
+        Lists of parts, such as an analysis's findings, are left out.
+        """
+        rows = [_flat(row) for row in (getattr(self, self._table) if self._table else [self])]
+        empty = dict.fromkeys(key for row in rows for key in row)
+        return [empty | row for row in rows]
 
     def _rendered(self, format: str) -> bytes:
         if self._answer is None:

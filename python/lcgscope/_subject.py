@@ -6,8 +6,9 @@ from typing import TypeAlias
 
 from . import _native
 from ._keywords import Seeding, as_text
+from ._record import Record
 from ._warnings import warn
-from .results import Parameters
+from .results import Analysis, Candidate, Entry, Match, Parameters
 
 
 class Subject(Parameters):
@@ -34,8 +35,8 @@ class Subject(Parameters):
         return self.expression
 
 
-AnyGenerator: TypeAlias = Subject | str
-"""A `Generator`, a name from `catalogue()`, an expression or a line of code."""
+AnyGenerator: TypeAlias = Parameters | Analysis | Candidate | Entry | Match | str
+"""A `Generator`, a result that describes one, a name, an expression or a line of code."""
 
 
 def source_of(generator: AnyGenerator, seeding: Mapping[str, object]) -> dict[str, object]:
@@ -45,9 +46,11 @@ def source_of(generator: AnyGenerator, seeding: Mapping[str, object]) -> dict[st
         source = dict(generator._source)
     elif isinstance(generator, str):
         source = {"text": generator}
+    elif isinstance(generator, Record) and (described := generator._as_generator()):
+        source = described
     else:
         raise TypeError(
-            "a generator is a Generator, an Lcg, or text such as 'randu', "
+            "a generator is a Generator, an Lcg, a result that describes one, or text such as 'randu', "
             f"and not of the type {type(generator).__name__}"
         )
     given = {name: value for name, value in seeding.items() if value is not None}

@@ -4,6 +4,7 @@ from fractions import Fraction
 from typing import ClassVar, Literal, TypeAlias
 
 from ._record import Record, Result
+from ._warnings import warn
 
 Verdict: TypeAlias = Literal["fail", "pass", "good", "excellent"]
 TestVerdict: TypeAlias = Literal["pass", "suspect", "fail"]
@@ -73,6 +74,11 @@ class Parameters(Component):
     special: int | None
     components: list[Component] | None
     equivalent: Equivalent | None
+
+    def _as_generator(self) -> dict[str, object] | None:
+        # The expression has the seed and the arithmetic, but not the name with its caveat.
+        warn([self.caveat] if self.caveat else [])
+        return {"text": self.expression}
 
 
 class Partial(Record):
@@ -190,6 +196,7 @@ class Projections(Record):
 class Spectral(Result):
     """The spectral test. `dimensions` rises from the lowest that was asked for."""
 
+    _table = "dimensions"
     _shown = ("min_score", "dimensions")
     lattice_modulus: int | None
     lag: int | None
@@ -215,6 +222,7 @@ class Lag(Record):
 class Correlation(Result):
     """The exact serial correlation, and the Dedekind sum behind it."""
 
+    _table = "lags"
     _shown = ("lags", "descent_probability")
     scope: Literal["orbit", "all-residues"] | None
     sigma: Fraction | None
@@ -259,6 +267,9 @@ class Analysis(Result):
     working: str | None
     unfinished: list[Obstacle]
 
+    def _as_generator(self) -> dict[str, object] | None:
+        return self.generator._as_generator()
+
 
 class Row(Analysis):
     """A generator in a comparison. `line` is its place among those given, from 1."""
@@ -272,6 +283,7 @@ class Row(Analysis):
 class Comparison(Result):
     """Several generators, best first."""
 
+    _table = "rows"
     rows: list[Row]
 
 
@@ -340,10 +352,14 @@ class Match(Record):
     previous: list[int | float] | None
     command: str
 
+    def _as_generator(self) -> dict[str, object] | None:
+        return {"text": self.name or self.expression, "seed": self.state}
+
 
 class Identification(Result):
     """The generators and states behind some values."""
 
+    _table = "matches"
     _shown = ("is_unique", "count", "matches")
     values: int
     form: Literal["integer", "signed", "scaled", "remainder", "fraction"]
@@ -375,6 +391,7 @@ class Trial(Record):
 class Battery(Result):
     """Empirical tests, and the worst of their verdicts."""
 
+    _table = "tests"
     _shown = ("verdict", "tests")
     verdict: TestVerdict | None
     repeat: int
@@ -386,6 +403,8 @@ class Candidate(Record):
     """A generator that a search found: a multiplier `a`, or the `parameters` in a template."""
 
     _shown = ("a", "expression", "min_score", "harmonic_score")
+    # The rest of the LCG whose multiplier is `a`, which the search knows.
+    _lcg: dict[str, object]
     a: int | None
     hex: str | None
     parameters: list[int] | None
@@ -397,6 +416,9 @@ class Candidate(Record):
     lags: list[int]
     nu_squared: list[int] | None
     l1_lengths: list[int] | None
+
+    def _as_generator(self) -> dict[str, object] | None:
+        return {"text": self.expression} if self.expression else {"a": self.a, **self._lcg}
 
 
 class Extent(Record):
@@ -440,6 +462,7 @@ class Shard(Record):
 class Search(Result):
     """What a search found, best first."""
 
+    _table = "results"
     _shown = ("tested", "found", "results")
     tested: int
     found: int
@@ -466,6 +489,7 @@ class Modulus(Record):
 class Moduli(Result):
     """Primes below a power of two, largest first."""
 
+    _table = "results"
     _shown = ("results",)
     bits: int
     order: int | None
@@ -486,6 +510,9 @@ class Entry(Record):
     source: str
     library_seed: str | None
     caveat: str | None
+
+    def _as_generator(self) -> dict[str, object] | None:
+        return {"text": self.name}
 
 
 class Pictures(Result):

@@ -221,7 +221,7 @@ def test_integers_pass_pythons_limit_on_digits() -> None:
     lcg = Lcg(a, 1, m, seed=m - 1)
     assert (lcg.a, lcg.m, lcg.seed) == (a, m, m - 1)
     assert eval(repr(lcg)) == lcg
-    jump = lcg.jump(-1, timeout=2)
+    jump = lcg.jump(-1)
     assert jump.a == pow(a, -1, m)
     assert "<int of 16001 bits>" in repr(jump)
     assert next(lcg.stream("int")) == (1 - a) % m
@@ -296,3 +296,30 @@ def test_the_manuals_examples_hold() -> None:
     for name in ["", "._generator", "._questions", "._stream"]:
         outcomes.append(doctest.testmod(sys.modules["lcgscope" + name]))
     assert all(outcome.attempted and not outcome.failed for outcome in outcomes)
+
+
+def test_rows_are_flat_and_exact() -> None:
+    rows = lcgscope.spectral("randu", range(2, 4)).to_rows()
+    assert [(row["t"], row["nu_squared"]) for row in rows] == [(2, 536936458), (3, 118)]
+    assert sorted(map(abs, rows[1]["vector"])) == [1, 6, 9]
+    rows = lcgscope.compare(["minstd", "mmix", "ranecu"]).to_rows()
+    assert (rows[0]["name"], rows[0]["period.length"]) == ("mmix", 2**64)
+    assert all(row.keys() == rows[0].keys() for row in rows)
+    assert not any(isinstance(value, list | dict) for row in rows for value in row.values())
+    assert lcgscope.period("minstd").to_rows()[0]["length"] == 2**31 - 2
+
+
+def test_a_result_that_describes_a_generator_is_accepted_as_one() -> None:
+    for found in (
+        lcgscope.search(2**16, "lcg", exhaustive=True),
+        lcgscope.search(251, "mcg", exhaustive=True),
+        lcgscope.search("mrg(a1=1..9, a2=1..9, m=101)", exhaustive=True),
+    ):
+        best = found.results[0]
+        assert lcgscope.spectral(best).min_score == pytest.approx(best.min_score)
+    match = lcgscope.identify([41, 18467, 6334, 26500, 19169]).matches[0]
+    assert lcgscope.stream(match, "int").take(2) == [18467, 6334]
+    analysis = lcgscope.analyze("minstd", seed=5)
+    assert lcgscope.stream(analysis, "int").take(1) == [5 * 16807]
+    assert lcgscope.Generator(analysis.generator, seed=2).seed == 2
+    assert lcgscope.analyze(next(e for e in lcgscope.catalogue() if e.name == "randu")).findings
