@@ -338,6 +338,41 @@ fn batch_answers_as_rows_arrive_and_ends_quietly_when_its_reader_goes() {
 }
 
 #[test]
+fn a_table_says_what_it_assumes_and_what_it_leaves_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = "```\nname,a,m\nx,65539,2^31\ny,69069,2^32\nTotal,134608,1\n```\nThat is all.";
+    fs::write(folder.path().join("table"), table).unwrap();
+    let batch = |options: &str| run_in(&format!("batch table {options}"), folder.path());
+    let ran = batch("--only spectral --dims 2..12");
+    for words in ["m/4", "line 5: `Total,", "line 7: `That is all.`"] {
+        assert_eq!(
+            (ran.code, ran.stderr.matches(words).count()),
+            (0, 1),
+            "{}",
+            ran.stderr
+        );
+    }
+    assert!(
+        !batch("-c 1").stderr.contains("m/4") && !batch("--only period").stderr.contains("m/4")
+    );
+    // RANDU is worst in 3 dimensions.
+    for (text, name) in [
+        (ran.stdout, " x "),
+        (run("compare randu --dims 2..12").stdout, "randu"),
+    ] {
+        let row = text.lines().find(|line| line.contains(name)).unwrap();
+        assert!(
+            row.split_whitespace().skip(2).any(|cell| cell == "3"),
+            "{text}"
+        );
+        assert!(
+            text.contains("worst t") && text.contains("t = 2..7"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn compare_orders_by_size_or_by_score() {
     let names = |options: &str| {
         let report = json(&format!("compare mt19937 minstd2 drand48 randu {options}"));
@@ -442,6 +477,17 @@ fn a_fault_is_blamed_on_its_cause() {
             "period 'x = (x * 1103515245 + 1) % 65536' --arithmetic i32",
             "leaves some values negative",
         ),
+        (
+            "period 'lcg(a=16807 m=2^31-1)'",
+            "a comma is missing before `m`",
+        ),
+        (
+            "test minstd --only 'serial(d=4; t=2)'",
+            "a comma is missing before `t`",
+        ),
+        ("period 'lcg(a=5, m=7) lcg(a=3, m=5)'", "a sign is missing"),
+        ("period 'minstd lcg(a=3, m=5)'", "a sign is missing"),
+        ("period 'mgr(a1=5, m=7)'", "did you mean `mrg`"),
         ("analyze -a 1 -c 1 -m 31", "Its pairs lie on only 2 lines"),
         (
             "period 'lcg(a=5, m=7, arithmetic=f64)' --arithmetic u32",

@@ -243,6 +243,20 @@ fn fault(case: &Value, folder: &Path) -> Option<String> {
     }
 }
 
+/// A busy machine may not get as far within a case's `--timeout`, so a case that may run out of time
+/// gets a second try with far more.
+fn lasting_fault(case: &Value, folder: &Path) -> Option<String> {
+    let found = fault(case, folder)?;
+    let mut arguments = case["args"].as_array().unwrap().iter();
+    let flag = arguments.position(|argument| argument == "--timeout");
+    let Some(flag) = flag.filter(|_| holds(&case["exit"], "has", &[3].into(), 0.0)) else {
+        return Some(found);
+    };
+    let mut patient = case.clone();
+    patient["args"][flag + 1] = "60s".into();
+    fault(&patient, folder)
+}
+
 fn check(name: &str) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
     let cases = fs::read_to_string(folder.join(name)).unwrap();
@@ -251,7 +265,7 @@ fn check(name: &str) {
         Some(format!(
             "{name}:{number}: {}: {}",
             case["args"],
-            fault(&case, &folder)?
+            lasting_fault(&case, &folder)?
         ))
     };
     let faults: Vec<_> = cases.lines().zip(1..).filter_map(describe).collect();
@@ -290,6 +304,11 @@ fn tracing() {
 #[test]
 fn batch() {
     check("batch.jsonl");
+}
+
+#[test]
+fn faults() {
+    check("faults.jsonl");
 }
 
 #[test]

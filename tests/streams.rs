@@ -403,6 +403,23 @@ fn open_ended_work_keeps_to_the_timeout() {
 }
 
 #[test]
+fn reading_a_long_file_keeps_to_the_timeout() {
+    let folder = Folder::new();
+    folder.write("f", "0.25 0.5\n".repeat(100_000));
+    for line in [
+        "test --input f --column 1",
+        "identify --input f --column 1",
+        "generate minstd --distribution table(f)",
+    ] {
+        let (_, stderr) = folder.run(&format!("{line} --timeout 0s"), 3);
+        assert!(
+            stderr.contains("while reading line") && stderr.contains("--timeout"),
+            "{stderr}"
+        );
+    }
+}
+
+#[test]
 fn mistakes_are_refused_with_their_cause() {
     let folder = Folder::new();
     for (contents, words) in [

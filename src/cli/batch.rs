@@ -60,12 +60,13 @@ struct Answer {
 
 impl Batch {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let modulus = read_optional("m", &self.modulus, parse::modulus)?;
-        let increment = read_optional("c", &self.increment, parse::integer)?;
+        let modulus = read_optional("-m", &self.modulus, parse::modulus)?;
+        let increment = read_optional("-c", &self.increment, parse::integer)?;
         let arithmetic = self.arithmetic.read()?;
         let (requirements, questions) = self.require.read(self.scope.read()?)?;
         let analyzer = common.analyzer_of_rows()?;
         let file = self.encoding.open(&self.file, common.output.as_deref())?;
+        let file = file.on_skip(|text| note(&text));
         let title = file.name().to_owned();
         let table = with_notes(|notes| {
             parse::table(
@@ -79,18 +80,14 @@ impl Batch {
         let mut output = common.open(Format::REPORTS)?;
         let report = Rows::new(&title, &questions, output.styled())?;
         let answer = |(index, row): (usize, Result<Row>)| {
+            let row = row?;
+            let notes = report.notes(&row);
             let Row {
                 line,
                 name,
                 generator,
-                mut notes,
                 ..
-            } = row?;
-            notes.extend(
-                generator
-                    .iter()
-                    .filter_map(|generator| generator.caveat().map(str::to_owned)),
-            );
+            } = row;
             let result =
                 generator.and_then(|generator| analyzer.ask(&generator, report.questions()));
             let result = result.map_err(|error| with_flags(&error.to_string()));

@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use clap::Args;
-use lcgscope::Error;
 use lcgscope::parse::{self, Choice};
 use lcgscope::report::{Format, Listing, ValueForm};
+use lcgscope::{Analyzer, Error};
 
 use super::failure::{Failure, Outcome, Result, warn};
 use super::files;
@@ -79,7 +79,12 @@ impl Generate {
         let bins = read("--bins", |notes| {
             parse::bounded(&self.bins, 1..=1000, notes)
         })?;
-        let open = |path: &str| files::open(Path::new(path), common.output.as_deref());
+        let open = |path: &str| {
+            common.timed(
+                files::open(Path::new(path), common.output.as_deref())?,
+                Analyzer::DEFAULT_TIMEOUT,
+            )
+        };
         let (form, distribution) = read_flags(flags!(self: form, distribution), |options| {
             options.values(ValueForm::CHOICES, open)
         })?;

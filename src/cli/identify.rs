@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use lcgscope::parse::{self, Setting};
 use lcgscope::report::Format;
-use lcgscope::{Generator, Observations};
+use lcgscope::{Analyzer, Generator, Observations};
 
 use super::failure::{Failure, Outcome, Result};
 use super::files::EncodingArgs;
@@ -118,6 +118,7 @@ impl Identify {
         with_notes(|notes| match &self.input {
             Some(path) => {
                 let file = self.encoding.open(path, common.output.as_deref())?;
+                let file = common.timed(file, Analyzer::DEFAULT_TIMEOUT)?;
                 parse::observations_in(file, self.column.as_deref(), notes)
             }
             None => parse::observations(&self.values.join(" "), notes).map_err(|error| match self

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use clap::builder::TypedValueParser;
-use lcgscope::parse::{self, Notes, Options, Setting};
+use lcgscope::parse::{self, Notes, Options, Setting, TextFile};
 use lcgscope::report::Format;
 use lcgscope::{Analyzer, Arithmetic, BigInt, Generator};
 
@@ -62,6 +62,10 @@ pub(super) struct Common {
     /// How many threads to use; results never depend on it [default: all cores]
     #[arg(long, global = true, value_name = "N")]
     threads: Option<String>,
+
+    /// `--timeout` counts from here, so that it covers reading the input too.
+    #[arg(skip = Instant::now())]
+    started: Instant,
 }
 
 impl Common {
@@ -77,13 +81,30 @@ impl Common {
         })
     }
 
-    /// An analyzer whose questions all end after `--timeout`, or `usual`, from now.
+    /// When `--timeout`, or else `usual`, runs out. `None` means never.
+    fn deadline(&self, usual: Duration) -> Result<Option<Instant>> {
+        let timeout = read_flags(flags!(self: timeout), Options::timeout)?;
+        Ok(self.started.checked_add(timeout.unwrap_or(usual)))
+    }
+
+    /// An analyzer whose questions all end by the [`Self::deadline`].
     pub(super) fn analyzer(&self, usual: Duration) -> Result<Analyzer> {
-        read_flags(flags!(self: timeout, threads, factors), |options| {
-            let endless = Analyzer::new().with_timeout(Duration::MAX);
-            let deadline = Instant::now().checked_add(options.timeout()?.unwrap_or(usual));
-            options.analyzer(deadline.into_iter().fold(endless, Analyzer::with_deadline))
+        let endless = Analyzer::new().with_timeout(Duration::MAX);
+        let timed = self
+            .deadline(usual)?
+            .into_iter()
+            .fold(endless, Analyzer::with_deadline);
+        read_flags(flags!(self: threads, factors), |options| {
+            options.analyzer(timed)
         })
+    }
+
+    /// Makes reading `file` end by the [`Self::deadline`].
+    pub(super) fn timed<'a>(&self, file: TextFile<'a>, usual: Duration) -> Result<TextFile<'a>> {
+        Ok(self
+            .deadline(usual)?
+            .into_iter()
+            .fold(file, TextFile::with_deadline))
     }
 
     /// Runs `work` within the usual timeout, showing progress meanwhile.

@@ -36,7 +36,7 @@ impl Root {
                 .hint("add -a A")
                 .into());
         }
-        let m = read("m", |notes| parse::modulus(m, notes))?;
+        let m = read("-m", |notes| parse::modulus(m, notes))?;
         let output = common.open(Format::REPORTS)?;
         let roots = common.work(output.explains(self.ask.explain), |analyzer| {
             analyzer.primitive_roots(m)

@@ -70,6 +70,7 @@ impl Test {
         let battery = match &self.input {
             Some(path) => {
                 let file = self.encoding.open(path, common.output.as_deref())?;
+                let file = common.timed(file, Duration::MAX)?;
                 let sample =
                     with_notes(|notes| parse::sample(file, self.column.as_deref(), notes))?;
                 watched()?.0.test_sample(sample, &tests)?

@@ -4,6 +4,9 @@ use super::Excerpt;
 use crate::error::{Error, Result};
 use crate::notation::{joined, quoted};
 
+pub(super) const MISSING_SIGN: &str =
+    "a sign is missing if these are parts of a combination: write `+` or `-` between them";
+
 /// A name with its parameters.
 pub(crate) struct Call<'a> {
     pub(crate) whole: Excerpt<'a>,
@@ -30,15 +33,22 @@ impl<'a> Call<'a> {
                 inside: None,
             });
         };
-        if !rest.text().ends_with(')') {
+        let mut depth = 1;
+        let closing = rest.text().find(|mark| {
+            depth += i32::from(mark == '(') - i32::from(mark == ')');
+            depth == 0
+        });
+        if closing.is_none_or(|at| at + 1 < rest.len()) {
             whole.items()?;
-            let extra = rest
-                .after(rest.text().rfind(')').map_or(0, |at| at + 1))
-                .trim();
-            return Err(extra.error(format!(
+            let extra = rest.after(closing.map_or(0, |at| at + 1)).trim();
+            let error = extra.error(format!(
                 "unexpected {} after the parentheses",
                 quoted(extra.text())
-            )));
+            ));
+            return Err(match extra.text().starts_with(char::is_alphabetic) {
+                true => error.hint(MISSING_SIGN),
+                false => error,
+            });
         }
         Ok(Self {
             whole,
@@ -72,6 +82,7 @@ impl<'a> Call<'a> {
             let Some((key, value)) = item.split_once("=") else {
                 return Err(unnamed(item, !pairs.is_empty()));
             };
+            check_comma(value)?;
             if !seen.insert(key.text().to_ascii_lowercase()) {
                 return Err(key.error(format!("{} is given twice", quoted(key.text()))));
             }
@@ -84,6 +95,23 @@ impl<'a> Call<'a> {
             asked: Vec::new(),
         })
     }
+}
+
+/// Refuses a value that runs on into the next parameter, as in `a=16807 m=2^31-1`.
+fn check_comma(value: Excerpt) -> Result<()> {
+    let Some((before, _)) = value.split_once("=") else {
+        return Ok(());
+    };
+    let start = before
+        .text()
+        .trim_end_matches(|mark: char| mark.is_ascii_alphanumeric() || mark == '_');
+    let key = before.after(start.len());
+    if key.text().starts_with(char::is_alphabetic)
+        && start.ends_with([' ', '\t', '\n', ';', ']', ')'])
+    {
+        return Err(key.error(format!("a comma is missing before {}", quoted(key.text()))));
+    }
+    Ok(())
 }
 
 fn unnamed(item: Excerpt, follows_a_value: bool) -> Error {

@@ -6,7 +6,7 @@ use rand_distr::{Binomial, Gamma, Poisson};
 
 use super::Excerpt;
 use super::call::{Call, Parameters};
-use super::reals::{LineReader, Rows, real};
+use super::reals::{Points, real};
 use super::values::bounded;
 use crate::error::{Error, Result};
 use crate::generator::Notes;
@@ -26,10 +26,10 @@ const NAMES: [&str; 9] = [
 /// Beyond this, rounding in the samplers' logarithms would bend the binomial and Poisson laws.
 const MAX_COUNT: u64 = 1_000_000_000_000;
 
-/// `read_file` passes each line of the named file to a reader, and names the file in any error.
+/// `read_file` gives the points in the named file, and names the file in any error.
 pub(crate) fn distribution(
     text: &str,
-    read_file: impl FnOnce(&str, LineReader) -> Result<()>,
+    read_file: impl FnOnce(&str) -> Result<Points>,
     notes: &mut Notes,
 ) -> Result<Law> {
     let call = Call::parse(text)?;
@@ -52,7 +52,7 @@ pub(crate) fn distribution(
 
 fn tabulated<T>(
     call: &Call,
-    read_file: impl FnOnce(&str, LineReader) -> Result<()>,
+    read_file: impl FnOnce(&str) -> Result<Points>,
     build: fn(Vec<[f64; 2]>) -> Result<T, Fault>,
 ) -> Result<T> {
     let Some(path) = call.inside.filter(|path| !path.is_empty()) else {
@@ -62,15 +62,7 @@ fn tabulated<T>(
         )));
     };
     let path = path.text().trim_matches(['"', '\'']);
-    let (mut rows, mut lines, mut points) = (Rows::default(), Vec::new(), Vec::new());
-    read_file(path, &mut |line, text| {
-        if let Some(point) = rows.read(line, text)? {
-            lines.push(line);
-            points.push(point);
-        }
-        Ok(())
-    })?;
-    rows.extent().map_err(|error| error.about(path))?;
+    let (points, lines) = read_file(path)?;
     build(points).map_err(|fault| {
         Error::invalid(format!(
             "{path}: line {}: {}",

@@ -1,6 +1,6 @@
 //! A family with its parameters, a catalogue name, or a sum of those.
 
-use super::call::Call;
+use super::call::{Call, MISSING_SIGN};
 use super::families::{self, Builder, FAMILIES};
 use super::number::integer;
 use super::{Excerpt, catalogue, nearest, values};
@@ -183,14 +183,19 @@ fn unknown(call: &Call) -> Error {
         .filter(|word| word.parse::<f64>().is_ok())
         .count()
         > 1;
+    let is_known = |word| builder(word).is_some() || catalogue::find(word).is_some();
     let hint = if is_list {
         "these look like outputs; `lcgscope identify` finds the generator that gives them"
             .to_owned()
+    } else if name.split_whitespace().all(is_known) && !name.is_empty() {
+        MISSING_SIGN.to_owned()
     } else if name.contains('=') || name.starts_with(|first: char| first.is_ascii_digit()) {
         "write an LCG as 'x = (A * x + C) % M', or as 'lcg(a=A, c=C, m=M)'".to_owned()
     } else if similar.is_empty() {
         "`lcgscope list` shows the names, and `lcgscope help analyze` the expressions".to_owned()
     } else {
+        let mark = if call.inside.is_some() { "`" } else { "" };
+        let similar = similar.iter().map(|name| format!("{mark}{name}{mark}"));
         format!("did you mean {}?", joined(similar, " or "))
     };
     call.name

@@ -1,20 +1,22 @@
-//! The values that `identify` starts from: integers of any size or decimal fractions, in a list.
-
-mod file;
+//! The values that `identify` starts from: integers of any size or decimal fractions.
 
 use std::str::FromStr;
 
 use num_bigint::BigInt;
 
+use super::columns;
+use super::columns::cells::{has_decimal_comma, is_comma, is_grouped, is_number};
 use super::excerpt::is_blank;
 use super::number::integer;
+use super::table::TextLine;
 use crate::error::{Error, Result};
 use crate::generator::Notes;
 use crate::notation::quoted;
 use crate::theory::identify::{Observations, Value};
-pub(crate) use file::ObservedFile;
 
 const MAX_PLACES: i64 = 1000;
+const MAX_BYTES: usize = 1 << 24;
+const MAX_VALUES: usize = 1 << 20;
 
 impl FromStr for Observations {
     type Err = Error;
@@ -30,6 +32,41 @@ pub(crate) fn list(text: &str, notes: &mut Notes) -> Result<Observations> {
         |(item, number)| value(item).map_err(|error| error.about(&format!("value {number}")));
     let values = items(text, notes).into_iter().zip(1..).map(read);
     Ok(Observations::of_values(values.collect::<Result<_>>()?))
+}
+
+/// The values in a file. `column` is a title, or a number from 1.
+pub(crate) fn file(
+    lines: impl Iterator<Item = Result<TextLine>>,
+    column: Option<&str>,
+    notes: &mut Notes,
+) -> Result<Observations> {
+    let (mut values, mut bytes, mut grouped) = (Vec::new(), 0, None);
+    let is_value = |cell: &str| is_number(cell) && !cell.starts_with(',');
+    columns::read(lines, column, is_value, notes, |cell| {
+        bytes += cell.len();
+        if bytes > MAX_BYTES || values.len() == MAX_VALUES {
+            let error = Error::limit("the file", "16 MB or 2^20 values");
+            return Err(error.hint("the first few hundred values are enough"));
+        }
+        if is_grouped(cell, |mark| is_comma(mark) || is_blank(mark)) {
+            grouped.get_or_insert_with(|| read_as_one(cell));
+        } else if cell.contains(is_blank) {
+            // `9 -4` must not be read as a difference.
+            return Err(not_a_number(cell));
+        }
+        values.push(value(cell)?);
+        Ok(())
+    })?;
+    notes.extend(grouped);
+    Ok(Observations::of_values(values))
+}
+
+fn read_as_one(grouped: &str) -> String {
+    format!("{} is read as one number", quoted(grouped))
+}
+
+fn not_a_number(text: &str) -> Error {
+    Error::invalid(format!("{} is not a number", quoted(text)))
 }
 
 fn items<'a>(text: &'a str, notes: &mut Notes) -> Vec<&'a str> {
@@ -51,14 +88,6 @@ fn items<'a>(text: &'a str, notes: &mut Notes) -> Vec<&'a str> {
 
 /// Whether the commas in these pieces are all decimal ones, or all group digits.
 fn are_single_numbers(pieces: &[&str], notes: &mut Notes) -> bool {
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let is_grouped = |piece: &&str| {
-        let mut groups = piece.trim_start_matches('-').split(',');
-        groups
-            .next()
-            .is_some_and(|first| is_digits(first) && first.len() <= 3)
-            && groups.all(|group| is_digits(group) && group.len() == 3)
-    };
     let Some(example) = pieces.iter().find(|piece| piece.contains(',')) else {
         return false;
     };
@@ -71,19 +100,13 @@ fn are_single_numbers(pieces: &[&str], notes: &mut Notes) -> bool {
     {
         return true;
     }
-    let are_grouped = pieces.iter().all(is_grouped);
-    if are_grouped {
-        notes.push(format!("{} is read as one number", quoted(example)));
-    }
+    let is_short =
+        |piece: &str| piece.len() <= 4 && piece.parse::<i16>().is_ok_and(|n| n.abs() < 1000);
+    let are_grouped = pieces
+        .iter()
+        .all(|piece| is_grouped(piece, is_comma) || is_short(piece));
+    notes.extend(are_grouped.then(|| read_as_one(example)));
     are_grouped
-}
-
-/// As in 0,25 and 7,8E-06.
-fn has_decimal_comma(text: &str) -> bool {
-    (text.starts_with("0,") || text.contains("e-") || text.contains("E-"))
-        && text.matches(',').count() == 1
-        && !text.ends_with(',')
-        && decimal(&text.replace(',', ".")).is_some()
 }
 
 /// The digits and the places of a number with a point or an exponent, which Fortran marks with D.
@@ -98,15 +121,22 @@ fn decimal(text: &str) -> Option<(BigInt, i64)> {
 }
 
 fn value(text: &str) -> Result<Value> {
+    if let Ok(small) = text.parse::<i128>() {
+        return Ok(Value {
+            digits: small.into(),
+            places: 0,
+        });
+    }
     let plain = match has_decimal_comma(text) {
         true => text.replace(',', "."),
         false => text.replace('−', "-"),
     };
     match decimal(&plain) {
-        Some((_, ..0)) => Err(
-            Error::invalid(format!("{} has lost its last digits", quoted(text)))
-                .hint("write integers in full"),
-        ),
+        Some((_, ..0)) => Err(Error::invalid(format!(
+            "{} does not show its last digits",
+            quoted(text)
+        ))
+        .hint("write integers in full")),
         Some((_, places)) if places > MAX_PLACES => Err(Error::limit(
             &format!("the number of decimal places in {}", quoted(text)),
             "1,000",
@@ -122,7 +152,7 @@ fn value(text: &str) -> Result<Value> {
             match padded.map_or_else(|| integer(text, &mut Notes::new()), Ok) {
                 Ok(digits) => Ok(Value { digits, places: 0 }),
                 Err(error) if error.kind() == crate::ErrorKind::Limit => Err(error),
-                Err(_) => Err(Error::invalid(format!("{} is not a number", quoted(text)))),
+                Err(_) => Err(not_a_number(text)),
             }
         }
     }
@@ -155,7 +185,7 @@ mod tests {
             ("12 abc", "value 2: `abc` is not a number"),
             (
                 "1 2.8E+08",
-                "value 2: `2.8E+08` has lost its last digits; write integers in full",
+                "value 2: `2.8E+08` does not show its last digits; write integers in full",
             ),
         ] {
             assert_eq!(read(text), values);

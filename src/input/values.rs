@@ -114,6 +114,25 @@ pub(crate) fn decimal<'a>(text: impl Into<Excerpt<'a>>) -> Result<BigRational> {
     }
 }
 
+/// A finite double, with a point or a comma, and perhaps an exponent, which Fortran marks with D.
+#[cfg(feature = "report")]
+pub(crate) fn finite(text: &str) -> Option<f64> {
+    let respelled = || {
+        let plain = text
+            .chars()
+            .map(|mark| match super::number::narrowed(mark) {
+                ',' | '．' => '.',
+                '−' => '-',
+                'd' | 'D' => 'e',
+                other => other,
+            });
+        plain.collect::<String>().parse()
+    };
+    let value: f64 = text.parse().or_else(|_| respelled()).ok()?;
+    // Adding 0 turns −0 into 0.
+    value.is_finite().then_some(value + 0.0)
+}
+
 /// A time such as `30s`, `500ms`, `1.5m` or `1h30m`. A bare number counts seconds.
 pub(crate) fn duration<'a>(text: impl Into<Excerpt<'a>>) -> Result<Duration> {
     let text = text.into().trim();

@@ -4,12 +4,13 @@ use std::io::Read;
 use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
+use web_time::Instant;
 
 use crate::empirical::Sample;
 use crate::error::{Error, Result};
 use crate::generator::{Arithmetic, Notes};
-use crate::input::reals::{LineReader, Uniforms};
-use crate::input::table::{Defaults, Lines, Row, Table, encoding};
+use crate::input::reals;
+use crate::input::table::{Defaults, Lines, Row, Table, TextLine, encoding};
 use crate::stream::variate::Distribution;
 
 /// A file to read. Its encoding is detected unless you state it.
@@ -17,6 +18,8 @@ pub struct TextFile<'a> {
     name: String,
     source: Box<dyn Read + 'a>,
     encoding: Option<&'static encoding_rs::Encoding>,
+    deadline: Option<Instant>,
+    on_skip: fn(String),
 }
 
 impl<'a> TextFile<'a> {
@@ -26,6 +29,8 @@ impl<'a> TextFile<'a> {
             name: name.into(),
             source: Box::new(source),
             encoding: None,
+            deadline: None,
+            on_skip: drop,
         }
     }
 
@@ -40,25 +45,50 @@ impl<'a> TextFile<'a> {
         })
     }
 
-    /// Its name.
+    /// Makes reading a long file fail with [`ErrorKind::OutOfTime`](crate::ErrorKind::OutOfTime) once
+    /// `deadline` has passed.
+    #[must_use]
+    pub fn with_deadline(self, deadline: Instant) -> Self {
+        Self {
+            deadline: Some(deadline),
+            ..self
+        }
+    }
+
+    /// Makes [`table`] call `listener` with a note on each line that it leaves out although the line
+    /// holds text, such as a row of totals.
+    #[must_use]
+    pub fn on_skip(self, listener: fn(String)) -> Self {
+        Self {
+            on_skip: listener,
+            ..self
+        }
+    }
+
+    /// The name that the file was given.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Passes each line to `reader`, and adds any guess at the encoding to `notes`.
-    pub(crate) fn each_line(self, reader: LineReader, notes: &mut Notes) -> Result<()> {
-        let read = Lines::new(self.source, self.encoding).and_then(|mut lines| {
-            for line in &mut lines {
-                let line = line?;
-                let text = line
-                    .text
-                    .map_err(|error| error.about(&format!("line {}", line.number)))?;
-                reader(line.number, &text)?;
-            }
+    fn lines(self) -> Result<Lines<Box<dyn Read + 'a>>> {
+        let mut lines = Lines::new(self.source, self.encoding)?;
+        lines.deadline = self.deadline;
+        Ok(lines)
+    }
+
+    /// Lets `reader` take the lines. An error names the file, and any guess at the encoding is a note.
+    pub(crate) fn read<T>(
+        self,
+        notes: &mut Notes,
+        reader: impl FnOnce(&mut dyn Iterator<Item = Result<TextLine>>, &mut Notes) -> Result<T>,
+    ) -> Result<T> {
+        let name = self.name.clone();
+        let read = self.lines().and_then(|mut lines| {
+            let value = reader(&mut lines.by_ref().map(|line| line?.checked()), notes)?;
             notes.extend(lines.take_note());
-            Ok(())
+            Ok(value)
         });
-        read.map_err(|error| error.about(&self.name))
+        read.map_err(|error| error.about(&name))
     }
 }
 
@@ -76,10 +106,14 @@ pub fn table<'a>(
         increment: increment.map(ToString::to_string),
         arithmetic,
     };
-    let about = move |error: Error| error.about(&file.name);
-    let table =
-        Lines::new(file.source, file.encoding).and_then(|lines| Table::new(lines, defaults, notes));
-    let mut rows = table.map_err(&about)?.peekable();
+    let (name, on_skip) = (file.name.clone(), file.on_skip);
+    let about = move |error: Error| error.about(&name);
+    let table = file
+        .lines()
+        .and_then(|lines| Table::new(lines, defaults, notes));
+    let mut table = table.map_err(&about)?;
+    table.on_skip = on_skip;
+    let mut rows = table.peekable();
     if rows.peek().is_none() {
         return Err(about(Error::invalid("the table has a header but no rows")));
     }
@@ -88,9 +122,8 @@ pub fn table<'a>(
 
 /// Numbers in [0, 1): the one column that holds them, or the one with this title or number.
 pub fn sample(file: TextFile, column: Option<&str>, notes: &mut Notes) -> Result<Sample, Error> {
-    let (name, mut uniforms) = (file.name.clone(), Uniforms::new(column));
-    file.each_line(&mut |line, text| uniforms.read(line, text), notes)?;
-    let (values, place) = uniforms.finish(notes).map_err(|error| error.about(&name))?;
+    let name = file.name.clone();
+    let (values, place) = file.read(notes, |lines, notes| reals::uniforms(lines, column, notes))?;
     let mut sample = Sample::new(values);
     (sample.name, sample.place) = (name, place);
     Ok(sample)
@@ -102,7 +135,7 @@ pub fn distribution<'a>(
     open: impl FnOnce(&str) -> Result<TextFile<'a>, Error>,
     notes: &mut Notes,
 ) -> Result<Distribution, Error> {
-    let read = |path: &str, reader: LineReader| open(path)?.each_line(reader, &mut Notes::new());
+    let read = |path: &str| open(path)?.read(&mut Notes::new(), |lines, _| reals::points(lines));
     let law = crate::input::distribution::distribution(text, read, notes)?;
     Ok(Distribution {
         text: text.to_owned(),

@@ -6,7 +6,7 @@ use super::TextFile;
 use crate::arith::modular::residue;
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Notes};
-use crate::input::observed::{self, ObservedFile};
+use crate::input::observed;
 use crate::input::{number, values};
 use crate::notation::{abridged, joined};
 use crate::theory::identify::Observations;
@@ -51,9 +51,5 @@ pub fn observations_in(
     column: Option<&str>,
     notes: &mut Notes,
 ) -> Result<Observations, Error> {
-    let (name, mut lines) = (file.name().to_owned(), ObservedFile::default());
-    file.each_line(&mut |line, text| lines.read(line, text), notes)?;
-    lines
-        .finish(column, notes)
-        .map_err(|error| error.about(&name))
+    file.read(notes, |lines, notes| observed::file(lines, column, notes))
 }

@@ -130,8 +130,13 @@ fn document(rows: &[Row], figures: &Figures, order: Order) -> Document {
         }
         false => "Under each t stands its score. ",
     };
+    let omission = if figures.limits.is_some() {
+        String::new()
+    } else {
+        figures.omission()
+    };
     document.paragraph(format!(
-        "{under_t}The verdict, and the lowest and harmonic scores for t = {}..{}, rate each generator only for its own modulus.",
+        "{under_t}{omission}The verdict, and the lowest and harmonic scores for t = {}..{}, rate each generator only for its own modulus.",
         dims.start(), dims.end()));
     if let Some(legend) = figures.legend(true) {
         document.paragraph(legend);

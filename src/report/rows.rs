@@ -9,8 +9,12 @@ use super::title::{preface, title};
 use super::{json, seeds};
 use crate::error::{Error, Result};
 use crate::generator::Generator;
+use crate::parse::{self, Notes};
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::{Questions, Section};
+
+const EXACT: &str = "CSV and JSON have every exact figure.";
+const NO_INCREMENT: &str = "no c is given, so c = 0, and the spectral test is then modulo m/4 or less for a power of two; with the option `increment` set to 1 it is modulo m, as in Knuth's table";
 
 /// A table of analyses that may be too long to keep. Write its [`opening`](Self::opening), each
 /// [`row`](Self::row), and its [`closing`](Self::closing). Rows can be made on several threads.
@@ -45,12 +49,13 @@ impl Rows {
             ),
         };
         let legend = match sections {
-            [Section::Spectral] if figures.limits.is_none() => {
-                Some("Under each t stands its score. CSV and JSON have every exact figure.")
+            [Section::Spectral] if figures.limits.is_none() => Some(format!(
+                "Under each t stands its score. {}{EXACT}",
+                figures.omission()
+            )),
+            _ if sections.contains(&Section::Root) => {
+                Some(format!("`root` is whether a is a primitive root. {EXACT}"))
             }
-            _ if sections.contains(&Section::Root) => Some(
-                "`root` is whether a is a primitive root. CSV and JSON have every exact figure.",
-            ),
             _ => None,
         };
         let questions = Questions {
@@ -59,7 +64,7 @@ impl Rows {
             ..questions.clone()
         };
         let unusual = figures.legend(sections.contains(&Section::Verdict));
-        let legend = unusual.into_iter().chain(legend.map(str::to_owned));
+        let legend = unusual.into_iter().chain(legend);
         let legend = legend.reduce(|first, second| format!("{first} {second}"));
         let remarks = [None, legend.map(Block::Paragraph)];
         Ok(Self {
@@ -100,6 +105,15 @@ impl Rows {
     /// What to ask of each generator: no more than the rows show.
     pub fn questions(&self) -> &Questions {
         &self.questions
+    }
+
+    /// What to tell the user about a row of the input: how it was read, and its generator's caveat.
+    pub fn notes(&self, row: &parse::Row) -> Notes {
+        let is_scored = self.questions.spectral.is_some() || self.questions.verdict;
+        let increment = (row.lacks_increment && is_scored).then_some(NO_INCREMENT);
+        let caveat = row.generator.as_ref().ok().and_then(Generator::caveat);
+        let more = caveat.into_iter().chain(increment).map(str::to_owned);
+        row.notes.iter().cloned().chain(more).collect()
     }
 
     /// All that stands before the first row.

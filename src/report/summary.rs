@@ -21,6 +21,8 @@ use crate::theory::spectral::{Dimension, Query, Spectral};
 
 /// A table for reading has room for this many columns of dimensions.
 const DIMENSIONS_SHOWN: usize = 7;
+/// And for this many beside the column that names the worst.
+const HIGHEST_SHOWN: usize = 5;
 
 /// What a row is about, and its analysis or why it has none.
 pub(crate) struct Row<'a> {
@@ -67,6 +69,25 @@ impl Figures {
             scoring: spectral.scoring,
             limits: (spectral.projections.as_ref()).map(|found| found.limits.clone()),
             shows_geometric: spectral.shows_geometric,
+        }
+    }
+
+    /// The dimensions that have a column in a table for reading.
+    fn shown(&self) -> RangeInclusive<usize> {
+        match self.dims.clone().count() {
+            ..=DIMENSIONS_SHOWN => self.dims.clone(),
+            _ => self.dims.end() + 1 - HIGHEST_SHOWN..=*self.dims.end(),
+        }
+    }
+
+    /// A sentence and a space if some dimensions have no column, or else nothing.
+    pub(super) fn omission(&self) -> String {
+        let (first, last) = (self.dims.start(), self.shown().start() - 1);
+        match self.shown() == self.dims {
+            true => String::new(),
+            false => format!(
+                "The columns for t = {first}..{last} are left out; `worst t` is the dimension of the lowest score among all. "
+            ),
         }
     }
 
@@ -161,6 +182,16 @@ impl Summary {
         }
     }
 
+    fn add_shown_dimensions(&mut self, figures: &Figures, read: fn(&Dimension) -> Cell) {
+        if figures.shown() != figures.dims {
+            self.add_spectral(Column::number("worst t"), |spectral| {
+                let is_worst = |dimension: &&Dimension| Some(dimension.score) == spectral.min_score;
+                Some(Cell::integer(spectral.dimensions.iter().find(is_worst)?.t))
+            });
+        }
+        self.add_dimensions(figures.shown(), |t| format!("t={t}"), read);
+    }
+
     /// Adds the columns of scores. `places` writes the worst projection's places.
     fn add_scores(
         &mut self,
@@ -249,11 +280,7 @@ impl Summary {
             );
         }
         if sections == [Section::Spectral] && figures.limits.is_none() {
-            summary.add_dimensions(
-                highest(&figures.dims),
-                |t| format!("t={t}"),
-                |dimension| Cell::Real(dimension.score, 3),
-            );
+            summary.add_shown_dimensions(figures, |dimension| Cell::Real(dimension.score, 3));
         }
         if sections.contains(&Section::Correlation) {
             summary.add_correlation(4);
@@ -277,9 +304,8 @@ impl Summary {
         summary.add(Column::text("generator"), |row| label(row, None));
         summary.add_verdict_and_period(Section::ALL);
         if figures.limits.is_none() {
-            summary.add_dimensions(
-                highest(&figures.dims),
-                |t| format!("t={t}"),
+            summary.add_shown_dimensions(
+                figures,
                 match figures.scoring.gives_nu() {
                     true => |dimension| Cell::Real(dimension.bits, 1),
                     false => |dimension| Cell::Real(dimension.score, 3),
@@ -364,11 +390,6 @@ impl Summary {
         });
         summary
     }
-}
-
-fn highest(dims: &RangeInclusive<usize>) -> impl Iterator<Item = usize> + use<> {
-    let hidden = dims.clone().count().saturating_sub(DIMENSIONS_SHOWN);
-    dims.clone().skip(hidden)
 }
 
 /// An LCG that a, c and m describe in full.

@@ -17,6 +17,9 @@ const SUFFIXES: [&str; 35] = [
     "d", "f32", "f64", "dp", "int32", "int64", "real64",
 ];
 
+/// A spreadsheet shows at least this many digits of a long number, unless its column is narrow.
+const ROUNDED_DIGITS: usize = 6;
+
 pub(super) struct Literal {
     pub(super) value: BigUint,
     pub(super) kind: Type,
@@ -102,6 +105,12 @@ fn group_separator(text: &str) -> Option<(char, usize)> {
         .count()
         == 3)
         .then_some((kind, length))
+}
+
+/// The note on a literal whose exponent adds zeros.
+fn padded(literal: Excerpt, value: &BigUint) -> String {
+    let (typed, read) = (quoted(literal.text()), abridged(value, 40));
+    format!("{typed} is read as exactly {read}; check that no spreadsheet has rounded it")
 }
 
 struct Scanner<'a> {
@@ -193,11 +202,14 @@ impl<'a> Scanner<'a> {
         let whole = self.so_far();
         let error = |problem: &str| whole.error(format!("{} {problem}", quoted(whole.text())));
 
-        if exponent.is_some_and(|exponent| exponent >= 0) && (has_fraction || may_be_fraction) {
-            return Err(
-                error("has lost its last digits: a spreadsheet has rounded it")
-                    .hint("give every digit, and keep such cells as text"),
-            );
+        if let Some(exponent @ 0..) = exponent
+            && (has_fraction || may_be_fraction)
+        {
+            let places = fraction.as_ref().map_or(3, String::len);
+            let digits = digits + &fraction.unwrap_or_default();
+            // 1,234e9 could be 1.234e9 or 1234e9.
+            let is_ambiguous = may_be_fraction && separator == Some(',');
+            return self.scientific(&digits, exponent - places as i64, is_ambiguous, notes);
         }
         if may_be_fraction && separator == Some('.') {
             let (before, after) = digits.split_at(digits.len() - 3);
@@ -218,20 +230,60 @@ impl<'a> Scanner<'a> {
         let exponent = exponent.unwrap_or(0).unsigned_abs();
         self.check_length(exponent, 10)?;
         let value = self.value(&digits, 10)? * BigUint::from(10u32).pow(exponent as u32);
-        let shown = || (quoted(whole.text()), abridged(&value, 40));
         if exponent > 0 && fraction.is_some_and(|digits| !digits.is_empty()) {
-            let (typed, read) = shown();
-            notes.push(format!(
-                "{typed} is read as exactly {read}; check that no spreadsheet has rounded it"
-            ));
+            notes.push(padded(whole, &value));
         } else if digits.starts_with('0')
             && digits.len() == whole.len()
             && let Some(octal) =
                 BigUint::parse_bytes(digits.as_bytes(), 8).filter(|octal| *octal != value)
         {
-            let ((typed, read), octal) = (shown(), abridged(octal, 40));
+            let (typed, read, octal) = (
+                quoted(whole.text()),
+                abridged(&value, 40),
+                abridged(octal, 40),
+            );
             notes.push(format!("{typed} is read as decimal {read}; C would read it as octal, {octal} (write 0o for that)"));
         }
+        Ok(value)
+    }
+
+    /// `digits` times 10^`shift`, for a literal with both a fraction and an exponent, such as `1.5e9`.
+    fn scientific(
+        &self,
+        digits: &str,
+        shift: i64,
+        is_ambiguous: bool,
+        notes: &mut Notes,
+    ) -> Result<BigUint> {
+        let (whole, significant) = (self.so_far(), digits.trim_matches('0').len());
+        let typed = quoted(whole.text());
+        // Programs print a + in the exponent, and people type only a few digits.
+        if is_ambiguous
+            || (shift > 0 && (whole.text().contains('+') || significant >= ROUNDED_DIGITS))
+        {
+            return Err(whole
+                .error(format!(
+                    "{typed} does not show its last digits: a spreadsheet may have rounded it"
+                ))
+                .hint("give every digit, and keep such cells as text"));
+        }
+        self.check_length(shift.unsigned_abs(), 10)?;
+        let (value, scale) = (
+            self.value(digits, 10)?,
+            BigUint::from(10u32).pow(shift.unsigned_abs() as u32),
+        );
+        if shift < 0 {
+            let fraction = || {
+                whole.error(format!(
+                    "{typed} is a fraction, and a whole number is needed"
+                ))
+            };
+            return (&value % &scale == BigUint::ZERO)
+                .then(|| value / scale)
+                .ok_or_else(fraction);
+        }
+        let value = value * scale;
+        notes.extend((shift > 0 && significant > 2).then(|| padded(whole, &value)));
         Ok(value)
     }
 

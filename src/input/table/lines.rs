@@ -3,15 +3,18 @@
 use std::io::{self, Read};
 
 use encoding_rs::{Decoder, Encoding, UTF_8};
+use web_time::Instant;
 
 use super::encoding::{Guesser, unmarked_utf16};
-use crate::error::{Error, Result, cause_of};
+use crate::error::{Error, ErrorKind, Result, cause_of};
 
 /// The longest line, in bytes. Four numbers of 65,536 bits take under a tenth of it.
 pub(crate) const MAX_LINE: usize = 1 << 20;
 /// A longer line is passed over, unless it runs on for this long: then it may never end.
 const MAX_SKIPPED: usize = 1 << 28;
 const CHUNK: usize = 1 << 16;
+/// This many lines take no time to speak of, so they are read whatever the deadline.
+const UNTIMED_LINES: u64 = 1 << 14;
 
 /// The first bytes of files that are often mistaken for text.
 const SIGNATURES: [(&[u8], &str); 6] = [
@@ -25,11 +28,32 @@ const SIGNATURES: [(&[u8], &str); 6] = [
 
 /// One line without its ending.
 #[derive(Clone, Debug)]
-pub(crate) struct Line {
+pub(crate) struct Line<Text = Result<String>> {
     /// Counted from 1.
     pub(crate) number: u64,
-    /// An error if the line is too long. The lines after it can still be read.
-    pub(crate) text: Result<String>,
+    /// By default, an error if the line is too long. The lines after it can still be read.
+    pub(crate) text: Text,
+    /// Whether the line stands between Markdown's fences.
+    pub(crate) is_fenced: bool,
+}
+
+/// A line that was not too long.
+pub(crate) type TextLine = Line<String>;
+
+impl Line {
+    pub(crate) fn checked(self) -> Result<TextLine> {
+        let Self {
+            number,
+            text,
+            is_fenced,
+        } = self;
+        let text = text.map_err(|error| error.about(&format!("line {number}")))?;
+        Ok(Line {
+            number,
+            text,
+            is_fenced,
+        })
+    }
 }
 
 /// Leaves out Markdown's fences. An error item means that the file can be read no further.
@@ -43,6 +67,9 @@ pub(crate) struct Lines<R> {
     number: u64,
     follows_return: bool,
     has_ended: bool,
+    is_fenced: bool,
+    /// When to give up reading.
+    pub(crate) deadline: Option<Instant>,
 }
 
 fn unreadable(cause: &io::Error) -> Error {
@@ -109,6 +136,8 @@ impl<R: Read> Lines<R> {
             number: 0,
             follows_return: false,
             has_ended: false,
+            is_fenced: false,
+            deadline: None,
         };
         lines.load(&start[mark..], false);
         Ok(lines)
@@ -134,6 +163,12 @@ impl<R: Read> Lines<R> {
     /// The bytes not yet used; empty only at the end of the file.
     fn unread(&mut self) -> Result<&[u8]> {
         while self.position == self.buffer.len() && !self.has_ended {
+            if self.number > UNTIMED_LINES && self.deadline.is_some_and(|end| Instant::now() >= end)
+            {
+                let cause = format!("the time ran out while reading line {}", self.number);
+                return Err(Error::new(ErrorKind::OutOfTime, cause)
+                    .hint("give more time with the option `timeout`, or a shorter file"));
+            }
             let chunk = read_chunk(&mut self.source)?;
             self.has_ended = chunk.is_empty();
             self.load(&chunk, chunk.is_empty());
@@ -171,6 +206,7 @@ impl<R: Read> Lines<R> {
         Ok(Some(Line {
             number: self.number,
             text: (length <= MAX_LINE).then(decode).ok_or_else(too_long),
+            is_fenced: self.is_fenced,
         }))
     }
 }
@@ -181,6 +217,7 @@ impl<R: Read> Iterator for Lines<R> {
     fn next(&mut self) -> Option<Result<Line>> {
         let mut line = self.read_line().transpose();
         while matches!(&line, Some(Ok(Line { text: Ok(text), .. })) if is_fence(text)) {
+            self.is_fenced = !self.is_fenced;
             line = self.read_line().transpose();
         }
         if let Some(Err(_)) = line {

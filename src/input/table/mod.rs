@@ -21,14 +21,29 @@ pub(super) use fields::split;
 use fields::{Unsplit, unprotected};
 use header::{Header, Role};
 use lines::MAX_LINE;
-pub(crate) use lines::{Line, Lines};
+pub(crate) use lines::{Line, Lines, TextLine};
 pub(crate) use row::Defaults;
 pub use row::Row;
 
 /// The header must come within this many lines that are not empty.
 const HEADER_WITHIN: usize = 50;
 /// A quoted cell may run over this many lines.
-const MAX_RECORD_LINES: usize = 50;
+pub(super) const MAX_RECORD_LINES: usize = 50;
+
+/// What spreadsheets call a row of totals or of averages.
+const TOTALS: [&str; 11] = [
+    "total",
+    "totals",
+    "totales",
+    "subtotal",
+    "grand total",
+    "sum",
+    "suma",
+    "summe",
+    "average",
+    "mean",
+    "promedio",
+];
 
 /// The rows of a table, in order. An error item means that the file can be read no further.
 pub(crate) struct Table<R> {
@@ -37,6 +52,30 @@ pub(crate) struct Table<R> {
     held: VecDeque<Line>,
     header: Header,
     defaults: Defaults,
+    /// Whether a good row stood between Markdown's fences, so that prose may follow them.
+    was_fenced: bool,
+    /// Whether a row has been marked as [`Row::lacks_increment`].
+    has_marked: bool,
+    /// Takes a note on each line that holds text but is left out.
+    pub(crate) on_skip: fn(String),
+}
+
+/// Whether a row that starts with `cell` sums up the rows above it.
+pub(super) fn is_total(cell: &str) -> bool {
+    let word = cell.trim_matches(['*', ':', ' ']);
+    TOTALS.iter().any(|total| total.eq_ignore_ascii_case(word))
+}
+
+/// The note on a line that `sums_up` the others, or else is prose after a fence.
+pub(super) fn left_out(line: u64, text: &str, sums_up: bool) -> String {
+    let reason = match sums_up {
+        true => "it sums up the other rows",
+        false => "it stands outside the fenced block",
+    };
+    format!(
+        "line {line}: {} is left out, since {reason}",
+        quoted(text.trim())
+    )
 }
 
 /// Empty, or nothing but the separators of an empty row, or a rule, or a comment.
@@ -63,6 +102,9 @@ impl<R: Read> Table<R> {
             held: VecDeque::new(),
             header: Header::implied(Role::Generator),
             defaults,
+            was_fenced: false,
+            has_marked: false,
+            on_skip: drop,
         };
         let found = table.find_header(notes);
         notes.extend(table.lines.take_note());
@@ -139,7 +181,7 @@ impl<R: Read> Table<R> {
             Some(role) => self.header = Header::implied(role),
             None if self.held.is_empty() => return Err(Error::invalid("the table is empty")),
             None => return Err(Error::invalid("no header was found").hint(
-                "start with a line such as name,a,c,m or name,generator, split by commas, semicolons or tabs; a bare list of multipliers needs -m")),
+                "start with a line such as name,a,c,m or name,generator, split by commas, semicolons or tabs; a bare list of multipliers needs the option `modulus`")),
         }
         let is_title = |line: &mut Line| {
             !starts_with_digit(line)
@@ -199,12 +241,12 @@ impl<R: Read> Table<R> {
 
     /// The cells of the record that starts with `first`, or `None` if a quote in it is never closed.
     /// Then the lines that were read in vain are kept for the next records.
-    fn cells(&mut self, first: String) -> Result<Option<Vec<String>>> {
+    fn cells(&mut self, first: &str) -> Result<Option<Vec<String>>> {
         let separator = self.header.separator;
         let mut record = if separator.is_some() {
-            first
+            first.to_owned()
         } else {
-            sole_value(&first).to_owned()
+            sole_value(first).to_owned()
         };
         let mut taken = Vec::new();
         loop {
@@ -232,20 +274,37 @@ impl<R: Read> Table<R> {
     }
 
     fn read_row(&mut self) -> Result<Option<Row>> {
-        while let Some(Line { number, text }) = self.next_line()? {
-            let cells = match text {
-                Ok(text) if is_void(&text) => continue,
+        while let Some(Line {
+            number,
+            text,
+            is_fenced,
+        }) = self.next_line()?
+        {
+            let cells = match &text {
+                Ok(text) if is_void(text) => continue,
                 Ok(text) => self
                     .cells(text)?
                     .ok_or_else(|| Error::invalid("a quote is opened and never closed")),
-                Err(error) => Err(error),
+                Err(error) => Err(error.clone()),
             };
+            let first = cells.iter().flatten().find(|cell| !cell.is_empty());
+            let is_called_total = first.is_some_and(|cell| is_total(cell));
             let mut row = match cells {
                 // Files that were joined repeat their header.
                 Ok(cells) if cells == self.header.titles => continue,
                 Ok(cells) => Row::new(number, cells, &self.header, &self.defaults),
                 Err(error) => Row::bad(number, error),
             };
+            // Totals can pass for a multiplier and a modulus, but not for an expression.
+            let is_bad = row.generator.is_err();
+            let sums_up = is_called_total && (is_bad || self.header.has(Role::Multiplier));
+            if sums_up || (is_bad && self.was_fenced && !is_fenced) {
+                (self.on_skip)(left_out(number, &text.unwrap_or_default(), sums_up));
+                continue;
+            }
+            self.was_fenced |= is_fenced && !is_bad;
+            row.lacks_increment =
+                row.lacks_increment && !std::mem::replace(&mut self.has_marked, true);
             row.notes.extend(self.lines.take_note());
             return Ok(Some(row));
         }

@@ -29,6 +29,8 @@ pub struct Row {
     pub generator: Result<Generator, Error>,
     /// Remarks on how it was read.
     pub notes: Notes,
+    /// Marks the first row of a table with no increments whose spectral test an increment would change.
+    pub(crate) lacks_increment: bool,
 }
 
 impl Row {
@@ -38,6 +40,7 @@ impl Row {
             name: None,
             generator: Err(error),
             notes: Notes::new(),
+            lacks_increment: false,
         }
     }
 
@@ -103,7 +106,17 @@ impl Row {
                 notes.push(format!("{what} has only zeros after its 15th digit; check that no spreadsheet has rounded it"));
             }
         }
+        // The note is for published tables, whose moduli start at 256.
+        let is_shortened = |generator: &Generator| {
+            generator
+                .as_lcg()
+                .is_some_and(|lcg| lcg.m.trailing_zeros() >= Some(8))
+        };
         Self {
+            lacks_increment: a.is_some()
+                && c.is_none()
+                && !header.has(Role::Increment)
+                && generator.as_ref().is_ok_and(is_shortened),
             line,
             name,
             generator,

@@ -83,6 +83,28 @@ fn a_bare_list_needs_no_header() {
 }
 
 #[test]
+fn totals_and_prose_after_a_fence_are_no_rows() {
+    for text in [
+        "name,a,m\nx,5,16\nTotal,65078,4294967294\n",
+        "| name | a | m |\n|--|--|--|\n| x | 5 | 16 |\n| **Sum:** | 5 | |\n",
+        "Here:\n```csv\nname,a,m\nx,5,16\n```\nSay if you need more, or fewer.\n",
+        "name,generator\nx,\"lcg(a=5, m=16)\"\ntotal,1\n",
+    ] {
+        let rows = without_lines(read(text.as_bytes(), None).unwrap());
+        assert_eq!(rows, ["x lcg(a=5, m=16)"], "{text}");
+    }
+    let rows = read(
+        b"```\nmake table\n```\nname,generator\nsum,randu\ny,rndu",
+        None,
+    )
+    .unwrap();
+    assert!(
+        rows[0].starts_with("5 sum lcg(") && rows[1].starts_with("6 y error"),
+        "{rows:?}"
+    );
+}
+
+#[test]
 fn a_bad_row_costs_no_other() {
     let long = "9".repeat(MAX_LINE + 1);
     let text = format!(

@@ -3,6 +3,8 @@ use statrs::distribution::{self as law, ChiSquared, ContinuousCDF, DiscreteCDF};
 use super::*;
 use crate::generator::Notes;
 use crate::input::distribution::distribution;
+use crate::input::reals::points;
+use crate::parse::TextFile;
 
 /// A distribution function.
 type Function<'a> = &'a dyn Fn(f64) -> f64;
@@ -12,10 +14,8 @@ const DRAWS: usize = 40_000;
 fn variates(generator: &str, text: &str, file: &str) -> Result<Variates> {
     let parsed = distribution(
         text,
-        |_, reader| {
-            (1..)
-                .zip(file.lines())
-                .try_for_each(|(line, text)| reader(line, text))
+        |path| {
+            TextFile::new(path, file.as_bytes()).read(&mut Notes::new(), |lines, _| points(lines))
         },
         &mut Notes::new(),
     )?;
