@@ -20,16 +20,16 @@ pub(crate) struct OutOfTime;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Activity {
-    /// Splitting a number.
+    /// Factoring a number.
     Factoring {
-        /// The size of what is left to split.
+        /// The size in bits of the part that is still to be factored.
         bits: u64,
-        /// The method's name.
+        /// The name of the factoring method that is running.
         method: &'static str,
     },
     /// Testing for primality.
     TestingPrimes {
-        /// The number's size.
+        /// The number's size in bits.
         bits: u64,
     },
     /// Looking for a lattice's short vectors.
@@ -37,9 +37,9 @@ pub enum Activity {
         /// The lattice's dimension.
         dimension: usize,
     },
-    /// Running a generator.
+    /// Running a generator step by step, to find its cycle.
     Walking {
-        /// How far it has come.
+        /// How many steps have been taken.
         steps: u64,
     },
 }
@@ -68,7 +68,7 @@ type Observer = Arc<dyn Fn(Activity) + Send + Sync>;
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
-/// A flag that cancels when it is set, as a signal's handler can do.
+/// Makes a switch that is cancelled once the flag is set, as a signal's handler can do.
 impl From<Arc<AtomicBool>> for Cancel {
     fn from(flag: Arc<AtomicBool>) -> Self {
         Self(flag)
@@ -76,7 +76,7 @@ impl From<Arc<AtomicBool>> for Cancel {
 }
 
 impl Cancel {
-    /// A switch that is not yet cancelled.
+    /// Makes a switch that is not yet cancelled.
     pub fn new() -> Self {
         Self::default()
     }
@@ -102,7 +102,7 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    /// No deadline, and all cores.
+    /// A budget with no deadline, on all cores.
     pub(crate) fn unlimited() -> Self {
         Self::default()
     }
@@ -124,7 +124,7 @@ impl Budget {
         }
     }
 
-    /// `None` means all cores.
+    /// Sets the number of threads; `None` means all cores.
     pub(crate) fn with_threads(self, threads: Option<NonZeroUsize>) -> Self {
         Self { threads, ..self }
     }
@@ -153,7 +153,7 @@ impl Budget {
             .map_or_else(|| *CORES.get_or_init(cores), NonZeroUsize::get)
     }
 
-    /// Zero once cancelled; otherwise `None` when there is no deadline.
+    /// The time left: zero once cancelled, and `None` if there is no deadline.
     pub(crate) fn remaining(&self) -> Option<Duration> {
         if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             return Some(Duration::ZERO);
@@ -162,7 +162,7 @@ impl Budget {
             .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
-    /// Reads the clock, so a tight loop should call it only every few thousand turns.
+    /// Fails once no time is left. This reads the clock, so call it only every few thousand turns.
     pub(crate) fn check(&self) -> Result<(), OutOfTime> {
         match self.remaining() {
             Some(Duration::ZERO) => Err(OutOfTime),

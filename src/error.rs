@@ -21,7 +21,7 @@ pub enum ErrorKind {
     OutOfTime,
 }
 
-/// A refused request. Its `Display` names the cause and, where there is one, the way on.
+/// A refused request. Its `Display` names the cause and any advice.
 ///
 /// An error names no flag. [`Self::option`] gives the option at fault, and [`Self::spelled`] puts
 /// the options and commands that the text names into a front end's own terms.
@@ -46,7 +46,7 @@ struct Details {
 }
 
 impl Error {
-    /// The class of the error.
+    /// Why the request was refused.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
@@ -71,12 +71,12 @@ impl Error {
         }))
     }
 
-    /// One of the kind [`ErrorKind::Invalid`], for a front end's own refusals.
+    /// Makes an error of the kind [`ErrorKind::Invalid`], for a front end's own refusals.
     pub fn invalid(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Invalid, message)
     }
 
-    /// `what` went over `bound`, as in "the order" and "65,536".
+    /// The error that `what`, such as "the order", is over the limit `bound`.
     pub(crate) fn limit(what: &str, bound: impl fmt::Display) -> Self {
         Self::new(
             ErrorKind::Limit,
@@ -88,7 +88,7 @@ impl Error {
         Self::new(ErrorKind::NotApplicable, message)
     }
 
-    /// Adds what to type instead.
+    /// Sets the advice: what to type or do instead.
     #[must_use]
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
@@ -103,11 +103,16 @@ impl Error {
         self
     }
 
-    /// Names the setting, file or column that the text came from.
+    /// Puts `subject`, such as the name of a file or a column, before the message.
     #[must_use]
     pub fn about(mut self, subject: &str) -> Self {
         self.0.message = format!("{subject}: {}", self.0.message);
         self
+    }
+
+    #[cfg(feature = "report")]
+    pub(crate) fn on_line(self, line: u64) -> Self {
+        self.about(&format!("line {line}"))
     }
 
     /// Blames the value of the option `name`.
@@ -142,7 +147,7 @@ impl Error {
         &self.0.message
     }
 
-    /// What to do instead.
+    /// What to do instead, if the error has such advice.
     pub fn advice(&self) -> Option<&str> {
         self.0.hint.as_deref()
     }
@@ -168,7 +173,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The system's words, as an error of the kind [`ErrorKind::Invalid`].
+/// The system's message, as an error of the kind [`ErrorKind::Invalid`].
 #[cfg(feature = "report")]
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
@@ -178,7 +183,7 @@ impl From<std::io::Error> for Error {
     }
 }
 
-/// The system's words, without its error number or a temporary file's name.
+/// The system's message, without its error number or a temporary file's name.
 #[cfg(feature = "report")]
 pub(crate) fn cause_of(error: &std::io::Error) -> String {
     let text = error.to_string();

@@ -27,7 +27,7 @@ _SURE_DECIMALS: dict[object, int] = {2: 2, 4: 6}
 
 
 class Work(TypedDict, total=False):
-    """How a question is worked on."""
+    """The keywords of every question: its time, threads, known primes and steps."""
 
     timeout: Time | None
     threads: SupportsIndex | None
@@ -36,7 +36,7 @@ class Work(TypedDict, total=False):
 
 
 class Seeding(TypedDict, total=False):
-    """How a generator starts, and computes."""
+    """The keywords that set a generator's seed and the type that it computes in."""
 
     seed: Integers | None
     library_seed: Integer | None

@@ -146,7 +146,7 @@ def jump(generator: AnyGenerator, steps: Integer, **options: Unpack[Options]) ->
 def distance(
     generator: AnyGenerator, start: Integers, end: Integers, **options: Unpack[Options]
 ) -> results.Distance:
-    """How many steps take the state `start` to the state `end`. A combination's has a value a part.
+    """How many steps take the state `start` to the state `end`. Give a combination lists.
 
     >>> distance("minstd", 1, 1043618065).steps
     10000

@@ -146,7 +146,7 @@ Format = Literal["text", "json", "csv", "markdown", "latex", "html", "svg"]
 
 
 class Result(Record):
-    """An answer. The one that a call returns has a report, which `print` and notebooks show."""
+    """An answer. A result that a call returns has a report, which `print` and notebooks show."""
 
     _answer: _native.Answer | None = None
     _is_complete: bool
@@ -161,7 +161,7 @@ class Result(Record):
 
     @property
     def is_complete(self) -> bool:
-        """Whether the call that gave it finished in time. If not, a `None` may mean unknown."""
+        """Whether the call for this result finished in time. If not, a `None` may mean unknown."""
         return self._is_complete
 
     def to_rows(self) -> list[dict[str, Any]]:

@@ -18,7 +18,7 @@ use crate::questions::{self, Found};
 #[pyclass(frozen, module = "lcgscope._native")]
 pub(crate) struct Answer {
     found: Found,
-    /// It has the factors that the pictures need again.
+    /// Kept for the factors that it found, which drawing the pictures needs again.
     analyzer: Mutex<Analyzer>,
     #[pyo3(get)]
     notes: Vec<String>,
@@ -27,7 +27,7 @@ pub(crate) struct Answer {
     unfinished: Vec<String>,
 }
 
-/// `sample` holds doubles, for the question that tests them.
+/// Answers `question`. `sample` holds the doubles of `test_sample`, in this machine's byte order.
 #[pyfunction]
 pub(crate) fn ask(
     py: Python,

@@ -17,7 +17,7 @@ pub(crate) struct Generator {
 
 #[pymethods]
 impl Generator {
-    /// From `text`, or else from `a`, `c` and `m`.
+    /// Reads a generator from the keyword `text`, or else from `a`, `c` and `m`.
     #[new]
     fn new(py: Python, keywords: Keywords) -> PyResult<Self> {
         let text = keywords.get("text").cloned().flatten();

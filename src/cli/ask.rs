@@ -1,10 +1,10 @@
 //! The path that `analyze` and the commands for its sections share: ask, print, and check.
 
 use clap::Args;
-use lcgscope::report::{Format, Report};
+use lcgscope::report::{Format, Report, Rows};
 use lcgscope::{Analysis, Generator, Questions, Requirement, Standing};
 
-use super::failure::{Failure, Outcome, Remark, Result, conclude, unfinished};
+use super::failure::{Failure, Outcome, Remark, Result, conclude, unfinished, with_flags};
 use super::options::{Common, read};
 
 #[derive(Args, Debug)]
@@ -64,6 +64,26 @@ pub(super) fn unmet(analysis: &Analysis, requirements: &[Requirement]) -> Vec<Re
 /// What is unfinished or unmet in an analysis.
 pub(super) fn remarks(analysis: &Analysis, requirements: &[Requirement]) -> Vec<Remark> {
     [unfinished(analysis), unmet(analysis, requirements)].concat()
+}
+
+/// The text of the row for `line` in a table, and what is wrong, unfinished or unmet in that row.
+pub(super) fn row(
+    table: &Rows,
+    (is_first, line, name): (bool, u64, Option<&str>),
+    answer: Result<Analysis>,
+    requirements: &[Requirement],
+) -> (String, Vec<Remark>) {
+    let answer = answer.map_err(|error| with_flags(&error.to_string()));
+    let text = table.row(
+        is_first,
+        line,
+        name,
+        answer.as_ref().map_err(String::as_str),
+    );
+    match answer {
+        Ok(analysis) => (text, remarks(&analysis, requirements)),
+        Err(cause) => (text, vec![(Outcome::BadInput, cause)]),
+    }
 }
 
 impl AskArgs {

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lcgscope::parse::{self, Row};
+use lcgscope::parse::{self, Notes, Row};
 use lcgscope::report::{Format, Rows};
 
 use super::analyze::ScopeArgs;
-use super::ask::{RequireArgs, remarks};
-use super::failure::{Failure, Outcome, Remark, Result, conclude, note, with_flags};
+use super::ask::{self, RequireArgs};
+use super::failure::{Failure, Outcome, Result, conclude, note};
 use super::files::EncodingArgs;
 use super::options::{ArithmeticArgs, Common, read_optional, with_notes};
 use super::pipeline::in_order;
@@ -50,14 +50,6 @@ pub(super) struct Batch {
     require: RequireArgs,
 }
 
-/// One row's part of the report, and what is to be said about it.
-struct Answer {
-    line: u64,
-    text: String,
-    notes: Vec<String>,
-    remarks: Vec<Remark>,
-}
-
 impl Batch {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let modulus = read_optional("-m", &self.modulus, parse::modulus)?;
@@ -68,78 +60,47 @@ impl Batch {
         let file = self.encoding.open(&self.file, common.output.as_deref())?;
         let file = file.on_skip(|text| note(&text));
         let title = file.name().to_owned();
-        let table = with_notes(|notes| {
-            parse::table(
-                file,
-                modulus.as_ref(),
-                increment.as_ref(),
-                arithmetic,
-                notes,
-            )
-        })?;
+        let (m, c) = (modulus.as_ref(), increment.as_ref());
+        let table = with_notes(|notes| parse::table(file, m, c, arithmetic, notes))?;
         let mut output = common.open(Format::REPORTS)?;
         let report = Rows::new(&title, &questions, output.styled())?;
         let answer = |(index, row): (usize, Result<Row>)| {
             let row = row?;
-            let notes = report.notes(&row);
-            let Row {
-                line,
-                name,
-                generator,
-                ..
-            } = row;
-            let result =
-                generator.and_then(|generator| analyzer.ask(&generator, report.questions()));
-            let result = result.map_err(|error| with_flags(&error.to_string()));
-            let text = report.row(
-                index == 0,
-                line,
-                name.as_deref(),
-                result.as_ref().map_err(String::as_str),
+            let (notes, place) = (
+                report.notes(&row),
+                (index == 0, row.line, row.name.as_deref()),
             );
-            let remarks = result.map_or_else(
-                |error| vec![(Outcome::BadInput, error)],
-                |analysis| remarks(&analysis, &requirements),
-            );
-            Ok(Answer {
-                line,
-                text,
+            let analysis = row
+                .generator
+                .and_then(|one| analyzer.ask(&one, report.questions()));
+            Ok((
+                row.line,
                 notes,
-                remarks,
-            })
+                ask::row(&report, place, analysis, &requirements),
+            ))
         };
         let mut outcome = Outcome::Answered;
         output.text(&report.opening())?;
         output.flushed_often(|output| {
-            in_order(
-                table.enumerate(),
-                analyzer.threads(),
-                answer,
-                |answer: Result<Answer>| {
-                    let concluded = match answer {
-                        Ok(Answer {
-                            line,
-                            text,
-                            notes,
-                            remarks,
-                        }) => {
-                            // What is said of a row comes after it.
-                            output.text(&text, !(notes.is_empty() && remarks.is_empty()))?;
-                            notes
-                                .iter()
-                                .for_each(|text| note(&format!("line {line}: {text}")));
-                            conclude(&format!("line {line}: "), remarks)
-                        }
-                        // The rows so far are still worth keeping.
-                        Err(error) => {
-                            output.text("", true)?;
-                            conclude("", vec![(Outcome::BadInput, error.to_string())])
-                        }
-                    };
-                    outcome = outcome.max(concluded);
-                    Ok::<_, Failure>(())
-                },
-            )
+            let write = |answer: Result<_>| {
+                let (line, notes, (text, remarks)): (u64, Notes, (String, Vec<_>)) = match answer {
+                    Ok(answer) => answer,
+                    // The rows so far are still worth keeping.
+                    Err(error) => {
+                        output.text("", true)?;
+                        outcome = conclude("", vec![(Outcome::BadInput, error.to_string())]);
+                        return Ok(());
+                    }
+                };
+                // A row is shown before the notes on it.
+                output.text(&text, !(notes.is_empty() && remarks.is_empty()))?;
+                for text in notes {
+                    note(&format!("line {line}: {text}"));
+                }
+                outcome = outcome.max(conclude(&format!("line {line}: "), remarks));
+                Ok::<_, Failure>(())
+            };
+            in_order(table.enumerate(), analyzer.threads(), answer, write)
         })?;
         output.text(&report.closing())?;
         output.finish()?;

@@ -22,10 +22,8 @@ pub(super) struct Completions {
 
 impl Completions {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let mut output = common.open(&[Format::Text])?;
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut described(), "lcgscope", &mut script);
-        output.bytes(&script)?;
-        output.finish().map(|()| Outcome::Answered)
+        common.open(&[Format::Text])?.whole(&script)
     }
 }

@@ -1,6 +1,7 @@
 //! How a command ends: its messages on standard error, and its exit code.
 
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
@@ -61,11 +62,7 @@ impl Failure {
         };
         say(AnsiColor::Red, "error", error.message());
         if let Some((source, span)) = error.text().zip(error.span()) {
-            let _ = writeln!(
-                anstream::stderr(),
-                "{}",
-                underlined(source, span.start, span.end)
-            );
+            let _ = writeln!(anstream::stderr(), "{}", underlined(source, span));
         }
         match error.advice() {
             Some(hint) => say(AnsiColor::Cyan, "help", hint),
@@ -83,7 +80,7 @@ impl Failure {
 }
 
 /// The input on one line, and carets under the bytes from `start` to `end` on the next.
-fn underlined(source: &str, start: usize, end: usize) -> String {
+fn underlined(source: &str, Range { start, end }: Range<usize>) -> String {
     let [before, place, after] =
         [&source[..start], &source[start..end], &source[end..]].map(printable);
     let cut = before.chars().count().saturating_sub(CONTEXT);
@@ -120,14 +117,10 @@ pub(super) fn with_flags(message: &str) -> String {
 
 fn say(colour: AnsiColor, label: &str, message: &str) {
     let style = Style::new().bold().fg_color(Some(colour.into()));
+    let message = printable(&with_flags(message));
+    let line = format!("{style}{label}:{style:#} {message}\n");
     // There is nowhere left to report a failure to write here.
-    let _ = anstream::stderr().write_all(
-        format!(
-            "{style}{label}:{style:#} {}\n",
-            printable(&with_flags(message))
-        )
-        .as_bytes(),
-    );
+    let _ = anstream::stderr().write_all(line.as_bytes());
 }
 
 /// Something went wrong, but the command goes on.
@@ -175,10 +168,10 @@ mod tests {
 
     #[test]
     fn carets_stand_under_the_place() {
-        assert_eq!(underlined("2³¹ + x", 8, 9), "    2³¹ + x\n          ^");
+        assert_eq!(underlined("2³¹ + x", 8..9), "    2³¹ + x\n          ^");
         let long = "9".repeat(500);
         assert!(
-            underlined(&long, 200, 400)
+            underlined(&long, 200..400)
                 .lines()
                 .all(|line| line.len() <= 100)
         );

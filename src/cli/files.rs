@@ -30,7 +30,7 @@ impl EncodingArgs {
     }
 }
 
-/// It is an error if writing to `output` would destroy the input.
+/// Opens `path` for reading. It is an error if writing to `output` would destroy that file.
 pub(super) fn open(path: &Path, output: Option<&Path>) -> Result<TextFile<'static>> {
     if path == Path::new("-") {
         return Ok(TextFile::new("standard input", io::stdin()));
@@ -39,7 +39,7 @@ pub(super) fn open(path: &Path, output: Option<&Path>) -> Result<TextFile<'stati
     let place = |path: &Path| fs::canonicalize(path).ok();
     if path.is_file() && output.and_then(place) == place(path) {
         return Err(
-            Error::invalid("the output would replace the table").hint("give -o another name")
+            Error::invalid("the output would replace the input file").hint("give -o another name")
         );
     }
     Ok(TextFile::new(path.display().to_string(), file))

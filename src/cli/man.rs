@@ -20,11 +20,9 @@ pub(super) struct Man {}
 
 impl Man {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let mut output = common.open(&[Format::Text])?;
-        output.bytes(
-            &page().map_err(|cause| Error::invalid(format!("cannot make the page: {cause}")))?,
-        )?;
-        output.finish().map(|()| Outcome::Answered)
+        common
+            .open(&[Format::Text])?
+            .whole(&page().map_err(Error::from)?)
     }
 }
 

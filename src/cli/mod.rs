@@ -75,7 +75,7 @@ macro_rules! commands {
         }
 
         impl Command {
-            /// What each command defers.
+            /// The function that adds each command's deferred flags.
             const FLAGS: &[fn(clap::Command) -> clap::Command] = &[$($file::$name::augment_args,)*];
 
             fn run(self, common: &Common) -> Result<Outcome, Failure> {
@@ -166,14 +166,11 @@ fn described() -> clap::Command {
     })
 }
 
-/// Newcomers often give a generator with no command, or an expression without quotes.
+/// Adds a tip for a newcomer's mistakes: a generator with no command, or an expression without quotes.
 fn with_tip(mut error: clap::Error, arguments: &[OsString]) -> clap::Error {
-    let is_number = |text: &OsString| {
-        text.to_string_lossy()
-            .trim_matches(',')
-            .parse::<f64>()
-            .is_ok()
-    };
+    let is_number = |text: &str| text.trim_matches(',').parse::<f64>().is_ok();
+    let are_numbers =
+        |pair: &[OsString]| pair.iter().all(|text| is_number(&text.to_string_lossy()));
     let text = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
     let (command, argument) = (
         text(ContextKind::InvalidSubcommand),
@@ -188,10 +185,7 @@ fn with_tip(mut error: clap::Error, arguments: &[OsString]) -> clap::Error {
         && arguments.get(1).is_some_and(|first| *first == *argument)
     {
         "a command comes first, as in: lcgscope analyze -a 16807 -m 2^31-1".to_owned()
-    } else if [&command, &argument]
-        .iter()
-        .any(|text| text.trim_matches(',').parse::<f64>().is_ok())
-        && arguments.windows(2).any(|pair| pair.iter().all(is_number))
+    } else if (is_number(&command) || is_number(&argument)) && arguments.windows(2).any(are_numbers)
     {
         "these look like outputs; `lcgscope identify VALUE...` finds the generator that gives them"
             .to_owned()

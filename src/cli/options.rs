@@ -212,7 +212,7 @@ impl GeneratorArgs {
     }
 }
 
-/// For output that has no place for the caveat, such as a stream of values.
+/// Prints a generator's caveat, for output that has no place for one, such as a stream of values.
 pub(super) fn warn_of_caveat(generator: &Generator) {
     generator.caveat().inspect(|caveat| warn(caveat));
 }

@@ -74,7 +74,7 @@ pub(super) struct Output {
 }
 
 impl Output {
-    /// Opens before the work starts, so that a bad path costs no time. `format` is the one asked
+    /// Opens the output. Do so before the work, so that a bad path costs no time. `format` is the one asked
     /// for; the default is by the file's extension, and else the first of `offered`.
     pub(super) fn open(
         path: Option<&Path>,
@@ -97,7 +97,7 @@ impl Output {
         })
     }
 
-    /// Whether to show the steps. A page has room for it, so it need not be `asked` for there.
+    /// Whether to show the steps. An HTML page has room for them, so shows them unasked.
     pub(super) fn explains(&self, asked: bool) -> bool {
         asked || self.format == Format::Html
     }
@@ -132,10 +132,11 @@ impl Output {
         self.fill(|_, out| out.write_all(text.as_bytes()))
     }
 
-    pub(super) fn bytes(&mut self, bytes: &[u8]) -> Result<(), Failure> {
-        self.sink
-            .write_all(bytes)
-            .map_err(|cause| failure(self.path.as_deref(), cause))
+    /// Writes a whole file that has no colour.
+    pub(super) fn whole(mut self, bytes: &[u8]) -> Result<Outcome, Failure> {
+        self.forgo_colour();
+        self.fill(|_, out| out.write_all(bytes))?;
+        self.finish().map(|()| Outcome::Answered)
     }
 
     pub(super) fn flush(&mut self) -> Result<(), Failure> {

@@ -4,8 +4,8 @@ use clap::Args;
 use lcgscope::report::{Format, Rows};
 use lcgscope::{Analyzer, BigInt, Error, Questions, Section};
 
-use super::ask::{AskArgs, remarks};
-use super::failure::{Failure, Outcome, conclude, note, with_flags};
+use super::ask::{self, AskArgs};
+use super::failure::{Failure, Outcome, conclude, note};
 use super::options::{Common, GeneratorArgs, SeedsArgs, warn_of_caveat};
 
 /// How many seeds have their faults spelt out on standard error.
@@ -64,22 +64,14 @@ impl Period {
             let answer = match generator {
                 // A generator that has no period to find is refused before anything is written.
                 Ok(generator) => Ok(analyzer.ask(&generator, &questions)?),
-                Err(error) => Err(with_flags(&error.to_string())),
+                Err(error) => Err(error),
             };
             if line == 1 {
                 output.text(&report.opening())?;
             }
-            output.text(&report.row(
-                line == 1,
-                line,
-                None,
-                answer.as_ref().map_err(String::as_str),
-            ))?;
+            let (text, remarks) = ask::row(&report, (line == 1, line, None), answer, &requirements);
+            output.text(&text)?;
             output.flush()?;
-            let remarks = answer.map_or_else(
-                |error| vec![(Outcome::BadInput, error)],
-                |analysis| remarks(&analysis, &requirements),
-            );
             faulty += usize::from(!remarks.is_empty());
             outcome = remarks
                 .iter()

@@ -5,24 +5,24 @@ use std::sync::LazyLock;
 #[cfg(feature = "report")]
 use crate::generator::Generator;
 
-/// One line of the catalogue.
+/// A generator that is known by name.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Entry {
-    /// The name that stands for it wherever a generator is parsed.
+    /// The name that stands for the generator wherever a generator is parsed.
     pub name: &'static str,
     aliases: &'static str,
-    /// Its definition.
+    /// The expression that defines the generator, such as `lcg(a=16807, m=2^31-1)`.
     pub expression: &'static str,
-    /// Where it is found.
+    /// The libraries, systems or books that use the generator.
     pub used_in: &'static str,
-    /// What confirms its constants.
+    /// The publication or source code that confirms the generator's constants.
     pub source: &'static str,
     caveat: Option<&'static str>,
 }
 
 impl Entry {
-    /// What a user of this name must know.
+    /// A warning for users of this name, such as that the real generator also permutes its output.
     pub fn caveat(self) -> Option<&'static str> {
         self.caveat
     }
@@ -33,7 +33,7 @@ impl Entry {
             .is_some_and(|caveat| caveat.starts_with("This is only the state"))
     }
 
-    /// Its other names.
+    /// The generator's other names.
     pub fn aliases(self) -> impl Iterator<Item = &'static str> {
         self.aliases.split_whitespace()
     }
@@ -69,7 +69,7 @@ fn entry(line: &'static str) -> Option<Entry> {
     })
 }
 
-/// Matches a name or an alias in any letter case, and takes `_` for `-`.
+/// Finds the entry with this name or alias, in any letter case and with `_` for `-`.
 pub fn find(name: &str) -> Option<Entry> {
     // No name has a bracket, and every expression has one.
     if name.contains('(') {

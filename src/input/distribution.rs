@@ -77,7 +77,7 @@ struct Given<'a, 'n> {
 }
 
 impl<'a> Given<'a, '_> {
-    /// With no `default` it is required.
+    /// Reads the parameter `key`, which must satisfy `holds`. Without a `default` it is required.
     fn checked(
         &mut self,
         key: &'static str,

@@ -33,6 +33,11 @@ impl<'a> Excerpt<'a> {
         &self.source[self.start..self.end]
     }
 
+    /// The excerpt's bytes within the whole text.
+    pub(crate) fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
+
     pub(crate) fn len(self) -> usize {
         self.end - self.start
     }
@@ -126,7 +131,7 @@ impl<'a> Excerpt<'a> {
 
     /// Makes `error` point here, unless it already points somewhere.
     pub(crate) fn blame(self, error: Error) -> Error {
-        error.at(self.source, self.start..self.end)
+        error.at(self.source, self.span())
     }
 
     pub(crate) fn error(self, message: impl Into<String>) -> Error {

@@ -6,9 +6,8 @@ use std::ops::RangeInclusive;
 use num_bigint::BigInt;
 
 use super::call::{Call, Parameters};
-use super::number::integer;
 use super::reals::real;
-use super::values::{bounded, list};
+use super::values::{bounded, integers};
 use crate::empirical::{KINDS, Settings, Source, Test};
 use crate::error::Result;
 use crate::generator::Notes;
@@ -72,16 +71,13 @@ impl Settings for Given<'_, '_> {
         let Some(text) = self.parameters.optional(key) else {
             return Ok(None);
         };
-        let values: Vec<_> = list(text)?
-            .into_iter()
-            .map(|item| integer(item, self.notes))
-            .collect::<Result<_>>()?;
+        let values = integers(text, self.notes)?;
         self.choose(key, format!("[{}]", joined(&values, ", ")));
         Ok(Some(values))
     }
 }
 
-/// The defaults depend on how many values `source` has for each of `repeats` runs.
+/// Reads one test. Its defaults depend on how many values `source` has for each of `repeats` runs.
 pub(crate) fn test(text: &str, source: &Source, repeats: u64, notes: &mut Notes) -> Result<Test> {
     let call = Call::parse(text)?;
     let Some(kind) = KINDS.into_iter().find(|kind| call.is_named(kind.name)) else {

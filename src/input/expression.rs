@@ -20,10 +20,7 @@ pub(super) fn reseed(family: &mut Family, seed: Excerpt, notes: &mut Notes) -> R
     let is_single = family.has_single_seed();
     let values = match is_single.then(|| integer(seed, notes)) {
         Some(Ok(value)) => vec![value],
-        _ => values::list(seed)?
-            .into_iter()
-            .map(|item| integer(item, notes))
-            .collect::<Result<_>>()?,
+        _ => values::integers(seed, notes)?,
     };
     if is_single && values.len() > 1 {
         return Err(seed.error("this generator takes one seed, not a list"));

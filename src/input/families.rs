@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use super::Excerpt;
 use super::call::Parameters;
 use super::number::integer;
-use super::values::{bounded, list, natural, range};
+use super::values::{bounded, integers, list, natural, range};
 use crate::error::{Error, Result};
 use crate::generator::{
     self, Arithmetic, Carry, CarryForm, Coded, Family, Gfsr, Lcg, Matrix, Mrg, Nonlinear, Notes,
@@ -17,7 +17,7 @@ use crate::generator::{
 use crate::limits::{MAX_BITS, MAX_ORDER};
 use crate::notation::{joined, quoted};
 
-/// Takes a family's parameters, all but the seed.
+/// Builds a family from its parameters, all but the seed.
 pub(super) type Builder = fn(&mut Parameters, &mut Notes) -> Result<Family>;
 
 pub(super) const FAMILIES: [(&str, Builder); 16] = [
@@ -80,11 +80,6 @@ fn size(text: Excerpt, notes: &mut Notes) -> Result<usize> {
     bounded(text, 1..=MAX_ORDER, notes)
 }
 
-fn integers(text: Excerpt, notes: &mut Notes) -> Result<Vec<BigInt>> {
-    let items = list(text)?.into_iter();
-    items.map(|item| integer(item, notes)).collect()
-}
-
 impl FromStr for Arithmetic {
     type Err = Error;
 
@@ -140,7 +135,7 @@ pub(super) fn overruled(
     given.or(own)
 }
 
-/// `arithmetic` replaces any that the expression gives.
+/// Builds `lcg(...)`. `arithmetic` replaces any type that the expression gives.
 pub(super) fn lcg(
     given: &mut Parameters,
     arithmetic: Option<Arithmetic>,

@@ -1,4 +1,4 @@
-//! How each library turns the argument of its seeding call into a state, for `--library-seed`.
+//! How each library turns the argument of its seeding call into a state, for the option `library_seed`.
 //!
 //! C and C++ libraries are followed as on 64-bit Linux. `scripts/compare_libraries.py` checks these
 //! seedings against the libraries themselves.

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 
 use super::columns;
-use super::columns::cells::{has_decimal_comma, is_comma, is_grouped, is_number};
+use super::columns::cells::{has_decimal_comma, is_comma, is_grouped, is_number, is_plain};
 use super::excerpt::is_blank;
 use super::number::integer;
 use super::table::TextLine;
@@ -48,9 +48,10 @@ pub(crate) fn file(
             let error = Error::limit("the file", "16 MB or 2^20 values");
             return Err(error.hint("the first few hundred values are enough"));
         }
-        if is_grouped(cell, |mark| is_comma(mark) || is_blank(mark)) {
+        let is_marked = !is_plain(cell);
+        if is_marked && is_grouped(cell, |mark| is_comma(mark) || is_blank(mark)) {
             grouped.get_or_insert_with(|| read_as_one(cell));
-        } else if cell.contains(is_blank) {
+        } else if is_marked && cell.contains(is_blank) {
             // `9 -4` must not be read as a difference.
             return Err(not_a_number(cell));
         }
@@ -121,11 +122,9 @@ fn decimal(text: &str) -> Option<(BigInt, i64)> {
 }
 
 fn value(text: &str) -> Result<Value> {
+    let whole = |digits| Value { digits, places: 0 };
     if let Ok(small) = text.parse::<i128>() {
-        return Ok(Value {
-            digits: small.into(),
-            places: 0,
-        });
+        return Ok(whole(small.into()));
     }
     let plain = match has_decimal_comma(text) {
         true => text.replace(',', "."),
@@ -150,7 +149,7 @@ fn value(text: &str) -> Result<Value> {
             let is_short = plain.len() < 10_000;
             let padded = is_short.then(|| plain.parse().ok()).flatten();
             match padded.map_or_else(|| integer(text, &mut Notes::new()), Ok) {
-                Ok(digits) => Ok(Value { digits, places: 0 }),
+                Ok(digits) => Ok(whole(digits)),
                 Err(error) if error.kind() == crate::ErrorKind::Limit => Err(error),
                 Err(_) => Err(not_a_number(text)),
             }

@@ -2,16 +2,15 @@
 
 use num_traits::ToPrimitive;
 
-use super::columns::cells::{is_void, is_word};
-use super::columns::{self, on_line};
-use super::excerpt::is_blank;
+use super::columns;
+use super::columns::cells::{SEPARATORS, filled, has_word, is_void};
 use super::number::integer;
 use super::table::TextLine;
 use super::{Excerpt, values::finite};
 use crate::error::{Error, Result};
 use crate::generator::Notes;
 use crate::limits::MAX_SAMPLE;
-use crate::notation::{counted, quoted};
+use crate::notation::quoted;
 
 /// A decimal, an integer expression, or one over another, as in `1/2^10`.
 pub(crate) fn real(text: Excerpt, notes: &mut Notes) -> Result<f64> {
@@ -27,10 +26,6 @@ pub(crate) fn real(text: Excerpt, notes: &mut Notes) -> Result<f64> {
         text.error(format!("{} is not a finite number", quoted(text.text())))
             .hint("write it as 0.25, 2.5e-1 or 1/4")
     })
-}
-
-fn number(cell: &str) -> Result<f64> {
-    finite(cell).ok_or_else(|| Error::invalid(format!("{} is not a number", quoted(cell))))
 }
 
 fn check_count(values: usize) -> Result<()> {
@@ -49,12 +44,13 @@ pub(crate) fn uniforms(
     let mut values = Vec::new();
     let is_fraction = |cell: &str| finite(cell).is_some_and(|value| value > 0.0 && value < 1.0);
     let [first, last] = columns::read(lines, column, is_fraction, notes, |cell| {
-        let advice = match number(cell)? {
-            value @ 0.0..1.0 => {
+        let advice = match finite(cell) {
+            None => return Err(Error::invalid(format!("{} is not a number", quoted(cell)))),
+            Some(value @ 0.0..1.0) => {
                 values.push(value);
                 return check_count(values.len());
             }
-            1.0 => "1 is left out; if it comes from rounding, print more digits",
+            Some(1.0) => "1 is left out; if it comes from rounding, print more digits",
             _ => "divide integers by their modulus first",
         };
         Err(Error::invalid(format!("{} is outside the range [0, 1)", quoted(cell))).hint(advice))
@@ -80,61 +76,35 @@ pub(crate) type Points = (Vec<[f64; 2]>, Vec<u64>);
 pub(crate) fn points(lines: impl Iterator<Item = Result<TextLine>>) -> Result<Points> {
     let (mut points, mut places) = (Vec::new(), Vec::new());
     for line in lines {
-        let TextLine {
-            number: place,
-            text,
-            ..
-        } = line?;
-        let fields = fields(&text);
-        let is_labelled =
-            matches!(fields[..], [_, value] if value.starts_with("0.") || value.starts_with("0,"));
-        if is_void(&text)
-            || (points.is_empty() && !is_labelled && fields.iter().any(|field| is_word(field)))
-        {
-            continue;
-        }
-        let point = || {
-            check_count(2 * points.len() + 2)?;
-            let row = fields
+        let line = line?;
+        let point =
+            SEPARATORS
                 .iter()
-                .map(|field| number(field))
-                .collect::<Result<Vec<_>>>()?;
-            <[f64; 2]>::try_from(row).map_err(|row| {
-                Error::invalid(format!(
-                    "found {}, but each line must have 2",
-                    counted(row.len(), "number")
-                ))
-                .hint("write x, then its value, with a space or a semicolon between")
-            })
-        };
-        points.push(point().map_err(|error| on_line(place, error))?);
-        places.push(place);
+                .find_map(|&separator| match &filled(&line.text, separator)[..] {
+                    [x, value] => Some([finite(x)?, finite(value)?]),
+                    _ => None,
+                });
+        // A word in place of x is a damaged row, and no title.
+        let is_fraction = |cell: &String| cell.starts_with("0.") || cell.starts_with("0,");
+        let is_damaged = |&separator: &char| matches!(&filled(&line.text, separator)[..], [_, value] if is_fraction(value));
+        let is_title =
+            || points.is_empty() && has_word(&line.text) && !SEPARATORS.iter().any(is_damaged);
+        match point {
+            Some(point) => points.push(point),
+            None if is_void(&line.text) || is_title() => continue,
+            None => {
+                let error = Error::invalid(format!("{} is not two numbers", quoted(line.text)));
+                let advice = "write x, then its value, with a space or a semicolon between";
+                return Err(error.hint(advice).on_line(line.number));
+            }
+        }
+        check_count(2 * points.len())?;
+        places.push(line.number);
     }
     match points.is_empty() {
         true => Err(Error::invalid("the file is empty of numbers")),
         false => Ok((points, places)),
     }
-}
-
-/// The filled fields of a line of two numbers. A comma separates only where it cannot be a decimal one.
-fn fields(line: &str) -> Vec<&str> {
-    let is_separator = |mark: char| is_blank(mark) || ";|\"'".contains(mark);
-    let pieces = line
-        .split(is_separator)
-        .map(|piece| piece.trim_end_matches(','));
-    let pieces: Vec<_> = pieces.filter(|piece| !piece.is_empty()).collect();
-    // Beside a quoted field, a comma belongs to neither side.
-    let is_delimited = line.contains("\",") || line.contains(",\"");
-    let splits = |piece: &str| piece.contains('.') || pieces.len() < 2;
-    let parts = pieces.iter().flat_map(|&piece| {
-        let piece = if is_delimited || piece.starts_with(",0,") {
-            piece.trim_start_matches(',')
-        } else {
-            piece
-        };
-        piece.splitn(if splits(piece) { usize::MAX } else { 1 }, ',')
-    });
-    parts.filter(|part| !part.is_empty()).collect()
 }
 
 #[cfg(test)]

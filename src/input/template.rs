@@ -1,6 +1,5 @@
 //! Templates: a generator's expression with `LO..HI` in place of some coefficients.
 
-use std::ops::Range;
 use std::str::FromStr;
 
 use num_bigint::BigInt;
@@ -8,14 +7,13 @@ use num_bigint::BigInt;
 use super::call::Call;
 use super::expression::terms;
 use super::number::integer;
-use super::values::list;
+use super::values::{ends, list};
 use super::{Excerpt, catalogue};
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Notes};
 use crate::notation::{abridged, quoted};
 use crate::search::template::{Coefficient, Interval, Template, Written};
 
-const DOTS: [&str; 4] = ["..=", "...", "..", "…"];
 const MINUS: [char; 3] = ['-', '−', '–'];
 const FAMILIES: [&str; 5] = ["lcg", "mrg", "mwc", "cmwc", "gmwc"];
 
@@ -24,7 +22,7 @@ impl FromStr for Template {
 
     fn from_str(text: &str) -> Result<Self> {
         let whole = Excerpt::from(text).trim();
-        if !has_dots(whole) {
+        if ends(whole).is_none() {
             return Err(whole
                 .error("this template has no range, so there is nothing to search")
                 .hint("write LO..HI in place of a coefficient, as in mrg(a1=1..180, a2=-180..-1, m=32749)"));
@@ -37,7 +35,6 @@ impl FromStr for Template {
             parts = terms(inside)?;
         }
         let mut reader = Reader {
-            source: text,
             sample: text.to_owned(),
             intervals: Vec::new(),
         };
@@ -50,8 +47,7 @@ impl FromStr for Template {
 }
 
 /// Reads the coefficients, and leaves the rest to the parser of generators.
-struct Reader<'a> {
-    source: &'a str,
+struct Reader {
     /// The source with a harmless digit, and spaces, in place of each coefficient.
     sample: String,
     intervals: Vec<Interval>,
@@ -65,7 +61,7 @@ struct Given<'a> {
     value: Excerpt<'a>,
 }
 
-impl Reader<'_> {
+impl Reader {
     /// The coefficients of one part, or `None` if it is a name from the catalogue.
     fn part(&mut self, call: &Call) -> Result<Option<Written>> {
         if catalogue::find(call.whole.text()).is_some() {
@@ -94,7 +90,7 @@ impl Reader<'_> {
                         .error(format!("a template takes no `{name}`"))
                         .hint("a search scores the whole state over its whole period"));
                 }
-                _ if has_dots(value) => return Err(misplaced_range(&name, value)),
+                _ if ends(value).is_some() => return Err(misplaced_range(&name, value)),
                 _ => {}
             }
         }
@@ -108,10 +104,10 @@ impl Reader<'_> {
             .map(Some)
     }
 
-    /// `None` if it names another coefficient.
+    /// Reads a number or a range, or gives `None` for a value that names another coefficient.
     fn coefficient(&mut self, given: &Given) -> Result<Option<Coefficient>> {
         let (value, notes) = (given.value, &mut Notes::new());
-        let coefficient = match DOTS.iter().find_map(|dots| value.split_once(dots)) {
+        let coefficient = match ends(value) {
             Some((low, high)) => {
                 let (low, high) = (integer(low, notes)?, integer(high, notes)?);
                 if low > high {
@@ -133,13 +129,8 @@ impl Reader<'_> {
         // 1 is coprime to every base, and 3 makes every carry generator's modulus at least 2.
         let digit = if given.lag == Some(0) { "1" } else { "3" };
         let filler = digit.to_owned() + &" ".repeat(value.len() - 1);
-        self.sample.replace_range(self.span(value), &filler);
+        self.sample.replace_range(value.span(), &filler);
         Ok(coefficient)
-    }
-
-    fn span(&self, excerpt: Excerpt) -> Range<usize> {
-        let start = excerpt.text().as_ptr().addr() - self.source.as_ptr().addr();
-        start..start + excerpt.len()
     }
 }
 
@@ -175,10 +166,6 @@ fn lag_of(name: &str) -> Option<usize> {
     digits.parse().ok().filter(|_| is_plain)
 }
 
-fn has_dots(text: Excerpt) -> bool {
-    DOTS.iter().any(|dots| text.text().contains(dots))
-}
-
 fn misplaced_range(name: &str, value: Excerpt) -> Error {
     let error = value.error(format!(
         "only a coefficient can be a range, and {} is not one",
@@ -191,7 +178,7 @@ fn misplaced_range(name: &str, value: Excerpt) -> Error {
     })
 }
 
-/// An error in the sample, as one at the same place of `source`.
+/// Moves an error in the filled-in sample to the same place of the template, `source`.
 fn moved(error: &Error, source: &str) -> Error {
     let moved = Error::new(error.kind(), error.message());
     let moved = error.advice().into_iter().fold(moved, Error::hint);

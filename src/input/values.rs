@@ -42,6 +42,13 @@ where
     fitting.ok_or_else(|| text.blame(Error::limit(&shown, most)))
 }
 
+/// The two ends of `LO..HI`, however its dots are written.
+pub(crate) fn ends(text: Excerpt<'_>) -> Option<(Excerpt<'_>, Excerpt<'_>)> {
+    ["..=", "...", "..", "…"]
+        .iter()
+        .find_map(|dots| text.split_once(dots))
+}
+
 /// `LO..HI` with both ends included, or a single value, within `allowed`.
 pub(crate) fn range<'a, T>(
     text: impl Into<Excerpt<'a>>,
@@ -52,11 +59,8 @@ where
     T: Copy + Ord + Display + Into<BigInt> + TryFrom<BigInt>,
 {
     let text = text.into().trim();
-    let ends = ["..=", "...", "..", "…"]
-        .iter()
-        .find_map(|dots| text.split_once(dots));
     let mut end = |text| bounded(text, allowed.clone(), notes);
-    let Some((low, high)) = ends else {
+    let Some((low, high)) = ends(text) else {
         // 2-8 is meant as a range, and must not be read as a subtraction.
         let is_plain = text.text().chars().all(|digit| digit.is_ascii_digit());
         if !is_plain
@@ -89,6 +93,12 @@ pub(crate) fn list<'a>(text: impl Into<Excerpt<'a>>) -> Result<Vec<Excerpt<'a>>>
     Some(text.items()?)
         .filter(|items| !items.is_empty())
         .ok_or_else(|| text.error("a number is missing"))
+}
+
+/// A [`list`] of integers.
+pub(crate) fn integers<'a>(text: impl Into<Excerpt<'a>>, notes: &mut Notes) -> Result<Vec<BigInt>> {
+    let items = list(text)?.into_iter();
+    items.map(|item| integer(item, notes)).collect()
 }
 
 /// A decimal such as `0.70` or `0,7`, exactly.

@@ -23,7 +23,7 @@ pub struct TextFile<'a> {
 }
 
 impl<'a> TextFile<'a> {
-    /// `name` stands in its errors and reports.
+    /// Wraps `source` as a file. Errors and reports call the file `name`.
     pub fn new(name: impl Into<String>, source: impl Read + 'a) -> Self {
         Self {
             name: name.into(),
@@ -34,7 +34,7 @@ impl<'a> TextFile<'a> {
         }
     }
 
-    /// States its encoding, such as `windows-1251` or `gbk`.
+    /// States the file's encoding, such as `windows-1251` or `gbk`.
     ///
     /// # Errors
     /// If there is no such encoding.
@@ -92,8 +92,8 @@ impl<'a> TextFile<'a> {
     }
 }
 
-/// The rows of a CSV or TSV table of generators, or of a bare list, one at a time. Rows that have no
-/// modulus, increment or type get those given here. An error item means that no more can be read.
+/// Reads a CSV or TSV table of generators, or a bare list, one row at a time. `modulus`, `increment`
+/// and `arithmetic` fill in for rows that lack them. After an error item, no more rows can be read.
 pub fn table<'a>(
     file: TextFile<'a>,
     modulus: Option<&BigUint>,
@@ -120,7 +120,8 @@ pub fn table<'a>(
     Ok(rows.map(move |row| row.map_err(&about)))
 }
 
-/// Numbers in [0, 1): the one column that holds them, or the one with this title or number.
+/// Reads numbers in [0, 1) from a list or a table. `column` is a title or a number from 1; by default
+/// the one column that holds such fractions is read.
 pub fn sample(file: TextFile, column: Option<&str>, notes: &mut Notes) -> Result<Sample, Error> {
     let name = file.name.clone();
     let (values, place) = file.read(notes, |lines, notes| reals::uniforms(lines, column, notes))?;
@@ -129,7 +130,8 @@ pub fn sample(file: TextFile, column: Option<&str>, notes: &mut Notes) -> Result
     Ok(sample)
 }
 
-/// A distribution such as `normal(mean=0, sd=1)`. For `table(FILE)` and `density(FILE)`, it calls `open`.
+/// Reads a distribution such as `normal(mean=0, sd=1)`. `open` opens the file that `table(FILE)` or
+/// `density(FILE)` names.
 pub fn distribution<'a>(
     text: &str,
     open: impl FnOnce(&str) -> Result<TextFile<'a>, Error>,

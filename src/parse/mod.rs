@@ -38,22 +38,22 @@ pub use tracing::{observations, observations_in, state};
 /// The most values that [`integers`] gives.
 const MAX_LISTED: usize = 10_000;
 
-/// An integer of up to 65,536 bits.
+/// Reads an integer of up to 65,536 bits.
 pub fn integer(text: &str, notes: &mut Notes) -> Result<BigInt, Error> {
     number::integer(text, notes)
 }
 
-/// An integer that is not negative.
+/// Reads an integer that is not negative.
 pub fn natural(text: &str, notes: &mut Notes) -> Result<BigUint, Error> {
     values::natural(text, notes)
 }
 
-/// An integer of 2 or more.
+/// Reads a modulus: an integer of 2 or more.
 pub fn modulus(text: &str, notes: &mut Notes) -> Result<BigUint, Error> {
     families::modulus(text, notes)
 }
 
-/// A machine integer within `allowed`.
+/// Reads a machine integer within `allowed`.
 pub fn bounded<T>(text: &str, allowed: RangeInclusive<T>, notes: &mut Notes) -> Result<T, Error>
 where
     T: Copy + Display + Into<BigInt> + TryFrom<BigInt>,
@@ -61,7 +61,7 @@ where
     values::bounded(text, allowed, notes)
 }
 
-/// `LO..HI` with both ends included, or a single value, within `allowed`.
+/// Reads `LO..HI` with both ends included, or a single value, within `allowed`.
 pub fn range<T>(
     text: &str,
     allowed: RangeInclusive<T>,
@@ -73,7 +73,7 @@ where
     values::range(text, allowed, notes)
 }
 
-/// A list of integers that are not negative, with commas between them.
+/// Reads a list of integers that are not negative, with commas between them.
 pub fn naturals(text: &str, notes: &mut Notes) -> Result<Vec<BigUint>, Error> {
     values::list(text)?
         .into_iter()
@@ -81,14 +81,11 @@ pub fn naturals(text: &str, notes: &mut Notes) -> Result<Vec<BigUint>, Error> {
         .collect()
 }
 
-/// A list of up to 10,000 integers, in which `LO..HI` stands for all from LO to HI.
+/// Reads a list of up to 10,000 integers, in which `LO..HI` stands for all from LO to HI.
 pub fn integers(text: &str, notes: &mut Notes) -> Result<Vec<BigInt>, Error> {
     let mut all = Vec::new();
     for item in values::list(text)? {
-        let (low, high) = item
-            .split_once("..=")
-            .or(item.split_once(".."))
-            .unwrap_or((item, item));
+        let (low, high) = values::ends(item).unwrap_or((item, item));
         let (first, last) = (number::integer(low, notes)?, number::integer(high, notes)?);
         if first > last {
             return Err(item
@@ -105,12 +102,12 @@ pub fn integers(text: &str, notes: &mut Notes) -> Result<Vec<BigInt>, Error> {
     Ok(all)
 }
 
-/// A decimal such as `0.70`, exactly.
+/// Reads a decimal such as `0.70`, exactly.
 pub fn decimal(text: &str) -> Result<BigRational, Error> {
     values::decimal(text)
 }
 
-/// A time such as `30s`, `500ms` or `1h30m`. A bare number counts seconds.
+/// Reads a time such as `30s`, `500ms` or `1h30m`. A bare number counts seconds.
 pub fn duration(text: &str) -> Result<Duration, Error> {
     values::duration(text)
 }

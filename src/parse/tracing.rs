@@ -6,20 +6,18 @@ use super::TextFile;
 use crate::arith::modular::residue;
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Notes};
-use crate::input::observed;
-use crate::input::{number, values};
+use crate::input::{number, observed, values};
 use crate::notation::{abridged, joined};
 use crate::theory::identify::Observations;
 
-/// A state of `generator`: one integer, or for a combination a list with one a part.
+/// Reads a state of `generator`: one integer, or for a combination a list with one for each part.
 pub fn state(generator: &Generator, text: &str, notes: &mut Notes) -> Result<Vec<BigInt>, Error> {
     if generator.family.has_single_seed() {
         let state = number::integer(text, notes)?;
         notes.extend(mistaken_for(generator, &state));
         return Ok(vec![state]);
     }
-    let items = values::list(text)?.into_iter();
-    items.map(|item| number::integer(item, notes)).collect()
+    values::integers(text, notes)
 }
 
 /// A note if `state` may have been meant as a library's seed, or as an output.
@@ -29,7 +27,7 @@ fn mistaken_for(generator: &Generator, state: &BigInt) -> Option<String> {
         let seeded = seeding.seeded(&generator.family, state).ok()?;
         let theirs = &seeded.structure().own_lcg()?.seed;
         (*theirs != residue(state, &lcg.m))
-            .then(|| format!("{} makes the state {theirs} of it", seeding.call))
+            .then(|| format!("{} makes the state {theirs} from that seed", seeding.call))
     });
     let output = lcg
         .window
@@ -39,13 +37,13 @@ fn mistaken_for(generator: &Generator, state: &BigInt) -> Option<String> {
         .then(|| format!("{} is taken as a raw state; {others}", abridged(state, 40)))
 }
 
-/// Integers or decimal fractions, with spaces, commas or semicolons between them.
+/// Reads integers or decimal fractions, with spaces, commas or semicolons between them.
 pub fn observations(text: &str, notes: &mut Notes) -> Result<Observations, Error> {
     observed::list(text, notes)
 }
 
-/// The same from a file: a list, the one column that holds numbers, or the one with this title or
-/// number.
+/// Reads integers or decimal fractions from a list or a table. `column` is a title or a number from
+/// 1; by default the one column that holds values is read.
 pub fn observations_in(
     file: TextFile,
     column: Option<&str>,

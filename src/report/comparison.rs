@@ -17,12 +17,12 @@ use crate::theory::spectral::{Query, Spectral};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Order {
-    /// ν or the L1 length in the highest dimension, so that a larger modulus counts. It is for the
-    /// dual lattice only.
+    /// ν or the L1 length in the highest dimension, so that a larger modulus counts. This needs the
+    /// dual lattice.
     #[default]
     Nu,
-    /// The lowest score, which rates each generator for its own modulus. With projections, it is
-    /// their merit.
+    /// The lowest score, which rates each generator for its own modulus. With projections, the
+    /// score of the worst one.
     Min,
     /// The harmonic score.
     Harmonic,
@@ -34,7 +34,7 @@ pub enum Order {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// In the order in which the generators were given.
+    /// One analysis for each generator, in the order in which the generators were given.
     pub analyses: Vec<Analysis>,
     pub(crate) query: Query,
     pub(crate) order: Order,
@@ -77,7 +77,7 @@ impl Reportable for Comparison {
 reportable!(Comparison);
 
 impl Order {
-    /// Rows without the figure come last, and ties keep their order.
+    /// Sorts best first. Rows without the figure come last, and ties keep their order.
     fn sort(self, rows: &mut [Row]) {
         let score = |spectral: &Spectral| match (self, &spectral.projections) {
             (Self::Min, Some(projections)) => projections.merit,

@@ -25,12 +25,12 @@ pub struct Rows {
     title: String,
     /// What stands above and below the table.
     remarks: [Option<Block>; 2],
-    /// In a table of seeds, each row's.
+    /// Each row's seed, in a table of seeds.
     seeds: Vec<BigInt>,
 }
 
 impl Rows {
-    /// A row a generator, with the figures of the sections that `questions` asks for.
+    /// Makes a table with a row for each generator, and the figures of the sections that `questions` asks for.
     ///
     /// # Errors
     /// If `format` is one for pictures.
@@ -77,7 +77,7 @@ impl Rows {
         })
     }
 
-    /// A row for the period of `generator` from each of `seeds`. A row's line counts them from 1.
+    /// Makes a table of the periods of `generator` from each of `seeds`. Line n is for the n-th seed.
     ///
     /// # Errors
     /// If `format` is one for pictures.
@@ -116,7 +116,7 @@ impl Rows {
         row.notes.iter().cloned().chain(more).collect()
     }
 
-    /// All that stands before the first row.
+    /// The text before the first row: the title and the column heads.
     pub fn opening(&self) -> String {
         let Some(renderer) = self.format.renderer() else {
             return format!("{{\n  \"schema\": {},\n  \"rows\": [", json::SCHEMA);
@@ -127,7 +127,7 @@ impl Rows {
             + &renderer.table_head(&self.summary.columns)
     }
 
-    /// The row for a `line` of the input: an analysis, or the reason why there is none.
+    /// The text of the row for a `line` of the input. `outcome` is an analysis, or the reason why there is none.
     pub fn row(
         &self,
         is_first: bool,
@@ -150,7 +150,7 @@ impl Rows {
         json::line(if is_first { "\n    " } else { ",\n    " }, &fields)
     }
 
-    /// All that stands after the last row.
+    /// The text after the last row, such as the legend.
     pub fn closing(&self) -> String {
         let Some(renderer) = self.format.renderer() else {
             return "\n  ]\n}\n".to_owned();

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 /// The time for a sketch's numbers.
 const SKETCH_TIME: Duration = Duration::from_millis(80);
-/// The time for its pictures, in which even a slow phone should draw 64 bits.
+/// The time for a sketch's pictures, in which even a slow phone should draw 64 bits.
 const DRAWING_TIME: Duration = Duration::from_millis(300);
 /// How many values a slider passes over, each way, to keep the period maximal.
 const MOST_SKIPPED: i32 = 128;
@@ -46,7 +46,7 @@ pub(crate) struct Slide {
     c: String,
     m: String,
     moved: Moved,
-    /// An arrow key's, or 0 for a drag.
+    /// 1 or -1 for an arrow key, and 0 for a drag.
     direction: i32,
 }
 

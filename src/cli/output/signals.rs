@@ -56,7 +56,7 @@ fn is_ignored(_: c_int) -> bool {
 }
 
 impl Watch {
-    /// Where a step fails, signals keep their usual effect.
+    /// Installs the handlers. Where a step fails, signals keep their usual effect.
     fn start() -> Self {
         let mut watch = Self::default();
         watch.has_no_files.store(true, SeqCst);
@@ -84,7 +84,7 @@ impl Watch {
         self.handlers.extend(handlers.into_iter().flatten());
     }
 
-    /// Does not return if a signal has arrived.
+    /// Locks the watch, and ends the process if a signal has arrived.
     fn lock() -> MutexGuard<'static, Self> {
         let watch = WATCH.lock().unwrap_or_else(PoisonError::into_inner);
         watch.obey();

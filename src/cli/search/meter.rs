@@ -81,7 +81,7 @@ impl Meter {
     }
 }
 
-/// In the largest unit of which there are at least two.
+/// Writes a time in the largest unit of which there are at least two.
 fn time(seconds: f64) -> String {
     const YEAR: f64 = 365.25 * 86_400.0;
     if !seconds.is_finite() {

@@ -226,7 +226,7 @@ impl Search {
     }
 }
 
-/// Neither file need exist yet.
+/// Whether two paths name one file, which need not exist yet.
 fn is_same_file(one: &Path, other: &Path) -> bool {
     let place = |path: &Path| {
         let path = path

@@ -6,6 +6,8 @@ use crate::input::number::integer;
 use crate::input::table::split;
 use crate::input::values::finite;
 
+/// In order of preference. The space stands for any run of blanks.
+pub(crate) const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
 /// What programs write for a value that they lack. It must not pass for a title.
 const MISSING: [&str; 7] = ["nan", "inf", "infinity", "na", "n/a", "null", "none"];
 
@@ -27,17 +29,17 @@ pub(super) fn bare(text: &str) -> &str {
 
 /// The cells of a line, up to the last one that is filled. A space as the `separator` stands for any
 /// run of blanks.
-pub(super) fn cells(line: &str, separator: char) -> Vec<String> {
-    let owned = |cell: &str| bare(cell).to_owned();
-    let mut cells: Vec<_> = match separator {
-        ' ' => (line.split(is_blank).map(owned))
-            .filter(|cell| !cell.is_empty())
-            .collect(),
-        _ => {
-            let cells = split(line.trim_start_matches([' ', '|']), Some(separator));
-            cells.iter().flatten().map(|cell| owned(cell)).collect()
-        }
+pub(crate) fn cells(line: &str, separator: char) -> Vec<String> {
+    let mut cells = match separator {
+        ' ' => line.split(is_blank).map(str::to_owned).collect(),
+        _ => split(line.trim_start_matches([' ', '|']), Some(separator)).unwrap_or_default(),
     };
+    cells.retain_mut(|cell| {
+        if !is_plain(cell) {
+            *cell = bare(cell).to_owned();
+        }
+        separator != ' ' || !cell.is_empty()
+    });
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
 }
@@ -45,6 +47,23 @@ pub(super) fn cells(line: &str, separator: char) -> Vec<String> {
 /// The pieces of `text` under every separator at once.
 pub(super) fn pieces(text: &str) -> impl Iterator<Item = &str> {
     (text.split(|mark| is_wrapping(mark) || mark == ',')).filter(|piece| !piece.is_empty())
+}
+
+/// The cells of a line that are not empty.
+pub(crate) fn filled(line: &str, separator: char) -> Vec<String> {
+    let mut cells = cells(line, separator);
+    cells.retain(|cell| !cell.is_empty());
+    cells
+}
+
+/// Whether `text` has only digits and points, as most lines do, and so needs no tidying.
+pub(crate) fn is_plain(text: &str) -> bool {
+    text.bytes()
+        .all(|byte| byte.is_ascii_digit() || byte == b'.')
+}
+
+pub(super) fn has_number(text: &str) -> bool {
+    pieces(text).any(is_number)
 }
 
 fn is_digits(text: &str) -> bool {
@@ -65,13 +84,13 @@ pub(crate) fn is_number(text: &str) -> bool {
 }
 
 /// A word, as opposed to a number that may be damaged or missing.
-pub(crate) fn is_word(piece: &str) -> bool {
+pub(super) fn is_word(piece: &str) -> bool {
     piece.starts_with(|mark: char| !mark.is_numeric() && !"+-−.".contains(mark))
         && !is_error_cell(piece)
         && !MISSING.iter().any(|name| name.eq_ignore_ascii_case(piece))
 }
 
-pub(super) fn has_word(text: &str) -> bool {
+pub(crate) fn has_word(text: &str) -> bool {
     pieces(text).any(is_word)
 }
 
@@ -115,7 +134,7 @@ pub(crate) fn has_decimal_comma(text: &str) -> bool {
 
 /// `line` without what opens a list in a program's output: R's `[1] `, `x = [` or `array([`.
 pub(super) fn without_opening(line: &str) -> &str {
-    let Some((before, rest)) = line.split_once(['[', '{']) else {
+    let Some((before, rest)) = line.split_once('[').or_else(|| line.split_once('{')) else {
         return line;
     };
     match (before.trim(), rest.split_once("] ")) {

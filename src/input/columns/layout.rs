@@ -1,15 +1,13 @@
 //! Where the values stand in a file, judged by its first lines.
 
 use super::cells::{
-    bare, cells, has_decimal_comma, has_word, is_comma, is_grouped, is_number, pieces,
+    SEPARATORS, bare, cells, filled, has_decimal_comma, has_number, has_word, is_comma, is_grouped,
+    is_number,
 };
 use crate::error::{Error, Result};
 use crate::input::excerpt::is_blank;
 use crate::input::values::finite;
 use crate::notation::{joined, quoted};
-
-/// In order of preference. The space stands for any run of blanks.
-const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
 
 /// Whether a cell holds a value of the kind that is wanted, such as a fraction between 0 and 1.
 pub(crate) type IsValue = fn(&str) -> bool;
@@ -38,7 +36,7 @@ pub(super) fn find(
     asked: Option<&str>,
     is_value: IsValue,
 ) -> Result<(Layout, usize)> {
-    let numbered = Vec::from_iter((0..lines.len()).filter(|&at| pieces(lines[at]).any(is_number)));
+    let numbered = Vec::from_iter((0..lines.len()).filter(|&at| has_number(lines[at])));
     // The first lines may be titles, and the last line of a list may be short.
     let whole = &numbered[..numbered.len() - usize::from(numbered.len() > 1)];
     let body = &whole[whole.len() / 2..];
@@ -123,18 +121,10 @@ impl Sample<'_> {
         let line = |row: &usize| bare(self.lines[*row]);
         let is_whole = |row: &usize| is_grouped(line(row), is_comma) || !line(row).contains(',');
         let above = self.numbered.first().and_then(|first| first.checked_sub(1));
-        let has_titles = above.is_some_and(|row| {
-            self.rows[row]
-                .iter()
-                .filter(|cell| !cell.is_empty())
-                .count()
-                > 1
-        });
+        let has_titles = above.is_some_and(|row| filled(self.lines[row], ',').len() > 1);
         most(self.body, |row| has_decimal_comma(line(row)))
             || (self.numbered.len() > 1
-                && most(self.body, |row| {
-                    is_number(line(row)) && line(row).contains(',')
-                })
+                && most(self.body, |row| is_grouped(line(row), is_comma))
                 && self.body.iter().all(is_whole)
                 && !(has_titles || self.counts(0)))
     }
@@ -164,10 +154,6 @@ impl Sample<'_> {
 
     /// What splits most lines of the body, or else shows a second column that is mostly empty.
     fn separator(&self) -> Option<char> {
-        let filled = |line: &str, separator| {
-            let cells = cells(line, separator).into_iter();
-            Vec::from_iter(cells.filter(|cell| !cell.is_empty()))
-        };
         let splits = |&separator: &char| {
             most(self.body, |&row| {
                 let line = self.lines[row];
@@ -226,12 +212,8 @@ impl Sample<'_> {
     /// only counts the rows comes last of all.
     fn candidates(&self) -> Vec<usize> {
         let numeric = self.columns(is_number);
-        let varied = Vec::from_iter(
-            numeric
-                .iter()
-                .copied()
-                .filter(|&column| !self.counts(column)),
-        );
+        let mut varied = numeric.clone();
+        varied.retain(|&column| !self.counts(column));
         let mut valued = self.columns(self.is_value);
         valued.retain(|column| varied.contains(column));
         [valued, varied]
@@ -243,31 +225,20 @@ impl Sample<'_> {
     /// Whether the rows from `start` on are one sequence that was broken into lines, and no table.
     fn is_list(&self, start: usize, candidates: &[usize]) -> bool {
         let (rows, first) = (&self.rows[start..], self.lines[start].trim());
-        let are_all_values = self
-            .body
-            .iter()
-            .flat_map(|&row| &self.rows[row])
-            .all(|cell| is_number(cell))
-            && candidates.len() == self.columns(is_number).len();
+        let mut cells = self.body.iter().flat_map(|&row| &self.rows[row]);
         let is_ragged = |(row, line): (&Vec<String>, &&str)| {
             // A table's row keeps the separators of its empty cells.
             row.len() != rows[0].len() && (first.ends_with(',') || !line.ends_with(SEPARATORS))
         };
-        let longest = |&column: &usize| {
-            (start..self.rows.len())
-                .map(|row| self.cell(row, column).len())
-                .max()
-                .unwrap_or(0)
-        };
-        let lengths = Vec::from_iter(candidates.iter().map(longest));
-        let is_grid = lengths.len() > 2
-            && lengths
-                .iter()
-                .all(|length| lengths.iter().all(|other| *length <= other + 2));
-        are_all_values
-            && candidates.len() > 1
+        // Columns of different things, such as a state and a die, seldom have numbers of like length.
+        let length = |column| move |row| self.cell(row, column).len();
+        let longest = |&column: &usize| (start..self.rows.len()).map(length(column)).max();
+        let lengths = Vec::from_iter(candidates.iter().filter_map(longest));
+        let is_like = |length: &usize| lengths.iter().all(|other| *length <= other + 2);
+        cells.all(|cell| is_number(cell))
+            && candidates.len() == self.columns(is_number).len().max(2)
             && (rows.len() == 1
-                || is_grid
+                || (lengths.len() > 2 && lengths.iter().all(is_like))
                 || first.starts_with(['[', '{', '('])
                 || rows.iter().zip(&self.lines[start..]).any(is_ragged))
     }
@@ -278,9 +249,7 @@ impl Sample<'_> {
             return Ok((Layout::Lone, self.titles(0)));
         };
         let start = self.titles(first);
-        let mut titles = start
-            .checked_sub(1)
-            .map_or_else(Vec::new, |row| self.rows[row].clone());
+        let mut titles = self.rows[..start].last().cloned().unwrap_or_default();
         let mut widths = Vec::from_iter(self.body.iter().map(|&row| self.rows[row].len()));
         widths.sort_unstable();
         let width = widths[(widths.len() - 1) / 2];
@@ -293,24 +262,18 @@ impl Sample<'_> {
         }
         titles.resize(width.max(titles.len()), String::new());
         let index = choose(&titles, &candidates, asked)?;
+        let label = labels(&titles, &[index]);
         if asked.is_none() && titles.len() > 1 && self.counts(index) {
-            let problem = format!(
-                "the numbers in column {} only count the rows",
-                labels(&titles, &[index])
-            );
+            let problem = format!("the numbers in column {label} only count the rows");
             return Err(Error::invalid(problem).hint("choose a column with the option `column`"));
         }
+        let last_number = self.columns(is_number).pop().filter(|_| separator == ' ');
+        let width = last_number.map_or(titles.len(), |last| last + 1);
         let column = Column {
             separator,
             index,
-            width: match separator {
-                ' ' => self
-                    .columns(is_number)
-                    .last()
-                    .map_or(width, |last| last + 1),
-                _ => titles.len(),
-            },
-            label: labels(&titles, &[index]),
+            width,
+            label,
         };
         Ok((Layout::Column(column), start))
     }
@@ -318,38 +281,31 @@ impl Sample<'_> {
 
 /// The column with the number or the title `asked`, or else the only candidate.
 fn choose(titles: &[String], candidates: &[usize], asked: Option<&str>) -> Result<usize> {
-    let all = Vec::from_iter(0..titles.len());
-    let Some(asked) = asked.map(str::trim) else {
-        let problem = format!(
-            "the columns {} all hold numbers",
-            labels(titles, candidates)
-        );
-        return match candidates {
-            [only] => Ok(*only),
-            _ => Err(Error::invalid(problem)
-                .hint("choose one with the option `column`, or write one value a line")),
-        };
-    };
-    if let Some(number) = asked
-        .parse()
-        .ok()
-        .filter(|number| (1..=titles.len()).contains(number))
-    {
-        return Ok(number - 1);
+    let asked = asked.map(str::trim);
+    let mut columns = Vec::from_iter(0..titles.len());
+    let all = labels(titles, &columns);
+    match asked.map(|asked| (asked.to_lowercase(), asked.parse())) {
+        None => columns = candidates.to_vec(),
+        Some((_, Ok(number))) if (1..=titles.len()).contains(&number) => return Ok(number - 1),
+        Some((title, _)) => columns.retain(|&column| titles[column].to_lowercase() == title),
     }
-    let is_named = |column: &usize| titles[*column].to_lowercase() == asked.to_lowercase();
-    match &Vec::from_iter(all.iter().copied().filter(is_named))[..] {
-        [only] => Ok(*only),
-        [] => Err(
-            Error::invalid(format!("there is no column {}", quoted(asked)))
-                .hint(format!("the columns are {}", labels(titles, &all))),
+    let several = labels(titles, &columns);
+    let (problem, advice) = match (&columns[..], asked) {
+        ([only], _) => return Ok(*only),
+        (_, None) => (
+            format!("the columns {several} all hold numbers"),
+            "choose one with the option `column`, or write one value a line".to_owned(),
         ),
-        several => Err(Error::invalid(format!(
-            "the columns {} have the same title",
-            labels(titles, several)
-        ))
-        .hint("give the option `column` a number")),
-    }
+        ([], Some(asked)) => (
+            format!("there is no column {}", quoted(asked)),
+            format!("the columns are {all}"),
+        ),
+        _ => (
+            format!("the columns {several} have the same title"),
+            "give the option `column` a number".to_owned(),
+        ),
+    };
+    Err(Error::invalid(problem).hint(advice))
 }
 
 /// As in "1, 2 (`u`)".

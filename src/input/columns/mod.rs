@@ -6,12 +6,13 @@ mod layout;
 mod tests;
 
 use super::excerpt::is_blank;
-use super::table::{MAX_RECORD_LINES, TextLine, is_total, left_out, split};
+use super::table::{MAX_RECORD_LINES, TextLine, is_total, left_out, remark, split};
 use crate::error::{Error, Result};
 use crate::generator::Notes;
-use crate::notation::{counted, quoted};
+use crate::notation::counted;
 use cells::{
-    bare, cells, has_word, is_grouped, is_number, is_void, is_word, pieces, without_opening,
+    bare, cells, has_number, has_word, is_grouped, is_plain, is_void, is_word, pieces,
+    without_opening,
 };
 use layout::{Column, IsValue, Layout};
 
@@ -20,10 +21,6 @@ const SAMPLE_LINES: usize = 256;
 const SAMPLE_BYTES: usize = 1 << 16;
 /// A file may earn a note on every line, and the first few say it all.
 const MAX_NOTES: usize = 8;
-
-pub(super) fn on_line(line: u64, error: Error) -> Error {
-    error.about(&format!("line {line}"))
-}
 
 /// Passes the text of each value in `lines` to `take`, and returns the first and the last of their
 /// lines. `asked` is a column's title, or its number from 1.
@@ -34,25 +31,8 @@ pub(super) fn read(
     notes: &mut Notes,
     mut take: impl FnMut(&str) -> Result<()>,
 ) -> Result<[u64; 2]> {
-    let (mut skipped, mut were_fenced) = (Notes::new(), false);
-    let mut lines = records(lines).filter(|line| {
-        let Ok(TextLine {
-            number,
-            text,
-            is_fenced,
-        }) = line
-        else {
-            return true;
-        };
-        were_fenced = were_fenced || (*is_fenced && pieces(text).any(is_number));
-        let is_prose = were_fenced && !is_fenced && has_word(text);
-        // A column may have the title `mean`, but a row of totals holds a number.
-        let sums_up = pieces(text).next().is_some_and(is_total) && pieces(text).any(is_number);
-        if (is_prose || sums_up) && skipped.len() < MAX_NOTES {
-            skipped.push(left_out(*number, text, sums_up));
-        }
-        !(is_prose || sums_up || is_void(text))
-    });
+    let mut skipped = Notes::new();
+    let mut lines = rows(lines, &mut skipped);
     let (mut sample, mut bytes) = (Vec::new(), 0);
     while sample.len() < SAMPLE_LINES
         && (bytes < SAMPLE_BYTES || sample.len() < 4)
@@ -64,15 +44,16 @@ pub(super) fn read(
     let texts = Vec::from_iter(sample.iter().map(|line| without_opening(&line.text)));
     let (layout, titles) = layout::find(&texts, asked, is_value)?;
     if titles == sample.len() {
-        return Err(match sample.last() {
-            None => on_line(1, Error::invalid("the file is empty")),
-            Some(last) => on_line(
+        let (line, cause) = match sample.last() {
+            None => (1, "the file is empty"),
+            Some(last) => (
                 last.number,
-                Error::invalid("the file ends after its header, so it has no numbers"),
+                "the file ends after its header, so it has no numbers",
             ),
-        });
+        };
+        return Err(Error::invalid(cause).on_line(line));
     }
-    notes.extend(doubts(&sample, titles, &layout, asked).take(MAX_NOTES));
+    notes.extend(doubts(&sample, titles, &layout, asked));
 
     let (mut extent, mut gap) = (None, None);
     for line in sample.into_iter().skip(titles).map(Ok).chain(lines) {
@@ -85,12 +66,12 @@ pub(super) fn read(
         let taken = match &layout {
             Layout::Lone => lone(text, is_value).and_then(take),
             Layout::List(separator) => {
-                let cells = cells(
-                    text.trim_start_matches('(')
-                        .trim_end_matches([']', ')', ';']),
-                    *separator,
-                );
-                cells.iter().try_for_each(|cell| take(cell))
+                let text = text
+                    .trim_start_matches('(')
+                    .trim_end_matches([']', ')', ';']);
+                cells(text, *separator)
+                    .iter()
+                    .try_for_each(|cell| take(cell))
             }
             // Only a column's end may have empty cells.
             Layout::Column(column) => match (cell(text, column), gap) {
@@ -99,91 +80,87 @@ pub(super) fn read(
                     Ok(())
                 }
                 (_, Some(gap)) => {
-                    return Err(on_line(
-                        gap,
-                        Error::invalid(format!("column {} has no value", column.label)),
-                    ));
+                    let cause = format!("column {} has no value", column.label);
+                    return Err(Error::invalid(cause).on_line(gap));
                 }
                 (cell, None) => cell.and_then(|cell| take(&cell.unwrap_or_default())),
             },
         };
-        taken.map_err(|error| on_line(number, error))?;
+        taken.map_err(|error| error.on_line(number))?;
     }
     notes.append(&mut skipped);
     extent.ok_or_else(|| Error::invalid("the column is empty"))
 }
 
-/// Joins the lines that a quoted cell runs over.
-fn records(
+/// The lines that may hold titles or values. Those left out that hold more than a comment add a note
+/// to `skipped`.
+fn rows(
     mut lines: impl Iterator<Item = Result<TextLine>>,
+    skipped: &mut Notes,
 ) -> impl Iterator<Item = Result<TextLine>> {
-    let is_open = |text: &str| {
-        text.bytes().filter(|&byte| byte == b'"').count() % 2 == 1
-            && [',', ';', '\t']
-                .iter()
-                .any(|&mark| split(text, Some(mark)).is_err())
-    };
-    std::iter::from_fn(move || {
-        Some(lines.next()?.and_then(|mut line| {
-            let mut more = lines.by_ref().take(MAX_RECORD_LINES);
-            while is_open(&line.text) {
-                let unclosed = || {
-                    on_line(
-                        line.number,
-                        Error::invalid("a quote is opened and never closed"),
-                    )
-                };
-                line.text += &format!("\n{}", more.next().ok_or_else(unclosed)??.text);
-            }
-            Ok(line)
-        }))
+    let mut were_fenced = false;
+    let records =
+        std::iter::from_fn(move || Some(lines.next()?.and_then(|first| record(first, &mut lines))));
+    records.filter(move |line| {
+        let Ok(line) = line else { return true };
+        let text = &line.text;
+        were_fenced = were_fenced || (line.is_fenced && has_number(text));
+        let is_prose = were_fenced && !line.is_fenced && has_word(text);
+        if !is_prose && text.starts_with(|first: char| first.is_ascii_digit()) {
+            return true;
+        }
+        // A column may have the title `mean`, but a row of totals holds a number.
+        let sums_up = pieces(text).next().is_some_and(is_total) && has_number(text);
+        if (is_prose || sums_up) && skipped.len() < MAX_NOTES {
+            skipped.push(left_out(line.number, text, sums_up));
+        }
+        !(is_prose || sums_up || is_void(text))
     })
 }
 
+/// `line`, joined with as many of `more` as a quoted cell runs over.
+fn record(mut line: TextLine, more: impl Iterator<Item = Result<TextLine>>) -> Result<TextLine> {
+    let (number, mut more) = (line.number, more.take(MAX_RECORD_LINES));
+    let unclosed = || Error::invalid("a quote is opened and never closed").on_line(number);
+    while line.text.matches('"').count() % 2 == 1
+        && [',', ';', '\t']
+            .map(Some)
+            .iter()
+            .any(|&mark| split(&line.text, mark).is_err())
+    {
+        line.text += &format!("\n{}", more.next().ok_or_else(unclosed)??.text);
+    }
+    Ok(line)
+}
+
 /// Notes on whatever was decided of the first lines, but may have been meant otherwise.
-fn doubts(
-    sample: &[TextLine],
-    titles: usize,
-    layout: &Layout,
-    asked: Option<&str>,
-) -> impl Iterator<Item = String> {
+fn doubts(sample: &[TextLine], titles: usize, layout: &Layout, asked: Option<&str>) -> Notes {
     let (above, rows) = sample.split_at(titles);
     let (first, last) = (&rows[0], &rows[rows.len() - 1]);
+    let numbered = above.iter().filter(|line| has_number(&line.text));
+    let title = |line: &TextLine| remark(line.number, &line.text, "is taken for a title");
+    let mut notes: Notes = numbered.take(MAX_NOTES).map(title).collect();
     let is_unlike = has_word(&first.text) && !has_word(&last.text);
-    let header =
-        (titles == 0 && (is_unlike || (bare(&first.text) == "0" && rows.len() > 1))).then(|| {
-            format!(
-                "line {}: {} is read as data; remove the line if it is a header",
-                first.number,
-                quoted(first.text.trim())
-            )
-        });
+    if titles == 0 && (is_unlike || bare(&first.text) == "0") {
+        let doubt = "is read as data; remove the line if it is a header";
+        notes.push(remark(first.number, &first.text, doubt));
+    }
     let choice = match layout {
-        Layout::List(_) if rows.len() > 1 => Some(
-            "the values are read line by line; the option `column` picks one column".to_owned(),
-        ),
-        Layout::Column(Column {
-            label, width: 2.., ..
-        }) if asked.is_none() => Some(format!(
-            "column {label} is read; the option `column` picks another"
-        )),
-        _ => None,
+        Layout::List(_) if rows.len() > 1 => "the values are read line by line".to_owned(),
+        Layout::Column(column) if column.width > 1 && asked.is_none() => {
+            format!("column {} is read", column.label)
+        }
+        _ => return notes,
     };
-    let numbered = above
-        .iter()
-        .filter(|line| pieces(&line.text).any(is_number));
-    let titles = numbered.map(|line| {
-        format!(
-            "line {}: {} is taken for a title",
-            line.number,
-            quoted(line.text.trim())
-        )
-    });
-    header.into_iter().chain(choice).chain(titles)
+    notes.push(choice + "; the option `column` picks the column to read");
+    notes
 }
 
 /// The one value on `line`.
 fn lone(line: &str, is_value: IsValue) -> Result<&str> {
+    if is_plain(line) {
+        return Ok(line);
+    }
     let text = bare(line);
     if text.contains(|mark| is_blank(mark) || matches!(mark, ';' | '|'))
         && !is_grouped(text, is_blank)
@@ -194,10 +171,8 @@ fn lone(line: &str, is_value: IsValue) -> Result<&str> {
             .hint("write one value a line, or the same columns on every line and choose one with the option `column`"));
     }
     // The comma in `,5` is either a decimal one or the end of an empty cell.
-    Ok(text
-        .strip_prefix(',')
-        .filter(|_| !is_value(text))
-        .unwrap_or(text))
+    let unmarked = text.strip_prefix(',').filter(|_| !is_value(text));
+    Ok(unmarked.unwrap_or(text))
 }
 
 /// The cell of `column` on `line`, unless it is empty.
@@ -207,12 +182,9 @@ fn cell(line: &str, column: &Column) -> Result<Option<String>> {
     let is_long = (row.get(column.width)).is_some_and(|extra| !extra.is_empty() && !is_word(extra));
     if is_long || (column.separator == ' ' && row.len() < column.width) {
         let (found, width) = (counted(row.len(), "cell"), column.width);
-        return Err(Error::invalid(format!(
-            "found {found}, but the other lines have {width}"
-        )));
+        let cause = format!("found {found}, but the other lines have {width}");
+        return Err(Error::invalid(cause));
     }
-    Ok(row
-        .get_mut(column.index)
-        .map(std::mem::take)
-        .filter(|cell| !cell.is_empty()))
+    let cell = row.get_mut(column.index).map(std::mem::take);
+    Ok(cell.filter(|cell| !cell.is_empty()))
 }

@@ -206,7 +206,10 @@ fn no_value_is_dropped_or_guessed() {
         ("1\n2x\n3", "line 2: `2x` is not a number"),
         ("NaN\n2\n3", "line 1: `NaN` is not a number"),
         ("1\n2\nend\n7\n9\n4", "line 3: `end` is not a number"),
-        ("n;x\n1;5\n2;9 -4\n3;7", "line 3: `9 -4` is not a number"),
+        (
+            "n;x\n1;5\n2;9 -4\n3;7\n4;1",
+            "line 3: `9 -4` is not a number",
+        ),
         ("16 807\n282 475 249", "`16 807` could be several values"),
         ("9 14601 5\n4 16715 3\n7 10998 1", "all hold"),
     ] {

@@ -10,7 +10,7 @@ use crate::input::excerpt::is_blank;
 use crate::limits::{MAX_BITS, too_many_bits};
 use crate::notation::{abridged, quoted};
 
-/// Those of C and C++, Java, Rust and JavaScript, in lower case.
+/// The literal suffixes of C and C++, Java, Rust and JavaScript, in lower case.
 const SUFFIXES: [&str; 35] = [
     "u", "l", "ul", "lu", "ll", "ull", "llu", "z", "uz", "zu", "wb", "uwb", "ui32", "ui64", "n",
     "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize", "f",
@@ -23,11 +23,11 @@ const ROUNDED_DIGITS: usize = 6;
 pub(super) struct Literal {
     pub(super) value: BigUint,
     pub(super) kind: Type,
-    /// In bytes.
+    /// The length of the literal's text, in bytes.
     pub(super) length: usize,
 }
 
-/// An ASCII digit for a full-width one.
+/// Turns a full-width digit into its ASCII twin.
 pub(crate) fn narrowed(character: char) -> char {
     match character {
         '０'..='９' => char::from(b'0' + (character as u32 - '０' as u32) as u8),
@@ -168,7 +168,7 @@ impl<'a> Scanner<'a> {
             self.position += 1;
         }
         let value = self.value(&digits, radix)?;
-        // It may be LaTeX that has lost its closing mark.
+        // The `$` may be LaTeX that has lost its closing mark.
         let looks_decimal = !digits.starts_with('0') && digits.chars().all(is_digit);
         if prefix.text() == "$" && looks_decimal && digits.len() > 1 {
             let (typed, read) = (quoted(self.so_far().text()), abridged(&value, 40));
@@ -306,7 +306,7 @@ impl<'a> Scanner<'a> {
         Some(self.digits(10, &[]))
     }
 
-    /// Fortran writes D for E.
+    /// Reads a decimal exponent, which Fortran marks with D in place of E.
     fn exponent(&mut self) -> Option<i64> {
         let signed = self.rest().strip_prefix(['e', 'E', 'd', 'D'])?;
         let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
@@ -318,7 +318,7 @@ impl<'a> Scanner<'a> {
         Some(if signed.starts_with('-') { -size } else { size })
     }
 
-    /// In lower case.
+    /// Reads the literal's suffix, and returns it in lower case.
     fn suffix(&mut self, radix: u32) -> Result<String> {
         let length = self
             .rest()

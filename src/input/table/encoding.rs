@@ -28,7 +28,7 @@ pub(crate) fn named(label: &str) -> Result<&'static Encoding> {
     })
 }
 
-/// In UTF-16, every other byte of digits and separators is 0.
+/// Detects UTF-16 without a byte-order mark, in which every other byte of ASCII text is 0.
 pub(super) fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     let units = || start.chunks_exact(2).take(256);
     let zeros = |side: usize| units().filter(|unit| unit[side] == 0).count();
@@ -60,7 +60,7 @@ impl Guesser {
         self.note.take()
     }
 
-    /// `ahead` is as much of what follows the line as has arrived.
+    /// Decodes `line`. `ahead` is the later text that has arrived, which helps the first guess.
     pub(super) fn decode(&mut self, line: Vec<u8>, ahead: &[u8]) -> String {
         if self.encoding.is_none() && !line.is_ascii() {
             self.encoding = Some(guess(&[&line, &b"\n"[..], ahead].concat()));

@@ -1,4 +1,4 @@
-//! One record into its fields.
+//! Splits one record of a table into its fields.
 //!
 //! The `csv` crate reads on past a stray quote, and so can merge rows without a word. Here a quote
 //! that is not closed where it should be is noticed, and spaces may stand around a quoted field.

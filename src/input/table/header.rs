@@ -35,7 +35,7 @@ pub(super) struct Header {
     pub(super) roles: Vec<Option<Role>>,
 }
 
-/// In lower case, without accents.
+/// Returns `title` in lower case and without accents.
 fn folded(title: &str) -> String {
     let plain = |letter: char| {
         let vowels = [
@@ -58,7 +58,7 @@ fn folded(title: &str) -> String {
         .collect()
 }
 
-/// A title may say the same twice, as in "Multiplier (a)", or start a comment, as in "# name".
+/// The role that `title` names. It may name the role twice, as in "Multiplier (a)", or follow a `#`.
 fn role(title: &str) -> Option<Role> {
     let title = Some(title).filter(|title| title.len() <= 64).map(folded)?;
     let words = title

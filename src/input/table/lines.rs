@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result, cause_of};
 
 /// The longest line, in bytes. Four numbers of 65,536 bits take under a tenth of it.
 pub(crate) const MAX_LINE: usize = 1 << 20;
-/// A longer line is passed over, unless it runs on for this long: then it may never end.
+/// A line over `MAX_LINE` is passed over. One of this many bytes may never end, so reading stops.
 const MAX_SKIPPED: usize = 1 << 28;
 const CHUNK: usize = 1 << 16;
 /// This many lines take no time to speak of, so they are read whatever the deadline.
@@ -42,24 +42,18 @@ pub(crate) type TextLine = Line<String>;
 
 impl Line {
     pub(crate) fn checked(self) -> Result<TextLine> {
-        let Self {
-            number,
-            text,
-            is_fenced,
-        } = self;
-        let text = text.map_err(|error| error.about(&format!("line {number}")))?;
         Ok(Line {
-            number,
-            text,
-            is_fenced,
+            number: self.number,
+            text: self.text.map_err(|error| error.on_line(self.number))?,
+            is_fenced: self.is_fenced,
         })
     }
 }
 
-/// Leaves out Markdown's fences. An error item means that the file can be read no further.
+/// A file's lines, without Markdown's fences. After an error item, the file can be read no further.
 pub(crate) struct Lines<R> {
     source: R,
-    /// For UTF-16 or a stated encoding, which `buffer` holds as UTF-8.
+    /// Turns UTF-16 or a stated encoding into the UTF-8 that `buffer` holds.
     decoder: Option<Decoder>,
     guesser: Guesser,
     buffer: Vec<u8>,
@@ -76,7 +70,7 @@ fn unreadable(cause: &io::Error) -> Error {
     Error::invalid(format!("cannot read it: {}", cause_of(cause)))
 }
 
-/// What has arrived, without waiting for more; empty only at the end of the file.
+/// Reads the bytes that have arrived, without waiting for more; empty only at the end of the file.
 fn read_chunk(source: &mut impl Read) -> Result<Vec<u8>> {
     let mut chunk = vec![0; CHUNK];
     loop {
@@ -194,7 +188,7 @@ impl<R: Read> Lines<R> {
             if length <= MAX_LINE {
                 bytes.extend_from_slice(&unread[..taken]);
             } else if length > MAX_SKIPPED {
-                return Err(too_long().about(&format!("line {}", self.number)));
+                return Err(too_long().on_line(self.number));
             }
             self.position += taken + usize::from(ending.is_some());
             self.follows_return = ending == Some(b'\r');

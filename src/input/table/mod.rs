@@ -31,19 +31,8 @@ const HEADER_WITHIN: usize = 50;
 pub(super) const MAX_RECORD_LINES: usize = 50;
 
 /// What spreadsheets call a row of totals or of averages.
-const TOTALS: [&str; 11] = [
-    "total",
-    "totals",
-    "totales",
-    "subtotal",
-    "grand total",
-    "sum",
-    "suma",
-    "summe",
-    "average",
-    "mean",
-    "promedio",
-];
+const TOTALS: &str =
+    "total,totals,totales,subtotal,grand total,sum,suma,summe,average,mean,promedio";
 
 /// The rows of a table, in order. An error item means that the file can be read no further.
 pub(crate) struct Table<R> {
@@ -63,7 +52,9 @@ pub(crate) struct Table<R> {
 /// Whether a row that starts with `cell` sums up the rows above it.
 pub(super) fn is_total(cell: &str) -> bool {
     let word = cell.trim_matches(['*', ':', ' ']);
-    TOTALS.iter().any(|total| total.eq_ignore_ascii_case(word))
+    TOTALS
+        .split(',')
+        .any(|total| total.eq_ignore_ascii_case(word))
 }
 
 /// The note on a line that `sums_up` the others, or else is prose after a fence.
@@ -72,10 +63,12 @@ pub(super) fn left_out(line: u64, text: &str, sums_up: bool) -> String {
         true => "it sums up the other rows",
         false => "it stands outside the fenced block",
     };
-    format!(
-        "line {line}: {} is left out, since {reason}",
-        quoted(text.trim())
-    )
+    remark(line, text, &format!("is left out, since {reason}"))
+}
+
+/// A note that quotes a line, and says `what` is done with it.
+pub(super) fn remark(line: u64, text: &str, what: &str) -> String {
+    format!("line {line}: {} {what}", quoted(text.trim()))
 }
 
 /// Empty, or nothing but the separators of an empty row, or a rule, or a comment.
@@ -151,7 +144,7 @@ impl<R: Read> Table<R> {
             let text = line
                 .text
                 .as_deref()
-                .map_err(|error| error.clone().about(&format!("line {}", line.number)))?;
+                .map_err(|error| error.clone().on_line(line.number))?;
             let setting = text
                 .trim_start_matches('"')
                 .get(..4)

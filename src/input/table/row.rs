@@ -1,4 +1,4 @@
-//! The cells of one row into a generator.
+//! Turns the cells of one row into a generator.
 
 use super::fields::unprotected;
 use super::header::{Header, Role};
@@ -21,13 +21,13 @@ pub(crate) struct Defaults {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Row {
-    /// Where it starts in the file, from 1.
+    /// The line of the file on which the row starts, from 1.
     pub line: u64,
-    /// What its column `name` holds.
+    /// The row's cell in the column `name`.
     pub name: Option<String>,
-    /// An error if the row is bad. The rows after it can still be read.
+    /// The row's generator, or why the row is bad. Later rows can still be read.
     pub generator: Result<Generator, Error>,
-    /// Remarks on how it was read.
+    /// Remarks on how the row was read.
     pub notes: Notes,
     /// Marks the first row of a table with no increments whose spectral test an increment would change.
     pub(crate) lacks_increment: bool,

@@ -20,26 +20,26 @@ use crate::notation::printable;
 pub enum Format {
     /// Plain text within 100 columns.
     Text,
-    /// The same with colour codes.
+    /// Text with colour codes.
     Terminal,
-    /// The fields that `docs/json.md` lists.
+    /// JSON, with the fields that `docs/json.md` lists.
     Json,
-    /// One table, with every figure whole.
+    /// The report's main table, with every digit of its numbers.
     Csv,
-    /// With GitHub's tables.
+    /// Markdown, with GitHub's tables.
     Markdown,
-    /// A fragment that needs the packages named in its first lines.
+    /// A whole document for pdfLaTeX.
     Latex,
-    /// One page that needs nothing else.
+    /// One HTML page that needs no other file.
     Html,
-    /// For pictures only.
+    /// A vector image, for pictures only.
     Svg,
-    /// For pictures only.
+    /// A bitmap, for pictures only.
     Png,
 }
 
 impl Format {
-    /// Those of every report but [`Pictures`](super::Pictures), besides `Terminal`.
+    /// The formats of every report but [`Pictures`](super::Pictures), besides `Terminal`.
     pub const REPORTS: &[Self] = &[
         Self::Text,
         Self::Json,
@@ -49,10 +49,10 @@ impl Format {
         Self::Html,
     ];
 
-    /// Those of [`Pictures`](super::Pictures), besides `Terminal`.
+    /// The formats of [`Pictures`](super::Pictures), besides `Terminal`.
     pub const PICTURES: &[Self] = &[Self::Text, Self::Svg, Self::Png, Self::Html];
 
-    /// `None` for the formats that do not come from a [`Document`].
+    /// The format's renderer, or `None` for the formats that do not come from a [`Document`].
     pub(crate) fn renderer(self) -> Option<&'static dyn Renderer> {
         match self {
             Self::Text => Some(&text::Text { is_coloured: false }),

@@ -19,7 +19,7 @@ pub(super) struct Text {
 }
 
 impl Text {
-    /// Every escape in `text` is one of our colour codes, as users' text has been made printable.
+    /// Removes the colour codes from plain text. Users' text is already printable, so has no escapes.
     fn finished(&self, text: String) -> String {
         if self.is_coloured || !text.contains('\x1b') {
             return text;
@@ -45,7 +45,7 @@ fn painted(tone: Tone, text: &str) -> String {
     format!("{0}{text}{0:#}", style(tone))
 }
 
-/// Hyphens are minus signs here, so lines never break at them.
+/// Wraps `text` at spaces only, since hyphens are minus signs here.
 fn wrapped(text: &str, width: usize) -> String {
     textwrap::fill(
         text,
@@ -165,7 +165,7 @@ fn with_colour(mut layout: &str, rows: &[Vec<(String, &Cell)>]) -> String {
     coloured + layout
 }
 
-/// A table that streams cannot be measured first.
+/// The fixed widths of a table that streams, whose rows cannot be measured first.
 fn streamed_widths(columns: &[Column]) -> Vec<usize> {
     columns
         .iter()

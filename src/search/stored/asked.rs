@@ -80,7 +80,7 @@ impl Asked {
         }
     }
 
-    /// The first version that can hold it.
+    /// The earliest format version that can hold this question.
     pub(super) fn version(&self) -> u64 {
         1 + u64::from(self.added != Added::default() || self.rank == Rank::Geometric)
     }

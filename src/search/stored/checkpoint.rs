@@ -8,9 +8,6 @@ use super::record::{Entry, Record, Version, decode, from_json};
 use crate::error::{Error, Result};
 use crate::search::tally::Tally;
 
-/// The newest. A search that version 1 can hold is still written in it.
-const VERSION: u64 = 2;
-
 #[derive(Serialize, Deserialize)]
 struct File<T> {
     lcgscope_checkpoint: T,
@@ -36,7 +33,7 @@ pub(crate) fn parse_checkpoint(bytes: &[u8]) -> Result<Tally> {
     }
     from_json::<File<Version>>(&text)?
         .lcgscope_checkpoint
-        .check(VERSION)?;
+        .check()?;
     from_json::<File<Record<Vec<Entry>>>>(&text)?
         .lcgscope_checkpoint
         .into_tally()

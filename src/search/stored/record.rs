@@ -18,6 +18,9 @@ use crate::search::question::{Question, Shard, Target};
 use crate::search::rated::{Minimum, Rated};
 use crate::search::tally::Tally;
 
+/// The newest format version. A search that version 1 can hold is still written in version 1.
+const NEWEST: u64 = 2;
+
 #[derive(Serialize, Deserialize)]
 pub(super) struct Record<R> {
     #[serde(flatten)]
@@ -38,7 +41,7 @@ struct Head {
     found: u64,
     complete: bool,
     exhaustive: bool,
-    /// Only a checkpoint has it, so that equal searches print equal results.
+    /// The time spent. Only a checkpoint has this, so that equal searches print equal results.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     milliseconds: Option<u64>,
 }
@@ -123,7 +126,7 @@ impl<T: Serialize> Serialize for Results<'_, T> {
 }
 
 impl<'a, T> Record<Results<'a, T>> {
-    /// `result` gives an [`Entry`], and perhaps more.
+    /// The record of `tally`. `result` makes each result's [`Entry`], perhaps with more fields.
     pub(super) fn new(
         tally: &'a Tally,
         elapsed: Option<Duration>,
@@ -191,18 +194,18 @@ pub(super) struct Version {
 }
 
 impl Version {
-    pub(super) fn check(&self, newest: u64) -> Result<()> {
+    pub(super) fn check(&self) -> Result<()> {
         match self.version {
             0 => Err(damaged("it has no valid version")),
-            version if version > newest => Err(Error::invalid(format!(
-                "it has format version {version}, from a newer lcgscope; this one reads up to version {newest}"
+            version if version > NEWEST => Err(Error::invalid(format!(
+                "it has format version {version}, from a newer lcgscope; this one reads up to version {NEWEST}"
             ))),
             _ => Ok(()),
         }
     }
 }
 
-/// Takes a byte-order mark, and the UTF-16 that PowerShell's `>` writes.
+/// Decodes UTF-8 with or without a byte-order mark, and the UTF-16 that PowerShell's `>` writes.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     encoding_rs::UTF_8.decode(bytes).0
 }

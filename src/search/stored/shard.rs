@@ -9,9 +9,6 @@ use crate::search::question::Question;
 use crate::search::rated::Rated;
 use crate::search::tally::Tally;
 
-/// The newest. A search that version 1 can hold is still written in it.
-const VERSION: u64 = 2;
-
 #[derive(Deserialize)]
 struct File<T> {
     search: T,
@@ -74,7 +71,7 @@ pub(crate) fn parse_shard(bytes: impl AsRef<[u8]>) -> Result<Tally> {
             "write each shard as JSON, from `lcgscope search` with the option `shard` set to I/N",
         ));
     }
-    from_json::<File<Version>>(&text)?.search.check(VERSION)?;
+    from_json::<File<Version>>(&text)?.search.check()?;
     let record = from_json::<File<Record<Vec<Entry>>>>(&text)?.search;
     // A long list is tens of megabytes of text, which need not wait for the scores.
     drop(text);
