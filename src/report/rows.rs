@@ -8,8 +8,8 @@ use super::summary::{Figures, Row, Summary};
 use super::title::{preface, title};
 use super::{json, seeds};
 use crate::error::{Error, Result};
-use crate::generator::Generator;
-use crate::parse::{self, Notes};
+use crate::generator::{Generator, Notes};
+use crate::input::table;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::{Questions, Section};
 
@@ -108,7 +108,7 @@ impl Rows {
     }
 
     /// What to tell the user about a row of the input: how it was read, and its generator's caveat.
-    pub fn notes(&self, row: &parse::Row) -> Notes {
+    pub fn notes(&self, row: &table::Row) -> Notes {
         let is_scored = self.questions.spectral.is_some() || self.questions.verdict;
         let increment = (row.lacks_increment && is_scored).then_some(NO_INCREMENT);
         let caveat = row.generator.as_ref().ok().and_then(Generator::caveat);

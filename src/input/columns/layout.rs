@@ -93,10 +93,10 @@ impl Sample<'_> {
         self.rows[row].get(column).map_or("", String::as_str)
     }
 
-    /// The columns in which most of the body's cells pass `test`.
+    /// The columns in which at least half of the body's cells pass `test`.
     fn columns(&self, test: fn(&str) -> bool) -> Vec<usize> {
         let width = self.body.iter().map(|&row| self.rows[row].len()).max();
-        let passes = |&column: &usize| most(self.body, |&row| test(self.cell(row, column)));
+        let passes = |&column: &usize| !most(self.body, |&row| !test(self.cell(row, column)));
         (0..width.unwrap_or(0)).filter(passes).collect()
     }
 
@@ -215,7 +215,7 @@ impl Sample<'_> {
         let mut varied = numeric.clone();
         varied.retain(|&column| !self.counts(column));
         let mut valued = self.columns(self.is_value);
-        valued.retain(|column| varied.contains(column));
+        valued.retain(|column| varied.binary_search(column).is_ok());
         [valued, varied]
             .into_iter()
             .find(|columns| !columns.is_empty())
@@ -234,11 +234,11 @@ impl Sample<'_> {
         let length = |column| move |row| self.cell(row, column).len();
         let longest = |&column: &usize| (start..self.rows.len()).map(length(column)).max();
         let lengths = Vec::from_iter(candidates.iter().filter_map(longest));
-        let is_like = |length: &usize| lengths.iter().all(|other| *length <= other + 2);
+        let spread = lengths.iter().max().unwrap_or(&0) - lengths.iter().min().unwrap_or(&0);
         cells.all(|cell| is_number(cell))
             && candidates.len() == self.columns(is_number).len().max(2)
             && (rows.len() == 1
-                || (lengths.len() > 2 && lengths.iter().all(is_like))
+                || (lengths.len() > 2 && spread <= 2)
                 || first.starts_with(['[', '{', '('])
                 || rows.iter().zip(&self.lines[start..]).any(is_ragged))
     }
