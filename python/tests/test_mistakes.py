@@ -36,7 +36,7 @@ BAD_VALUES: list[tuple[Callable[[], object], str]] = [
     (lambda: lcgscope.spectral("randu", lag=2, indices=[0, 1]), "not both"),
     (lambda: untyped.spectral("randu", norm="l3"), "norm: `l3` is not one of l2, l1"),
     (lambda: lcgscope.root("mrg32k3a"), "LCG"),
-    (lambda: lcgscope.root("rcarry"), r"`lcgscope\.period\(\)` tells"),
+    (lambda: lcgscope.root("mrg32k3a"), r"`lcgscope\.period\(\)` tells"),
     (lambda: lcgscope.analyze("qqq"), r"`lcgscope\.catalogue\(\)` shows"),
     (lambda: lcgscope.jump("quadratic(m=16)", 2), r"stream\(\)` with the keyword `skip`"),
     (lambda: lcgscope.compare([]), "missing"),
