@@ -187,7 +187,8 @@ impl Coded {
         let mut sizes = Self::new(a, c, self.ideal.m.clone(), self.arithmetic);
         sizes.ideal.window = self.ideal.window;
         sizes.reseed(&[seed]).ok()?;
-        let fits = self.largest_sum() <= self.arithmetic.largest_exact().into();
+        let largest = self.largest_sum().max(self.ideal.m.clone());
+        let fits = largest <= self.arithmetic.largest_exact().into();
         (keeps_sign && fits && (is_mirrored || self.c.is_zero())).then_some(sizes)
     }
 

@@ -12,7 +12,7 @@ use super::table::TextLine;
 use crate::error::{Error, Result};
 use crate::generator::Notes;
 use crate::notation::quoted;
-use crate::theory::identify::{Observations, Value};
+use crate::theory::identify::{Observations, Observed};
 
 const MAX_PLACES: i64 = 1000;
 const MAX_BYTES: usize = 1 << 24;
@@ -121,8 +121,8 @@ fn decimal(text: &str) -> Option<(BigInt, i64)> {
     Some((digits, fraction.len() as i64 - exponent))
 }
 
-fn value(text: &str) -> Result<Value> {
-    let whole = |digits| Value { digits, places: 0 };
+fn value(text: &str) -> Result<Observed> {
+    let whole = |digits| Observed { digits, places: 0 };
     if let Ok(small) = text.parse::<i128>() {
         return Ok(whole(small.into()));
     }
@@ -140,7 +140,7 @@ fn value(text: &str) -> Result<Value> {
             &format!("the number of decimal places in {}", quoted(text)),
             "1,000",
         )),
-        Some((digits, places)) => Ok(Value {
+        Some((digits, places)) => Ok(Observed {
             digits,
             places: places as u32,
         }),

@@ -25,7 +25,7 @@ use crate::error::{Error, Result};
 use crate::generator::{self, Generator, Lcg};
 use crate::notation::abridged;
 pub use observations::Observations;
-pub(crate) use observations::{Form, Value};
+pub(crate) use observations::{Form, Observed};
 pub(crate) use outlook::{HORIZON, Outlook};
 use parameters::Known;
 pub(crate) use parameters::Parameters;
@@ -222,7 +222,7 @@ fn whole_states(
     if matches!(view.form, Form::Remainder(_)) || view.visible.m != *m {
         return Ok(None);
     }
-    let is_impossible = |value: &Value| view.states(value).size().is_zero();
+    let is_impossible = |value: &Observed| view.states(value).size().is_zero();
     asked.refuse(is_impossible, "comes from no state with this modulus")?;
     let only = |states: Interval| states.size().is_one().then_some(states.low);
     Ok(values.map(|value| only(view.states(value))).collect())
@@ -378,7 +378,7 @@ fn gather(
 }
 
 /// Runs the generator from `state` through the values, and on each side of them.
-fn verified(view: &View, state: BigUint, values: &[Value]) -> Option<Match> {
+fn verified(view: &View, state: BigUint, values: &[Observed]) -> Option<Match> {
     let visible = view.visible.clone().with_seed(state.clone());
     let (mut run, mut is_cut) = (visible.states(), false);
     for (value, x) in values.iter().zip(&mut run) {

@@ -27,7 +27,7 @@ use crate::notation::abridged;
 /// [`Analyzer::identify`]: crate::Analyzer::identify
 #[derive(Clone, Debug)]
 pub struct Observations {
-    pub(crate) values: Vec<Value>,
+    pub(crate) values: Vec<Observed>,
     pub(crate) form: Form,
     pub(crate) generator: Option<Generator>,
     pub(crate) a: Option<BigInt>,
@@ -36,9 +36,9 @@ pub struct Observations {
     pub(crate) listed: usize,
 }
 
-/// The number `digits`/10^`places`.
+/// One value that was observed: the number `digits`/10^`places`.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Value {
+pub(crate) struct Observed {
     pub(crate) digits: BigInt,
     pub(crate) places: u32,
 }
@@ -61,13 +61,13 @@ pub(super) fn power_of_ten(places: u32) -> BigUint {
     BigUint::from(10u32).pow(places)
 }
 
-impl Value {
+impl Observed {
     pub(super) fn scale(&self) -> BigInt {
         power_of_ten(self.places).into()
     }
 }
 
-impl fmt::Display for Value {
+impl fmt::Display for Observed {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let places = self.places as usize;
         let digits = format!("{:01$}", self.digits.magnitude(), places + 1);
@@ -81,14 +81,14 @@ impl fmt::Display for Value {
 impl Observations {
     /// Integers, oldest first. If one is negative they are read as [`signed`](Self::signed).
     pub fn new(values: impl IntoIterator<Item = impl Into<BigInt>>) -> Self {
-        let value = |digits| Value { digits, places: 0 };
+        let value = |digits| Observed { digits, places: 0 };
         Self::of_values(values.into_iter().map(Into::into).map(value).collect())
     }
 
-    pub(crate) fn of_values(mut values: Vec<Value>) -> Self {
+    pub(crate) fn of_values(mut values: Vec<Observed>) -> Self {
         // A spreadsheet may write 16807 as 16807.0.
-        let is_whole = |value: &Value| (&value.digits % value.scale()).is_zero();
-        let is_large = |value: &Value| value.digits.abs() > value.scale();
+        let is_whole = |value: &Observed| (&value.digits % value.scale()).is_zero();
+        let is_large = |value: &Observed| value.digits.abs() > value.scale();
         if values.iter().all(is_whole) && values.iter().any(is_large) {
             for value in &mut values {
                 (value.digits, value.places) = (&value.digits / value.scale(), 0);
@@ -162,7 +162,7 @@ impl Observations {
     }
 
     /// An error that names the first value with this fault.
-    pub(super) fn refuse(&self, has_fault: impl Fn(&Value) -> bool, fault: &str) -> Result<()> {
+    pub(super) fn refuse(&self, has_fault: impl Fn(&Observed) -> bool, fault: &str) -> Result<()> {
         let Some(index) = self.values.iter().position(has_fault) else {
             return Ok(());
         };
@@ -176,14 +176,15 @@ impl Observations {
         let places = places.ok_or_else(|| {
             Error::invalid("there are no values").hint("give some successive outputs, oldest first")
         })?;
-        let is_negative = |value: &Value| value.digits.is_negative();
+        let is_negative = |value: &Observed| value.digits.is_negative();
         if self.form != Form::Plain {
             let fault = "is not an integer, but signed values, scaled values and remainders are";
             self.refuse(|value| value.places > 0, fault)?;
         }
         match &self.form {
             Form::Plain if places > 0 => {
-                let is_outside = |value: &Value| is_negative(value) || value.digits > value.scale();
+                let is_outside =
+                    |value: &Observed| is_negative(value) || value.digits > value.scale();
                 self.refuse(is_outside, "is out of range: a fraction is from 0 to 1")
                     .map_err(|error| error.hint("give only integers, or only fractions"))?;
                 // Small values in scientific notation have more places than the rest.

@@ -12,7 +12,7 @@ use num_traits::{One, Zero};
 
 use super::KEPT;
 use super::cube::{Cube, Flow, Line};
-use super::observations::{Form, Value};
+use super::observations::{Form, Observed};
 use super::view::{Interval, View};
 use crate::arith::modular::{gcd, inverse, residue};
 use crate::arith::real::log2;
@@ -160,7 +160,7 @@ fn run_from(lcg: &Lcg, state: BigUint) -> impl Iterator<Item = BigUint> {
 pub(super) fn matches(
     view: &View,
     state: &BigUint,
-    values: &[Value],
+    values: &[Observed],
     budget: &Budget,
 ) -> Result<bool, OutOfTime> {
     for (index, (x, value)) in run_from(&view.visible, state.clone())
@@ -179,7 +179,7 @@ pub(super) fn matches(
 
 struct Search<'a> {
     view: &'a View,
-    values: &'a [Value],
+    values: &'a [Observed],
     /// The search stops after it has met matches this many times.
     patience: u64,
     found: States,
@@ -189,7 +189,7 @@ struct Search<'a> {
 /// Stops once it has met matches `patience` times, or `listed` times where that is sure to happen.
 pub(super) fn search(
     view: &View,
-    values: &[Value],
+    values: &[Observed],
     [listed, patience]: [u64; 2],
     budget: &Budget,
 ) -> States {
@@ -287,7 +287,7 @@ impl Search<'_> {
         let (low_part, rest) = (lcg.modulo(&shared), &lcg.m / &shared);
         let per_span = inverse(&(&span / &shared % &rest), &rest).unwrap_or_default();
 
-        let low_states = |value: &Value| {
+        let low_states = |value: &Observed| {
             let low = BigInt::from(value.digits.magnitude() * &dropped % &shared);
             let high = &low + BigInt::from(&dropped - 1u32);
             Interval { low, high }

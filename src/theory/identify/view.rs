@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::observations::{Form, Value, power_of_ten};
+use super::observations::{Form, Observed, power_of_ten};
 use crate::arith::divisors::exponent_of_two;
 use crate::arith::modular::inverse;
 use crate::error::{Error, Result};
@@ -124,12 +124,12 @@ impl View {
         Interval { low, high }
     }
 
-    pub(super) fn admits(&self, value: &Value) -> bool {
+    pub(super) fn admits(&self, value: &Observed) -> bool {
         matches!(self.form, Form::Fraction(_)) || self.range().contains(&value.digits)
     }
 
     /// The visible states that give `value`. For a remainder they are only those of its least output.
-    pub(super) fn states(&self, value: &Value) -> Interval {
+    pub(super) fn states(&self, value: &Observed) -> Interval {
         let size = BigInt::from(self.size.clone());
         let only = |x: BigInt| Interval {
             low: x.clone(),
@@ -160,7 +160,7 @@ impl View {
     }
 
     /// The value that a visible state gives. A fraction is rounded, unless `is_cut`.
-    pub(super) fn shown(&self, state: &BigUint, is_cut: bool) -> Value {
+    pub(super) fn shown(&self, state: &BigUint, is_cut: bool) -> Observed {
         let (output, size) = (self.output(state), &self.size);
         let (digits, places) = match &self.form {
             Form::Plain => (output.into(), 0),
@@ -176,10 +176,10 @@ impl View {
                 (((halves + u32::from(!is_cut)) / 2u32).into(), places)
             }
         };
-        Value { digits, places }
+        Observed { digits, places }
     }
 
-    pub(super) fn gives(&self, state: &BigUint, value: &Value) -> bool {
+    pub(super) fn gives(&self, state: &BigUint, value: &Observed) -> bool {
         match self.form {
             Form::Fraction(_) => self.states(value).contains(&state.clone().into()),
             _ => self.shown(state, false) == *value,
@@ -187,7 +187,7 @@ impl View {
     }
 
     /// Whether `value`, which this state gives, was not rounded up where it could have been.
-    pub(super) fn was_cut(&self, state: &BigUint, value: &Value) -> bool {
+    pub(super) fn was_cut(&self, state: &BigUint, value: &Observed) -> bool {
         matches!(self.form, Form::Fraction(_)) && {
             let halves = 2u32 * self.output(state) * power_of_ten(value.places);
             value.places <= 14 && halves > (2u32 * value.digits.magnitude() + 1u32) * &self.size
