@@ -56,6 +56,7 @@ mod mention;
 mod moduli;
 mod notation;
 pub mod parse;
+mod program;
 #[cfg(feature = "report")]
 pub mod report;
 #[cfg(feature = "search")]
@@ -75,8 +76,9 @@ pub use rand_core;
 pub use analyzer::Analyzer;
 pub use budget::{Activity, Cancel};
 pub use error::{Error, ErrorKind};
-pub use generator::{Arithmetic, Generator, Lcg};
+pub use generator::{Arithmetic, Calls, Generator, Lcg, Returned};
 pub use mention::Mention;
+pub use program::Language;
 pub use stream::Stream;
 pub use theory::Certainty;
 pub use theory::analysis::Analysis;

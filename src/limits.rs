@@ -12,6 +12,10 @@ pub(crate) const MAX_ORDER: usize = 65_536;
 pub(crate) const MAX_STATE_BITS: u64 = 1 << 23;
 /// The deepest nesting of an expression.
 pub(crate) const MAX_DEPTH: usize = 64;
+/// The largest text of code, in bytes.
+pub(crate) const MAX_CODE_BYTES: usize = 1 << 24;
+/// The deepest nesting of brackets in code.
+pub(crate) const MAX_CODE_DEPTH: usize = 256;
 /// The most parts of a combination.
 pub(crate) const MAX_PARTS: usize = 64;
 /// The most numbers that a file of values may hold, or that a test may sort.

@@ -4,10 +4,11 @@ use crate::empirical::{Revealing, reveal};
 use crate::error::Result;
 use crate::generator::Generator;
 use crate::input::catalogue;
+use crate::input::code::{self, Goal};
 use crate::notation::joined;
 use crate::theory::Context;
 use crate::theory::analysis::{self, Analysis};
-use crate::theory::findings::{self, Evidence, Relation};
+use crate::theory::findings::{self, CodeFact, Evidence, Fact, Fix, Observation, Relation};
 use crate::theory::questions::{Questions, Section};
 
 pub(super) fn analyze(
@@ -34,13 +35,34 @@ pub(super) fn analyze(
         None => Vec::new(),
     };
     for observation in &mut observations {
-        let relations = observation.fact.relations(generator);
+        observation.lines = generator
+            .reading()
+            .zip(goal(observation))
+            .and_then(|(reading, goal)| code::repair(reading, goal));
+        // An experiment's command names the state's expression, and not the code.
+        let relations = if generator.routine().is_some() {
+            Vec::new()
+        } else {
+            observation.fact.relations(generator)
+        };
         observation.experiment = relations
             .iter()
             .find_map(|relation| revealing_test(generator, relation, context));
     }
     analysis.observations = observations;
     Ok(analysis)
+}
+
+/// What new lines of code must achieve to remove a finding.
+fn goal(observation: &Observation) -> Option<Goal<'_>> {
+    match (&observation.fact, &observation.fix) {
+        (_, Some(Fix::Found(found))) => Some(Goal::Parameters(&found.lcg)),
+        (Fact::Code(CodeFact::Slip(_) | CodeFact::Overflow(_)) | Fact::Overflow { .. }, _) => {
+            Some(Goal::Exact)
+        }
+        (Fact::Code(CodeFact::LowBit(_)), _) => Some(Goal::HighBits),
+        _ => None,
+    }
 }
 
 /// A test that fails because of `relation`, if the output shows it.

@@ -58,7 +58,8 @@ pub use requirement::{Requirement, Standing};
 /// ```
 #[derive(Debug)]
 pub struct Analyzer {
-    timeout: Duration,
+    /// `None` for the default.
+    timeout: Option<Duration>,
     /// The deadline, threads, switch and listener that all questions share.
     budget: Budget,
     factorer: Factorer,
@@ -78,7 +79,7 @@ impl Analyzer {
     /// Allows 30 seconds a question, on all cores.
     pub fn new() -> Self {
         Self {
-            timeout: DEFAULT_TIMEOUT,
+            timeout: None,
             budget: Budget::unlimited(),
             shows_steps: false,
             factorer: Factorer::default(),
@@ -89,7 +90,10 @@ impl Analyzer {
     /// `Duration::MAX` sets no limit.
     #[must_use]
     pub fn with_timeout(self, timeout: Duration) -> Self {
-        Self { timeout, ..self }
+        Self {
+            timeout: Some(timeout),
+            ..self
+        }
     }
 
     /// Sets the number of threads; 0 means all cores. Results never depend on it.
@@ -251,7 +255,11 @@ impl Analyzer {
     fn context(&self) -> Context<'_> {
         Context {
             keeps_steps: self.shows_steps,
-            ..Context::new(&self.factorer, self.budget.within(self.timeout))
+            has_own_timeout: self.timeout.is_some(),
+            ..Context::new(
+                &self.factorer,
+                self.budget.within(self.timeout.unwrap_or(DEFAULT_TIMEOUT)),
+            )
         }
     }
 }

@@ -21,7 +21,7 @@ impl Analyzer {
     /// If the generator is not linear, or if `steps` is negative and it cannot step back.
     #[cfg(feature = "report")]
     pub fn jump(&self, generator: &Generator, steps: impl Into<BigInt>) -> Result<Jump, Error> {
-        jump::of(generator, &steps.into(), &self.context())
+        jump::of(&generator.without_code(), &steps.into(), &self.context())
     }
 
     /// A stream that has passed over `skip` values. If that is negative, it starts before the seed:
@@ -60,7 +60,15 @@ fn rewound(generator: &Generator, values: &BigInt, context: &Context) -> Result<
     let refusal =
         |cause| Error::not_applicable(format!("this generator cannot step back: {cause}"));
     // For these, going back is going most of the way round.
-    if let Family::Carry(_) | Family::CombinedCarry(_) | Family::Published(_) = generator.family {
+    let is_linear_code = generator
+        .routine()
+        .is_some_and(|routine| routine.model.is_some());
+    if is_linear_code
+        || matches!(
+            generator.family,
+            Family::Carry(_) | Family::CombinedCarry(_) | Family::Published(_)
+        )
+    {
         let found = period::of(generator, context)?;
         if found.tail.is_some_and(|tail| tail > 0) {
             return Err(refusal("its seed is not on its cycle"));

@@ -19,9 +19,20 @@ pub(crate) fn find_cycle<S: Clone + PartialEq>(
     stride: u64,
     budget: &Budget,
 ) -> Walk {
+    find_cycle_in_place(start, |state| *state = step(state), stride, budget)
+}
+
+/// [`find_cycle`] for a state that is costly to make anew.
+#[inline]
+pub(crate) fn find_cycle_in_place<S: Clone + PartialEq>(
+    start: &S,
+    step: impl Fn(&mut S),
+    stride: u64,
+    budget: &Budget,
+) -> Walk {
     let (mut steps, mut next_check) = (0, stride);
     let mut advance = |state: &mut S| {
-        *state = step(state);
+        step(state);
         steps += 1;
         if steps == next_check {
             next_check += stride;

@@ -79,10 +79,18 @@ impl Failure {
     }
 }
 
-/// The input on one line, and carets under the bytes from `start` to `end` on the next.
+/// The input's line, and carets under the bytes from `start` to `end` on the next.
 fn underlined(source: &str, Range { start, end }: Range<usize>) -> String {
-    let [before, place, after] =
-        [&source[..start], &source[start..end], &source[end..]].map(printable);
+    let first = source[..start].rfind('\n').map_or(0, |at| at + 1);
+    let last = source[start..]
+        .find('\n')
+        .map_or(source.len(), |at| start + at);
+    let [before, place, after] = [
+        source[first..start].trim_start(),
+        &source[start..end.min(last)],
+        &source[end.min(last)..last],
+    ]
+    .map(printable);
     let cut = before.chars().count().saturating_sub(CONTEXT);
     let before = format!(
         "{}{}",

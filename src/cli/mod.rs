@@ -117,7 +117,11 @@ pub fn main() -> ExitCode {
 
 /// Runs the command that `arguments` name, of which the first is the program's.
 pub fn run(arguments: Vec<OsString>) -> ExitCode {
-    let arguments = identify::shield_negative_lists(arguments);
+    let arguments = Vec::from_iter(
+        identify::shield_negative_lists(arguments)
+            .into_iter()
+            .map(shield_code),
+    );
     let parsed = Cli::try_parse_from(&arguments);
     // Help is built again with each command's own formats, which would slow every other start.
     let Cli { command, common } = parsed.unwrap_or_else(|error| match error.kind() {
@@ -134,6 +138,24 @@ pub fn run(arguments: Vec<OsString>) -> ExitCode {
         .unwrap_or_else(|failure| failure.announce())
         .code()
         .into()
+}
+
+/// Puts a space before code that starts with a comment of Lua, or it would be taken for a flag.
+fn shield_code(argument: OsString) -> OsString {
+    let is_flag = |text: &str| {
+        text.split('=')
+            .next()
+            .is_some_and(|name| !name.contains(char::is_whitespace) && !name.contains('['))
+    };
+    match argument.to_str() {
+        Some(text)
+            if text.starts_with("--") && !is_flag(text)
+                || text.starts_with("--") && text.contains('\n') =>
+        {
+            format!(" {text}").into()
+        }
+        _ => argument,
+    }
 }
 
 /// The commands as their help shows them, each with only the formats that it writes.

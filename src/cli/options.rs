@@ -1,15 +1,17 @@
 //! The flags that many commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use clap::builder::TypedValueParser;
 use lcgscope::parse::{self, Notes, Options, Setting, TextFile};
 use lcgscope::report::Format;
-use lcgscope::{Analyzer, Arithmetic, BigInt, Generator};
+use lcgscope::{Analyzer, Arithmetic, BigInt, Generator, Language};
 
 use super::failure::{Result, note, warn};
+use super::files;
 use super::flags::{Flags, choices, flags, read_flags};
 use super::output::Output;
 use super::progress::Progress;
@@ -89,7 +91,13 @@ impl Common {
 
     /// An analyzer whose questions all end by the [`Self::deadline`].
     pub(super) fn analyzer(&self, usual: Duration) -> Result<Analyzer> {
-        let endless = Analyzer::new().with_timeout(Duration::MAX);
+        // The library's own default also keeps the walk of a whole function brief.
+        let is_default = self.timeout.is_none() && usual == Analyzer::DEFAULT_TIMEOUT;
+        let endless = if is_default {
+            Analyzer::new()
+        } else {
+            Analyzer::new().with_timeout(Duration::MAX)
+        };
         let timed = self
             .deadline(usual)?
             .into_iter()
@@ -118,13 +126,29 @@ impl Common {
     }
 }
 
-/// The three ways to give a generator.
+/// The ways to give a generator.
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Generator")]
 pub(super) struct GeneratorArgs {
-    /// A name from `lcgscope list`, a line of code such as 'x = (5*x + 3) % 16', or an expression such as 'lcg(a=16807, m=2^31-1)'
+    /// A name from `lcgscope list`, code from one line to a whole file, or an expression such as 'lcg(a=16807, m=2^31-1)'
     #[arg(value_name = "GEN", conflicts_with_all = ["a", "c", "m"])]
     text: Option<String>,
+
+    /// Read the code from this file, or - for standard input; LINE chooses among several generators
+    #[arg(long, value_name = "FILE[:LINE]", conflicts_with_all = ["text", "a", "c", "m"])]
+    source: Option<String>,
+
+    /// What `source` holds, since standard input can be read only once.
+    #[arg(skip)]
+    source_flags: OnceLock<Flags>,
+
+    /// The code's language, such as c, java, javascript or python [default: by the extension, or else by the text]
+    #[arg(long, value_name = "NAME")]
+    language: Option<String>,
+
+    /// The code's function to draw from, such as 'roll(6)', without the state's argument [default: the outermost that needs none]
+    #[arg(long, value_name = "CALL")]
+    call: Option<String>,
 
     /// The multiplier of x <- ax + c mod m
     #[arg(
@@ -148,7 +172,7 @@ pub(super) struct GeneratorArgs {
     #[arg(short, long = "modulus", value_name = "M", allow_hyphen_values = true)]
     pub(super) m: Option<String>,
 
-    /// The seed, as the raw state; a combination takes one value a part [default for an LCG: 1 if c = 0, else 0]
+    /// The seed, as the raw state; a combination takes one value a part, and code one a variable [default: the code's own; for an LCG 1 if c = 0, else 0]
     #[arg(long, allow_hyphen_values = true)]
     seed: Option<String>,
     /// Seed a named generator as its library's own call does: srand(N), new Random(N) and so on
@@ -181,16 +205,41 @@ impl ArithmeticArgs {
 }
 
 impl GeneratorArgs {
-    fn flags(&self) -> Flags {
-        flags!(self: text, a, c, m, seed, library_seed; arithmetic)
+    fn flags(&self) -> Result<Flags> {
+        let mut flags = flags!(self: text, a, c, m, seed, library_seed, language, call; arithmetic);
+        if let (Some(source), None) = (&self.source, self.source_flags.get()) {
+            let _ = self.source_flags.set(self.read_source(source)?);
+        }
+        flags.extend(self.source_flags.get().into_iter().flatten().cloned());
+        Ok(flags)
+    }
+
+    fn read_source(&self, source: &str) -> Result<Flags> {
+        let is_line =
+            |(_, line): &(&str, &str)| line.parse::<u64>().is_ok() && !Path::new(source).exists();
+        let (path, line) = source
+            .rsplit_once(':')
+            .filter(is_line)
+            .map_or((source, None), |(path, line)| (path, Some(line)));
+        let language = Language::of_file(path).filter(|_| self.language.is_none());
+        let text = parse::source(files::open(Path::new(path), None)?)?;
+        let given = [
+            ("text", Some(text)),
+            ("line", line.map(str::to_owned)),
+            ("language", language.map(|language| language.to_string())),
+        ];
+        Ok(given
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)))
+            .collect())
     }
 
     pub(super) fn is_given(&self) -> bool {
-        !flags!(self: text, a, c, m).is_empty()
+        !flags!(self: text, source, a, c, m).is_empty()
     }
 
     pub(super) fn read(&self) -> Result<Generator> {
-        read_flags(self.flags(), |options| {
+        read_flags(self.flags()?, |options| {
             options.generator(Setting::default())
         })
     }
@@ -199,7 +248,7 @@ impl GeneratorArgs {
     pub(super) fn read_each(&self, seeds: &[BigInt]) -> impl Iterator<Item = Result<Generator>> {
         let mut said = Notes::new();
         seeds.iter().map(move |seed| {
-            let (mut options, seed) = (Options::from_iter(self.flags()), seed.to_string());
+            let (mut options, seed) = (Options::from_iter(self.flags()?), seed.to_string());
             let generator = options.generator(Setting::default().with_shared_seed(&seed))?;
             for text in options.notes {
                 if said.len() < MAX_NOTES && !said.contains(&text) {

@@ -5,6 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use crate::arith::divisors::{exponent_of_two, power_of_two};
+use crate::program::Kind;
 
 /// The type in which a program computes ax + c.
 ///
@@ -41,6 +42,17 @@ impl Arithmetic {
         Self::F32,
         Self::F64,
     ];
+
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Self::F32 => Kind::F32,
+            Self::F64 => Kind::F64,
+            _ => Kind::Int {
+                bits: self.bits() as u8,
+                is_signed: !self.is_unsigned(),
+            },
+        }
+    }
 
     pub(crate) fn is_float(self) -> bool {
         matches!(self, Self::F32 | Self::F64)

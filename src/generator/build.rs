@@ -1,6 +1,7 @@
 //! Typed constructors, for programs that have numbers and not text.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
 
@@ -171,7 +172,7 @@ impl Generator {
         values: impl IntoIterator<Item = impl Into<BigInt>>,
     ) -> Result<Self, Error> {
         let values: Vec<_> = values.into_iter().map(Into::into).collect();
-        if values.is_empty() || (values.len() > 1 && self.family.has_single_seed()) {
+        if values.is_empty() || (values.len() > 1 && self.running().has_single_seed()) {
             return Err(wrong_seed_count(
                 values.len(),
                 if values.is_empty() {
@@ -181,7 +182,15 @@ impl Generator {
                 },
             ));
         }
-        self.family.reseed(&values, &mut Vec::new())?;
+        match self
+            .routine()
+            .map(|routine| routine.with_seed(&values))
+            .transpose()?
+            .map(Arc::new)
+        {
+            Some(routine) => self = self.reread(&routine),
+            None => self.family.reseed(&values, &mut Vec::new())?,
+        }
         self.provenance.library_seed = None;
         Ok(self)
     }

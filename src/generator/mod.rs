@@ -17,11 +17,15 @@ mod mrg;
 mod nonlinear;
 mod provenance;
 mod published;
+mod reading;
+mod routine;
 mod structure;
 mod sum;
 mod window;
 
+use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
@@ -31,6 +35,7 @@ use crate::arith::modular::residue;
 use crate::error::{Error, Result};
 use crate::limits::check_bits;
 use crate::notation::{abridged, counted};
+use crate::program::Language;
 pub use arithmetic::Arithmetic;
 pub(crate) use arithmetic::Remainder;
 #[cfg(feature = "report")]
@@ -44,8 +49,11 @@ pub use lcg::Lcg;
 pub(crate) use matrix::{Matrix, MatrixForm};
 pub(crate) use mrg::Mrg;
 pub(crate) use nonlinear::{Nonlinear, NonlinearForm};
-pub(crate) use provenance::{Provenance, Seeding, Source};
+pub(crate) use provenance::{Provenance, Seeding};
 pub(crate) use published::{Published, PublishedForm};
+pub(crate) use reading::{Access, OtherReading, Reading, unfollowed};
+pub use routine::{Calls, Returned};
+pub(crate) use routine::{Model, Output, Overflow, Recurrence, Routine, Shape};
 pub(crate) use structure::{Congruential, Recurrent, Structure, no_equivalent};
 pub(crate) use window::Window;
 
@@ -55,7 +63,8 @@ pub type Notes = Vec<String>;
 /// Any generator that lcgscope knows, with its seed.
 ///
 /// Parse it from a catalogue name or an expression, as on the command line, or convert an [`Lcg`].
-/// It displays as an expression that parses to the same generator.
+/// It displays as an expression that parses to the same generator. One that is read from a function
+/// displays as the expression of its state, or as a description if no expression stands for that.
 ///
 /// ```
 /// use lcgscope::Generator;
@@ -93,6 +102,8 @@ pub(crate) enum Family {
     Gfsr(Gfsr),
     Nonlinear(Nonlinear),
     Published(Published),
+    /// Code that is none of the others.
+    Routine(Arc<Routine>),
 }
 
 impl Generator {
@@ -134,7 +145,76 @@ impl Generator {
             Family::Gfsr(_) => "gfsr",
             Family::Nonlinear(nonlinear) => nonlinear.form.name(),
             Family::Published(published) => published.form.name(),
+            Family::Routine(routine) => {
+                if routine.spelled.len() == 1 && routine.spelled[0].is_lcg() {
+                    "lcg"
+                } else {
+                    "code"
+                }
+            }
         }
+    }
+
+    /// The language that it was read in, if it comes from code that is more than a formula.
+    pub fn language(&self) -> Option<Language> {
+        self.reading()?.language
+    }
+
+    pub(crate) fn reading(&self) -> Option<&Reading> {
+        self.provenance.code.as_deref()
+    }
+
+    /// The code's own program, if the family alone does not give its values.
+    pub(crate) fn routine(&self) -> Option<&Arc<Routine>> {
+        self.reading()?.routine.as_ref()
+    }
+
+    /// The same code's generator, with `routine` in the place of its own.
+    pub(crate) fn reread(&self, routine: &Arc<Routine>) -> Self {
+        let code = self.reading().map(|reading| {
+            Reading {
+                routine: Some(routine.clone()),
+                ..reading.clone()
+            }
+            .into()
+        });
+        Self {
+            provenance: Provenance {
+                code,
+                ..Provenance::default()
+            },
+            ..Self::new(routine.family())
+        }
+    }
+
+    /// The family alone, for questions about the state of code and not about its calls.
+    pub(crate) fn without_code(&self) -> Cow<'_, Self> {
+        self.routine().map_or(Cow::Borrowed(self), |_| {
+            Cow::Owned(Self::new(self.family.clone()))
+        })
+    }
+
+    /// Whether the lattice is that of the state, and not of the values that a caller gets.
+    pub(crate) fn hides_lattice(&self) -> bool {
+        let is_indirect = |routine: &Arc<Routine>| {
+            routine
+                .output
+                .as_ref()
+                .is_some_and(|output| output.shape != Shape::Scaled)
+                && !self.structure().is_sum()
+        };
+        self.routine().is_some_and(is_indirect)
+            || self
+                .reading()
+                .is_some_and(|reading| reading.unfollowed.is_some())
+    }
+
+    /// The family that gives its values when it is run.
+    pub(crate) fn running(&self) -> Cow<'_, Family> {
+        self.routine()
+            .map_or(Cow::Borrowed(&self.family), |routine| {
+                Cow::Owned(Family::Routine(routine.clone()))
+            })
     }
 
     pub(crate) fn structure(&self) -> Structure<'_> {
@@ -195,9 +275,11 @@ impl Family {
             Self::CombinedMrg(sum) => Structure::Recurrences(Recurrent::Sum(sum)),
             Self::Gfsr(gfsr) => Structure::Recurrences(Recurrent::Bitwise(gfsr)),
             Self::Matrix(matrix) => Structure::Matrix(matrix),
-            Self::Coded(_) | Self::CombinedCarry(_) | Self::Nonlinear(_) | Self::Published(_) => {
-                Structure::Opaque
-            }
+            Self::Coded(_)
+            | Self::CombinedCarry(_)
+            | Self::Nonlinear(_)
+            | Self::Published(_)
+            | Self::Routine(_) => Structure::Opaque,
         }
     }
 
@@ -213,6 +295,12 @@ impl Family {
             Self::Gfsr(gfsr) => gfsr.words.len(),
             Self::Nonlinear(nonlinear) => nonlinear.seed.len(),
             Self::Published(published) => published.form.order(),
+            Self::Routine(routine) => routine
+                .spelled
+                .iter()
+                .map(|part| part.coefficients.len())
+                .max()
+                .unwrap_or(1),
         }
     }
 
@@ -229,6 +317,7 @@ impl Family {
         match self {
             Self::Lcg(_) | Self::Coded(_) | Self::Published(_) => true,
             Self::Nonlinear(nonlinear) => nonlinear.seed.len() == 1,
+            Self::Routine(routine) => routine.seed.len() == 1,
             Self::Combination(_)
             | Self::Mrg(_)
             | Self::CombinedMrg(_)
@@ -253,6 +342,9 @@ impl Family {
             Self::Gfsr(gfsr) => gfsr.reseed(values, notes),
             Self::Nonlinear(nonlinear) => nonlinear.reseed(values, notes),
             Self::Published(published) => published.reseed(&values[0]),
+            Self::Routine(routine) => routine
+                .with_seed(values)
+                .map(|seeded| *routine = seeded.into()),
         }
     }
 }
@@ -283,6 +375,7 @@ impl fmt::Display for Generator {
             Family::Gfsr(gfsr) => gfsr.fmt(formatter),
             Family::Nonlinear(nonlinear) => nonlinear.fmt(formatter),
             Family::Published(published) => published.fmt(formatter),
+            Family::Routine(routine) => routine.fmt(formatter),
         }
     }
 }

@@ -1,14 +1,16 @@
 //! Where a generator came from, as far as that bears on what to say about it.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 
-use super::{Arithmetic, Coded, Family, Notes};
+use super::{Arithmetic, Coded, Family, Notes, Reading};
 use crate::error::Result;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Provenance {
-    /// The line of code that it was read from.
-    pub(crate) code: Option<Box<Source>>,
+    /// The code that it was read from.
+    pub(crate) code: Option<Arc<Reading>>,
     /// What a user of its catalogue name must know.
     pub(crate) caveat: Option<&'static str>,
     /// Whether the generator of that name has a further stage, such as an output permutation.
@@ -22,20 +24,6 @@ pub(crate) struct Provenance {
     pub(crate) may_overflow: bool,
 }
 
-/// A line of code, and what it says besides its LCG.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Source {
-    pub(crate) text: String,
-    /// The variable that it assigns to, and the one that it reads.
-    pub(crate) names: [String; 2],
-    /// a and c as they were written.
-    pub(crate) written: [BigInt; 2],
-    /// Whether it computes in big integers, which no width can break.
-    pub(crate) is_unbounded: bool,
-    /// Whether its `%` is run as a mask, though in C it would leave negative values.
-    pub(crate) drops_sign: bool,
-}
-
 impl Provenance {
     /// [`Coded::settled`], with a record of the type.
     pub(crate) fn settle(&mut self, coded: Coded, notes: &mut Notes) -> Result<Family> {
@@ -47,7 +35,7 @@ impl Provenance {
     #[cfg(feature = "report")]
     pub(crate) fn coded(&self, lcg: &super::Lcg, arithmetic: Arithmetic) -> Coded {
         let mut coded = Coded::of(lcg, arithmetic);
-        let written = self.code.as_ref().map(|source| source.written.clone());
+        let written = self.code.as_ref().and_then(|code| code.written.clone());
         if let Some([a, c]) = written.filter(|written| !written.iter().any(|n| *n < BigInt::ZERO)) {
             (coded.a, coded.c) = (a, c);
         }

@@ -16,8 +16,12 @@ pub(super) struct Beside {
     pub(super) has_seed: bool,
 }
 
-pub(super) fn reseed(family: &mut Family, seed: Excerpt, notes: &mut Notes) -> Result<()> {
-    let is_single = family.has_single_seed();
+/// The values of a seed. If it `is_single`, commas in it can only group digits.
+pub(super) fn seed_values(
+    seed: Excerpt,
+    is_single: bool,
+    notes: &mut Notes,
+) -> Result<Vec<num_bigint::BigInt>> {
     let values = match is_single.then(|| integer(seed, notes)) {
         Some(Ok(value)) => vec![value],
         _ => values::integers(seed, notes)?,
@@ -25,6 +29,11 @@ pub(super) fn reseed(family: &mut Family, seed: Excerpt, notes: &mut Notes) -> R
     if is_single && values.len() > 1 {
         return Err(seed.error("this generator takes one seed, not a list"));
     }
+    Ok(values)
+}
+
+pub(super) fn reseed(family: &mut Family, seed: Excerpt, notes: &mut Notes) -> Result<()> {
+    let values = seed_values(seed, family.has_single_seed(), notes)?;
     family
         .reseed(&values, notes)
         .map_err(|error| seed.blame(error))

@@ -2,14 +2,15 @@
 
 use std::str::FromStr;
 
-use super::code::{self, Line};
-use super::expression::{Beside, builder, expression, reseed, terms};
+use super::code::{self, Request};
+use super::expression::{Beside, builder, expression, reseed, seed_values, terms};
 use super::families::{modulus, written_lcg};
 use super::number::integer;
 use super::{Excerpt, catalogue, library};
 use crate::error::{Error, Result};
 use crate::generator::{Arithmetic, Coded, Family, Generator, Notes, Provenance, Seeding};
 use crate::notation::abridged;
+use crate::program::Language;
 use crate::stream::Stream;
 
 impl FromStr for Generator {
@@ -36,6 +37,9 @@ pub struct Setting<'a> {
     shares_seed: bool,
     library_seed: Option<&'a str>,
     arithmetic: Option<Arithmetic>,
+    language: Option<Language>,
+    line: Option<usize>,
+    call: Option<&'a str>,
 }
 
 /// [`Setting::parse`] with only a seed.
@@ -86,17 +90,51 @@ impl<'a> Setting<'a> {
         }
     }
 
-    /// Reads a name, an expression or a line of code.
+    /// Reads the text as code in `language`. Without this, the text shows its language.
+    #[must_use]
+    pub fn with_language(self, language: Language) -> Self {
+        Self {
+            language: Some(language),
+            ..self
+        }
+    }
+
+    /// Chooses the generator at this line of the code, counted from 1.
+    #[must_use]
+    pub fn with_line(self, line: usize) -> Self {
+        Self {
+            line: Some(line),
+            ..self
+        }
+    }
+
+    /// Draws from one of the code's functions, such as `roll(6)`. The state's argument is left out.
+    #[must_use]
+    pub fn with_call(self, call: &'a str) -> Self {
+        Self {
+            call: Some(call),
+            ..self
+        }
+    }
+
+    /// Reads a name, an expression, a list of parameters, or code of any length.
     ///
     /// # Errors
     /// If it is none of them, or if the seed does not fit it.
     pub fn parse(self, text: &str, notes: &mut Notes) -> Result<Generator> {
         let whole = Excerpt::from(text).trim();
         let entry = catalogue::find(whole.text());
+        let is_source = self.language.is_some() || self.line.is_some();
         if entry.is_none()
-            && let Some(line) = code::read(whole, notes)?
+            && !is_source
+            && let Some([Some(a), c, Some(m), seed]) = code::parameters(whole)?
         {
-            return self.line(&line, whole, notes);
+            let seed = self.seed.or(seed.map(Excerpt::text));
+            return Setting { seed, ..self }.lcg(a.text(), c.map(Excerpt::text), m.text(), notes);
+        } else if is_source || entry.is_none() && code::is_code(whole.text()) {
+            return self.code(text, notes);
+        } else if self.call.is_some() {
+            return Err(not_code());
         }
         let family = expression(
             entry.map_or(whole, |entry| entry.expression.into()),
@@ -129,6 +167,9 @@ impl<'a> Setting<'a> {
     /// # Errors
     /// If one of them is not a number, or if m is under 2.
     pub fn lcg(self, a: &str, c: Option<&str>, m: &str, notes: &mut Notes) -> Result<Generator> {
+        if self.call.is_some() || self.language.is_some() {
+            return Err(not_code());
+        }
         let m = modulus(m, notes).map_err(|error| error.about("m"))?;
         let mut read = |what, text: &str| integer(text, notes).map_err(|error| error.about(what));
         let written = [read("a", a)?, read("c", c.unwrap_or("0"))?];
@@ -136,17 +177,29 @@ impl<'a> Setting<'a> {
         self.finish(family, None, notes)
     }
 
-    fn line(self, line: &Line, text: Excerpt, notes: &mut Notes) -> Result<Generator> {
-        let blame = |error| text.blame(error);
-        let family = line.family(self.arithmetic, notes).map_err(blame)?;
-        let source = line.source(text.text(), &family, notes);
-        let arithmetic = None;
-        let mut generator = Self { arithmetic, ..self }.finish(family, None, notes)?;
-        if let Family::Coded(coded) = &generator.family {
-            line.check_steps(coded).map_err(blame)?;
+    fn code(self, text: &str, notes: &mut Notes) -> Result<Generator> {
+        if self.library_seed.is_some() {
+            return Err(no_library());
         }
-        generator.provenance.code = Some(source.into());
-        Ok(generator)
+        let seeds = |count: usize, notes: &mut Notes| {
+            let Some(seed) = self.seed.map(Excerpt::from) else {
+                return Ok(None);
+            };
+            let values =
+                seed_values(seed, count == 1, notes).map_err(|error| error.of_option("seed"))?;
+            Ok(Some(if self.shares_seed {
+                vec![values[0].clone(); count]
+            } else {
+                values
+            }))
+        };
+        let request = Request {
+            language: self.language,
+            line: self.line,
+            call: self.call,
+            arithmetic: self.arithmetic,
+        };
+        code::read(text, request, &seeds, notes)
     }
 
     /// Seeds `family` and applies the type. `name` is the catalogue's, as it was typed.
@@ -185,12 +238,7 @@ impl<'a> Setting<'a> {
         if let Some(text) = self.library_seed {
             let about = |error: Error| error.about("library seed");
             let n = integer(text, notes).map_err(about)?;
-            let name = name.ok_or_else(|| {
-                about(Error::invalid(
-                    "only a name from the catalogue has a library",
-                ))
-                .hint("give a name from `lcgscope list`, or the state with the option `seed`")
-            })?;
+            let name = name.ok_or_else(no_library)?;
             // A library knows the LCG, and not the type that the user computes it in.
             let mut seeded = match &family {
                 Family::Coded(coded) => Family::Lcg(coded.ideal.clone()),
@@ -223,6 +271,17 @@ impl<'a> Setting<'a> {
             provenance,
         })
     }
+}
+
+fn not_code() -> Error {
+    Error::invalid("only code has a language, and functions to call")
+        .hint("give the code, or leave out the option `call` and the option `language`")
+}
+
+fn no_library() -> Error {
+    Error::invalid("only a name from the catalogue has a library")
+        .about("library seed")
+        .hint("give a name from `lcgscope list`, or the state with the option `seed`")
 }
 
 /// A note if the library would make another state of this raw seed.

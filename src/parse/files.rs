@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::generator::{Arithmetic, Notes};
 use crate::input::reals;
 use crate::input::table::{Defaults, Lines, Row, Table, TextLine, encoding};
+use crate::limits::MAX_CODE_BYTES;
 use crate::stream::variate::Distribution;
 
 /// A file to read. Its encoding is detected unless you state it.
@@ -143,4 +144,25 @@ pub fn distribution<'a>(
         text: text.to_owned(),
         law: Arc::new(law),
     })
+}
+
+/// Reads a file of code as text, whatever its encoding and its line endings.
+///
+/// # Errors
+/// If the file cannot be read, is binary, or has over 16 MiB.
+pub fn source(file: TextFile) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    let read = file
+        .source
+        .take(MAX_CODE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes);
+    let text = match read {
+        Err(cause) => Err(cause.into()),
+        Ok(length) if length > MAX_CODE_BYTES => {
+            Err(Error::limit("the size of the code", "16 MiB"))
+        }
+        Ok(_) => encoding::decode_code(bytes, file.encoding)
+            .ok_or_else(|| Error::invalid("this is a binary file, and no code")),
+    };
+    text.map_err(|error| error.about(&file.name))
 }

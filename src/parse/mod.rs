@@ -29,7 +29,7 @@ pub use crate::input::table::Row;
 pub use crate::stream::variate::Distribution;
 pub use choices::Choice;
 #[cfg(feature = "report")]
-pub use files::{TextFile, distribution, sample, table};
+pub use files::{TextFile, distribution, sample, source, table};
 #[cfg(feature = "report")]
 pub use options::Options;
 #[cfg(feature = "report")]

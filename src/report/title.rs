@@ -1,8 +1,8 @@
 //! How a report names its generator.
 
 use super::document::{CAVEAT, Document, Remark, Tone};
-use crate::generator::Generator;
-use crate::notation::abridged;
+use crate::generator::{Access, Generator, Reading, Structure};
+use crate::notation::{abridged, joined, quoted};
 
 /// The catalogue name, if any, and the expression, with huge numbers and long seeds cut short.
 pub(crate) fn title(generator: &Generator) -> String {
@@ -22,8 +22,28 @@ pub(crate) fn title(generator: &Generator) -> String {
     match (generator.name, &generator.provenance.code) {
         (Some(name), _) => format!("{name}: {expression}"),
         // The user has the line, so it is repeated only where it fits beside what was made of it.
-        (_, Some(code)) if expression.len() + code.text.len() <= 87 => {
-            format!("{expression}, read from: {}", code.text)
+        (_, Some(code))
+            if code.is_bare()
+                && expression.len() + code.text.trim().len() <= 87
+                && !code.text.trim().contains('\n') =>
+        {
+            format!("{expression}, read from: {}", code.text.trim())
+        }
+        (_, Some(code))
+            if let Some(language) = code
+                .language
+                .filter(|_| code.text.trim().contains('\n') || !code.is_bare()) =>
+        {
+            let what = match &code.access {
+                Access::Function(call) => abridged(call, 48),
+                Access::Loop => "a loop".to_owned(),
+                Access::Bare { .. } => "statements".to_owned(),
+            };
+            format!(
+                "{expression}, read from {what} in {}, line {}",
+                language.title(),
+                code.line()
+            )
         }
         _ => expression,
     }
@@ -57,6 +77,7 @@ pub(crate) fn preface(generator: &Generator) -> Vec<Remark> {
             Some(_) if drops_sign => Some(format!(
                 "In {arithmetic} the code follows this LCG modulo m, but its % leaves some values negative: those are m too low."
             )),
+            _ if generator.reading().is_some_and(|reading| !reading.others.is_empty()) => None,
             Some(_) if provenance.may_overflow => Some(format!(
                 "From this seed {arithmetic} changes nothing, though other seeds may overflow it."
             )),
@@ -68,6 +89,49 @@ pub(crate) fn preface(generator: &Generator) -> Vec<Remark> {
     caveat
         .into_iter()
         .chain(exact.map(|text| Remark::new(Tone::Neutral, "exact", text)))
+        .chain(
+            generator
+                .reading()
+                .into_iter()
+                .flat_map(|reading| of_code(generator, reading)),
+        )
+        .collect()
+}
+
+/// How sure the reading of code is, and how far the report is about what the code returns.
+fn of_code(generator: &Generator, reading: &Reading) -> Vec<Remark> {
+    let steps = reading
+        .routine
+        .as_ref()
+        .and_then(|routine| routine.model.as_ref())
+        .map_or(1, |model| model.steps_per_call());
+    let scope = match (&reading.unfollowed, &reading.output) {
+        (Some(cause), _) if cause.starts_with("the argument") => Some(format!(
+            "This report is about the state. The returned value depends on {cause}; choose a call with its arguments to rate that."
+        )),
+        (Some(cause), _) => Some(format!(
+            "This report is about the state. The returned value is unknown: it depends on {cause}."
+        )),
+        (_, Some(output))
+            if generator.hides_lattice() && !matches!(generator.structure(), Structure::Opaque) =>
+        {
+            Some(format!(
+                "It returns {}. The lattice and the correlation are the state's.",
+                quoted(output)
+            ))
+        }
+        _ => None,
+    };
+    let stride = (steps > 1)
+        .then(|| format!("A call takes {steps} steps of this LCG, and periods count calls."));
+    let sampled = reading.is_sampled.then_some("The code agrees with this generator on the edge states and the random states that were tried, which is no proof.");
+    let scope = Some(joined([stride, scope].into_iter().flatten(), " "))
+        .filter(|text| !text.is_empty())
+        .map(|text| Remark::new(Tone::Neutral, "output", text));
+    sampled
+        .map(|text| Remark::new(Tone::Doubtful, "sampled", text))
+        .into_iter()
+        .chain(scope)
         .collect()
 }
 

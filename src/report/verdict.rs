@@ -6,6 +6,7 @@ use super::phrases::{lattice_owner, planes, shared_bits, tuples};
 use crate::generator::{Blur, Generator};
 use crate::notation::joined;
 use crate::theory::analysis::Analysis;
+use crate::theory::faults::{self, Fault};
 use crate::theory::findings::AMPLE_PERIOD_BITS;
 use crate::theory::period::Period;
 use crate::theory::spectral::{Dimension, Spectral};
@@ -58,7 +59,9 @@ fn period_sentence(period: &Period) -> String {
         None => length,
     };
     let standing = match (period.is_maximal, &period.maximum) {
-        (Some(true), _) if known != period.known => "; its state's is the maximum".to_owned(),
+        (Some(true), maximum) if known != period.known && known.value() != maximum.as_ref() => {
+            "; its state's is the maximum".to_owned()
+        }
         (Some(true), _) => ", the maximum".to_owned(),
         (Some(false), Some(maximum)) if period.is_under_half() == Some(true) => {
             format!(", under half the maximum of {}", roughly(maximum))
@@ -66,7 +69,14 @@ fn period_sentence(period: &Period) -> String {
         (Some(false), _) => ", short of the maximum".to_owned(),
         (None, _) => String::new(),
     };
-    format!("Its period is {length}{standing}.")
+    format!(
+        "{} period is {length}{standing}.",
+        if period.is_of_state_only {
+            "Its state's"
+        } else {
+            "Its"
+        }
+    )
 }
 
 /// `None` when the period's sentence is the whole reason.
@@ -79,12 +89,32 @@ fn reason(generator: &Generator, analysis: &Analysis) -> Option<String> {
         .period
         .as_ref()
         .is_some_and(|period| period.departs_at.is_some());
+    let fault = analysis
+        .period
+        .as_ref()
+        .and_then(|period| faults::of(generator, period));
+    if let Some(fault) = fault {
+        return Some(match fault {
+            Fault::UnintendedConstant => "A constant in the code is not what it seems.".to_owned(),
+            Fault::ConstantOutput => "It returns one value for ever.".to_owned(),
+            Fault::LowBit(calls) => format!(
+                "The lowest bit of what it returns repeats every {}.",
+                crate::notation::counted(calls, "call")
+            ),
+        });
+    } else if let Some(period) = short.filter(|_| departs && generator.routine().is_some()) {
+        return Some(format!(
+            "This code is not the generator that it spells. {}",
+            too_soon(period)
+        ));
+    }
     match (analysis.verdict, short, generator.family.coded()) {
         (Some(_), _, Some(coded)) if departs => Some(format!("In {} this code is not the LCG that it spells. {}", coded.arithmetic, too_soon(short?))),
         (Some(_), Some(period), _) => Some(too_soon(period).to_owned()),
         (Some(verdict), ..) => lattice_reason(generator, verdict, analysis.rated.as_ref()?),
         (None, ..) => Some(match analysis.unrated? {
             Unrated::OutOfTime => "The time ran out before there was enough for a verdict.".to_owned(),
+            Unrated::Overflow if !departs && generator.routine().is_some() => "It is not the generator that it spells from every state, so it is not rated.".to_owned(),
             Unrated::Overflow if !departs => "Its arithmetic can overflow, though it was not seen to from this seed. Leave out --arithmetic to rate the LCG.".to_owned(),
             unrated => format!("{}, so it is not rated.", why_unrated(unrated)),
         }),
@@ -151,7 +181,7 @@ fn lattice_reason(generator: &Generator, verdict: Verdict, lattice: &Spectral) -
     let is_loose = |blur: &Blur| blur.bits() < 8.0 && generator.structure().own_state().is_none();
     let loose = generator.blur().filter(is_loose);
     let (it, its) = match &loose {
-        _ if generator.is_part() => ("Its state", "Its state's"),
+        _ if generator.is_part() || generator.hides_lattice() => ("Its state", "Its state's"),
         Some(_) => ("Its equivalent", "Its equivalent's"),
         None => ("It", "Its"),
     };
@@ -175,6 +205,7 @@ fn lattice_reason(generator: &Generator, verdict: Verdict, lattice: &Spectral) -
 fn too_few_planes(generator: &Generator, failing: &Dimension) -> String {
     let (tuples, planes) = (tuples(failing.t), planes(&failing.planes, failing.t));
     let place = match generator.blur() {
+        _ if generator.hides_lattice() => format!("Its state's {tuples} lie on {planes}"),
         Some(blur) if !blur.keeps_apart(&failing.size()) => {
             return format!(
                 "The {tuples} of {} lie on {planes}, too few for its modulus, though the output is too coarse to show them.",

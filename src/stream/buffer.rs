@@ -183,6 +183,10 @@ impl<V: Number> Buffer<V> {
         (self.reservoir, self.spare) = (reservoir, spare);
     }
 
+    pub(super) fn calls(&self) -> Option<crate::generator::Calls> {
+        self.engine.calls(self.block.len() - self.used)
+    }
+
     pub(super) fn skip(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
         let ready = self.block.len() - self.used;
         match steps.to_usize() {

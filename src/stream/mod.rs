@@ -20,7 +20,7 @@ use rand_core::{Infallible, TryRng, utils};
 
 use crate::budget::{Budget, DEFAULT_TIMEOUT, OutOfTime};
 use crate::error::Error;
-use crate::generator::Generator;
+use crate::generator::{Calls, Generator};
 use buffer::Buffer;
 use engine::Workload;
 pub(crate) use range::Range;
@@ -77,7 +77,7 @@ macro_rules! with_buffer {
 impl Stream {
     /// Starts `generator` from its seed.
     pub fn new(generator: &Generator) -> Self {
-        let family = &generator.family;
+        let family = &*generator.running();
         let (range, workload) = (Range::of(family), Workload::of(family));
         let values = if workload.is_narrow {
             Values::Narrow(Buffer::new(engine::start(family), &range))
@@ -96,6 +96,28 @@ impl Stream {
         match &mut self.values {
             Values::Narrow(buffer) => buffer.next().into(),
             Values::Wide(buffer) => buffer.next(),
+        }
+    }
+
+    /// For a function that was read from code: the values that it returns from here on. The stream
+    /// itself stays where it is, and draws the integers behind those values, counted from the least.
+    ///
+    /// ```
+    /// use lcgscope::{Returned, Stream};
+    ///
+    /// let die = "unsigned s = 1; int roll(void) { s = s * 69069 + 1; return (s >> 16) % 6 + 1; }".parse()?;
+    /// let mut rolls = Stream::new(&die).returned().unwrap();
+    /// assert_eq!(rolls.next(), Some(Returned::Integer(2.into())));
+    /// # Ok::<(), lcgscope::Error>(())
+    /// ```
+    pub fn returned(&self) -> Option<Calls> {
+        self.calls().filter(|calls| calls.output().is_some())
+    }
+
+    pub(crate) fn calls(&self) -> Option<Calls> {
+        match &self.values {
+            Values::Narrow(buffer) => buffer.calls(),
+            Values::Wide(buffer) => buffer.calls(),
         }
     }
 

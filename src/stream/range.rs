@@ -27,6 +27,13 @@ impl Range {
             Family::Lcg(lcg) => Self::of_lcg(lcg),
             Family::Combination(sum) if sum.form == Form::Fraction => Self::below(sum.modulus()),
             Family::Combination(sum) => Self::positive(sum.modulus() + 1u32),
+            Family::Routine(routine) => {
+                let range = routine.drawn_range();
+                Self {
+                    bias: (-&range.low).to_biguint().unwrap_or_default(),
+                    ..Self::below(range.count().into_parts().1.max(2u32.into()))
+                }
+            }
             Family::Coded(coded) => Self {
                 bias: coded.bias(),
                 ..Self::below(

@@ -21,6 +21,7 @@ pub(crate) fn state_words(family: &Family) -> u64 {
         Family::Lcg(lcg) => lcg.m.bits(),
         Family::Coded(coded) => coded.ideal.m.bits(),
         Family::Mrg(mrg) => mrg.m.bits(),
+        Family::Routine(routine) => return 8 * routine.program.steps.len() as u64 / 64 + 1,
         Family::Carry(carry) => return carry.modulus.bits() / 64 + carry.lag() as u64,
         // The matrix is copied with the state.
         Family::Matrix(matrix) if !matrix.is_mixmax() => {
@@ -71,6 +72,13 @@ fn is_fixed(family: &Family) -> bool {
         Family::Gfsr(gfsr) => gfsr.words.iter().all(Zero::is_zero),
         Family::Nonlinear(_) => starts_with_run(family.clone(), family.order() + 1),
         Family::Matrix(_) => starts_with_run(family.clone(), 2 * family.order()),
+        Family::Routine(routine) => {
+            let mut calls = routine.calls();
+            calls.advance();
+            let first = calls.state();
+            calls.advance();
+            calls.state() == first
+        }
         Family::Published(_) => false,
         Family::Combination(_) | Family::CombinedMrg(_) | Family::CombinedCarry(_) => {
             parts(family).iter().all(is_fixed)

@@ -4,6 +4,7 @@ pub(crate) mod analysis;
 pub(crate) mod correlation;
 #[cfg(feature = "report")]
 pub(crate) mod distance;
+pub(crate) mod faults;
 #[cfg(feature = "report")]
 pub(crate) mod findings;
 #[cfg(feature = "report")]
@@ -33,6 +34,8 @@ pub(crate) struct Context<'a> {
     pub(crate) budget: Budget,
     /// Whether to record the steps that take time or memory to keep.
     pub(crate) keeps_steps: bool,
+    /// Whether the user chose the time limit, and so wants a long walk to use it.
+    pub(crate) has_own_timeout: bool,
 }
 
 impl<'a> Context<'a> {
@@ -41,6 +44,7 @@ impl<'a> Context<'a> {
             factorer,
             budget,
             keeps_steps: false,
+            has_own_timeout: false,
         }
     }
 

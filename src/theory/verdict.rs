@@ -91,6 +91,13 @@ fn unrated_structure(generator: &Generator) -> Option<Unrated> {
         Structure::Lcg(_) | Structure::Recurrences(_) => None,
         Structure::Matrix(_) => Some(Unrated::Matrix),
         Structure::Opaque if generator.family.coded().is_some() => Some(Unrated::Overflow),
+        Structure::Opaque
+            if generator
+                .routine()
+                .is_some_and(|routine| routine.model.is_none()) =>
+        {
+            Some(Unrated::Overflow)
+        }
         Structure::Opaque => Some(Unrated::NoLattice),
     }
 }
@@ -130,6 +137,7 @@ pub(crate) fn of(
     lattice: Option<&Spectral>,
 ) -> Result<Verdict, Unrated> {
     let earned = match (unrated_structure(generator), lattice) {
+        _ if super::faults::of(generator, period).is_some() => Ok(Verdict::Fail),
         (Some(reason), _) => Err(reason),
         _ if is_of_high_order(generator) => Err(Unrated::HighOrder),
         (_, None) => Err(Unrated::SharedFactor),

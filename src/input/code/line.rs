@@ -1,140 +1,285 @@
-//! A line that has been read, as the generator that it computes in its own type or in a given one.
+//! A bare line that is one LCG, as the family that an expression with `arithmetic=` would give.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::search::Found;
 use crate::arith::divisors::{exponent_of_two, power_of_two};
 use crate::error::{Error, Result};
-use crate::generator::{Arithmetic, Coded, Family, Notes, Remainder, Source};
+use crate::generator::{Arithmetic, Coded, Family, Notes, Remainder, Routine};
 use crate::input::families::{overruled, written_lcg};
-use crate::input::number::{Operator, Steps, Type};
+use crate::program::{Kind, Language, Op, Program, Step};
 
-/// x ← ax + c, with a and c as they were written.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Line {
-    pub(crate) a: BigInt,
-    pub(crate) c: BigInt,
-    /// From a remainder or a mask.
-    pub(crate) m: Option<BigUint>,
-    /// The wrapping type that the line itself computes in.
-    pub(super) word: Option<Arithmetic>,
-    pub(super) steps: Steps,
-    pub(super) names: [String; 2],
+/// A line and its `Coded` twin must agree for so many steps.
+const COMPARED_STEPS: usize = 256;
+
+/// x ← ax + c mod m, with a and c as they were written.
+pub(super) struct Line<'a> {
+    text: &'a str,
+    program: &'a Program,
+    language: Option<Language>,
+    pub(super) written: [BigInt; 2],
+    m: BigInt,
 }
 
-impl Line {
-    fn is_unbounded(&self) -> bool {
-        self.steps.kind == Some(Type::Big)
-    }
+fn arithmetic_of(kind: Kind) -> Option<Arithmetic> {
+    Arithmetic::ALL.into_iter().find(|each| each.kind() == kind)
+}
 
-    /// The type to run it in. One that is `given` overrules the line's own.
-    pub(super) fn arithmetic(
-        &self,
-        given: Option<Arithmetic>,
-        notes: &mut Notes,
-    ) -> Result<Option<Arithmetic>> {
-        let own = match (self.word, self.steps.kind, given) {
-            (None, Some(Type::Float(None)), None) => {
-                return Err(Error::invalid("this line mixes single and double precision, and languages differ on which it computes in")
-                    .hint("give the type, as in the option `arithmetic` set to f32"));
-            }
-            (None, Some(Type::Float(float)), _) => float,
-            (word, ..) => word,
+impl<'a> Line<'a> {
+    /// `None` if the text is more than a bare LCG.
+    pub(super) fn of(text: &'a str, found: &'a Found) -> Option<Self> {
+        let (program, [part]) = (&found.linear.traced.program, &found.linear.spelled[..]) else {
+            return None;
         };
-        // A JavaScript programmer's numbers are doubles, but these operations are not.
-        if given == Some(Arithmetic::F64)
-            && (self.is_unbounded() || self.steps.has_imul && self.word.is_some())
-        {
-            let means = if self.is_unbounded() {
-                "BigInt"
-            } else {
-                "Math.imul"
-            };
-            notes.push(format!(
-                "{means} computes in integers, so f64 does not bear on this line"
-            ));
-            return Ok(own);
+        let mut line = Self {
+            text,
+            program,
+            language: found.language,
+            written: [part.a().clone(), part.c.clone()],
+            m: part.m.clone(),
+        };
+        // Code adds m to a remainder that may be negative, and that is no part of c.
+        if line.is_lifted() {
+            line.written[1] -= &part.m;
         }
-        Ok(overruled(own, given, notes))
+        (part.is_lcg() && program.output.is_none()).then_some(line)
     }
 
-    /// Its generator, before it has its seed.
-    pub(crate) fn family(&self, given: Option<Arithmetic>, notes: &mut Notes) -> Result<Family> {
-        let arithmetic = self.arithmetic(given, notes)?;
-        let Some(m) = self.m.clone().or_else(|| arithmetic?.word_modulus()) else {
-            return Err(match arithmetic {
-                Some(float) => Error::invalid(format!("this line has no modulus, and {float} does not wrap: the state grows to infinity"))
-                    .hint("add the `% m` or the mask that the code applies"),
-                None => Error::invalid("this line has no modulus, so the type of its variable decides it")
-                    .hint("give the type, as in the option `arithmetic` set to u32, or add the `% m` or the mask"),
+    fn steps(&self, wanted: fn(&Op) -> bool) -> Vec<(usize, &Step)> {
+        self.program
+            .update()
+            .filter(|(_, step)| wanted(&step.op))
+            .collect()
+    }
+
+    fn reductions(&self) -> Vec<(usize, &Step)> {
+        self.steps(|op| matches!(op, Op::Remainder | Op::FloorRemainder | Op::And))
+    }
+
+    /// Whether it ends in (r + m) % m, for a remainder r.
+    fn is_lifted(&self) -> bool {
+        let [(first, _), (_, last)] = self.reductions()[..] else {
+            return false;
+        };
+        let sum = last.inputs[0];
+        self.program.steps[sum].op == Op::Add
+            && self
+                .program
+                .with_constant(sum)
+                .is_some_and(|(input, lift)| {
+                    input == first && lift.whole().as_ref() == Some(&self.m)
+                })
+    }
+
+    /// Whether the last thing that a formula does is to reduce.
+    pub(super) fn ends_reduced(&self) -> bool {
+        let root = self.program.variables[0].next;
+        self.reductions()
+            .last()
+            .is_none_or(|(last, _)| *last == root || self.program.steps[root].inputs == [*last])
+    }
+
+    fn product_type(&self) -> Kind {
+        let products = self.steps(|op| matches!(op, Op::Multiply | Op::ShiftLeft));
+        products
+            .first()
+            .map_or(self.program.variables[0].kind, |(_, step)| step.kind)
+    }
+
+    /// The machine type that the line itself computes in, where its language makes the writer choose one.
+    fn own_type(&self) -> Option<Arithmetic> {
+        let narrowest = self
+            .steps(|op| matches!(op, Op::Convert(_)))
+            .into_iter()
+            .map(|(_, step)| step.kind)
+            .filter(|kind| kind.bits().is_some())
+            .min_by_key(|kind| kind.bits());
+        let is_before_reduction = |kind: &Kind| {
+            kind.bits().is_some_and(|bits| {
+                self.reductions()
+                    .iter()
+                    .all(|(_, step)| step.kind.bits() == Some(bits))
+            })
+        };
+        let kind = match (self.product_type(), narrowest) {
+            (Kind::I64 | Kind::Int { bits: 128, .. }, _)
+                if matches!(
+                    self.language,
+                    Some(Language::Php | Language::Lua | Language::Shell)
+                ) =>
+            {
+                return None;
+            }
+            // A wrapping product is the same in every type that keeps no more of it than the last cast.
+            (product, Some(cast))
+                if !product.is_float()
+                    && self.m.bits() == u64::from(cast.bits()?) + 1
+                    && self.reductions().is_empty() =>
+            {
+                self.steps(|op| matches!(op, Op::Convert(_)))
+                    .into_iter()
+                    .map(|(_, step)| step.kind)
+                    .rfind(|kind| kind.bits() == cast.bits())?
+            }
+            (Kind::Big, Some(cast)) if is_before_reduction(&cast) => cast,
+            (product, _) => product,
+        };
+        arithmetic_of(kind)
+    }
+
+    /// Whether the line says nothing of how wide its product is.
+    pub(super) fn is_open(&self) -> bool {
+        self.own_type().is_none()
+            && !self.text.contains("BigInt")
+            && !matches!(
+                self.language,
+                Some(Language::JavaScript | Language::TypeScript)
+            )
+    }
+
+    fn remainder(&self, arithmetic: Option<Arithmetic>) -> Result<Remainder> {
+        let (m, is_script) = (self.m.magnitude(), arithmetic == Some(Arithmetic::F64));
+        let signed_cast = self
+            .steps(|op| matches!(op, Op::Convert(_)))
+            .into_iter()
+            .rfind(|(_, step)| step.kind.bits().is_some())
+            .is_some_and(|(_, step)| step.kind == Kind::I32);
+        let Some((_, last)) = self.reductions().pop() else {
+            return Ok(if is_script && signed_cast {
+                Remainder::Int32
+            } else {
+                Remainder::usual(m)
             });
         };
-        let is_script = arithmetic == Some(Arithmetic::F64);
-        let remainder = match self.steps.reduction {
-            Some(Operator::Mask) if is_script && m > power_of_two(32) => {
-                return Err(Error::invalid("JavaScript's & keeps only 32 bits of a double, so this mask does not act as it is written")
-                    .hint("compute with BigInt; or write `% m` for the mask, to see what doubles make of the LCG"));
+        let written = self
+            .text
+            .get(last.span.range())
+            .unwrap_or_default()
+            .to_lowercase();
+        Ok(match last.op {
+            Op::And if is_script && *m > power_of_two(32) => {
+                return Err(Error::invalid("JavaScript's & keeps only 32 bits of a double, so this mask does not act as it is written").hint("compute with BigInt; or write `% m` for the mask, to see what doubles make of the LCG"));
             }
-            Some(Operator::Mask) if is_script && m == power_of_two(32) => Remainder::Int32,
-            Some(Operator::Int32) => Remainder::Int32,
-            Some(Operator::Mask | Operator::Floor) => Remainder::Floored,
-            Some(Operator::Remainder) => Remainder::Truncated,
-            _ => Remainder::usual(&m),
-        };
-        match written_lcg([self.a.clone(), self.c.clone()], m, arithmetic, notes) {
-            Family::Coded(coded) => coded.reduced_by(remainder).map(Family::Coded),
-            family => Ok(family),
-        }
-    }
-
-    /// What a report may need of the line. `notes` get what its `family` leaves open.
-    pub(crate) fn source(&self, text: &str, family: &Family, notes: &mut Notes) -> Source {
-        let may_keep_sign = self.steps.reduction == Some(Operator::Remainder);
-        let is_negative = self.a.is_negative() || self.c.is_negative();
-        let drops_sign = may_keep_sign
-            && match family {
-                Family::Coded(coded) => {
-                    let wraps = coded.largest_sum() > coded.arithmetic.largest_exact().into();
-                    let is_lifted = coded.remainder == Remainder::Floored;
-                    let is_made_signed = self.steps.reduces_int32 && coded.arithmetic.is_float();
-                    is_made_signed
-                        || (is_lifted && !coded.arithmetic.is_unsigned() && (wraps || is_negative))
+            Op::And
+                if is_script
+                    && *m == power_of_two(32)
+                    && (self.language.is_none() || signed_cast) =>
+            {
+                Remainder::Int32
+            }
+            _ if self.is_lifted() => Remainder::Floored,
+            Op::Remainder => Remainder::Truncated,
+            // A formula's `%` is C's once it is given a type, and its `mod` is whatever is usual.
+            Op::FloorRemainder
+                if self.language.is_none()
+                    && !written.contains("%%")
+                    && !written.contains("modulo(") =>
+            {
+                if written.contains('%') || written.starts_with("rem") {
+                    Remainder::Truncated
+                } else {
+                    Remainder::usual(m)
                 }
-                _ => is_negative,
-            };
-        if drops_sign {
-            notes.push("% is read as never negative, as in Python; in C, Java and JavaScript it keeps the sign of a negative sum".to_owned());
-        }
-        if let Family::Lcg(lcg) = family
-            && exponent_of_two(&lcg.m).is_none()
-        {
-            if text.contains("wrapping_") {
-                notes.push("the line wraps in a type that it does not state; give that with the option `arithmetic`".to_owned());
             }
-            if self.steps.is_nested {
-                notes.push("the remainders are read as one, so what is said of overflow is about ax + c as a whole".to_owned());
-            }
-        }
-        Source {
-            text: text.to_owned(),
-            names: self.names.clone(),
-            written: [self.a.clone(), self.c.clone()],
-            is_unbounded: self.is_unbounded(),
-            drops_sign,
-        }
+            _ => Remainder::Floored,
+        })
     }
 
-    /// `coded` overflows. It stands for the line only if the line takes the same steps.
-    pub(crate) fn check_steps(&self, coded: &Coded) -> Result<()> {
-        let (steps, arithmetic) = (&self.steps, coded.arithmetic);
+    /// The family, before it has its seed. A type that is `given` overrules the line's own.
+    pub(super) fn family(&self, given: Option<Arithmetic>, notes: &mut Notes) -> Result<Family> {
+        let own = self.own_type();
+        let is_script = matches!(
+            self.language,
+            Some(Language::JavaScript | Language::TypeScript)
+        );
+        let arithmetic =
+            if given == Some(Arithmetic::F64) && is_script && !self.product_type().is_float() {
+                let means = if own.is_some() { "Math.imul" } else { "BigInt" };
+                notes.push(format!(
+                    "{means} computes in integers, so f64 does not bear on this line"
+                ));
+                own
+            } else {
+                overruled(own, given, notes)
+            };
+        let family = written_lcg(
+            self.written.clone(),
+            self.m.magnitude().clone(),
+            arithmetic,
+            notes,
+        );
+        family.coded().cloned().map_or(Ok(family), |coded| {
+            coded
+                .reduced_by(self.remainder(arithmetic)?)
+                .map(Family::Coded)
+        })
+    }
+
+    /// Whether `%` is run as a mask in the type that is given, though in C it would leave negative values.
+    pub(super) fn drops_sign(&self, family: &Family) -> bool {
+        family.coded().is_some_and(|coded| {
+            let wraps = coded.largest_sum() > coded.arithmetic.largest_exact().into();
+            let keeps_sign = self.remainder(Some(coded.arithmetic)) == Ok(Remainder::Truncated)
+                && coded.remainder == Remainder::Floored;
+            keeps_sign
+                && exponent_of_two(&coded.ideal.m).is_some()
+                && !coded.arithmetic.is_unsigned()
+                && (wraps || self.written.iter().any(Signed::is_negative))
+        })
+    }
+
+    /// `coded` overflows in a type that the user gave. It stands for the line only if the line takes the same steps.
+    pub(super) fn check_steps(&self, coded: &Coded) -> Result<()> {
+        let (arithmetic, is_lifted) = (coded.arithmetic, self.is_lifted());
+        let is_nested = self.reductions().len() > 1 + usize::from(is_lifted)
+            || self
+                .steps(|op| {
+                    matches!(
+                        op,
+                        Op::Select | Op::Divide | Op::FloorDivide | Op::ShiftRight
+                    )
+                })
+                .iter()
+                .next()
+                .is_some();
         let lift_overflows =
-            steps.is_lifted && 2u32 * &coded.ideal.m - 1u32 > arithmetic.largest_exact().into();
-        if steps.is_nested || lift_overflows || steps.is_rearranged && arithmetic.is_float() {
-            return Err(Error::not_applicable(format!(
-                "this line takes other steps than one product, one sum and one remainder, so what {arithmetic} makes of it is unknown"
-            ))
-            .hint(format!("analyze '{}' for the LCG that it spells, or '{coded}' for the plain steps", coded.ideal)));
+            is_lifted && 2u32 * &coded.ideal.m - 1u32 > arithmetic.largest_exact().into();
+        let products = self.steps(|op| matches!(op, Op::Multiply | Op::ShiftLeft));
+        let is_direct = matches!(products[..], [(_, step)] if step.op == Op::Multiply && step.inputs.iter().all(|&input| !matches!(self.program.steps[input].op, Op::Add | Op::Subtract)));
+        let is_rearranged = !is_direct
+            || self.steps(|op| matches!(op, Op::Add | Op::Subtract)).len()
+                > 1 + usize::from(is_lifted);
+        if is_nested || lift_overflows || is_rearranged && arithmetic.is_float() {
+            return Err(Error::not_applicable(format!("this line takes other steps than one product, one sum and one remainder, so what {arithmetic} makes of it is unknown"))
+                .hint(format!("declare the variable and name the language with the option `language`; or analyze '{}' for the LCG that it spells", coded.ideal)));
         }
         Ok(())
     }
+}
+
+/// Whether `family` takes the steps that `routine` does, as far as the first steps from its seed show.
+pub(super) fn is_twin(family: &Family, routine: &Routine) -> bool {
+    let Some(coded) = family.coded() else {
+        let is_spelled = |model: &crate::generator::Model| model.parts[0].m == routine.spelled[0].m;
+        return routine
+            .model
+            .as_ref()
+            .is_some_and(|model| is_spelled(model) && !model.is_redundant());
+    };
+    let ((machine, mut state), mut calls) = (coded.machine(), routine.calls());
+    let is_unsigned_view = coded.remainder != Remainder::Truncated || coded.is_exact();
+    routine
+        .model
+        .as_ref()
+        .is_none_or(|model| !model.is_redundant())
+        && (0..COMPARED_STEPS).all(|_| {
+            state = machine.step(state);
+            calls.advance();
+            let gap = coded.value(state) - &calls.state()[0];
+            gap == BigInt::ZERO
+                || is_unsigned_view
+                    && *gap.magnitude() == coded.ideal.m
+                    && routine.ranges()[0].count() <= coded.ideal.m.clone().into()
+        })
 }

@@ -2,9 +2,10 @@
 
 use num_bigint::BigInt;
 
-use super::types::{Type, Word};
+use super::types;
 use crate::error::{Error, Result};
 use crate::notation::quoted;
+use crate::program::Kind;
 
 /// How a limit's name starts and ends around its type, for the largest value.
 const SPELLINGS: [(&str, &str); 8] = [
@@ -19,7 +20,7 @@ const SPELLINGS: [(&str, &str); 8] = [
 ];
 
 enum Size {
-    Fixed(Word),
+    Fixed(Kind),
     /// Of 32 or 64 bits.
     Platform {
         is_signed: bool,
@@ -30,9 +31,9 @@ fn size(name: &str, spelling: (&str, &str)) -> Option<Size> {
     let is_signed = !name.starts_with(['u', 'U']) && !name.eq_ignore_ascii_case("size");
     let bits = match (name, spelling) {
         (_, ("numeric_limits<", _)) => {
-            return match Type::named(&Vec::from_iter(name.split_whitespace()))? {
-                Type::Promoted(word) => Some(Size::Fixed(word)),
-                Type::Unknown => Some(Size::Platform {
+            return match types::named(name)? {
+                kind @ Kind::Int { .. } => Some(Size::Fixed(kind)),
+                _ if !name.contains("float") && !name.contains("double") => Some(Size::Platform {
                     is_signed: !name.contains("unsigned") && name != "size_t" && is_signed,
                 }),
                 _ => None,
@@ -47,9 +48,9 @@ fn size(name: &str, spelling: (&str, &str)) -> Option<Size> {
         ("INT" | "UINT" | "Integer" | "Int" | "UInt" | "int" | "uint", _) => 32,
         ("SHRT" | "USHRT" | "Short" | "UShort" | "short" | "ushort", _) => 16,
         ("SCHAR" | "UCHAR", _) => 8,
-        _ => Word::sized(name)?.bits,
+        _ => Kind::sized(&name.to_ascii_lowercase())?.bits()?,
     };
-    Some(Size::Fixed(Word::new(bits, is_signed)))
+    Some(Size::Fixed(Kind::Int { bits, is_signed }))
 }
 
 /// The length of the constant that `text` starts with, and its value unless that varies.
@@ -84,8 +85,9 @@ pub(super) fn read(text: &str) -> Option<(usize, Result<BigInt>)> {
                 )
             })?;
             match (size, largest == name) {
-                (Size::Fixed(word), true) => Ok(BigInt::from(word.bound()) - 1),
-                (Size::Fixed(word), false) => Ok(word.wrap(&word.bound().into())),
+                (Size::Fixed(kind), is_largest) => {
+                    Ok(kind.limits()?[usize::from(is_largest)].clone())
+                }
                 (Size::Platform { is_signed: true }, true) => varies("2^31 - 1 or 2^63 - 1"),
                 (Size::Platform { is_signed: true }, false) => varies("-2^31 or -2^63"),
                 (Size::Platform { is_signed: false }, true) => varies("2^32 - 1 or 2^64 - 1"),
@@ -94,4 +96,12 @@ pub(super) fn read(text: &str) -> Option<(usize, Result<BigInt>)> {
         }
     };
     Some((length, value))
+}
+
+/// The value of a name such as `INT_MAX`, unless that depends on the platform.
+pub(crate) fn named_limit(name: &str) -> Option<BigInt> {
+    read(name)
+        .filter(|(length, _)| *length == name.len())?
+        .1
+        .ok()
 }

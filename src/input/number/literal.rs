@@ -2,7 +2,6 @@
 
 use num_bigint::BigUint;
 
-use super::types::Type;
 use crate::error::Result;
 use crate::generator::Notes;
 use crate::input::Excerpt;
@@ -22,7 +21,9 @@ const ROUNDED_DIGITS: usize = 6;
 
 pub(super) struct Literal {
     pub(super) value: BigUint,
-    pub(super) kind: Type,
+    /// Whether it has a decimal point or an exponent.
+    is_float: bool,
+    has_suffix: bool,
     /// The length of the literal's text, in bytes.
     pub(super) length: usize,
 }
@@ -35,11 +36,11 @@ pub(crate) fn narrowed(character: char) -> char {
     }
 }
 
-pub(super) fn is_digit(character: char) -> bool {
+pub(crate) fn is_digit(character: char) -> bool {
     narrowed(character).is_ascii_digit()
 }
 
-pub(super) fn is_suffix(text: &str) -> bool {
+pub(crate) fn is_suffix(text: &str) -> bool {
     let name = text.trim_start_matches('_').to_ascii_lowercase();
     SUFFIXES.contains(&name.as_str())
 }
@@ -73,15 +74,35 @@ pub(super) fn read(text: Excerpt, separates: bool, notes: &mut Notes) -> Result<
         None => (scanner.decimal(notes)?, 10),
     };
     let suffix = scanner.suffix(radix)?;
-    let kind = match Type::of_suffix(&suffix, value.bits()) {
-        Type::Plain if scanner.is_float => Type::DOUBLE,
-        kind => kind,
-    };
     Ok(Literal {
         value,
-        kind,
+        is_float: scanner.is_float,
+        has_suffix: !suffix.is_empty(),
         length: scanner.position,
     })
+}
+
+/// A literal that gives itself no type: its value, whether it is written as a float, and its length.
+pub(crate) fn plain_literal(
+    text: Excerpt,
+    separates: bool,
+    notes: &mut Notes,
+) -> Result<(BigUint, bool, usize)> {
+    match read(text, separates, notes)? {
+        Literal {
+            has_suffix: true,
+            length,
+            ..
+        } => Err(text
+            .slice(0..length)
+            .error("this suffix belongs to no language that the line can be in")),
+        Literal {
+            value,
+            is_float,
+            length,
+            ..
+        } => Ok((value, is_float, length)),
+    }
 }
 
 /// The separator that `text` starts with, if exactly three digits follow it: one character for its

@@ -1,17 +1,12 @@
-//! The one parser for integers, which takes what people paste. In a line of code, the same parser
-//! evaluates to a linear form in one variable.
+//! The one parser for integers, which takes what people paste.
 
 mod constants;
 mod literal;
-mod name;
-mod operand;
-mod operators;
+mod marks;
 mod parser;
-mod steps;
 #[cfg(test)]
 mod tests;
 mod types;
-mod value;
 
 use num_bigint::BigInt;
 
@@ -19,13 +14,12 @@ use super::Excerpt;
 use crate::error::Result;
 use crate::generator::Notes;
 use crate::limits::{MAX_BITS, too_many_bits};
+pub(super) use constants::named_limit;
 #[cfg(feature = "report")]
 pub(super) use literal::narrowed;
-pub(super) use name::Name;
-pub(super) use parser::{Code, Parser, Variable};
-pub(super) use steps::{Operator, Steps};
-pub(super) use types::{Type, Word};
-pub(super) use value::{Form, Value, not_linear, not_one_lcg, shift_right};
+pub(super) use literal::{is_digit, is_suffix, plain_literal};
+pub(super) use marks::{MINUS, PLUS, POWER, SUPERSCRIPTS, TIMES, superscript};
+use parser::Parser;
 
 /// Evaluates an integer expression. Outside a call such as `pow(2, 31)`, commas only group digits.
 pub(crate) fn integer<'a>(text: impl Into<Excerpt<'a>>, notes: &mut Notes) -> Result<BigInt> {
@@ -39,11 +33,7 @@ pub(crate) fn integer<'a>(text: impl Into<Excerpt<'a>>, notes: &mut Notes) -> Re
     if text.len() > 2 && text.text().starts_with('$') && text.text().ends_with('$') {
         text = text.slice(1..text.len() - 1);
     }
-    let mut parser = Parser::new(text, None, notes);
-    let value = parser.expression()?.c;
-    if !parser.rest().is_empty() {
-        return Err(parser.unexpected());
-    }
+    let value = Parser::evaluate(text, notes)?;
     if value.bits() > MAX_BITS {
         return Err(text.blame(too_many_bits("the value")));
     }

@@ -1,119 +1,132 @@
-//! The parser's place in its text, and what it learns about a line of code.
+//! Evaluates an integer expression.
+//!
+//! ```text
+//! shift   = sum ("<<" sum)*
+//! sum     = product (("+" | "-") product)*
+//! product = signed ("*" signed)*
+//! signed  = ("+" | "-" | cast) signed | operand (superscript | "^" signed)?
+//! operand = (literal | limit | "(" shift ")" | function arguments) ("." method arguments)*
+//! ```
+//!
+//! A bare + or − beside a shift is refused, since languages bind the two differently.
 
-use super::name::{Name, identifier};
-use super::steps::Steps;
-use super::types::{Type, Word};
-use super::value::{Form, Value, not_linear, shift_right};
-use crate::error::{Error, ErrorKind, Result};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive};
+
+use super::literal::{self, is_digit};
+use super::marks::{MINUS, PLUS, POWER, TIMES, superscript};
+use super::{constants, types};
+use crate::arith::real::log2;
+use crate::error::{Error, Result};
 use crate::generator::Notes;
 use crate::input::Excerpt;
 use crate::input::excerpt::is_blank;
-use crate::notation::quoted;
+use crate::limits::{MAX_BITS, MAX_DEPTH, too_many_bits};
+use crate::notation::{counted, quoted};
+use crate::program::Kind;
 
-const LATEX_SPACES: [&str; 7] = [r"\,", r"\;", r"\:", r"\!", r"\ ", r"\quad", r"\qquad"];
+/// Each operation may take a millisecond, so their number needs a bound too.
+const MAX_TERMS: usize = 1000;
+/// A little over the limit, so that 2^65536 − 1 can be written.
+const WORKING_BITS: u64 = MAX_BITS + 64;
+const BRACKETS: [(&str, &str); 4] = [
+    ("(", ")"),
+    ("{", "}"),
+    (r"\left(", r"\right)"),
+    ("（", "）"),
+];
+/// What may stand before a function's name.
+const LIBRARIES: [&str; 7] = [
+    "",
+    "math.",
+    "std::",
+    "np.",
+    "numpy.",
+    "bigint.",
+    "biginteger.",
+];
 
-/// A name that an earlier statement has given a value.
-pub(crate) struct Variable<'a> {
-    pub(crate) name: Name<'a>,
-    pub(crate) declared: Option<Type>,
-    pub(crate) value: Value,
+#[derive(Clone, Copy)]
+enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Shift,
+    Power,
 }
 
-#[derive(Default)]
-pub(crate) struct Code<'a> {
-    /// What the statement in hand assigns to, and the type that it declares.
-    pub(crate) target: Option<Name<'a>>,
-    pub(crate) declared: Option<Type>,
-    pub(crate) variables: Vec<Variable<'a>>,
-    /// The names that have no value. There should be one, the state.
-    pub(crate) unknowns: Vec<Name<'a>>,
-    /// The casts of the state itself, which must lose nothing.
-    pub(crate) narrowings: Vec<(Word, Excerpt<'a>)>,
-    /// The first operation that fits no LCG. It waits, because a second name would be its cause.
-    pub(crate) fault: Option<Error>,
-    pub(crate) steps: Steps,
-}
-
-pub(crate) struct Parser<'a, 'n> {
-    pub(super) text: Excerpt<'a>,
-    pub(crate) position: usize,
-    pub(super) depth: usize,
-    pub(super) terms: usize,
+pub(super) struct Parser<'a, 'n> {
+    text: Excerpt<'a>,
+    position: usize,
+    depth: usize,
+    terms: usize,
     /// How many calls are open. A comma separates their arguments.
-    pub(super) calls: usize,
-    /// `None` for a number, which has no variable and fewer operators.
-    pub(crate) code: Option<Code<'a>>,
-    pub(super) notes: &'n mut Notes,
+    calls: usize,
+    notes: &'n mut Notes,
+}
+
+fn computed(left: BigInt, operator: Operator, right: &BigInt) -> Result<BigInt> {
+    // The powers of 0, 1 and −1 depend only on the exponent's parity.
+    let count = right
+        .to_u32()
+        .unwrap_or(u32::MAX - u32::from(right.is_even()));
+    let bits = match operator {
+        Operator::Shift if right.is_negative() => {
+            return Err(Error::invalid("a shift cannot be negative"));
+        }
+        Operator::Power if right.is_negative() => {
+            return Err(Error::invalid(
+                "a whole number is needed, so an exponent cannot be negative",
+            ));
+        }
+        Operator::Shift => left.bits() as f64 + f64::from(count),
+        Operator::Power => log2(left.magnitude()) * f64::from(count),
+        Operator::Multiply => (left.bits() + right.bits()) as f64 - 1.0,
+        Operator::Add | Operator::Subtract => 0.0,
+    };
+    if bits > WORKING_BITS as f64 {
+        return Err(too_many_bits("the value"));
+    }
+    Ok(match operator {
+        Operator::Add => left + right,
+        Operator::Subtract => left - right,
+        Operator::Multiply => left * right,
+        Operator::Shift => left << count,
+        Operator::Power => left.pow(count),
+    })
+}
+
+fn cast(value: BigInt, kind: Kind) -> BigInt {
+    kind.fit(value).whole().unwrap_or_default()
 }
 
 impl<'a, 'n> Parser<'a, 'n> {
-    pub(crate) fn new(text: Excerpt<'a>, code: Option<Code<'a>>, notes: &'n mut Notes) -> Self {
-        Self {
+    /// The value of all of `text`.
+    pub(super) fn evaluate(text: Excerpt<'a>, notes: &'n mut Notes) -> Result<BigInt> {
+        let mut parser = Self {
             text,
             position: 0,
             depth: 0,
             terms: 0,
             calls: 0,
-            code,
             notes,
-        }
-    }
-
-    /// Skips blanks, and in code comments too.
-    pub(crate) fn rest(&mut self) -> &'a str {
-        loop {
-            let rest = self.text.text()[self.position..].trim_start_matches(is_blank);
-            self.position = self.text.len() - rest.len();
-            match self.code.is_some().then(|| self.filler(rest)).flatten() {
-                Some(length) => self.position += length,
-                None => return rest,
-            }
-        }
-    }
-
-    /// The length of the comment or the LaTeX space that `rest` starts with.
-    fn filler(&mut self, rest: &str) -> Option<usize> {
-        if !rest.starts_with(['\\', '/', '#', '!', '-', '%', '{', '(']) {
-            return None;
-        }
-        if let Some(space) = LATEX_SPACES.iter().find(|space| rest.starts_with(**space)) {
-            return Some(space.len());
-        }
-        if let Some(inside) = rest.strip_prefix("/*") {
-            return inside.find("*/").map(|end| end + 4);
-        }
-        let before = &self.text.text()[..self.position];
-        let follows_end = before.trim_end_matches([' ', '\t']).ends_with(';');
-        let stands_apart = before.is_empty() || before.ends_with(is_blank);
-        let starts = |marks: &[&str]| marks.iter().any(|mark| rest.starts_with(mark));
-        let line = || rest.lines().next().unwrap_or_default();
-        let is_comment = if follows_end {
-            starts(&["//", "#", "!", "--", "%", "{", "(* "])
-        } else if starts(&["//"]) {
-            // Python divides with this mark.
-            let words = line()[2..].trim();
-            if !words.is_empty()
-                && words == identifier(words)
-                && !words.starts_with(char::is_numeric)
-            {
-                self.note(format!(
-                    "{} is read as a comment, and not as a division",
-                    quoted(line())
-                ));
-            }
-            !words.starts_with(|first: char| first.is_numeric() || first == '(')
-        } else {
-            stands_apart && starts(&["#", "!", "-- "])
         };
-        is_comment.then(|| line().len())
+        let value = parser.shift()?;
+        if parser.rest().is_empty() {
+            Ok(value)
+        } else {
+            Err(parser.unexpected())
+        }
     }
 
-    pub(crate) fn ahead(&mut self) -> Excerpt<'a> {
-        self.rest();
-        self.text.after(self.position)
+    fn rest(&mut self) -> &'a str {
+        let rest = self.text.text()[self.position..].trim_start_matches(is_blank);
+        self.position = self.text.len() - rest.len();
+        rest
     }
 
-    pub(crate) fn eat(&mut self, spellings: &[&str]) -> bool {
+    fn eat(&mut self, spellings: &[&str]) -> bool {
         let rest = self.rest();
         let found = spellings
             .iter()
@@ -123,92 +136,268 @@ impl<'a, 'n> Parser<'a, 'n> {
             .is_some()
     }
 
-    /// [`Self::eat`] for what only code has. A word must end there.
-    pub(crate) fn eat_in_code(&mut self, spellings: &[&str]) -> bool {
-        let rest = self.rest();
-        let is_whole = |spelling: &&&str| {
-            let is_letter = |mark: char| mark.is_alphabetic() || mark == '_';
-            rest.strip_prefix(**spelling).is_some_and(|after| {
-                !spelling.ends_with(is_letter) || !after.starts_with(is_letter)
-            })
-        };
-        let found = self
-            .code
-            .as_ref()
-            .and_then(|_| spellings.iter().find(is_whole));
-        found.is_some_and(|spelling| self.eat(&[spelling]))
-    }
-
-    /// Whether `look` succeeds from here, without moving on.
-    pub(crate) fn peeks(&mut self, look: impl FnOnce(&mut Self) -> bool) -> bool {
-        let start = self.position;
-        let found = look(self);
-        self.position = start;
-        found
-    }
-
-    pub(crate) fn follows_newline(&mut self) -> bool {
-        self.rest();
-        let before = self.text.text()[..self.position].chars().rev();
-        before
-            .take_while(|&mark| is_blank(mark))
-            .any(|mark| mark == '\n')
-    }
-
-    pub(crate) fn since(&self, start: usize) -> Excerpt<'a> {
+    fn since(&self, start: usize) -> Excerpt<'a> {
         self.text.slice(start..self.position).trim()
     }
 
-    pub(crate) fn note(&mut self, note: String) {
-        if !self.notes.contains(&note) {
-            self.notes.push(note);
-        }
+    fn apply(
+        &self,
+        start: usize,
+        left: BigInt,
+        operator: Operator,
+        right: &BigInt,
+    ) -> Result<BigInt> {
+        computed(left, operator, right).map_err(|error| self.since(start).blame(error))
     }
 
-    /// Takes the `result` of the operation that began at `start`.
-    pub(crate) fn accept(&mut self, start: usize, result: Result<Value>) -> Result<Value> {
-        let place = self.since(start);
-        match (result, &mut self.code) {
-            (Err(error), Some(code)) if error.kind() != ErrorKind::Limit => {
-                code.fault.get_or_insert_with(|| place.blame(error));
-                Ok(Value::state())
+    fn shift(&mut self) -> Result<BigInt> {
+        let start = self.position;
+        let (mut value, is_sum) = self.sum()?;
+        while self.eat(&["<<"]) {
+            let (count, count_is_sum) = self.sum()?;
+            if is_sum || count_is_sum {
+                return Err(self
+                    .since(start)
+                    .error("a shift beside + or - can be read in two ways")
+                    .hint("add parentheses, as in (1<<31)-1 or 1<<(31-1)"));
             }
-            (result, _) => result.map_err(|error| place.blame(error)),
+            value = self.apply(start, value, Operator::Shift, &count)?;
         }
+        Ok(value)
     }
 
-    pub(crate) fn cast(&mut self, start: usize, value: &Value, to: Type) -> Result<Value> {
-        let place = self.since(start);
-        if let (Form::State, Some(word), Some(code)) = (&value.form, to.word(), &mut self.code) {
-            code.narrowings.push((word, place));
+    /// The value, and whether it has a + or a − outside brackets.
+    fn sum(&mut self) -> Result<(BigInt, bool)> {
+        let start = self.position;
+        let (mut value, mut is_sum) = (self.product()?, false);
+        while let Some((_, operator)) = [(&PLUS[..], Operator::Add), (&MINUS, Operator::Subtract)]
+            .into_iter()
+            .find(|(marks, _)| self.eat(marks))
+        {
+            let term = self.product()?;
+            (value, is_sum) = (self.apply(start, value, operator, &term)?, true);
         }
-        self.accept(start, value.cast(to))
+        Ok((value, is_sum))
+    }
+
+    fn product(&mut self) -> Result<BigInt> {
+        let start = self.position;
+        let mut value = self.signed()?;
+        while self.eat(&TIMES) {
+            let factor = self.signed()?;
+            value = self.apply(start, value, Operator::Multiply, &factor)?;
+        }
+        Ok(value)
+    }
+
+    /// Every way to recurse passes through here, so the depth is counted here.
+    fn signed(&mut self) -> Result<BigInt> {
+        let here = self.text.slice(self.position..self.position);
+        if self.depth > MAX_DEPTH {
+            return Err(here.blame(Error::limit("the nesting depth", MAX_DEPTH)));
+        } else if self.terms >= MAX_TERMS {
+            return Err(here.blame(Error::limit("the number of terms", "1,000")));
+        }
+        (self.terms, self.depth) = (self.terms + 1, self.depth + 1);
+        let value = if self.eat(&MINUS) {
+            -self.signed()?
+        } else if self.eat(&PLUS) {
+            self.signed()?
+        } else if let Some(kind) = self.bracketed_type() {
+            cast(self.signed()?, kind)
+        } else {
+            self.power()?
+        };
+        self.depth -= 1;
+        Ok(value)
+    }
+
+    /// A cast as C writes it.
+    fn bracketed_type(&mut self) -> Option<Kind> {
+        let inside = self.rest().strip_prefix('(')?;
+        let after = inside
+            .trim_start_matches(|mark: char| mark.is_ascii_alphanumeric() || " _:".contains(mark))
+            .strip_prefix(')')?;
+        let kind = types::named(&inside[..inside.len() - after.len() - 1])?;
+        self.position = self.text.len() - after.len();
+        Some(kind)
+    }
+
+    fn power(&mut self) -> Result<BigInt> {
+        let start = self.position;
+        let base = self.operand()?;
+        let exponent = match superscript(self.rest()) {
+            Some((exponent, length)) => {
+                self.position += length;
+                exponent.into()
+            }
+            None if self.eat(&POWER) => self.signed()?,
+            None => return Ok(base),
+        };
+        self.apply(start, base, Operator::Power, &exponent)
+    }
+
+    /// An atom and the methods that are called on it.
+    fn operand(&mut self) -> Result<BigInt> {
+        let start = self.position;
+        let mut value = self.atom()?;
+        while let Some((name, _)) = self
+            .rest()
+            .strip_prefix('.')
+            .and_then(|after| after.split_once('('))
+            .filter(|(name, _)| {
+                name.chars()
+                    .all(|letter| letter.is_alphanumeric() || letter == '_')
+            })
+        {
+            let operator = match name.trim_start_matches("wrapping_") {
+                "mul" | "multiply" => Operator::Multiply,
+                "add" => Operator::Add,
+                "sub" | "subtract" => Operator::Subtract,
+                "shl" | "shiftLeft" => Operator::Shift,
+                "pow" => Operator::Power,
+                _ => {
+                    return Err(self
+                        .text
+                        .after(self.position + 1)
+                        .slice(0..name.len())
+                        .error(format!("unknown function {}", quoted(name))));
+                }
+            };
+            self.position += 1 + name.len();
+            let [argument] = self.arguments(start)?;
+            value = self.apply(start, value, operator, &argument)?;
+        }
+        Ok(value)
+    }
+
+    fn atom(&mut self) -> Result<BigInt> {
+        let (rest, start) = (self.rest(), self.position);
+        if let Some((opening, closing)) = BRACKETS.iter().find(|(opening, _)| self.eat(&[opening]))
+        {
+            let value = self.shift()?;
+            return self.close(start, opening, closing).map(|()| value);
+        }
+        if rest.strip_prefix('$').map_or(
+            rest.strip_prefix('.').unwrap_or(rest).starts_with(is_digit),
+            |digits| digits.starts_with(|digit: char| digit.is_ascii_hexdigit()),
+        ) {
+            let literal = literal::read(self.text.after(start), self.calls > 0, self.notes)?;
+            self.position += literal.length;
+            return Ok(literal.value.into());
+        }
+        if let Some((length, value)) = constants::read(rest) {
+            self.position += length;
+            return value.map_err(|error| self.since(start).blame(error));
+        }
+        let end = if rest.starts_with("static_cast<") {
+            rest.find('(')
+        } else {
+            rest.find(|mark: char| !mark.is_ascii_alphanumeric() && !"_.:".contains(mark))
+        };
+        if let Some((path, _)) = end
+            .map(|end| rest.split_at(end))
+            .filter(|(_, after)| after.trim_start().starts_with('('))
+            && let Some(value) = self.call(path)
+        {
+            return value;
+        }
+        let word = self.next_word();
+        let found = if word.is_empty() {
+            "a number is missing".to_owned()
+        } else {
+            format!("expected a number, found {}", quoted(word.text()))
+        };
+        Err(word
+            .error(found)
+            .hint("write it as 16807, 0x41A7 or 2^31-1"))
+    }
+
+    /// `None`, and no move, if `path` names no function that is known.
+    fn call(&mut self, path: &str) -> Option<Result<BigInt>> {
+        let (start, lower) = (self.position, path.to_ascii_lowercase());
+        let is_named = |names: &[&str]| {
+            LIBRARIES
+                .iter()
+                .filter_map(|library| lower.strip_prefix(library))
+                .any(|name| names.contains(&name))
+        };
+        let kind = match path.strip_prefix("static_cast<") {
+            Some(inside) => types::named(inside.strip_suffix('>')?).unwrap_or(Kind::Big),
+            // A macro such as `UINT64_C` only adds a suffix, and Python's `int` has no size.
+            _ if is_named(&[
+                "pow",
+                "powl",
+                "power",
+                "bigint",
+                "valueof",
+                "number",
+                "unchecked",
+                "wrapping",
+                "floor",
+                "trunc",
+                "int",
+                "uint",
+            ]) || path.strip_suffix("_C").and_then(types::named).is_some() =>
+            {
+                Kind::Big
+            }
+            _ => types::named(
+                path.trim_start_matches("np.")
+                    .trim_start_matches("numpy.")
+                    .trim_end_matches("::from"),
+            )?,
+        };
+        self.position += path.len();
+        Some(match is_named(&["pow", "powl", "power"]) {
+            true => self
+                .arguments(start)
+                .and_then(|[base, exponent]| self.apply(start, base, Operator::Power, &exponent)),
+            false => self.arguments(start).map(|[value]| cast(value, kind)),
+        })
+    }
+
+    fn arguments<const COUNT: usize>(&mut self, start: usize) -> Result<[BigInt; COUNT]> {
+        self.rest();
+        let opening = self.position;
+        self.eat(&["("]);
+        self.calls += 1;
+        let mut values = vec![self.shift()?];
+        while self.eat(&[","]) {
+            values.push(self.shift()?);
+        }
+        self.calls -= 1;
+        self.close(opening, "(", ")")?;
+        values.try_into().map_err(|_| {
+            self.since(start)
+                .error(format!("this takes {}", counted(COUNT, "argument")))
+        })
+    }
+
+    fn close(&mut self, start: usize, opening: &str, closing: &str) -> Result<()> {
+        if self.eat(&[closing]) {
+            return Ok(());
+        } else if !self.rest().is_empty() {
+            return Err(self.unexpected());
+        }
+        let place = self.text.slice(start..start + opening.len());
+        Err(place
+            .error(format!("this `{opening}` is never closed"))
+            .hint(format!("add `{closing}`")))
     }
 
     /// The run of letters and digits, or else the one character, that comes next.
-    pub(super) fn next_word(&mut self) -> Excerpt<'a> {
+    fn next_word(&mut self) -> Excerpt<'a> {
         let rest = self.rest();
         let word = rest.len() - rest.trim_start_matches(char::is_alphanumeric).len();
-        let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
-        self.text.slice(self.position..self.position + length)
+        self.text
+            .after(self.position)
+            .slice(0..word.max(rest.chars().next().map_or(0, char::len_utf8)))
     }
 
-    pub(crate) fn unexpected(&mut self) -> Error {
+    fn unexpected(&mut self) -> Error {
         let word = self.next_word();
-        let first = word.text().chars().next();
-        if self.code.is_some() {
-            let error = word.error(format!("unexpected {} in the line", quoted(word.text())));
-            return match first {
-                Some('/' | '÷' | '>') => word.blame(shift_right()),
-                _ if word.text() == "shr" || word.text() == "div" => word.blame(shift_right()),
-                _ if word.text() == "xor" => word.blame(not_linear("it has an xor")),
-                Some('⊕' | '~') => word.blame(not_linear("it has an xor")),
-                Some('=') => error.hint("give only the assignment that updates the state; for an output of its high bits, use lcg(a=, c=, m=, bits=LO..HI)"),
-                Some('+' | '-' | '−' | '*' | '·' | '×') => error.hint("add parentheses, as in (5x + 3) mod (2^31 - 1)"),
-                _ => error.hint("write it as x = (5 * x + 3) % 16"),
-            };
-        }
-        let hint = match first {
+        let hint = match word.text().chars().next() {
             _ if self.rest().starts_with("..") => {
                 "one number is needed here. A list has commas, and `lcgscope search` takes an expression with ranges"
             }

@@ -117,3 +117,28 @@ fn guess(sample: &[u8]) -> &'static Encoding {
         guess
     }
 }
+
+/// A whole file of code, with plain line endings. `None` if it is binary. Only comments and strings
+/// have letters outside ASCII, so a wrong guess at a code page does no harm.
+pub(crate) fn decode_code(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Option<String> {
+    let known = stated
+        .or(Encoding::for_bom(&bytes).map(|(encoding, _)| encoding))
+        .or_else(|| unmarked_utf16(&bytes));
+    let text = match (known, String::from_utf8(bytes)) {
+        (None, Ok(text)) => text,
+        (known, text) => {
+            let bytes = text.map_or_else(|error| error.into_bytes(), String::into_bytes);
+            known
+                .unwrap_or_else(|| guess(&bytes[..bytes.len().min(1 << 16)]))
+                .decode(&bytes)
+                .0
+                .into_owned()
+        }
+    };
+    let text = if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    };
+    (!text.contains('\0')).then_some(text)
+}

@@ -113,26 +113,33 @@ impl Options {
     }
 
     /// Reads a generator from `text`, or else from `a`, `c` and `m`. The options `seed`,
-    /// `library_seed` and `arithmetic` are applied to `base` first.
+    /// `library_seed`, `arithmetic`, `language`, `line` and `call` are applied to `base` first.
     pub fn generator(&mut self, base: Setting) -> Result<Generator, Error> {
         self.at_most_one(&["seed", "library_seed"])?;
         ["a", "c", "m"]
             .iter()
             .try_for_each(|name| self.at_most_one(&["text", name]))?;
-        let [text, a, c, m, seed, library_seed] =
-            ["text", "a", "c", "m", "seed", "library_seed"].map(|name| self.take(name).pop());
+        let [text, a, c, m, seed, library_seed, call] =
+            ["text", "a", "c", "m", "seed", "library_seed", "call"]
+                .map(|name| self.take(name).pop());
         let arithmetic = self.read("arithmetic", |text, _| text.parse())?;
         let setting = base
             .with_some(seed.as_deref(), Setting::with_seed)
             .with_some(library_seed.as_deref(), Setting::with_library_seed)
-            .with_some(arithmetic, Setting::with_arithmetic);
+            .with_some(arithmetic, Setting::with_arithmetic)
+            .with_some(
+                self.read("language", |text, _| text.parse())?,
+                Setting::with_language,
+            )
+            .with_some(self.bounded("line", 1..=usize::MAX)?, Setting::with_line)
+            .with_some(call.as_deref(), Setting::with_call);
         match (text, a, m) {
             (Some(text), ..) => setting.parse(&text, &mut self.notes),
             (None, Some(a), Some(m)) => setting.lcg(&a, c.as_deref(), &m, &mut self.notes),
             (None, Some(_), None) => Err(missing("m").hint("give the modulus, such as 2^32")),
             (None, None, Some(_)) => Err(missing("a").hint("give the multiplier, or find a good one with `lcgscope search`")),
             (None, None, None) => Err(Error::invalid("no generator is given").hint(
-                "give the option `a` and the option `m`, a name from `lcgscope list`, or a line of code such as 'x = (5*x + 3) % 16'",
+                "give the option `a` and the option `m`, a name from `lcgscope list`, or code such as 'x = (5*x + 3) % 16'",
             )),
         }
     }

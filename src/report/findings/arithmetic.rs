@@ -10,27 +10,19 @@ use crate::report::phrases::listed;
 use crate::report::title::argument;
 use crate::theory::findings::{Breakage, Remedy};
 
-fn type_name(arithmetic: Arithmetic) -> String {
-    match arithmetic {
-        Arithmetic::F32 => "a single-precision float".to_owned(),
-        Arithmetic::F64 => "a double".to_owned(),
-        _ if arithmetic.is_unsigned() => format!("{} bits", arithmetic.bits()),
-        _ => format!("signed {} bits", arithmetic.bits()),
-    }
-}
-
-/// The variables that the user's line assigns to and reads, if they are plain names.
-fn variables(generator: &Generator) -> [&str; 2] {
-    let is_plain = |name: &String| {
+/// The variable of the user's line, if that is a plain name.
+fn variable(generator: &Generator) -> &str {
+    let is_plain = |name: &&str| {
         name.len() <= 24
             && name
                 .bytes()
                 .all(|byte| byte.is_ascii_alphanumeric() || b"_.".contains(&byte))
     };
-    match generator.provenance.code.as_ref().map(|code| &code.names) {
-        Some([target, state]) if is_plain(target) && is_plain(state) => [target, state],
-        _ => ["x"; 2],
-    }
+    generator
+        .reading()
+        .map(|reading| &reading.state[..])
+        .filter(is_plain)
+        .unwrap_or("x")
 }
 
 fn remedy_sentence(remedy: Remedy, lcg: &Lcg) -> String {
@@ -50,7 +42,7 @@ fn remedy_sentence(remedy: Remedy, lcg: &Lcg) -> String {
             format!("compute with a = {a} and c = {c}, from a seed in 0..{m}.")
         }
         Remedy::Type(exact) if exact.is_unsigned() => unsigned(exact.bits().into()),
-        Remedy::Type(exact) => format!("compute ax + c in {}.", type_name(exact)),
+        Remedy::Type(exact) => format!("compute ax + c in {}.", exact.kind()),
         Remedy::Wide => unsigned(128),
         Remedy::Schrage => "use Schrage's method, which needs no value above m.".to_owned(),
         Remedy::BigIntegers => "compute ax + c in big integers.".to_owned(),
@@ -58,7 +50,7 @@ fn remedy_sentence(remedy: Remedy, lcg: &Lcg) -> String {
 }
 
 /// A line of JavaScript that is exact, since that is where doubles stand in for integers.
-fn script(remedy: Remedy, lcg: &Lcg, [next, x]: [&str; 2]) -> Option<String> {
+fn script(remedy: Remedy, lcg: &Lcg, x: &str) -> Option<String> {
     let plus = |suffix| {
         if lcg.c.is_zero() {
             String::new()
@@ -68,20 +60,18 @@ fn script(remedy: Remedy, lcg: &Lcg, [next, x]: [&str; 2]) -> Option<String> {
     };
     let Lcg { a, m, .. } = lcg;
     match (remedy, exponent_of_two(m)) {
-        (Remedy::Imul, Some(32)) => {
-            Some(format!("{next} = (Math.imul({x}, {a}){}) >>> 0", plus("")))
-        }
+        (Remedy::Imul, Some(32)) => Some(format!("{x} = (Math.imul({x}, {a}){}) >>> 0", plus(""))),
         (Remedy::Imul, _) => Some(format!(
-            "{next} = (Math.imul({x}, {a}){}) & {:#x}",
+            "{x} = (Math.imul({x}, {a}){}) & {:#x}",
             plus(""),
             m - 1u32
         )),
         (Remedy::BigIntegers, _) if m.bits() <= 53 => Some(format!(
-            "{next} = Number((BigInt({x}) * {a}n{}) % {m}n)",
+            "{x} = Number((BigInt({x}) * {a}n{}) % {m}n)",
             plus("n")
         )),
         (Remedy::BigIntegers, _) if m.bits() <= 129 => {
-            Some(format!("{next} = (BigInt({x}) * {a}n{}) % {m}n", plus("n")))
+            Some(format!("{x} = (BigInt({x}) * {a}n{}) % {m}n", plus("n")))
         }
         _ => None,
     }
@@ -97,7 +87,7 @@ pub(super) fn overflow(generator: &Generator, departure: &Departure, remedy: Rem
         },
         Departure { step, before, .. },
     ) = (coded, departure);
-    let (name, sum) = (type_name(*arithmetic), &coded.a * before + &coded.c);
+    let (name, sum) = (arithmetic.kind(), &coded.a * before + &coded.c);
     let (size, room) = (sum.bits(), u64::from(arithmetic.largest_exact().ilog2()));
     let fits = *sum.magnitude() <= arithmetic.largest_exact().into();
     let claim = match arithmetic.is_float() {
@@ -127,7 +117,7 @@ pub(super) fn overflow(generator: &Generator, departure: &Departure, remedy: Rem
     .iter()
     .all(|(written, residue)| written.to_biguint().as_ref() == Some(*residue));
     let line =
-        script(remedy, ideal, variables(generator)).filter(|_| *arithmetic == Arithmetic::F64);
+        script(remedy, ideal, variable(generator)).filter(|_| *arithmetic == Arithmetic::F64);
     let fix = match line {
         _ if coded.after_seed().is_some() => {
             "reduce the seed first, as each state is. From then on the code is exact.".to_owned()
@@ -162,7 +152,7 @@ pub(super) fn width(generator: &Generator, broken: &[Breakage], remedy: Remedy) 
     };
     let claim = format!(
         "ax + c needs up to {bits} bits, so it breaks in {}.",
-        listed(types.into_iter().map(type_name))
+        listed(types.into_iter().map(Arithmetic::kind))
     );
     let seed = seed
         .as_ref()

@@ -1,6 +1,7 @@
 //! Findings in plain words: a short claim, its evidence, and its fix.
 
 mod arithmetic;
+mod code;
 mod lattice;
 mod period;
 mod seeds;
@@ -180,6 +181,7 @@ fn word(analysis: &Analysis, finding: &Observation) -> Worded {
         Fact::SmallSeeds(small) => seeds::small(generator, small),
         Fact::NearbySeeds(share) => seeds::nearby(generator, *share),
         Fact::Resemblance(found) => resemblance(found),
+        Fact::Code(fact) => code::word(generator, fact, found),
     };
     if let Some((fix, given)) = finding.fix.as_ref().zip(generator.as_lcg()) {
         worded.fix = Some(match fix {
@@ -187,6 +189,13 @@ fn word(analysis: &Analysis, finding: &Observation) -> Worded {
             Fix::NoneFound => "none was found with a modulus this small; take a larger one.".to_owned(),
             Fix::OutOfTime => "none was found in time, as the modulus is large; `lcgscope search` can look for longer.".to_owned(),
         });
+    }
+    if let Some((reading, lines)) = generator.reading().zip(finding.lines.as_ref()) {
+        let gain = worded
+            .fix
+            .filter(|_| finding.fix.is_some())
+            .map_or(String::new(), |gain| format!(". Then {gain}"));
+        worded.fix = Some(code::replacement(reading, lines) + &gain);
     }
     worded
 }

@@ -8,13 +8,17 @@ use crate::generator::{
 };
 
 pub(crate) fn generator(generator: &Generator) -> Value {
-    let provenance = &generator.provenance;
+    let (provenance, reading) = (&generator.provenance, generator.reading());
     let common = object! {
         "kind": generator.kind(),
         "name": generator.name,
         "caveat": generator.caveat().map(str::to_owned),
         "expression": generator.to_string(),
-        "code": provenance.code.as_ref().map(|code| &code.text),
+        "code": reading.map(|reading| reading.text.trim().to_owned()),
+        "language": exact(generator.language()),
+        "line": reading.map(|reading| reading.line()),
+        "output": reading.and_then(|reading| reading.output.clone()),
+        "reading": reading.map(|reading| if reading.is_sampled { "sampled" } else { "proved" }),
         "arithmetic": exact(provenance.arithmetic),
         "library_seed": exact(provenance.library_seed.as_ref()),
         "a": Null, "c": Null, "m": Null, "seed": Null, "components": Null, "equivalent": Null,
@@ -31,6 +35,12 @@ pub(crate) fn generator(generator: &Generator) -> Value {
     };
     let own = match &generator.family {
         Family::Lcg(found) => lcg(found).merged(implementation(found)),
+        Family::Routine(routine) => match routine.parts() {
+            [part] if part.is_lcg() => {
+                object! {"a": part.a().to_string(), "c": part.c.to_string(), "m": part.m.to_string(), "seed": routine.seed[0].to_string()}
+            }
+            _ => object! {"seed": exact_list(&routine.seed)},
+        },
         Family::Coded(coded) => object! {
             "a": coded.a.to_string(),
             "c": coded.c.to_string(),

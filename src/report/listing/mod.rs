@@ -71,7 +71,7 @@ impl Listing {
     /// Adds a column: `stream`, which runs `generator`. Where there are several, `seed` names each.
     ///
     /// # Errors
-    /// If the states together pass 8 MB.
+    /// If the states together pass 8 MB, or if code does not have values of the listing's form.
     pub fn push(
         &mut self,
         generator: &Generator,
@@ -89,10 +89,10 @@ impl Listing {
             format!("from seed {}, ", abridged(seed, 40))
         });
         self.warnings
-            .extend(start::standstill(&generator.family).map(|text| prefix + &text));
+            .extend(start::standstill(&generator.running()).map(|text| prefix + &text));
         self.columns.push(match &self.distribution {
             Some(distribution) => Values::Variates(Variates::new(distribution.law.clone(), stream)),
-            None => Values::new(generator, stream, self.form),
+            None => Values::new(generator, stream, self.form)?,
         });
         self.seeds.extend(seed.cloned());
         self.generator.get_or_insert_with(|| generator.clone());

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
 use crate::error::{Error, Result};
-use crate::generator::Generator;
+use crate::generator::{Calls, Generator, Returned, unfollowed};
 use crate::stream::Stream;
 use crate::stream::histogram::Histogram;
 use crate::stream::variate::Variates;
@@ -44,6 +44,16 @@ pub(super) enum Values {
     Uniform(Stream),
     Integers(Integers),
     Variates(Variates),
+    /// What a user's function returns.
+    Returned(Calls, Stream),
+    /// One variable of a user's code, with its width in bits.
+    Variable {
+        calls: Calls,
+        stream: Stream,
+        variable: usize,
+        width: u64,
+        form: ValueForm,
+    },
 }
 
 /// A stream's integers as its code would hold them.
@@ -124,9 +134,38 @@ fn fraction(stream: &mut Stream) -> f64 {
 }
 
 impl Values {
-    pub(super) fn new(generator: &Generator, stream: Stream, form: ValueForm) -> Self {
-        if form == ValueForm::Uniform || form.is_raw() {
-            return Self::Uniform(stream);
+    pub(super) fn new(generator: &Generator, stream: Stream, form: ValueForm) -> Result<Self> {
+        if let Some((routine, calls)) = generator
+            .routine()
+            .zip(stream.calls())
+            .filter(|_| !form.is_raw())
+        {
+            let variable = routine.newest();
+            let width = routine.program.variables[variable]
+                .kind
+                .bits()
+                .map_or_else(|| routine.ranges()[variable].bits(), u64::from);
+            return match generator
+                .reading()
+                .and_then(|reading| reading.unfollowed.as_ref())
+            {
+                _ if form != ValueForm::Uniform && routine.parts().len() > 1 => Err(
+                    Error::not_applicable("the state of this code is several numbers")
+                        .hint("leave out the option `form`, for the values that it returns"),
+                ),
+                _ if form != ValueForm::Uniform => Ok(Self::Variable {
+                    calls,
+                    stream,
+                    variable,
+                    width,
+                    form,
+                }),
+                Some(cause) => Err(unfollowed(cause)),
+                None if routine.output.is_some() => Ok(Self::Returned(calls, stream)),
+                None => Ok(Self::Uniform(stream)),
+            };
+        } else if form == ValueForm::Uniform || form.is_raw() {
+            return Ok(Self::Uniform(stream));
         }
         let is_biased = !stream.bias().is_zero();
         let needed = (&stream.range().denominator - 1u32).bits().max(1);
@@ -135,19 +174,22 @@ impl Values {
             Some(coded) if is_biased => needed.max(coded.arithmetic.bits().into()),
             _ => needed,
         };
-        Self::Integers(Integers {
+        Ok(Self::Integers(Integers {
             is_hex: form == ValueForm::Hex,
             width,
             // A biased stream's values have their signs already.
             has_sign_bit: form == ValueForm::Signed && !is_biased,
             is_biased,
             stream,
-        })
+        }))
     }
 
     pub(super) fn stream(&mut self) -> &mut Stream {
         match self {
-            Self::Uniform(stream) | Self::Integers(Integers { stream, .. }) => stream,
+            Self::Uniform(stream)
+            | Self::Integers(Integers { stream, .. })
+            | Self::Returned(_, stream)
+            | Self::Variable { stream, .. } => stream,
             Self::Variates(variates) => &mut variates.stream,
         }
     }
@@ -171,6 +213,37 @@ impl Values {
                     .as_bytes(),
             ),
             Self::Integers(integers) => integers.write_next(output),
+            Self::Returned(calls, _) => match calls.next() {
+                Some(Returned::Float(value)) if value.is_finite() => real(value, output),
+                Some(Returned::Integer(value)) => write!(output, "{value}"),
+                _ => Err(io::Error::new(
+                    io::ErrorKind::InvalidData,
+                    Error::invalid("the code returns a value that is no finite number"),
+                )),
+            },
+            Self::Variable {
+                calls,
+                variable,
+                width,
+                form,
+                ..
+            } => {
+                calls.advance();
+                let (value, span) = (
+                    calls.state().swap_remove(*variable),
+                    BigInt::one() << *width,
+                );
+                match form {
+                    ValueForm::Hex => write!(
+                        output,
+                        "0x{:01$x}",
+                        value & (span - 1),
+                        width.div_ceil(4) as usize
+                    ),
+                    ValueForm::Signed if value >= &span / 2 => write!(output, "{}", value - span),
+                    _ => write!(output, "{value}"),
+                }
+            }
         }
     }
 
@@ -186,11 +259,32 @@ impl Values {
                 (Some(span), true)
             }
             Self::Variates(variates) => (None, variates.is_whole()),
+            Self::Returned(calls, _) => (
+                None,
+                matches!(calls.clone().next(), Some(Returned::Integer(_))),
+            ),
+            Self::Variable { .. } => (None, true),
         };
         let values = (0..count).map(|_| match self {
             Self::Uniform(stream) => Ok(fraction(stream)),
             Self::Integers(integers) => Ok(integers.next().to_f64().unwrap_or_default()),
             Self::Variates(variates) => variates.draw(),
+            Self::Returned(calls, _) => {
+                calls.advance();
+                calls
+                    .output()
+                    .map(|value| value.real())
+                    .filter(|value| value.is_finite())
+                    .ok_or_else(|| {
+                        Error::invalid("the code returns a value that is no finite number")
+                    })
+            }
+            Self::Variable {
+                calls, variable, ..
+            } => {
+                calls.advance();
+                Ok(calls.machine.state()[*variable].real())
+            }
         });
         Histogram::count(values, span, is_whole, bins)
     }

@@ -104,7 +104,11 @@ fn add_facts(document: &mut Document, generator: &Generator, period: &Period, is
         };
         document.fact(label, Cell::sized(maximum));
     }
-    if period.is_maximal == Some(true) && period.in_steps() != period.known && !is_sheet {
+    if period.is_maximal == Some(true)
+        && period.in_steps() != period.known
+        && period.length != period.maximum
+        && !is_sheet
+    {
         document.fact("is maximal", "yes, for the state");
     } else if period.maximum.is_some() || period.is_maximal.is_some() {
         document.fact("is maximal", period.is_maximal);

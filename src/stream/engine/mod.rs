@@ -9,6 +9,7 @@ mod nonlinear;
 mod ranmar;
 mod recent;
 mod register;
+mod routine;
 mod sum;
 mod taus88;
 mod twister;
@@ -20,7 +21,7 @@ use super::Range;
 use super::value::Number;
 use crate::arith::divisors::exponent_of_two;
 use crate::budget::{Activity, Budget, OutOfTime};
-use crate::generator::{Family, PublishedForm};
+use crate::generator::{Calls, Family, PublishedForm};
 
 pub(super) trait Engine<V: Number>: Duplicate<V> + Send + Sync {
     /// Overwrites `values` with the next outputs.
@@ -32,6 +33,11 @@ pub(super) trait Engine<V: Number>: Duplicate<V> + Send + Sync {
     /// Up to this many steps are quicker taken one by one than by [`Self::jump`].
     fn longest_walk(&self) -> u64 {
         0
+    }
+
+    /// For a user's code: its calls from the place where `unused` of the last block's values are left.
+    fn calls(&self, _unused: usize) -> Option<Calls> {
+        None
     }
 
     fn skip(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
@@ -79,6 +85,7 @@ pub(super) fn start<V: Number>(family: &Family) -> Boxed<V> {
     match family {
         Family::Lcg(lcg) => lcg::start(lcg),
         Family::Coded(coded) => coded::start(coded),
+        Family::Routine(routine) => routine::start(routine),
         Family::Combination(_) | Family::CombinedMrg(_) | Family::CombinedCarry(_) => {
             let range = Range::of(family);
             let parts = family.weighted_parts(&range.count()).into_iter();
@@ -124,7 +131,7 @@ impl Workload {
         let output = Range::of(family).denominator;
         match family {
             Family::Lcg(lcg) => (lcg.visible().m, 1),
-            Family::Coded(_) => (output, 24),
+            Family::Coded(_) | Family::Routine(_) => (output, 24),
             Family::Mrg(mrg) => (mrg.visible().m, mrg.taps.len()),
             Family::Carry(carry) => {
                 // A total is at most b·Σ|a_j|, which fits if each factor is below 2^64.

@@ -68,7 +68,7 @@ impl Remedy {
 /// unsigned twin is safe.
 pub(super) fn width(lcg: &Lcg, written: &Provenance, budget: &Budget) -> Option<Fact> {
     use Arithmetic::{F64, I32, I64, U32, U64};
-    if written.arithmetic.is_some() || written.code.iter().any(|code| code.is_unbounded) {
+    if written.arithmetic.is_some() || written.code.iter().any(|code| code.written.is_none()) {
         return None;
     }
     let breakage = |arithmetic| {

@@ -1,6 +1,7 @@
 //! What is worth saying about a generator: facts with their evidence, worst first.
 
 mod arithmetic;
+mod code;
 mod fix;
 mod lattice;
 mod modulus;
@@ -23,6 +24,7 @@ use crate::arith::divisors::exponent_of_two;
 use crate::generator::{Departure, Generator};
 
 pub(crate) use arithmetic::{Breakage, Remedy};
+pub(crate) use code::{CodeFact, Elsewhere};
 pub(crate) use fix::{Fix, Replacement};
 pub(crate) use modulus::{Composite, composite_moduli};
 pub(crate) use relation::Relation;
@@ -52,6 +54,8 @@ pub(crate) struct Observation {
     pub(crate) fix: Option<Fix>,
     /// An empirical test that shows it, as a call.
     pub(crate) experiment: Option<String>,
+    /// The user's own lines that remove it, each with its number.
+    pub(crate) lines: Option<Vec<(usize, String)>>,
 }
 
 impl Observation {
@@ -61,6 +65,7 @@ impl Observation {
             fact,
             fix: None,
             experiment: None,
+            lines: None,
         }
     }
 }
@@ -107,11 +112,14 @@ pub(crate) enum Fact {
     /// From one seed to the next, the first output mostly moves by at most this share of its range.
     NearbySeeds(f64),
     Resemblance(Resemblance),
+    Code(CodeFact),
 }
 
 /// Where a finding stands in the list.
 #[derive(Clone, Copy, PartialEq)]
 enum Rank {
+    /// First of all, because the rest may be about another generator than the user's.
+    Doubt,
     /// Before all others, whatever its severity, because they are its effects.
     Cause,
     /// First among those of its severity, as a weak lattice is before a period that is merely short.
@@ -172,6 +180,14 @@ impl Fact {
                 ("near-miss", Other, State, Incurable)
             }
             Self::Resemblance(_) => ("known-generator", Other, State, Incurable),
+            Self::Code(CodeFact::OtherReading(_)) => ("other-reading", Doubt, State, Incurable),
+            Self::Code(CodeFact::NoFeedback(_)) => ("no-feedback", Doubt, State, Incurable),
+            Self::Code(CodeFact::Slip(_)) => ("unintended-constant", Cause, State, Incurable),
+            Self::Code(CodeFact::Overflow(_)) => ("overflow", Cause, State, Incurable),
+            Self::Code(CodeFact::ConstantOutput(_)) => ("constant-output", Early, State, Incurable),
+            Self::Code(CodeFact::LowBit(_)) => ("low-bits", Early, State, Incurable),
+            Self::Code(CodeFact::ShortOutput) => ("ignored-state", Early, State, Incurable),
+            Self::Code(CodeFact::Negative { .. }) => ("negative-output", Early, State, Incurable),
         };
         Profile {
             kind,
@@ -209,7 +225,8 @@ impl Fact {
             | Self::StuckSeed(_)
             | Self::SmallSeeds(_)
             | Self::NearbySeeds(_)
-            | Self::Resemblance(_) => Vec::new(),
+            | Self::Resemblance(_)
+            | Self::Code(_) => Vec::new(),
         }
     }
 }
@@ -264,10 +281,42 @@ pub(crate) fn of(
         facts.extend(width.map(|fact| (Severity::Note, fact)));
         facts.extend(seeds::facts(generator, lcg));
     }
+    if let Some(routine) = generator.routine() {
+        // What is said of an expression's output holds for a function's only where the two are the same.
+        let (is_plain, is_whole) = routine
+            .output
+            .as_ref()
+            .map_or((true, true), |output| (output.is_plain, output.is_whole));
+        let is_direct = routine
+            .model
+            .as_ref()
+            .is_some_and(|model| model.stride.is_none())
+            && generator
+                .reading()
+                .is_some_and(|reading| reading.unfollowed.is_none());
+        let has_fault = super::faults::of_output(routine, period).is_some();
+        facts.retain(|(_, fact)| match fact {
+            Fact::ShortRemainder(_) => is_plain && is_whole && is_direct && !has_fault,
+            Fact::SmallSeeds(_) | Fact::NearbySeeds(_) => is_plain && is_direct,
+            Fact::IgnoredBits(_) | Fact::CancellingParts => false,
+            Fact::NotMaximal => routine.model.is_some(),
+            _ => true,
+        });
+    }
+    facts.extend(
+        code::facts(generator, period, context)
+            .into_iter()
+            .map(|(severity, fact)| (severity, Fact::Code(fact))),
+    );
     facts.retain(|(_, fact)| !generator.is_part() || fact.profile().about == About::State);
     facts.sort_by_key(|(severity, fact)| {
         let rank = fact.profile().rank;
-        (rank != Rank::Cause, *severity, rank != Rank::Early)
+        (
+            rank != Rank::Doubt,
+            rank != Rank::Cause,
+            *severity,
+            rank != Rank::Early,
+        )
     });
 
     let mut findings: Vec<_> = facts.into_iter().map(Observation::new).collect();

@@ -8,6 +8,7 @@ pub(crate) mod lcg;
 mod matrix;
 mod mrg;
 mod output;
+mod routine;
 #[cfg(test)]
 mod tests;
 
@@ -65,6 +66,8 @@ pub struct Period {
     pub(crate) width: usize,
     /// Whether a divisor of the state's period need not divide the output's.
     pub(crate) hides_state: bool,
+    /// Whether the output is code that the reader could not follow, so that the verdict is the state's.
+    pub(crate) is_of_state_only: bool,
     pub(crate) conditions: Vec<Condition>,
     /// The periods of the output's lowest 1, 2, ... bits.
     pub(crate) low_bits: Vec<BigUint>,
@@ -186,6 +189,7 @@ impl Period {
             fixed_points: None,
             width: 1,
             hides_state: false,
+            is_of_state_only: false,
             known,
             conditions: Vec::new(),
             low_bits: Vec::new(),
@@ -213,7 +217,7 @@ impl Period {
     /// [`Self::of_output`], counted in steps.
     pub(crate) fn in_steps(&self) -> Bracket {
         match self.width {
-            1 => self.of_output(),
+            1 if !self.is_of_state_only => self.of_output(),
             _ => self.known.clone(),
         }
     }
@@ -237,25 +241,35 @@ impl Period {
 }
 
 pub(crate) fn of(generator: &Generator, context: &Context) -> Result<Period> {
-    Ok(match &generator.family {
+    match generator.routine() {
+        Some(routine) => routine::of(generator, routine, context, of_family),
+        None => of_family(&generator.family, context),
+    }
+}
+
+fn of_family(family: &Family, context: &Context) -> Result<Period> {
+    Ok(match family {
+        Family::Routine(routine) => {
+            routine::of(&Generator::new(family.clone()), routine, context, of_family)?
+        }
         Family::Lcg(lcg) => of_lcg(lcg, context),
         Family::Coded(coded) => coded::of(coded, context),
         Family::Combination(combination) => {
             let parts = combination.lcgs().map(|part| (1, lcg::of(part, context)));
-            Output::of_sum(&generator.family)?.settle(combination::of(parts), context)
+            Output::of_sum(family)?.settle(combination::of(parts), context)
         }
         Family::Mrg(mrg) => mrg::in_full(mrg, context),
         Family::CombinedMrg(combined) => {
             let parts = combined
                 .mrgs()
                 .map(|part| (part.order(), mrg::of(part, context)));
-            Output::of_sum(&generator.family)?.settle(combination::of(parts), context)
+            Output::of_sum(family)?.settle(combination::of(parts), context)
         }
         Family::Carry(carry) => carry::of(carry, context)?,
         Family::CombinedCarry(sum) => {
             let parts = sum.carries().map(|part| Ok((1, carry::of(part, context)?)));
             let parts = parts.collect::<Result<Vec<_>>>()?.into_iter();
-            Output::of_sum(&generator.family)?.settle(combination::of(parts), context)
+            Output::of_sum(family)?.settle(combination::of(parts), context)
         }
         Family::Matrix(matrix) => matrix::of(matrix, context),
         Family::Gfsr(gfsr) => mrg::of_columns(gfsr, context),
@@ -273,7 +287,8 @@ pub(crate) fn of(generator: &Generator, context: &Context) -> Result<Period> {
 
 /// Whether the output can repeat sooner than the state.
 pub(crate) fn may_hide_state(generator: &Generator) -> bool {
-    match &generator.family {
+    match &*generator.running() {
+        Family::Routine(_) => true,
         Family::Lcg(lcg) => lcg.window.is_some(),
         Family::Coded(coded) => coded.ideal.window.is_some(),
         Family::Mrg(mrg) => mrg.window.is_some(),

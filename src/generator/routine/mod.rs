@@ -1,0 +1,211 @@
+//! A user's code as a generator: its program, the recurrences that it spells, and what a call returns.
+
+mod calls;
+mod model;
+mod output;
+mod recurrence;
+mod sum;
+
+use std::fmt;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::{Family, Lcg, wrong_seed_count};
+use crate::error::Result;
+use crate::program::{Interval, Kind, Number, Program};
+pub use calls::{Calls, Returned};
+pub(crate) use model::{Model, Overflow};
+pub(crate) use output::{Output, Shape};
+pub(crate) use recurrence::Recurrence;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Routine {
+    pub(crate) program: Program,
+    /// The first call, where that computes in other types than the later ones and differs for it.
+    opening: Option<Program>,
+    /// One value a variable.
+    pub(crate) seed: Vec<Number>,
+    /// What the code spells, one recurrence a part of its state.
+    pub(crate) spelled: Vec<Recurrence>,
+    /// What the code is from this seed, if that is linear.
+    pub(crate) model: Option<Model>,
+    pub(crate) output: Option<Output>,
+}
+
+/// The rest follows from the program and the seed.
+impl PartialEq for Routine {
+    fn eq(&self, other: &Self) -> bool {
+        self.program.is_same(&other.program) && self.seed == other.seed
+    }
+}
+
+impl Eq for Routine {}
+
+impl Routine {
+    /// `seed` has one value for each variable of `program`, which spells the recurrences `spelled`.
+    pub(crate) fn new(
+        program: Program,
+        opening: Option<Program>,
+        spelled: Vec<Recurrence>,
+        seed: &[BigInt],
+    ) -> Self {
+        let typed = |program: &Program| {
+            Vec::from_iter(
+                program
+                    .variables
+                    .iter()
+                    .zip(seed)
+                    .map(|(variable, value)| variable.kind.fit(value.clone())),
+            )
+        };
+        let first_call = |program: &Program| {
+            let values = program.trace(&typed(program));
+            let roots = program
+                .variables
+                .iter()
+                .map(|variable| variable.next)
+                .chain(program.output);
+            Vec::from_iter(roots.map(|root| values[root].clone()))
+        };
+        let opening = opening.filter(|opening| {
+            !first_call(opening)
+                .iter()
+                .zip(first_call(&program))
+                .all(|(one, two)| one.is_same(&two))
+        });
+        let mut routine = Self {
+            seed: typed(opening.as_ref().unwrap_or(&program)),
+            program,
+            opening,
+            spelled,
+            model: None,
+            output: None,
+        };
+        routine.model = Model::of(&routine.program, routine.calls());
+        routine.output = Output::of(&routine.program, routine.model.as_ref(), &routine.ranges());
+        routine
+    }
+
+    pub(crate) fn with_seed(&self, seed: &[BigInt]) -> Result<Self> {
+        if seed.len() != self.seed.len() {
+            return Err(wrong_seed_count(
+                seed.len(),
+                &format!("{}, one a variable", self.seed.len()),
+            ));
+        }
+        Ok(Self::new(
+            self.program.clone(),
+            self.opening.clone(),
+            self.spelled.clone(),
+            seed,
+        ))
+    }
+
+    /// The calls from the seed on.
+    pub(crate) fn calls(&self) -> Calls {
+        Calls::new(
+            &self.program,
+            self.opening.as_ref(),
+            &self.seed,
+            self.output.as_ref().is_some_and(|output| output.is_whole),
+        )
+    }
+
+    /// For each variable, an interval that holds it once the first calls are over.
+    pub(crate) fn ranges(&self) -> Vec<Interval> {
+        self.model.as_ref().map_or_else(
+            || model::reachable(&self.program, &self.spelled),
+            |model| model.ranges.clone(),
+        )
+    }
+
+    /// The integers that a stream draws: those behind the output, or else the state's.
+    pub(crate) fn drawn_range(&self) -> Interval {
+        let mut range = match &self.output {
+            Some(Output {
+                core: Some((_, range)),
+                ..
+            }) => range.clone(),
+            Some(output) if self.program.steps[output.step].kind == Kind::F32 => {
+                Interval::new(0, (1 << 24) - 1)
+            }
+            Some(_) => Interval::new(0, u32::MAX),
+            None if self.model.is_some() => self.parts()[0].usual_ranges().swap_remove(0),
+            None => self.ranges().swap_remove(self.newest()),
+        };
+        // A large range that only lacks 0 keeps its own integers.
+        if range.low == 1.into() && range.high.bits() > 16 {
+            range.low = BigInt::ZERO;
+        }
+        range
+    }
+
+    /// The recurrences that the code is, or else those that it spells.
+    pub(crate) fn parts(&self) -> &[Recurrence] {
+        self.model
+            .as_ref()
+            .map_or(&self.spelled, |model| &model.parts)
+    }
+
+    /// The variable that stands for the state, where one number must.
+    pub(crate) fn newest(&self) -> usize {
+        self.parts()[0].newest()
+    }
+
+    /// The first call at which the code leaves the recurrences that it spells.
+    pub(crate) fn overflow(&self) -> Option<Overflow> {
+        let is_spelled = |model: &Model| {
+            model
+                .parts
+                .iter()
+                .zip(&self.spelled)
+                .all(|(own, spelled)| own.m == spelled.m)
+        };
+        match self.model.as_ref().is_some_and(is_spelled) {
+            true => None,
+            false => Overflow::first(&self.program, &self.spelled, self.calls()),
+        }
+    }
+
+    /// The family that the theory knows this code as.
+    pub(crate) fn family(self: &Arc<Self>) -> Family {
+        let linear = self
+            .model
+            .as_ref()
+            .and_then(|model| match &model.families()?[..] {
+                [Family::Lcg(lcg)] => Some(Family::Lcg(Lcg {
+                    window: self.output.as_ref().and_then(|output| output.window),
+                    ..lcg.clone()
+                })),
+                [part] => Some(part.clone()),
+                parts => sum::matching(self, parts),
+            });
+        linear.unwrap_or_else(|| Family::Routine(self.clone()))
+    }
+}
+
+/// The recurrences in the notation of expressions, since no expression stands for the code itself.
+impl fmt::Display for Routine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let seed = Vec::from_iter(
+            self.seed
+                .iter()
+                .map(|value| value.whole().unwrap_or_default()),
+        );
+        let parts = self
+            .parts()
+            .iter()
+            .filter_map(|part| part.family(&part.residues(&seed)));
+        let verb = if self.model.is_some() {
+            "joins"
+        } else {
+            "spells"
+        };
+        write!(
+            formatter,
+            "code that {verb} {}",
+            crate::notation::joined(parts.map(super::Generator::new), " and ")
+        )
+    }
+}

@@ -1,0 +1,405 @@
+//! The ways to draw from a text: call a function, feed a function its own result, take a pass of a
+//! loop, or run the bare statements.
+
+use super::calls::Argument;
+use super::memory::{GLOBAL, Key, Value};
+use super::types::Meaning;
+use super::{Lowerer, Reason, Traced};
+use crate::input::code::outline::{Located, Outline, for_each_target, root};
+use crate::input::code::rules::Grammar;
+use crate::input::code::syntax::{Declaration, Loop, Node, Syntax};
+use crate::program::Span;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Entry<'a> {
+    /// A definition, which keeps its state outside the call.
+    Call(usize),
+    /// A definition, and the parameter that its result is passed back in.
+    Feed(usize, usize),
+    Pass(Located<'a>),
+    /// The statements of the top level. If `is_fed`, their last value is passed back in their one open name.
+    Bare {
+        is_fed: bool,
+    },
+}
+
+/// How a function is to be called.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Wish<'a> {
+    /// The user's arguments, without those that hold the state.
+    pub(crate) arguments: &'a [Node<'a>],
+    /// Whether a parameter takes the constant that the text's own calls give it.
+    pub(crate) trusts_calls: bool,
+}
+
+/// The first statement of the top level that reads a variable which it or a later one assigns.
+fn start_of_update(outline: &Outline) -> usize {
+    let (mut assigned, mut first) = (std::collections::HashSet::new(), None);
+    for (index, statement) in outline.statements.iter().enumerate().rev() {
+        let (mut targets, mut reads) = (Vec::new(), false);
+        statement.walk(&mut |node| match &node.syntax {
+            Syntax::Declare(declaration) if declaration.value.is_some() => {
+                drop(assigned.insert(declaration.name))
+            }
+            Syntax::Unread(unread) => assigned.extend(&unread.names),
+            _ => for_each_target(node, &mut |target| {
+                assigned.extend(target.last_name().or(root(target)));
+                targets
+                    .extend(matches!(node.syntax, Syntax::Assign(None, ..)).then_some(target.span));
+            }),
+        });
+        statement.walk(&mut |node| {
+            reads |= node.last_name().is_some_and(|name| assigned.contains(name))
+                && !targets.iter().any(|target| target.contains(node.span))
+        });
+        first = if reads && !matches!(statement.syntax, Syntax::Class(_)) {
+            Some(index)
+        } else {
+            first
+        };
+    }
+    first.unwrap_or_else(|| outline.statements.iter().position(|statement| outline.may_multiply(statement) && !matches!(&statement.syntax, Syntax::Assign(None, _, value) if is_literal(value))).unwrap_or(outline.statements.len().saturating_sub(1)))
+}
+
+fn is_literal<'a>(node: &'a Node<'a>) -> bool {
+    let mut has_name = false;
+    node.walk(&mut |inner| has_name |= inner.last_name().is_some());
+    !has_name
+}
+
+impl<'a> Lowerer<'a> {
+    /// `None` if the entry cannot be reached.
+    pub(crate) fn lower(mut self, entry: Entry<'a>, wish: Wish<'a>) -> Option<Traced> {
+        match entry {
+            Entry::Call(index) => self.trace_function(index, None, wish),
+            Entry::Feed(index, parameter) => self.trace_function(index, Some(parameter), wish),
+            Entry::Pass(Located {
+                node,
+                function,
+                statement,
+            }) => {
+                self.focus = node.span;
+                match function {
+                    Some(index) => {
+                        let closure = self.reach(index)?;
+                        let arguments = self.wished_arguments(
+                            index,
+                            None,
+                            Wish {
+                                trusts_calls: true,
+                                ..wish
+                            },
+                        );
+                        self.wanted_loop = Some(node);
+                        self.enter(index, closure, arguments, node.span);
+                    }
+                    None => {
+                        (self.horizon, self.wanted_loop) = (statement, Some(node));
+                        self.evaluate(self.outline.statements[statement]);
+                    }
+                }
+                self.traced
+            }
+            Entry::Bare { is_fed } => self.trace_statements(is_fed),
+        }
+    }
+
+    /// A closure of definition `index`, made by running whatever surrounds it.
+    fn reach(&mut self, index: usize) -> Option<usize> {
+        let definition = &self.outline.definitions[index];
+        let made = |lowerer: &Self| {
+            lowerer
+                .memory
+                .closures
+                .iter()
+                .rposition(|closure| closure.overloads == [index])
+        };
+        match (definition.class, definition.parent) {
+            (Some(class), _) => {
+                let is_plain = definition.function.is_constructor
+                    || self.rules.grammar == Grammar::Lua && definition.function.receiver.is_none();
+                let this = if is_plain || class.is_empty() {
+                    Value::Object(self.class_object(class))
+                } else {
+                    self.instance(class)
+                };
+                self.memory.new_closure(vec![index], GLOBAL, Some(this));
+            }
+            (_, Some(parent)) => {
+                let (closure, arguments) = (self.reach(parent)?, self.stand_ins(parent, true));
+                self.enter(parent, closure, arguments, definition.function.span);
+            }
+            _ if !definition.is_closure => drop(self.memory.new_closure(vec![index], GLOBAL, None)),
+            _ => match &self.outline.statements[definition.statement].syntax {
+                // An arrow function as a class's field.
+                Syntax::Class(class) => {
+                    let Value::Object(object) = self.instance(class.name) else {
+                        return None;
+                    };
+                    self.field(
+                        object,
+                        Key::Name(definition.function.name),
+                        definition.function.span,
+                    );
+                }
+                _ => {
+                    let statement = self.outline.statements[definition.statement];
+                    let mut holders = Vec::new();
+                    for_each_target(statement, &mut |target| holders.extend(root(target)));
+                    for name in holders {
+                        self.variable(name, statement.span);
+                    }
+                    self.run_statement(definition.statement);
+                }
+            },
+        }
+        made(self)
+    }
+
+    /// Whether a parameter is how the function gets at a state, and so is left out of the user's call.
+    fn holds_state(&mut self, index: usize, parameter: &'a Declaration<'a>) -> bool {
+        let mut is_used = matches!(
+            self.meaning(&parameter.kind),
+            Meaning::Indirect | Meaning::Class(_)
+        ) || parameter.kind.is_reference
+            && self.rules.grammar != Grammar::Fortran;
+        for statement in &self.outline.definitions[index].function.body {
+            statement.walk(&mut |node| {
+                is_used |= matches!(&node.syntax, Syntax::Member(holder, _) | Syntax::Index(holder, _) if holder.last_name() == Some(parameter.name)) && !self.rules.is_static;
+                for_each_target(node, &mut |target| is_used |= parameter.kind.is_reference && root(target) == Some(parameter.name));
+            });
+        }
+        is_used
+    }
+
+    /// The user's arguments in their places, and stand-ins for the others.
+    fn wished_arguments(
+        &mut self,
+        index: usize,
+        fed: Option<usize>,
+        wish: Wish<'a>,
+    ) -> Vec<Argument<'a>> {
+        let (parameters, mut arguments) = (
+            &self.outline.definitions[index].function.parameters,
+            self.stand_ins(index, wish.trusts_calls),
+        );
+        let mut open = Vec::from_iter((0..parameters.len()).filter(|&position| {
+            Some(position) != fed && !self.holds_state(index, &parameters[position])
+        }));
+        let given = self.arguments(wish.arguments);
+        // A state that is only handed on comes first.
+        let required = open
+            .iter()
+            .filter(|&&position| parameters[position].value.is_none())
+            .count();
+        open.drain(
+            ..required.saturating_sub(given.len()).min(usize::from(
+                !given.is_empty() && fed.is_none() && open.len() == parameters.len(),
+            )),
+        );
+        let mut open = open.into_iter();
+        for argument in given {
+            let named = parameters
+                .iter()
+                .position(|parameter| Some(parameter.name) == argument.name);
+            if let Some(position) = named.or_else(|| open.next()) {
+                let cell = self.parameter_cell(&parameters[position], argument.value);
+                arguments[position] = Argument {
+                    name: None,
+                    value: self.memory.read(cell),
+                    cell: Some(cell),
+                };
+            }
+        }
+        arguments
+    }
+
+    fn trace_function(
+        &mut self,
+        index: usize,
+        fed: Option<usize>,
+        wish: Wish<'a>,
+    ) -> Option<Traced> {
+        let function = self.outline.definitions[index].function;
+        self.focus = function.span;
+        let (closure, arguments) = (self.reach(index)?, self.wished_arguments(index, fed, wish));
+        let mut cells = Vec::from_iter(arguments.iter().filter_map(|argument| argument.cell));
+        for argument in &arguments {
+            if let Value::Object(object) = argument.value
+                && self.memory.objects[object].element.is_some()
+            {
+                cells.push(self.field(object, Key::Position(0), function.span));
+            }
+        }
+        Some(self.trace(&cells, &|lowerer| {
+            let current = |argument: &Argument<'a>| Argument {
+                value: argument
+                    .cell
+                    .map_or(Value::Unset, |cell| lowerer.memory.read(cell)),
+                ..argument.clone()
+            };
+            let result = lowerer.enter(
+                index,
+                closure,
+                arguments.iter().map(current).collect(),
+                function.span,
+            );
+            match fed.and_then(|position| {
+                Some((arguments[position].cell?, &function.parameters[position]))
+            }) {
+                Some((cell, parameter)) => lowerer.feed(cell, parameter, result),
+                None => result,
+            }
+        }))
+    }
+
+    /// Passes a result back as the state. Of a pair, the part that is an integer like the state is the state.
+    fn feed(&mut self, cell: usize, parameter: &Declaration<'a>, result: Value) -> Value {
+        let text = &self.outline.text[parameter.span.range()];
+        let start = parameter.span.start as usize + text.rfind(parameter.name).unwrap_or(0);
+        let name = if text.contains(parameter.name) {
+            Span::new(start..start + parameter.name.len())
+        } else {
+            parameter.span
+        };
+        let (state, output) = match result {
+            Value::Object(pair)
+                if let [(_, one), (_, two)] = self.memory.objects[pair].fields[..] =>
+            {
+                // The state is worked out first, and the output from it.
+                let [one, two] =
+                    [one, two].map(|part| self.number(&self.memory.read(part), parameter.span));
+                (Value::Number(one.min(two)), Value::Number(one.max(two)))
+            }
+            Value::Unset => (
+                self.unknown(Reason::Data, parameter.span, &[]),
+                Value::Unset,
+            ),
+            result => (result.clone(), result),
+        };
+        // A result in a float that the parameter does not have is a scaled value, and no next state.
+        let is_scaled = matches!(state, Value::Number(step) if self.steps.kind(step).is_float() && self.memory.cells[cell].kind.is_some_and(|kind| !kind.is_float()));
+        if !is_scaled {
+            self.store(cell, state, self.focus, name);
+        }
+        output
+    }
+
+    /// Traces one pass of the wanted loop, which the run has now reached.
+    pub(super) fn trace_loop(&mut self, each: &'a Loop<'a>) {
+        (self.wanted_loop, self.counter) = (None, self.forget_counters(each).or(Some("")));
+        let (no, outer) = (Value::Number(self.steps.flag(false)), self.flow);
+        let traced = self.trace(&[], &|lowerer| {
+            lowerer.flow = lowerer.memory.new_flow(&no);
+            lowerer.evaluate(&each.condition);
+            // A pass that leaves the loop is the last, so only the others are read.
+            lowerer.is_in_pass = true;
+            lowerer.pass(each);
+            lowerer.is_in_pass = false;
+            if lowerer.outline.may_multiply(&each.step) {
+                lowerer.evaluate(&each.step);
+            }
+            let mut elements = lowerer.elements.clone();
+            elements.sort_unstable();
+            for &(object, offset, cell) in &elements {
+                // Python's `x[-1]` and an appended value are next to each other too.
+                if let Some(&(.., newer)) = elements
+                    .iter()
+                    .find(|other| (other.0, other.1) == (object, offset + 1))
+                {
+                    lowerer.store(
+                        cell,
+                        lowerer.memory.read(newer),
+                        each.body.span,
+                        lowerer.memory.cells[newer].written,
+                    );
+                }
+            }
+            lowerer.memory.read(lowerer.flow.result)
+        });
+        (self.flow, self.traced) = (
+            outer,
+            Some(Traced {
+                outlets: Vec::new(),
+                ..traced
+            }),
+        );
+    }
+
+    fn trace_statements(&mut self, is_fed: bool) -> Option<Traced> {
+        self.horizon = start_of_update(self.outline);
+        let update = self.outline.statements.get(self.horizon..)?;
+        self.focus = update.first()?.span;
+        for statement in update {
+            if let Syntax::Declare(declaration) = &statement.syntax
+                && self.variable(declaration.name, declaration.span).is_none()
+            {
+                let (value, kind) = (
+                    self.blank(&declaration.kind, Reason::Undefined, declaration.span),
+                    self.storage(&declaration.kind, declaration.span),
+                );
+                let cell = self.memory.new_cell(value, kind, declaration.span);
+                self.memory.scopes[GLOBAL]
+                    .cells
+                    .insert(declaration.name, cell);
+            }
+        }
+        let no = Value::Number(self.steps.flag(false));
+        let run = |lowerer: &mut Self| {
+            (lowerer.flow, lowerer.redeclares) = (lowerer.memory.new_flow(&no), true);
+            let mut last = Value::Unset;
+            for statement in update {
+                last = lowerer.run(std::slice::from_ref(statement));
+            }
+            (last, lowerer.memory.read(lowerer.flow.result))
+        };
+        if !is_fed {
+            let is_value = !matches!(
+                update.last()?.syntax,
+                Syntax::Assign(..)
+                    | Syntax::Declare(_)
+                    | Syntax::Conditional(_)
+                    | Syntax::Call(..)
+                    | Syntax::Unread(_)
+            );
+            return Some(self.trace(&[], &|lowerer| match run(lowerer) {
+                (last, Value::Unset) if is_value => last,
+                (_, returned) => returned,
+            }));
+        }
+        // The one name that is read without a value is the state.
+        let probe = self.trace(&[], &|lowerer| match run(lowerer) {
+            (last, Value::Unset) => last,
+            (_, returned) => returned,
+        });
+        let (read, unknown) = probe.inputs(probe.program.output?);
+        let open = |(_, cell): &(usize, &super::memory::Cell)| {
+            cell.is_lasting
+                && matches!(cell.value, Value::Number(step) if unknown.iter().any(|&known| Some(probe.program.steps[known].span) == self.steps.cause(step).filter(|cause| cause.reason == Reason::Undefined).map(|cause| cause.span)))
+        };
+        let mut cells = self
+            .memory
+            .cells
+            .iter()
+            .enumerate()
+            .filter(open)
+            .map(|(index, cell)| (index, cell.declared));
+        let (Some((cell, name)), true) = (cells.next(), read.is_empty()) else {
+            return Some(probe);
+        };
+        Some(self.trace(&[], &|lowerer| {
+            let (last, returned) = run(lowerer);
+            lowerer.store(
+                cell,
+                if returned == Value::Unset {
+                    last
+                } else {
+                    returned
+                },
+                lowerer.focus,
+                name,
+            );
+            Value::Unset
+        }))
+    }
+}

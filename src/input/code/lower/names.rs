@@ -1,0 +1,537 @@
+//! What a name stands for. Globals and fields get their cells when they are first used.
+
+use super::memory::{GLOBAL, Key, Value};
+use super::types::Meaning;
+use super::{Lowerer, Reason};
+use crate::input::code::literal;
+use crate::input::code::outline::{Located, field_name};
+use crate::input::code::rules::Grammar;
+use crate::input::code::syntax::{Declaration, Node, Syntax, Type};
+use crate::program::{Kind, Language, Span};
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn class(&self) -> Option<&'a str> {
+        self.memory
+            .chain(self.scope)
+            .find_map(|(_, scope)| scope.class)
+    }
+
+    /// The object of the method being run. A method that was pasted alone gets one with no class.
+    pub(super) fn this(&mut self) -> Value {
+        let given = self
+            .memory
+            .chain(self.scope)
+            .find_map(|(_, scope)| scope.this.clone());
+        given.unwrap_or_else(|| Value::Object(self.class_object(self.class().unwrap_or(""))))
+    }
+
+    pub(super) fn class_object(&mut self, class: &'a str) -> usize {
+        if let Some(&object) = self.class_objects.get(class) {
+            return object;
+        }
+        let object = self.memory.new_object(Some(class));
+        self.memory.objects[object].is_lasting = true;
+        self.class_objects.insert(class, object);
+        if class.is_empty() {
+            self.lasting(|lowerer| lowerer.construct(object, class, None));
+        }
+        object
+    }
+
+    /// Runs `define` as if before the traced call: at the top level, and never undone.
+    pub(super) fn lasting<T>(&mut self, define: impl FnOnce(&mut Self) -> T) -> T {
+        let (mark, first, no) = (
+            self.memory.mark(),
+            self.memory.cells.len(),
+            Value::Number(self.steps.flag(false)),
+        );
+        let flow = self.memory.new_flow(&no);
+        let saved = (
+            self.scope,
+            self.flow,
+            self.memory.is_in_call,
+            self.redeclares,
+            self.counter.take(),
+            self.wanted_loop.take(),
+        );
+        (
+            self.scope,
+            self.flow,
+            self.memory.is_in_call,
+            self.redeclares,
+        ) = (GLOBAL, flow, false, false);
+        let defined = define(self);
+        (
+            self.scope,
+            self.flow,
+            self.memory.is_in_call,
+            self.redeclares,
+            self.counter,
+            self.wanted_loop,
+        ) = saved;
+        self.memory.settle(mark, first);
+        defined
+    }
+
+    /// Runs a statement of the top level, unless it has run.
+    pub(super) fn run_statement(&mut self, index: usize) {
+        if !self.has_run.contains(&index) {
+            self.has_run.push(index);
+            self.evaluate(self.outline.statements[index]);
+        }
+    }
+
+    fn global(&mut self, name: &'a str) -> Option<usize> {
+        if !self.memory.scopes[GLOBAL].cells.contains_key(name) {
+            let mut statements = self.outline.globals.get(name)?.clone();
+            statements.retain(|&index| index < self.horizon);
+            // Two templates or namespaces may each declare the name.
+            let declares = |index: &usize| matches!(&self.outline.statements[*index].syntax, Syntax::Declare(declaration) if declaration.value.is_some());
+            let declarations = Vec::from_iter(statements.iter().copied().filter(declares));
+            if self.rules.is_static && !declarations.is_empty() {
+                let chosen = declarations
+                    .iter()
+                    .rfind(|&&index| self.outline.statements[index].span.start <= self.focus.start)
+                    .unwrap_or(&declarations[0]);
+                statements.retain(|index| {
+                    index == chosen
+                        || matches!(self.outline.statements[*index].syntax, Syntax::Assign(..))
+                });
+            }
+            self.lasting(|lowerer| {
+                statements
+                    .into_iter()
+                    .take(64)
+                    .for_each(|index| lowerer.run_statement(index))
+            });
+        }
+        self.memory.scopes[GLOBAL].cells.get(name).copied()
+    }
+
+    /// The cell of a variable that the text defines.
+    pub(super) fn variable(&mut self, name: &'a str, span: Span) -> Option<usize> {
+        for (index, scope) in self.memory.chain(self.scope) {
+            match scope.cells.get(name) {
+                Some(&cell) if index != GLOBAL => return Some(cell),
+                _ => {}
+            }
+        }
+        if self.rules.has_implicit_this
+            && let Some(class) = self.class()
+        {
+            let has_field = |class| {
+                self.outline
+                    .lineage(class)
+                    .any(|(_, outline)| outline.fields.iter().any(|(field, _)| *field == name))
+            };
+            if has_field(class)
+                && let Value::Object(object) = self.this()
+            {
+                return Some(self.field(object, Key::Name(name), span));
+            }
+            // An inner class sees the constants of the class around it.
+            let mut holders = self
+                .outline
+                .classes
+                .keys()
+                .copied()
+                .filter(|&class| has_field(class));
+            if let (Some(holder), None, false) = (
+                holders.next(),
+                holders.next(),
+                self.outline.globals.contains_key(name),
+            ) {
+                let object = self.class_object(holder);
+                return Some(self.field(object, Key::Name(name), span));
+            }
+        }
+        self.global(name)
+    }
+
+    /// The cell that `name` stands for, which is made if the text does not define it.
+    pub(super) fn cell(&mut self, name: &'a str, span: Span) -> usize {
+        if let Some(cell) = self.variable(name, span) {
+            return cell;
+        }
+        let cell = self.lasting(|lowerer| lowerer.unassigned(&Type::default(), span));
+        self.memory.cells[cell].is_undefined = true;
+        self.memory.scopes[GLOBAL].cells.insert(name, cell);
+        self.adopt_constant(cell, field_name(name));
+        cell
+    }
+
+    /// The cell that an assignment to `name` writes. In Python and PHP it is the function's own.
+    pub(super) fn assigned_cell(&mut self, name: &'a str, span: Span) -> usize {
+        let function = self
+            .memory
+            .chain(self.scope)
+            .find(|(_, scope)| scope.is_function)
+            .map(|(index, _)| index);
+        if self.rules.grammar == Grammar::Python || self.rules.is(Language::Php) {
+            let own = self
+                .memory
+                .chain(self.scope)
+                .take_while(|(index, _)| Some(*index) >= function)
+                .find_map(|(_, scope)| scope.cells.get(name).copied());
+            if let (None, Some(function)) = (own, function) {
+                let cell = self.memory.new_cell(Value::Unset, None, span);
+                self.memory.scopes[function].cells.insert(name, cell);
+                return cell;
+            }
+        }
+        self.cell(name, span)
+    }
+
+    /// `global name`, or `nonlocal name`.
+    pub(super) fn share(&mut self, name: &'a str, span: Span) -> Value {
+        let own = self.scope;
+        self.scope = self.memory.scopes[own].parent.unwrap_or(GLOBAL);
+        let cell = self.cell(name, span);
+        self.scope = own;
+        self.memory.scopes[own].cells.insert(name, cell);
+        Value::Unset
+    }
+
+    /// Whether the text gives `name` no meaning, so that it may be a library's.
+    pub(super) fn is_foreign(&mut self, name: &'a str, span: Span) -> bool {
+        let is_own = matches!(name, "this" | "$this" | "self" | "Self" | "static")
+            || self.outline.classes.contains_key(name)
+            || self.function(name).is_some();
+        !is_own
+            && self
+                .variable(name, span)
+                .is_none_or(|cell| self.memory.cells[cell].is_undefined || self.is_import(cell))
+    }
+
+    /// Whether a cell holds what an unknown function returned, as after `local bit = require "bit"`.
+    fn is_import(&self, cell: usize) -> bool {
+        let text = &self.outline.text[self.memory.cells[cell].declared.range()];
+        text.contains("require")
+    }
+
+    /// The function or the method that a bare name calls.
+    pub(super) fn function(&mut self, name: &str) -> Option<Value> {
+        let methods = self
+            .class()
+            .filter(|_| self.rules.has_implicit_this)
+            .map(|class| self.outline.methods(class, name))
+            .unwrap_or_default();
+        if !methods.is_empty() {
+            let this = self.this();
+            return Some(self.memory.new_closure(methods, GLOBAL, Some(this)));
+        }
+        let overloads = self.outline.functions.get(name)?.clone();
+        Some(self.memory.new_closure(overloads, GLOBAL, None))
+    }
+
+    /// The value of a bare name.
+    pub(super) fn named(&mut self, name: &'a str, span: Span) -> Value {
+        if let Some(cell) = self.variable(name, span) {
+            return self.memory.read(cell);
+        }
+        match name {
+            "this" | "$this" | "self" | "Self" | "static"
+                if name != "static" || self.rules.is(Language::Php) =>
+            {
+                return self.this();
+            }
+            "true" | "True" | ".true." | "false" | "False" | ".false." => {
+                return Value::Number(self.steps.flag(name.contains("rue")));
+            }
+            "null" | "None" | "nil" | "NULL" | "nullptr" | "undefined" => return Value::Unset,
+            "int32" | "real32" | "c_int" | "c_float" | "int64" | "real64" | "c_double"
+                if self.rules.grammar == Grammar::Fortran =>
+            {
+                let bytes = if name.ends_with("64") || name == "c_double" {
+                    8
+                } else {
+                    4
+                };
+                return Value::Number(self.steps.integer(bytes, Kind::I32, span));
+            }
+            _ => {}
+        }
+        if let Some(function) = self.function(name) {
+            return function;
+        } else if let Some((class, _)) = self.outline.classes.get_key_value(name) {
+            return Value::Object(self.class_object(class));
+        } else if let Some((kind, value)) = literal::limit(name, self.rules) {
+            return Value::Number(self.steps.constant(value, kind, span));
+        }
+        let cell = self.cell(name, span);
+        self.memory.read(cell)
+    }
+
+    fn unassigned(&mut self, kind: &Type<'a>, span: Span) -> usize {
+        let (value, storage) = (
+            self.blank(kind, Reason::Undefined, span),
+            self.storage(kind, span),
+        );
+        self.memory.new_cell(value, storage, span)
+    }
+
+    /// Gives a cell with no value the constant that every assignment to its name gives, if there is one.
+    fn adopt_constant(&mut self, cell: usize, name: &'a str) {
+        let is_blank = matches!(self.memory.read(cell), Value::Number(step) if self.steps.cause(step).is_some());
+        let Some(sites) = self
+            .outline
+            .assignments
+            .get(name)
+            .filter(|sites| is_blank && sites.len() <= 8 && self.depth < 64)
+        else {
+            return;
+        };
+        if sites
+            .iter()
+            .any(|site| site.function.is_none() && !matches!(site.node.syntax, Syntax::Named(..)))
+        {
+            return;
+        }
+        let (doubt, mut steps) = (self.doubt, Vec::new());
+        for &Located { node, function, .. } in sites {
+            let (Syntax::Assign(None, _, value) | Syntax::Named(_, value)) = &node.syntax else {
+                return;
+            };
+            let value = self.lasting(|lowerer| lowerer.in_signature(function, value));
+            self.doubt = doubt;
+            match value {
+                Value::Number(step) if self.steps.value(step).is_some() => steps.push(step),
+                _ => return,
+            }
+        }
+        if steps
+            .iter()
+            .all(|&step| self.steps.value(step) == self.steps.value(steps[0]))
+        {
+            let value = self.stored(
+                cell,
+                Value::Number(steps[0]),
+                self.memory.cells[cell].declared,
+            );
+            self.memory.cells[cell].value = value;
+        }
+    }
+
+    /// A new cell for `declaration`, with its first value.
+    pub(super) fn initialised(&mut self, declaration: &'a Declaration<'a>) -> usize {
+        let Declaration { kind, span, .. } = declaration;
+        let Some(node) = &declaration.value else {
+            let cell = self.unassigned(kind, *span);
+            if !self.rules.is_static && !self.memory.cells[cell].is_lasting {
+                self.memory.cells[cell].value = Value::Unset;
+            }
+            return cell;
+        };
+        let value = match &node.syntax {
+            Syntax::List(name, items) if !kind.words.is_empty() => {
+                self.list(name, Some(kind), items, node.span)
+            }
+            _ if kind.is_reference
+                && let Some(cell) = self.place(node) =>
+            {
+                return cell;
+            }
+            _ => self.evaluate(node),
+        };
+        let value = self.passed(value, kind, node.span);
+        let storage = match self.meaning(kind) {
+            Meaning::Inferred if !declaration.is_constant => self.inferred(&value),
+            _ => self.storage(kind, *span).filter(|_| matches!(value, Value::Number(step) if self.steps.cause(step).is_none() || self.meaning(kind) != Meaning::Undefined { may_be_integer: true })),
+        };
+        let cell = self.memory.new_cell(Value::Unset, storage, *span);
+        self.memory.cells[cell].value = self.stored(cell, value, node.span);
+        self.memory.cells[cell].is_constant = declaration.is_constant;
+        self.name_table(declaration.name, cell);
+        cell
+    }
+
+    /// A Lua table that methods are defined on is their class.
+    pub(super) fn name_table(&mut self, name: &'a str, cell: usize) {
+        if let (Value::Object(object), Grammar::Lua, true) = (
+            self.memory.read(cell),
+            self.rules.grammar,
+            self.outline.classes.contains_key(name),
+        ) {
+            self.memory.objects[object].class = Some(name);
+            self.class_objects.insert(name, object);
+        }
+    }
+
+    pub(super) fn declare(&mut self, declaration: &'a Declaration<'a>) -> Value {
+        let (name, span) = (declaration.name, declaration.span);
+        if self.redeclares && self.scope == GLOBAL {
+            let (cell, Some(node)) = (self.cell(name, span), &declaration.value) else {
+                return Value::Unset;
+            };
+            let value = self.evaluate(node);
+            return self.store(
+                cell,
+                value,
+                span,
+                Span {
+                    end: span.start + name.len() as u32,
+                    ..span
+                },
+            );
+        }
+        // Fortran declares the type of a function that it calls.
+        if declaration.value.is_none()
+            && self.rules.grammar == Grammar::Fortran
+            && self.outline.functions.contains_key(name)
+            && self
+                .calls
+                .last()
+                .is_none_or(|&last| self.outline.definitions[last].function.name != name)
+        {
+            return Value::Unset;
+        }
+        let cell = match self
+            .statics
+            .get(&(span, name))
+            .filter(|_| declaration.is_static)
+        {
+            Some(&cell) => cell,
+            None if declaration.is_static || self.scope == GLOBAL => {
+                let scope = self.scope;
+                let cell = self.lasting(|lowerer| {
+                    lowerer.scope = scope;
+                    lowerer.initialised(declaration)
+                });
+                self.statics.insert((span, name), cell);
+                cell
+            }
+            None => self.initialised(declaration),
+        };
+        self.memory.scopes[self.scope].cells.insert(name, cell);
+        if self.scope == GLOBAL && declaration.value.is_none() {
+            self.adopt_constant(cell, field_name(name));
+        }
+        Value::Unset
+    }
+
+    /// The declaration of a field, and the class that has it.
+    fn field_declaration(&self, object: usize, key: Key) -> Option<(&'a str, &'a Node<'a>)> {
+        let name = match key {
+            Key::Name(name) => name,
+            Key::Position(_) => return None,
+        };
+        let within = |class| {
+            self.outline.lineage(class).find_map(|(class, outline)| {
+                Some((
+                    class,
+                    outline.fields.iter().find(|(field, _)| *field == name)?.1,
+                ))
+            })
+        };
+        self.memory.objects[object].class.and_then(within)
+    }
+
+    /// The cell of a field or an element, which is made on first use.
+    pub(super) fn field(&mut self, object: usize, key: Key<'a>, span: Span) -> usize {
+        if let Some(cell) = self.memory.existing_field(object, key) {
+            return cell;
+        }
+        let (class, declared) = (
+            self.memory.objects[object].class,
+            self.field_declaration(object, key),
+        );
+        let is_shared =
+            |node: &Node| !matches!(&node.syntax, Syntax::Declare(field) if !field.is_static);
+        let holder = match (declared, class, key) {
+            (Some((class, node)), ..) if is_shared(node) => Some(self.class_object(class)),
+            (None, Some(class), _) if self.rules.grammar == Grammar::Lua => {
+                self.variable(class, span);
+                self.class_objects
+                    .get(class)
+                    .copied()
+                    .filter(|&table| self.memory.existing_field(table, key).is_some())
+            }
+            // A method that was pasted with its fields, but without its class.
+            (None, Some(""), Key::Name(name)) => {
+                let spelt = self
+                    .outline
+                    .globals
+                    .keys()
+                    .copied()
+                    .find(|global| field_name(global) == name);
+                if let Some(cell) = spelt.and_then(|name| self.global(name)) {
+                    return cell;
+                }
+                None
+            }
+            _ => None,
+        };
+        if let Some(holder) = holder.filter(|&holder| holder != object) {
+            return self.field(holder, key, span);
+        }
+        // The cell exists before its initialiser runs, which may mention it.
+        let value = self.unknown(Reason::Undefined, span, &[]);
+        let cell = self.memory.new_cell(value, None, span);
+        self.memory.objects[object].fields.push((key, cell));
+        let is_lasting = self.memory.objects[object].is_lasting;
+        let (made, has_value) = self.lasting(|lowerer| {
+            lowerer.memory.is_in_call = !is_lasting;
+            lowerer.scope = lowerer.memory.new_scope(Some(GLOBAL));
+            (
+                lowerer.memory.scopes[lowerer.scope].this,
+                lowerer.memory.scopes[lowerer.scope].class,
+            ) = (Some(Value::Object(object)), class);
+            lowerer.field_cell(object, declared.map(|(_, node)| node), span)
+        });
+        self.memory.cells[cell] = self.memory.cells[made].clone();
+        match (self.memory.objects[object].spoilt_by, key) {
+            (Some(span), _) => {
+                self.memory.cells[cell].value = self.unknown(Reason::Index, span, &[])
+            }
+            (_, Key::Name(name)) if !has_value => self.adopt_constant(cell, name),
+            _ => {}
+        }
+        cell
+    }
+
+    /// A cell like the field's, and whether the field has an initialiser.
+    fn field_cell(
+        &mut self,
+        object: usize,
+        declared: Option<&'a Node<'a>>,
+        span: Span,
+    ) -> (usize, bool) {
+        match declared.map(|node| &node.syntax) {
+            Some(Syntax::Declare(field)) => (self.initialised(field), field.value.is_some()),
+            Some(Syntax::Assign(_, target, value)) => {
+                // Python's class body sees the names before it.
+                let class = self.class().unwrap_or_default();
+                for (name, node) in self
+                    .outline
+                    .lineage(class)
+                    .flat_map(|(_, outline)| &outline.fields)
+                {
+                    let mut is_used = false;
+                    value.walk(&mut |inner| {
+                        is_used |= matches!(inner.syntax, Syntax::Name(used) if used == *name)
+                    });
+                    if is_used && node.span < target.span {
+                        let cell = self.field(object, Key::Name(name), span);
+                        self.memory.scopes[self.scope].cells.insert(name, cell);
+                    }
+                }
+                let value = self.evaluate(value);
+                (self.memory.new_cell(value, None, target.span), true)
+            }
+            _ => {
+                let element = self.memory.objects[object]
+                    .element
+                    .clone()
+                    .filter(|element| {
+                        matches!(
+                            self.meaning(element),
+                            Meaning::Number(_) | Meaning::Class(_)
+                        )
+                    });
+                let cell = self.unassigned(&element.clone().unwrap_or_default(), span);
+                self.memory.cells[cell].is_undefined = element.is_none();
+                (cell, false)
+            }
+        }
+    }
+}

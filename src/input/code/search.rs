@@ -1,0 +1,574 @@
+//! Tries every way into a text, and chooses the generator and the call that the user means.
+
+use std::cell::Cell;
+
+use super::attempt::{Judge, Linear};
+use super::lower::{Entry, Lowerer, Wish};
+use super::outline::Outline;
+use super::refusal::Likeness;
+pub(super) use super::refusal::Refusal;
+use super::rules::Rules;
+use super::syntax::{Node, Syntax};
+use crate::error::Error;
+use crate::generator::{Access, Arithmetic};
+use crate::input::nearest;
+use crate::notation::{joined, quoted};
+use crate::program::{Language, Op, Span};
+
+/// How many nodes all entries of one text may evaluate together, which takes about a second.
+const FUEL: u32 = 6_000_000;
+/// Only the first parameters of a function are tried as its state.
+const MOST_FED: usize = 4;
+/// An error lists this many generators at most.
+const MOST_LISTED: usize = 12;
+
+/// What the user says about a text.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Request<'a> {
+    pub(crate) language: Option<Language>,
+    pub(crate) line: Option<usize>,
+    pub(crate) call: Option<&'a str>,
+    pub(crate) arithmetic: Option<Arithmetic>,
+}
+
+/// One way to draw from one generator.
+#[derive(Clone)]
+pub(super) struct Found {
+    pub(super) linear: Linear,
+    pub(super) access: Access,
+    pub(super) language: Option<Language>,
+    /// The function, the loop or the statements.
+    extent: Span,
+    /// The definition that is called, and whether its result is passed back to it.
+    function: Option<(usize, bool)>,
+    /// The other functions that draw from the generator and need no argument.
+    pub(super) alternatives: Vec<String>,
+}
+
+impl Found {
+    fn is_followed(&self) -> bool {
+        self.linear.traced.program.output.is_some()
+    }
+
+    /// Whether every part of this generator is a part of `other`.
+    fn is_within(&self, other: &Self) -> bool {
+        let parts = |found: &Self| {
+            Vec::from_iter(
+                found
+                    .linear
+                    .updates
+                    .iter()
+                    .copied()
+                    .zip(found.linear.spelled.iter().map(|part| part.m.clone())),
+            )
+        };
+        parts(self).iter().all(|part| parts(other).contains(part))
+    }
+
+    /// A small multiplier is more often a hash of an index or a conversion than a generator.
+    fn is_plausible(&self) -> bool {
+        self.linear
+            .spelled
+            .iter()
+            .any(|part| part.coefficients.iter().any(|a| a.bits() > 5))
+    }
+}
+
+struct Search<'a> {
+    outline: &'a Outline<'a>,
+    rules: &'a Rules,
+    request: &'a Request<'a>,
+    fuel: &'a Cell<u32>,
+    found: Vec<Found>,
+    refusals: Vec<(Span, Refusal)>,
+}
+
+/// `call` is the user's call, as the language parses it.
+pub(super) fn search<'a>(
+    outline: &'a Outline<'a>,
+    rules: &'a Rules,
+    call: Option<&'a Node<'a>>,
+    request: &'a Request<'a>,
+) -> Result<Found, Refusal> {
+    let fuel = Cell::new(FUEL);
+    let mut search = Search {
+        outline,
+        rules,
+        request,
+        fuel: &fuel,
+        found: Vec::new(),
+        refusals: Vec::new(),
+    };
+    match call {
+        Some(call) => search.try_call(call).map_err(Refusal::settled)?,
+        None => search.try_everything(),
+    }
+    search.choose()
+}
+
+impl<'a> Search<'a> {
+    /// Whether the entry is a generator. `Err(true)` if it lacks an argument.
+    fn attempt(&mut self, entry: Entry<'a>, wish: Wish<'a>, extent: Span) -> Result<(), bool> {
+        let traced = Lowerer::new(self.outline, self.rules, self.fuel)
+            .lower(entry, wish)
+            .ok_or(false)?;
+        let judge = Judge {
+            text: self.outline.text,
+            is_bare: matches!(entry, Entry::Bare { .. }),
+            arithmetic: self.request.arithmetic,
+        };
+        let generators = judge.generators(&traced).map_err(|refusal| {
+            let needs_argument = refusal
+                .as_ref()
+                .is_some_and(|refusal| refusal.needs_argument);
+            // A function that only might be fed its own result is less like a generator than one with a state.
+            let likeness = |likeness: Likeness| {
+                if matches!(entry, Entry::Feed(..)) {
+                    likeness.min(Likeness::Remote)
+                } else {
+                    likeness
+                }
+            };
+            self.refusals.extend(refusal.map(|refusal| {
+                (
+                    extent,
+                    Refusal {
+                        likeness: if needs_argument {
+                            refusal.likeness
+                        } else {
+                            likeness(refusal.likeness)
+                        },
+                        ..refusal
+                    },
+                )
+            }));
+            needs_argument
+        })?;
+        for linear in generators {
+            let (function, access) = match entry {
+                Entry::Call(index) | Entry::Feed(index, _) => (
+                    Some((index, matches!(entry, Entry::Feed(..)))),
+                    Access::Function(self.call_text(index)),
+                ),
+                Entry::Pass(_) => (None, Access::Loop),
+                Entry::Bare { is_fed } => (
+                    None,
+                    Access::Bare {
+                        unfed: is_fed.then(|| self.unfed(&linear)).flatten(),
+                    },
+                ),
+            };
+            self.found.push(Found {
+                linear,
+                access,
+                language: self.rules.language,
+                extent,
+                function,
+                alternatives: Vec::new(),
+            });
+        }
+        Ok(())
+    }
+
+    fn call_text(&self, index: usize) -> String {
+        let definitions = std::iter::successors(Some(&self.outline.definitions[index]), |inner| {
+            Some(&self.outline.definitions[inner.parent?])
+        });
+        let names = Vec::from_iter(definitions.map(|definition| definition.function.name));
+        let depth = names.iter().position(|name| !name.is_empty());
+        match (self.request.call, depth) {
+            (Some(call), _) => call.trim().to_owned(),
+            (_, Some(0)) if names[0] == "operator" => "operator()".to_owned(),
+            (_, Some(0)) => format!("{}()", self.spelt(names[0])),
+            (_, Some(depth)) => format!("the closure in {}", self.spelt(names[depth])),
+            _ => "the closure".to_owned(),
+        }
+    }
+
+    /// `name` in the user's own case of letters.
+    fn spelt(&self, name: &'a str) -> &'a str {
+        let text = self.outline.text;
+        let at = self
+            .rules
+            .ignores_case()
+            .then(|| text.to_ascii_lowercase().find(name))
+            .flatten();
+        at.map_or(name, |at| &text[at..at + name.len()])
+    }
+
+    /// The target and the state of a line that assigns to another name than it reads.
+    fn unfed(&self, linear: &Linear) -> Option<[String; 2]> {
+        let target = match &self.outline.statements.last()?.syntax {
+            Syntax::Assign(None, target, _) => &self.outline.text[target.span.range()],
+            Syntax::Declare(declaration) => declaration.name,
+            _ => return None,
+        };
+        let state = &linear.traced.program.variables[0].name;
+        // These names say that the result is the next state.
+        let is_next = ["next", "new", "nxt"]
+            .iter()
+            .any(|word| target.to_lowercase().contains(word));
+        (!is_next).then(|| [target.to_owned(), state.clone()])
+    }
+
+    fn try_function(&mut self, index: usize, arguments: &'a [Node<'a>]) {
+        let function = self.outline.definitions[index].function;
+        let fed = (0..function.parameters.len().min(MOST_FED))
+            .map(|parameter| Entry::Feed(index, parameter));
+        for entry in [Entry::Call(index)].into_iter().chain(fed) {
+            let mut attempt = |trusts_calls| {
+                self.attempt(
+                    entry,
+                    Wish {
+                        arguments,
+                        trusts_calls,
+                    },
+                    function.span,
+                )
+            };
+            if attempt(false)
+                .or_else(|needs_argument| {
+                    if needs_argument {
+                        attempt(true)
+                    } else {
+                        Err(false)
+                    }
+                })
+                .is_ok()
+            {
+                return;
+            }
+        }
+    }
+
+    fn try_everything(&mut self) {
+        let outline = self.outline;
+        // What stands at the user's line is tried while there is surely fuel for it.
+        let mut definitions =
+            Vec::from_iter(outline.definitions.iter().enumerate().filter(|(_, found)| {
+                found.may_multiply
+                    && !found.yields
+                    && !found.function.is_constructor
+                    && found.function.name != "main"
+            }));
+        if let Some(place) = self.chosen_line() {
+            definitions.sort_by_key(|(_, found)| {
+                found.function.span.end < place.start || found.function.span.start > place.end
+            });
+        }
+        for (index, _) in definitions {
+            if self.fuel.get() > 0 {
+                self.try_function(index, &[]);
+            }
+        }
+        for each in outline
+            .loops
+            .iter()
+            .filter(|each| outline.may_multiply(each.node))
+        {
+            if self.fuel.get() > 0 {
+                let _ = self.attempt(Entry::Pass(*each), Wish::default(), each.node.span);
+            }
+        }
+        let is_plain =
+            outline.loops.is_empty() && outline.definitions.iter().all(|found| !found.may_multiply);
+        let extent = outline
+            .statements
+            .iter()
+            .map(|statement| statement.span)
+            .reduce(Span::joined)
+            .unwrap_or_default();
+        if self.found.is_empty()
+            && self
+                .attempt(Entry::Bare { is_fed: false }, Wish::default(), extent)
+                .is_err()
+            && is_plain
+            && self
+                .refusals
+                .iter()
+                .all(|(_, refusal)| refusal.likeness == Likeness::Unlike)
+        {
+            let _ = self.attempt(Entry::Bare { is_fed: true }, Wish::default(), extent);
+        }
+    }
+
+    fn try_call(&mut self, call: &'a Node<'a>) -> Result<(), Error> {
+        let (outline, text) = (self.outline, self.request.call.unwrap_or_default());
+        let Syntax::Call(callee, arguments) = &call.syntax else {
+            return Err(Error::invalid(format!("{} is no call", quoted(text)))
+                .of_option("call")
+                .hint("write the function and its arguments, as in 'roll(6)'"));
+        };
+        let name = callee.last_name().unwrap_or_default();
+        // A closure without a name is called by that of the function that makes it.
+        let is_named = |index: &usize| {
+            let own = &outline.definitions[*index];
+            own.function.name == name
+                || own.function.name.is_empty()
+                    && own
+                        .parent
+                        .is_some_and(|parent| outline.definitions[parent].function.name == name)
+                    && arguments.len() <= own.function.parameters.len()
+        };
+        let mut named = Vec::from_iter((0..outline.definitions.len()).filter(is_named));
+        if named.is_empty() {
+            let mut names = Vec::from_iter(
+                outline
+                    .multiplying
+                    .iter()
+                    .copied()
+                    .filter(|name| !name.is_empty()),
+            );
+            names.sort_unstable();
+            let similar = Some(nearest(name, names.iter().copied()))
+                .filter(|similar| !similar.is_empty())
+                .unwrap_or(names);
+            let error = Error::invalid(format!("the code has no function {}", quoted(name)))
+                .of_option("call");
+            return Err(if similar.is_empty() {
+                error
+            } else {
+                error.hint(format!(
+                    "it has {}",
+                    joined(similar.into_iter().take(MOST_LISTED), ", ")
+                ))
+            });
+        }
+        named.retain(|&index| {
+            outline.definitions[index].function.parameters.len() >= arguments.len()
+        });
+        if named.is_empty() {
+            return Err(Error::invalid(format!(
+                "{} takes fewer arguments than that",
+                quoted(name)
+            ))
+            .of_option("call")
+            .hint("leave out the state's argument, and give the state with the option `seed`"));
+        }
+        for index in named {
+            let before = self.found.len();
+            if !outline.definitions[index].yields {
+                self.try_function(index, arguments);
+            }
+            // A function that yields its values, or fills an array with them, has its generator in a loop.
+            let has_failed = self.found.len() == before;
+            for each in outline
+                .loops
+                .iter()
+                .filter(|each| has_failed && each.function == Some(index))
+            {
+                let is_own = self
+                    .attempt(
+                        Entry::Pass(*each),
+                        Wish {
+                            arguments,
+                            trusts_calls: true,
+                        },
+                        each.node.span,
+                    )
+                    .is_ok();
+                // A loop that only draws again until a value suits is no part of the generator.
+                if is_own
+                    && !outline.definitions[index].yields
+                    && self.found[before..]
+                        .iter()
+                        .any(|found| !each.node.span.contains(found.linear.updates[0]))
+                {
+                    self.found.truncate(before);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The bytes of the line that the user chose.
+    fn chosen_line(&self) -> Option<Span> {
+        let text = self.outline.text;
+        let start: usize = text
+            .split_inclusive('\n')
+            .take(self.request.line?.saturating_sub(1))
+            .map(str::len)
+            .sum();
+        Some(Span::new(
+            start..start + text[start..].find('\n').unwrap_or(text.len() - start),
+        ))
+    }
+
+    fn refusal(self, place: Option<Span>) -> Refusal {
+        let is_here = |(extent, _): &(Span, Refusal)| {
+            place.is_none_or(|place| extent.start <= place.end && place.start <= extent.end)
+        };
+        let (text, unread, is_spent) =
+            (self.outline.text, self.outline.unread, self.fuel.get() == 0);
+        let likeliest = self
+            .refusals
+            .into_iter()
+            .filter(is_here)
+            .rev()
+            .map(|(_, refusal)| refusal)
+            .max_by_key(|refusal| refusal.likeness);
+        let general =
+            |span: Span, message: &str| Refusal::new(Likeness::Unlike, text, span, message);
+        match (likeliest, place, unread) {
+            (Some(refusal), ..) if refusal.likeness > Likeness::Unlike => refusal,
+            _ if is_spent => Refusal::settled(
+                Error::limit("the amount of code to follow", "6 million steps")
+                    .hint("give only the generator, or its line as FILE:LINE"),
+            ),
+            (_, Some(place), _) => general(place, "no linear generator stands at this line"),
+            (_, _, Some(span)) if text.len() < 400 => general(
+                span,
+                &format!(
+                    "the reader does not know {} here",
+                    quoted(&text[span.range()])
+                ),
+            )
+            .hint(
+                "name the language with the option `language`, or write it as x = (5 * x + 3) % 16",
+            ),
+            (Some(refusal), ..) if text.len() < 4000 => refusal,
+            _ if !text.trim().contains('\n') && !text.contains('{') => general(
+                Span::new(0..text.len()),
+                "the state is missing from the right side",
+            )
+            .hint("write it as 'x = (5 * x + 3) % 16', or as 'lcg(a=5, c=3, m=16)'"),
+            _ => Refusal {
+                likeness: Likeness::Unlike,
+                ..Refusal::settled(Error::invalid(
+                    "no linear generator was found: no variable that lasts from call to call is multiplied and fed back",
+                ))
+            },
+        }
+    }
+
+    fn choose(mut self) -> Result<Found, Refusal> {
+        let (text, place, mut found) = (
+            self.outline.text,
+            self.chosen_line(),
+            std::mem::take(&mut self.found),
+        );
+        let touches = |span: &Span| {
+            place.is_some_and(|place| span.start <= place.end && place.start <= span.end)
+        };
+        let narrow = |found: &mut Vec<Found>, keep: &dyn Fn(&Found) -> bool| {
+            if found.iter().any(keep) {
+                found.retain(keep);
+            }
+        };
+        if place.is_some() {
+            let is_at_update = |each: &Found| each.linear.updates.iter().any(touches);
+            narrow(&mut found, &is_at_update);
+            found.retain(|each| is_at_update(each) || touches(&each.extent));
+        } else {
+            narrow(&mut found, &Found::is_plausible);
+            // A function that is only fed its own result may be the seeding of one that has a state.
+            let stateful = Vec::from_iter(
+                found
+                    .iter()
+                    .filter(|each| !matches!(each.function, Some((_, true))))
+                    .cloned(),
+            );
+            narrow(&mut found, &|each| {
+                stateful.iter().any(|other| each.is_within(other))
+            });
+        }
+        let whole = Vec::from_iter(
+            found
+                .iter()
+                .filter(|each| {
+                    found
+                        .iter()
+                        .all(|other| !each.is_within(other) || other.is_within(each))
+                })
+                .cloned(),
+        );
+        let mut generators: Vec<&Found> = Vec::new();
+        whole.iter().for_each(|each| {
+            generators.extend(
+                Some(each).filter(|_| generators.iter().all(|known| !each.is_within(known))),
+            )
+        });
+        match generators[..] {
+            [] => Err(self.refusal(place)),
+            [_] => Ok(self.best_call(whole)),
+            _ => {
+                generators.sort_by_key(|each| each.linear.updates[0]);
+                let entry = |each: &&Found| {
+                    format!(
+                        "line {} ({})",
+                        each.linear.updates[0].line(text),
+                        if let Access::Function(call) = &each.access {
+                            call
+                        } else {
+                            "a loop"
+                        }
+                    )
+                };
+                let message = format!(
+                    "the code holds {} generators: {}",
+                    generators.len(),
+                    joined(generators.iter().take(MOST_LISTED).map(entry), ", ")
+                );
+                Err(Refusal::settled(Error::invalid(message).hint("choose one by its line, as in the option `source` set to FILE:LINE, or by its function, with the option `call`")))
+            }
+        }
+    }
+
+    /// Of the ways into one generator: the outermost function that needs no argument, or else the one nearest to the state.
+    fn best_call(&self, mut found: Vec<Found>) -> Found {
+        let definition = |each: &Found| {
+            each.function
+                .map(|(index, _)| &self.outline.definitions[index])
+        };
+        let is_called = |each: &Found| {
+            definition(each).is_some_and(|own| {
+                found
+                    .iter()
+                    .filter(|other| other.is_followed())
+                    .filter_map(definition)
+                    .any(|other| {
+                        other.names.contains(own.function.name)
+                            && other.function.name != own.function.name
+                    })
+            })
+        };
+        let products = |each: &Found| {
+            each.linear
+                .traced
+                .program
+                .update()
+                .filter(|(_, step)| step.op == Op::Multiply)
+                .count()
+        };
+        let rank = |each: &Found| match each.is_followed() {
+            true => (false, is_called(each), 0, false, each.extent),
+            false => (
+                true,
+                each.function.is_none(),
+                products(each),
+                !each.extent.contains(each.linear.updates[0]),
+                each.extent,
+            ),
+        };
+        let mut ranked = Vec::from_iter(found.iter().map(rank).zip(0..));
+        ranked.sort_unstable();
+        let others = ranked[1..]
+            .iter()
+            .map(|(_, index): &(_, usize)| &found[*index])
+            .filter(|other| other.is_followed() && self.request.call.is_none());
+        let alternatives = others
+            .filter_map(|other| {
+                if let Access::Function(call) = &other.access {
+                    Some(call.clone())
+                } else {
+                    None
+                }
+            })
+            .take(MOST_LISTED)
+            .collect();
+        Found {
+            alternatives,
+            ..found.swap_remove(ranked[0].1)
+        }
+    }
+}
