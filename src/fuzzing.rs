@@ -2,11 +2,13 @@
 //! read back the same.
 
 use crate::error::Error;
-use crate::generator::{Generator, Notes};
-use crate::input::code::{self, Line, model};
+use crate::generator::{Generator, Notes, Recurrence};
+use crate::input::generator::Setting;
 use crate::input::number::integer;
 use crate::input::table::{Defaults, Lines, Table};
+use crate::program::{Language, check};
 use crate::search::stored;
+use crate::stream::Stream;
 
 fn check_place(error: &Error) {
     assert!(
@@ -30,6 +32,7 @@ pub fn number(text: &str) {
 /// The parser of generator names and expressions.
 pub fn generator(text: &str) {
     match text.parse::<Generator>() {
+        Ok(found) if found.routine().is_some() => {}
         Ok(found) => assert_eq!(
             found
                 .to_string()
@@ -41,26 +44,33 @@ pub fn generator(text: &str) {
     }
 }
 
-/// The parser of lines of code. The bytes also choose a C expression, which must be refused or
-/// read as the generator that running it gives.
+/// The reader of code, and the interpreter. The first byte chooses the language, or none. What is
+/// accepted must run, and must follow its generator if it is said to.
 pub fn code(bytes: &[u8]) {
-    model::check(&bytes[..bytes.len().min(12)]);
-    let Ok(text) = str::from_utf8(bytes) else {
+    check::check(&check::program(bytes));
+    let Some((&choice, text)) = bytes.split_first() else {
         return;
     };
-    let read = |text: &str| code::read(text.into(), &mut Notes::new());
-    match read(text) {
-        Ok(Some(Line { a, c, m, .. })) => {
-            let remainder = m.as_ref().map_or(String::new(), |m| format!("% {m:#x}"));
-            let plain = format!("x = ({a:#x} * x + {c:#x}) {remainder}");
-            let again = read(&plain).map(|line| line.map(|line| (line.a, line.c, line.m)));
-            assert_eq!(again, Ok(Some((a, c, m))));
-        }
-        Ok(None) => {}
-        Err(error) => {
-            assert!(error.place().is_some());
-            check_place(&error);
-        }
+    let language = Language::all().nth(usize::from(choice % 32));
+    let setting = language
+        .into_iter()
+        .fold(Setting::default(), Setting::with_language);
+    let generator = match setting.parse(&String::from_utf8_lossy(text), &mut Notes::new()) {
+        Ok(generator) => generator,
+        Err(error) => return check_place(&error),
+    };
+    let Some(routine) = generator.routine() else {
+        return;
+    };
+    Stream::new(&generator).next_integer();
+    let Some(model) = &routine.model else { return };
+    let mut calls = routine.calls();
+    for call in 0..300 {
+        let before = calls.state();
+        calls.advance();
+        let follows =
+            |part: &Recurrence| part.step(&part.residues(&before)) == part.residues(&calls.state());
+        assert!(call < model.lead || !model.is_proved || model.parts.iter().all(follows));
     }
 }
 

@@ -307,6 +307,16 @@ fn batch() {
 }
 
 #[test]
+fn lines() {
+    check("lines.jsonl");
+}
+
+#[test]
+fn code() {
+    check("code.jsonl");
+}
+
+#[test]
 fn faults() {
     check("faults.jsonl");
 }

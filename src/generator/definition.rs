@@ -154,7 +154,7 @@ pub(crate) fn of<T: Int>(family: &Family) -> Option<(Vec<T>, Advance<T>)> {
         Family::CombinedCarry(sum) => {
             of_sum(family, int(&sum.parts[0].generator.b), false, |_| T::one())
         }
-        Family::Published(_) => return None,
+        Family::Published(_) | Family::Routine(_) => return None,
     })
 }
 

@@ -4,12 +4,16 @@
 //! [`interpreter`] defines what the steps mean, and [`affine`] proves facts about them.
 
 pub(crate) mod affine;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod check;
 mod interpreter;
 mod language;
 mod linear;
 mod machine;
 mod number;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use interpreter::{apply, exact};
 pub use language::Language;

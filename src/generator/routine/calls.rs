@@ -37,7 +37,7 @@ pub struct Calls {
     first: Option<Number>,
     output: Option<usize>,
     /// Whether the values are handed out as integers.
-    is_whole: bool,
+    pub(crate) is_whole: bool,
 }
 
 impl Calls {

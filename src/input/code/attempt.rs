@@ -6,6 +6,7 @@ use num_traits::{One, Zero};
 
 use super::lower::{Reason, Traced};
 use super::refusal::{self, Likeness, Refusal};
+use super::seeding::without_seeding;
 use crate::generator::{Arithmetic, Recurrence};
 use crate::program::{Kind, Machine, Number, Op, Program, SlipCause, Span};
 
@@ -22,6 +23,8 @@ pub(super) struct Linear {
     pub(super) updates: Vec<Span>,
     /// What the returned value depends on that the reader does not know.
     pub(super) unfollowed: Option<String>,
+    /// The condition of seeding inside the function, which is left out.
+    pub(super) seeding: Option<Span>,
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +66,20 @@ fn output(traced: &Traced, is_bare: bool) -> Option<usize> {
 
 impl Judge<'_> {
     pub(super) fn generators(self, traced: &Traced) -> Result<Vec<Linear>, Option<Refusal>> {
+        self.as_traced(traced).or_else(|refusal| {
+            let (later, seeding) = without_seeding(traced).ok_or(refusal.clone())?;
+            let found = self.as_traced(&later).map_err(|_| refusal)?;
+            Ok(found
+                .into_iter()
+                .map(|linear| Linear {
+                    seeding: Some(seeding),
+                    ..linear
+                })
+                .collect())
+        })
+    }
+
+    fn as_traced(self, traced: &Traced) -> Result<Vec<Linear>, Option<Refusal>> {
         let mut unfollowed = None;
         if let Some(output) = output(traced, self.is_bare) {
             let (read, unknown) = traced.inputs(output);
@@ -191,6 +208,7 @@ impl Judge<'_> {
             spelled,
             updates,
             unfollowed: None,
+            seeding: None,
         })
     }
 

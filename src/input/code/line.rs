@@ -41,7 +41,8 @@ impl<'a> Line<'a> {
         };
         // Code adds m to a remainder that may be negative, and that is no part of c.
         if line.is_lifted() {
-            line.written[1] -= &part.m;
+            let choices = [&part.c - &part.m, part.c.clone(), &part.c + &part.m];
+            line.written[1] = choices.into_iter().min_by_key(Signed::abs)?;
         }
         (part.is_lcg() && program.output.is_none()).then_some(line)
     }
@@ -203,12 +204,12 @@ impl<'a> Line<'a> {
             } else {
                 overruled(own, given, notes)
             };
-        let family = written_lcg(
-            self.written.clone(),
-            self.m.magnitude().clone(),
-            arithmetic,
-            notes,
-        );
+        // A modulus that only a type supplies goes with the type.
+        let m = match arithmetic.filter(|_| arithmetic != own && self.reductions().is_empty() && !self.product_type().is_float()) {
+            Some(given) => given.word_modulus().ok_or_else(|| Error::invalid(format!("this line has no modulus, and {given} does not wrap: the state grows to infinity")).hint("add the `% m` or the mask that the code applies"))?,
+            None => self.m.magnitude().clone(),
+        };
+        let family = written_lcg(self.written.clone(), m, arithmetic, notes);
         family.coded().cloned().map_or(Ok(family), |coded| {
             coded
                 .reduced_by(self.remainder(arithmetic)?)

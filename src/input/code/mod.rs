@@ -26,6 +26,7 @@ mod refusal;
 mod repair;
 mod rules;
 mod search;
+mod seeding;
 mod syntax;
 #[cfg(test)]
 mod tests;

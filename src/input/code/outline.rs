@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::rules::Rules;
-use super::syntax::{Binary, Function, Node, Syntax, Type};
-use crate::program::Span;
+use super::syntax::{Binary, Declaration, Function, Node, Syntax, Type};
+use crate::program::{Language, Span};
 
 /// Calls that multiply, in lower case.
 const PRODUCTS: [&str; 8] = [
@@ -311,6 +311,58 @@ impl<'a> Outline<'a> {
                     .is_some_and(|name| self.multiplying.contains(name))
         });
         found
+    }
+
+    /// Where a declaration's name stands.
+    pub(super) fn name_of(&self, declaration: &Declaration) -> Span {
+        let (text, name) = (
+            self.text[declaration.span.range()].to_ascii_lowercase(),
+            declaration.name.to_ascii_lowercase(),
+        );
+        let is_word = |(at, _): &(usize, &str)| {
+            !text[..*at].ends_with(|letter: char| letter.is_alphanumeric() || letter == '_')
+                && !text[at + name.len()..]
+                    .starts_with(|letter: char| letter.is_alphanumeric() || letter == '_')
+        };
+        let start = text
+            .match_indices(&name)
+            .find(is_word)
+            .map(|(at, _)| declaration.span.start as usize + at)
+            .filter(|_| !name.is_empty());
+        start.map_or(declaration.span, |start| {
+            Span::new(start..start + name.len())
+        })
+    }
+
+    /// Whether `assignment`, which stands in definition `index`, writes a `name` that is not that function's own.
+    pub(super) fn changes_outer(
+        &self,
+        index: usize,
+        assignment: &Node,
+        name: &str,
+        rules: &Rules,
+    ) -> bool {
+        let (Syntax::Assign(_, target, _) | Syntax::Postfix(_, target)) = &assignment.syntax else {
+            return false;
+        };
+        let function = self.definitions[index].function;
+        let (mut is_own, mut is_shared) = (
+            function
+                .parameters
+                .iter()
+                .any(|parameter| parameter.name == name),
+            false,
+        );
+        for statement in &function.body {
+            statement.walk(&mut |node| {
+                is_own |= matches!(&node.syntax, Syntax::Declare(declaration) if declaration.name == name);
+                is_shared |= matches!(node.syntax, Syntax::Outer(shared) if shared == name);
+            });
+        }
+        let declares_by_assigning = rules.is(Language::Python) || rules.is(Language::Php);
+        matches!(target.syntax, Syntax::Member(..)) && !function.is_constructor
+            || is_shared
+            || !is_own && !declares_by_assigning
     }
 
     /// `class` and its ancestors.

@@ -315,6 +315,15 @@ impl Reader<'_> {
                 .into_iter()
                 .filter(|_| !is_overruled),
         );
+        others.extend(found.changeable.iter().map(|(name, span)| OtherReading {
+            setting: format!(
+                "Once line {} has changed {},",
+                span.line(text),
+                quoted(name)
+            ),
+            outcome: Err("this is another generator".to_owned()),
+            usual: routine.clone(),
+        }));
         self.note(&found, &routine, notes);
         let mut reading = Reading {
             text: text.into(),
@@ -415,6 +424,9 @@ impl Reader<'_> {
                 "the values are those of {call}; the option `call` can choose {}",
                 joined(&found.alternatives, ", ")
             ));
+        }
+        if let Some(span) = found.linear.seeding {
+            notes.push(format!("what line {} does on the test {} is read as seeding, and as no part of the generator", span.line(self.text), quoted(self.text.get(span.range()).unwrap_or_default())));
         }
         let is_undefined = matches!(
             found.language,

@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 use super::read::read;
 use super::search::Request;
 use crate::generator::{Generator, Lcg, Reading, Recurrence, Routine};
-use crate::program::{Kind, Language, Op, Program, Span};
+use crate::program::{Kind, Language, Op, Program, SlipCause, Span};
 
 /// A longer text is not read again for each candidate.
 const LONGEST_TEXT: usize = 1 << 20;
@@ -69,6 +69,15 @@ pub(crate) fn repair(reading: &Reading, goal: Goal) -> Option<Vec<(usize, String
             ) else {
                 return None;
             };
+            let stride = routine
+                .model
+                .as_ref()
+                .and_then(|model| model.stride.clone());
+            let old = &stride.map_or(old.clone(), |([a, c], _)| Recurrence {
+                coefficients: vec![a],
+                c,
+                ..old.clone()
+            });
             let new = Recurrence {
                 coefficients: vec![a],
                 c,
@@ -77,10 +86,9 @@ pub(crate) fn repair(reading: &Reading, goal: Goal) -> Option<Vec<(usize, String
             };
             let is_new = |fixed: &Generator| {
                 is_exact(fixed)
-                    && fixed
-                        .structure()
-                        .own_lcg()
-                        .is_some_and(|own| (&own.a, &own.c, &own.m) == (&lcg.a, &lcg.c, &lcg.m))
+                    && fixed.structure().own_lcg().is_some_and(|own| {
+                        (&own.a, &own.c, &own.m, own.window) == (&lcg.a, &lcg.c, &lcg.m, lcg.window)
+                    })
             };
             first_working(
                 &current,
@@ -129,7 +137,12 @@ fn first_working(
         for (span, new) in edits.iter().rev() {
             // The lines keep their numbers.
             let breaks = "\n".repeat(text.get(span.range())?.matches('\n').count());
-            text.replace_range(span.range(), &(new.clone() + &breaks));
+            let end = span.range().end
+                + text[span.range().end..]
+                    .find(|mark| !";)".contains(mark))
+                    .unwrap_or(0);
+            text.insert_str(end, &breaks);
+            text.replace_range(span.range(), new);
         }
         let request = Request {
             language: reading.language,
@@ -147,7 +160,7 @@ fn first_working(
 fn spellings(language: Option<Language>) -> &'static [&'static str] {
     match language {
         Some(Language::Java | Language::Kotlin) => &["", "L"],
-        Some(Language::Fortran) => &["", "_8", ".0d0"],
+        Some(Language::Fortran) => &["", "_8"],
         Some(Language::JavaScript | Language::TypeScript) => &["", "n"],
         _ => &["", "u", "ULL"],
     }
@@ -166,7 +179,17 @@ fn constants(reading: &Reading) -> Vec<Edits> {
             },
         )
     };
-    spellings(reading.language)
+    // A literal that is rounded must stay a float, in a wider type.
+    let suffixes: &[&str] = match reading
+        .slips
+        .iter()
+        .any(|slip| slip.cause == SlipCause::Rounded)
+    {
+        true if reading.language == Some(Language::Fortran) => &[".0d0"],
+        true => &[".0"],
+        false => spellings(reading.language),
+    };
+    suffixes
         .iter()
         .map(|suffix| {
             reading
@@ -342,8 +365,8 @@ fn expressions(language: Language, part: &Recurrence, x: &str, kind: Kind) -> Ve
             reduced("")
         )],
         Language::Go => vec![format!(
-            "{}((uint64({x})*{a}{}) {})",
-            own(["uint32", "int32", "uint64", "int64"]),
+            "{}int{bits}((uint64({x})*{a}{}) {})",
+            if is_signed { "" } else { "u" },
             plus(""),
             reduced("")
         )],

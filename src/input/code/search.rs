@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::attempt::{Judge, Linear};
 use super::lower::{Entry, Lowerer, Wish};
-use super::outline::Outline;
+use super::outline::{Located, Outline, field_name};
 use super::refusal::Likeness;
 pub(super) use super::refusal::Refusal;
 use super::rules::Rules;
@@ -43,6 +43,8 @@ pub(super) struct Found {
     function: Option<(usize, bool)>,
     /// The other functions that draw from the generator and need no argument.
     pub(super) alternatives: Vec<String>,
+    /// A constant of the update that is a variable, with a place where other code changes it.
+    pub(super) changeable: Option<(String, Span)>,
 }
 
 impl Found {
@@ -165,6 +167,7 @@ impl<'a> Search<'a> {
                 extent,
                 function,
                 alternatives: Vec::new(),
+                changeable: None,
             });
         }
         Ok(())
@@ -179,6 +182,14 @@ impl<'a> Search<'a> {
         match (self.request.call, depth) {
             (Some(call), _) => call.trim().to_owned(),
             (_, Some(0)) if names[0] == "operator" => "operator()".to_owned(),
+            (_, Some(0))
+                if !self.outline.definitions[index]
+                    .function
+                    .parameters
+                    .is_empty() =>
+            {
+                self.spelt(names[0]).to_owned()
+            }
             (_, Some(0)) => format!("{}()", self.spelt(names[0])),
             (_, Some(depth)) => format!("the closure in {}", self.spelt(names[depth])),
             _ => "the closure".to_owned(),
@@ -566,9 +577,60 @@ impl<'a> Search<'a> {
             })
             .take(MOST_LISTED)
             .collect();
+        let best = found.swap_remove(ranked[0].1);
         Found {
             alternatives,
-            ..found.swap_remove(ranked[0].1)
+            changeable: self.changeable(&best),
+            ..best
         }
+    }
+
+    /// A variable whose first value the update uses as a constant, though a function assigns to it.
+    fn changeable(&self, found: &Found) -> Option<(String, Span)> {
+        let (outline, program) = (self.outline, &found.linear.traced.program);
+        let fields = outline
+            .classes
+            .values()
+            .flat_map(|class| class.fields.iter().map(|(_, node)| *node));
+        let constants = Vec::from_iter(
+            program
+                .update()
+                .filter(|(_, step)| step.constant().is_some())
+                .map(|(_, step)| step.span),
+        );
+        let changed = outline
+            .statements
+            .iter()
+            .copied()
+            .chain(fields)
+            .filter_map(|node| {
+                let (name, value) = match &node.syntax {
+                    Syntax::Declare(declaration) if !declaration.is_constant => {
+                        (declaration.name, declaration.value.as_ref()?)
+                    }
+                    Syntax::Assign(None, target, value) => (target.last_name()?, &**value),
+                    _ => return None,
+                };
+                constants
+                    .iter()
+                    .any(|span| value.span.contains(*span))
+                    .then_some(())?;
+                let is_elsewhere = |site: &&Located| {
+                    site.function.is_some_and(|index| {
+                        outline.changes_outer(index, site.node, name, self.rules)
+                    })
+                };
+                Some((
+                    outline
+                        .assignments
+                        .get(field_name(name))?
+                        .iter()
+                        .find(is_elsewhere)?
+                        .node
+                        .span,
+                    name.to_owned(),
+                ))
+            });
+        changed.min().map(|(span, name)| (name, span))
     }
 }

@@ -211,7 +211,13 @@ fn replacement(given: &Lcg, analysis: &Analysis, found: &Replacement) -> String 
     let before = analysis
         .period
         .as_ref()
-        .and_then(|period| period.length.as_ref());
+        .and_then(|period| period.length.as_ref())
+        .filter(|_| {
+            analysis
+                .generator
+                .routine()
+                .is_none_or(|routine| routine.output.as_ref().is_none_or(|output| output.is_plain))
+        });
     let length = match before == Some(period) {
         true => "keeps the period".to_owned(),
         false => format!(

@@ -184,6 +184,15 @@ impl Values {
         }))
     }
 
+    /// Whether JSON has the values as strings, which keeps large integers exact.
+    pub(super) fn are_integers(&self) -> bool {
+        match self {
+            Self::Integers(_) | Self::Variable { .. } => true,
+            Self::Returned(calls, _) => calls.is_whole,
+            Self::Uniform(_) | Self::Variates(_) => false,
+        }
+    }
+
     pub(super) fn stream(&mut self) -> &mut Stream {
         match self {
             Self::Uniform(stream)
@@ -259,10 +268,7 @@ impl Values {
                 (Some(span), true)
             }
             Self::Variates(variates) => (None, variates.is_whole()),
-            Self::Returned(calls, _) => (
-                None,
-                matches!(calls.clone().next(), Some(Returned::Integer(_))),
-            ),
+            Self::Returned(calls, _) => (None, calls.is_whole),
             Self::Variable { .. } => (None, true),
         };
         let values = (0..count).map(|_| match self {

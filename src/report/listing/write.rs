@@ -91,7 +91,7 @@ pub(super) fn json(
     let frame = json::document(fields);
     let mut pieces: Vec<_> = frame.rsplitn(columns.len() + 1, "[]").collect();
     for values in columns {
-        let quote = only_if(matches!(values, Values::Integers(_)), "\"");
+        let quote = only_if(values.are_integers(), "\"");
         output.write_all(format!("{}[", pieces.pop().unwrap_or_default()).as_bytes())?;
         let before = format!(",{indent}  {quote}");
         for index in 0..count {

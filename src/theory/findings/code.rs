@@ -68,7 +68,7 @@ pub(super) fn facts(
     let mut facts = Vec::from_iter(reading.others.iter().enumerate().map(elsewhere));
     let mut slips = reading.slips.clone();
     slips.sort_by_key(|slip| slip.span);
-    slips.dedup_by_key(|slip| slip.span);
+    slips.dedup_by_key(|slip| reading.quote(slip.span));
     facts.extend(
         slips
             .into_iter()

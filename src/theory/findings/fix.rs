@@ -56,6 +56,13 @@ pub(super) fn attach(
     ) else {
         return;
     };
+    // Other parameters are no help to code whose constants are not what its writer meant.
+    if generator
+        .reading()
+        .is_some_and(|reading| !reading.slips.is_empty())
+    {
+        return;
+    }
     let context = Context::new(context.factorer, context.budget.within(TIME));
     // A fix for the period must lengthen it, and no fix may shorten it.
     let is_of_period = finding.fact.profile().cure != Cure::Lattice;

@@ -17,6 +17,7 @@ mod names;
 mod scanner;
 mod subscript;
 
+use super::rules::Rules;
 use super::syntax::{Binary, Node, Syntax, Unary};
 use crate::error::{Error, Result};
 use crate::generator::Notes;
@@ -26,7 +27,7 @@ use crate::input::number::{
 };
 use crate::limits::MAX_DEPTH;
 use crate::notation::quoted;
-use crate::program::Span;
+use crate::program::{Language, Span};
 use names::Names;
 use scanner::{MOD, Scanner, unwrapped};
 use subscript::{Name, identifier, is_letter};
@@ -135,6 +136,36 @@ impl<'a> Parser<'a> {
 
     fn binary(&self, start: usize, operator: Binary, left: Node<'a>, right: Node<'a>) -> Node<'a> {
         self.node(start, Syntax::Binary(operator, left.into(), right.into()))
+    }
+
+    /// [`Self::binary`], which refuses the remainder of a bare number: `5 * x + 3 % 16` has lost its parentheses.
+    fn reduced(
+        &mut self,
+        start: usize,
+        operator: Binary,
+        left: Node<'a>,
+        right: Node<'a>,
+    ) -> Node<'a> {
+        if matches!(
+            (operator, &left.syntax, &right.syntax),
+            (
+                Binary::Remainder | Binary::FloorRemainder,
+                Syntax::Whole(..),
+                Syntax::Whole(..) | Syntax::Binary(..)
+            )
+        ) && self.scanner.text.text()[..start]
+            .trim_end()
+            .ends_with(['+', '*', '-'])
+        {
+            let error = self
+                .scanner
+                .since(start)
+                .error("this reduces only a constant");
+            self.ambiguity.get_or_insert(
+                error.hint("put parentheses around all that is reduced, as in (5 * x + 3) % 16"),
+            );
+        }
+        self.binary(start, operator, left, right)
     }
 
     fn ambiguous(&mut self, start: usize, what: &str, example: &str) {
@@ -365,7 +396,7 @@ impl<'a> Parser<'a> {
                 () => return Ok(value),
             };
             let factor = self.factor()?;
-            value = self.binary(start, operator, value, factor);
+            value = self.reduced(start, operator, value, factor);
         }
     }
 
@@ -375,7 +406,7 @@ impl<'a> Parser<'a> {
         let mut value = self.signed()?;
         while self.scanner.eat(&["%%"]) {
             let modulus = self.signed()?;
-            value = self.binary(start, Binary::FloorRemainder, value, modulus);
+            value = self.reduced(start, Binary::FloorRemainder, value, modulus);
         }
         Ok(value)
     }
@@ -426,7 +457,7 @@ impl<'a> Parser<'a> {
                     && may_be_xor
                     && !matches!(exponent.syntax, Syntax::Name(_)))
         {
-            return Ok(self.binary(start, Binary::Xor, base, exponent));
+            return Err(place.error("this is not linear in the state: it has an xor"));
         } else if may_be_xor {
             self.scanner.note(format!(
                 "{} is read as a power; in C and its kin, ^ is an xor",
@@ -473,8 +504,24 @@ impl<'a> Parser<'a> {
         }
         // A pointer stands for what it points to.
         self.scanner.eat(&["*"]);
-        let name = Name::read(self.scanner.ahead())
-            .filter(|name| name.place.text() != "as")
+        // A cast or a declaration makes the line one of a real language.
+        let is_type = |name: &Name| {
+            let after = rest
+                .trim_start_matches('*')
+                .get(name.place.len()..)
+                .unwrap_or_default()
+                .trim_start();
+            Rules::of(Language::C)
+                .named_type(name.place.text())
+                .is_some()
+                && (after.starts_with(is_letter) && !after.starts_with("mod")
+                    || after.starts_with(')')
+                        && name.place.len() > 2
+                        && self.scanner.text.text()[..start].ends_with('('))
+        };
+        let ahead = self.scanner.text.after(self.scanner.position).trim();
+        let name = Name::read(ahead)
+            .filter(|name| name.place.text() != "as" && !is_type(name))
             .ok_or_else(|| self.scanner.unexpected())?;
         self.scanner.position += name.place.len();
         if let Some(limit) = named_limit(name.place.text()) {

@@ -613,16 +613,20 @@ impl<'a> Lowerer<'a> {
         } else {
             operand
         };
-        let shifted = self.steps.push(
-            if is_left {
-                Op::ShiftLeft
-            } else {
-                Op::ShiftRight
-            },
-            &[operand, count],
-            self.steps.kind(operand),
-            span,
-        );
+        // `>>> 0` only converts.
+        let shifted = match self.steps.truth(count) {
+            Some(false) if !is_too_long => operand,
+            _ => self.steps.push(
+                if is_left {
+                    Op::ShiftLeft
+                } else {
+                    Op::ShiftRight
+                },
+                &[operand, count],
+                self.steps.kind(operand),
+                span,
+            ),
+        };
         if let (true, true, Some(value), Some(count)) = (
             is_left,
             is_too_long,

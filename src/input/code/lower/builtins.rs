@@ -90,7 +90,11 @@ impl<'a> Lowerer<'a> {
         };
         match (&lower[..], nodes) {
             ("high" | "low", [_]) if self.rules.grammar == Grammar::Pascal => {
-                return self.type_limit(&written, if lower == "high" { "max" } else { "min" }, span);
+                return self.type_limit(
+                    &written,
+                    if lower == "high" { "max" } else { "min" },
+                    span,
+                );
             }
             ("sizeof", [_])
                 if let Meaning::Number(Kind::Int { bits, .. }) = self.meaning(&written) =>

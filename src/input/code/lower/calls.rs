@@ -533,7 +533,13 @@ impl<'a> Lowerer<'a> {
                 .flatten();
             let value = usual
                 .or_else(|| self.default_argument(index, parameter))
-                .unwrap_or_else(|| self.blank(&parameter.kind, Reason::Argument, parameter.span));
+                .unwrap_or_else(|| {
+                    self.blank(
+                        &parameter.kind,
+                        Reason::Argument,
+                        self.outline.name_of(parameter),
+                    )
+                });
             let (value, kind) = (
                 self.converted_to(value, &parameter.kind, parameter.span),
                 self.storage(&parameter.kind, parameter.span),

@@ -280,10 +280,10 @@ impl<'a> Lowerer<'a> {
                 self.memory.write(flow.result, value);
             }
             Syntax::Return(_) | Syntax::Break if self.is_in_pass => self.throw(),
-            Syntax::Return(value) => {
-                let value = self.evaluate(value);
+            Syntax::Return(result) => {
+                let value = self.evaluate(result);
                 if value != Value::Unset {
-                    self.store(flow.result, value, node.span, node.span);
+                    self.store(flow.result, value, result.span, node.span);
                 }
                 self.set(&[flow.halted, flow.returned], true);
             }

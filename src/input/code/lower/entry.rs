@@ -8,7 +8,6 @@ use super::{Lowerer, Reason, Traced};
 use crate::input::code::outline::{Located, Outline, for_each_target, root};
 use crate::input::code::rules::Grammar;
 use crate::input::code::syntax::{Declaration, Loop, Node, Syntax};
-use crate::program::Span;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Entry<'a> {
@@ -38,8 +37,8 @@ fn start_of_update(outline: &Outline) -> usize {
     for (index, statement) in outline.statements.iter().enumerate().rev() {
         let (mut targets, mut reads) = (Vec::new(), false);
         statement.walk(&mut |node| match &node.syntax {
-            Syntax::Declare(declaration) if declaration.value.is_some() => {
-                drop(assigned.insert(declaration.name))
+            Syntax::Declare(declaration) => {
+                assigned.extend(declaration.value.as_ref().map(|_| declaration.name))
             }
             Syntax::Unread(unread) => assigned.extend(&unread.names),
             _ => for_each_target(node, &mut |target| {
@@ -255,13 +254,7 @@ impl<'a> Lowerer<'a> {
 
     /// Passes a result back as the state. Of a pair, the part that is an integer like the state is the state.
     fn feed(&mut self, cell: usize, parameter: &Declaration<'a>, result: Value) -> Value {
-        let text = &self.outline.text[parameter.span.range()];
-        let start = parameter.span.start as usize + text.rfind(parameter.name).unwrap_or(0);
-        let name = if text.contains(parameter.name) {
-            Span::new(start..start + parameter.name.len())
-        } else {
-            parameter.span
-        };
+        let name = self.outline.name_of(parameter);
         let (state, output) = match result {
             Value::Object(pair)
                 if let [(_, one), (_, two)] = self.memory.objects[pair].fields[..] =>

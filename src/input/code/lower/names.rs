@@ -364,15 +364,7 @@ impl<'a> Lowerer<'a> {
                 return Value::Unset;
             };
             let value = self.evaluate(node);
-            return self.store(
-                cell,
-                value,
-                span,
-                Span {
-                    end: span.start + name.len() as u32,
-                    ..span
-                },
-            );
+            return self.store(cell, value, span, self.outline.name_of(declaration));
         }
         // Fortran declares the type of a function that it calls.
         if declaration.value.is_none()

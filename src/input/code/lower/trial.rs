@@ -82,7 +82,12 @@ impl<'a> Lowerer<'a> {
                 continue;
             }
             state.truncate(known);
-            let mut traced = self.traced_call(&state, &next, output);
+            let is_opening = !self.rules.is_static
+                && round < ROUNDS
+                && state.iter().zip(&next).any(|((cell, kind), &next)| {
+                    self.memory.cells[*cell].kind.is_none() && *kind != self.steps.kind(next)
+                });
+            let mut traced = self.traced_call(is_opening, &state, &next, output);
             let last = written
                 .iter()
                 .position(|(cell, _)| self.memory.cells[*cell].is_lasting);
@@ -94,12 +99,16 @@ impl<'a> Lowerer<'a> {
                 .filter_map(|(_, (cell, _))| state.iter().position(|(known, _)| known == cell))
                 .collect();
             // A variable without a type has that of its last value.
-            let adopts = !self.rules.is_static || self.rules.promotion == Promotion::Strict;
+            let adopts = |kind: Kind| {
+                !self.rules.is_static
+                    || self.rules.promotion == Promotion::Strict
+                    || kind.is_float()
+            };
             let mut has_changed = false;
             for ((cell, kind), &next) in state
                 .iter_mut()
                 .zip(&next)
-                .filter(|_| adopts && round < ROUNDS)
+                .filter(|(_, next)| adopts(self.steps.kind(**next)) && round < ROUNDS)
             {
                 let is_open = self.memory.cells[*cell]
                     .kind
@@ -134,6 +143,7 @@ impl<'a> Lowerer<'a> {
 
     fn traced_call(
         &mut self,
+        is_opening: bool,
         state: &[(usize, Kind)],
         next: &[usize],
         output: Option<usize>,
@@ -145,11 +155,7 @@ impl<'a> Lowerer<'a> {
         };
         for (&(cell, kind), &next) in state.iter().zip(next) {
             let cell = self.memory.cells[cell].clone();
-            let next = if self.rules.is_static
-                && self.steps.kind(next) != kind
-                && self.rules.promotion != Promotion::Strict
-                && !self.steps.kind(next).is_float()
-            {
+            let next = if !is_opening {
                 self.steps
                     .convert(next, kind, self.rules.excess, cell.written)
             } else {

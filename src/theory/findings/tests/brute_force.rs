@@ -282,6 +282,9 @@ impl Case {
                             > 50
                 );
             }
+            Fact::Code(_) => {
+                unreachable!("these generators are no code; the reader tests its own findings")
+            }
             Fact::Resemblance(found) => {
                 let entry = catalogue::find(found.name).unwrap().expression;
                 let known = entry.parse::<Generator>().unwrap().as_lcg().unwrap();

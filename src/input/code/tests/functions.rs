@@ -1,0 +1,148 @@
+//! Whole functions: what is read, and what must not be.
+
+use super::{read, returned};
+use crate::input::generator::Setting;
+
+/// Each is x ← 75x + 74 mod 65537 from the seed 9, and returns its state.
+#[test]
+fn the_state_is_found_wherever_it_is_kept() {
+    let wrong = Vec::from_iter([
+        ("c", "typedef unsigned long word; static word s = 9; word next(void) { return s = (75 * s + 74) % 65537; }"),
+        ("c", "#define STEP(x) ((x) = ((x) * 75 + 74) % 65537)\nint s = 9;\nint next(void) { return STEP(s); }"),
+        ("c", "static int s = 9;\n#define NEXT() (s = (s * 75 + 74) % 65537)"),
+        ("c", "int next(void) { static int s; static int ready = 0; if (!ready) { s = 9; ready = 1; } s = (75 * s + 74) % 65537; return s; }"),
+        ("c", "int s = 9; int next(void) { if (s == 0) s = time(0); s = (75 * s + 74) % 65537; return s; }"),
+        ("c", "int s = 9; static int step(int x) { return (75 * x + 74) % 65537; } int next(void) { s = step(s); return s; }"),
+        ("c", "int s = 9; static void step(int *p) { *p = (75 * *p + 74) % 65537; } int next(void) { step(&s); return s; }"),
+        ("c", "int s = 9; long calls; int next(void) { calls++; log_it(s); s = (75 * s + 74) % 65537; return s; }"),
+        ("c", "int s = 9; int next(void) { { int s = 3; s *= 5; } s = (75 * s + 74) % 65537; return s; }"),
+        ("c", "int s[1] = {9}; int next(void) { s[0] = (75 * s[0] + 74) % 65537; return s[0]; }"),
+        ("c", "enum { A = 75, C = 74 }; int s = 9; int next() { int *p = &s; *p = (A * *p + C) % 65537; return s; }"),
+        ("cpp", "struct R { int s; R(); int next(); }; R::R() : s(9) {} int R::next() { s = (75 * s + 74) % 65537; return s; }"),
+        ("cpp", "auto next = [s = 9]() mutable { return s = (75 * s + 74) % 65537; };"),
+        ("java", "class R { int s = 9; int next() { return next(1); } int next(int k) { s = (75 * s + 74) % 65537; return s * k; } }"),
+        ("java", "class B { protected int s = 9; } class R extends B { int next() { return s = (75 * s + 74) % 65537; } }"),
+        ("csharp", "class R { int s = 9; public int Next => s = (75 * s + 74) % 65537; }"),
+        ("kotlin", "class R(private var s: Int = 9) {\n fun next(): Int {\n s = (75 * s + 74) % 65537\n return s\n }\n}"),
+        ("javascript", "function R() { this.s = 9; }\nR.prototype.next = function () { return this.s = (75 * this.s + 74) % 65537; };"),
+        ("javascript", "const r = { s: 9, next() { return this.s = (75 * this.s + 74) % 65537; } };"),
+        ("javascript", "class R { #s = 9; next = () => this.#s = (75 * this.#s + 74) % 65537; }"),
+        ("javascript", "function* r(s = 9) { while (true) yield s = (75 * s + 74) % 65537; }"),
+        ("typescript", "class R { constructor(private s: number = 9) {}\n next(): number { return this.s = (75 * this.s + 74) % 65537; } }"),
+        ("python", "class R:\n    A = 75\n    C = A - 1\n    def __init__(self, s=9):\n        self.s = s\n    def next(self):\n        self.s = (R.A * self.s + self.C) % 65537\n        return self.s"),
+        ("python", "def r(s, a, c, m):\n    while True:\n        s = (a * s + c) % m\n        yield s\n\ng = r(9, 75, 74, 65537)"),
+        ("python", "s = 9\ndef r():\n    global s\n    s = (75 * s + 74) % 65537\n    return s\n\nfor i in range(3):\n    print(r())"),
+        ("rust", "struct R { s: u32 } impl R { fn new() -> Self { R { s: 9 } } fn next(&mut self) -> u32 { self.s = (75 * self.s + 74) % 65537; self.s } }"),
+        ("go", "type R struct{ s int }\nfunc NewR() *R { return &R{s: 9} }\nfunc (r *R) Next() int {\n r.s = (75*r.s + 74) % 65537\n return r.s\n}"),
+        ("php", "class R { private $s = 9; const A = 75; function next() { return $this->s = (self::A * $this->s + 74) % 65537; } }"),
+        ("lua", "local R = {}\nR.__index = R\nfunction R.new() return setmetatable({s = 9}, R) end\nfunction R:next() self.s = (75 * self.s + 74) % 65537 return self.s end"),
+        ("shell", "s=9\nnext() {\n  s=$(( (75 * s + 74) % 65537 ))\n  echo \"$s\"\n}"),
+        ("fortran", "integer function next()\n integer :: s = 9\n s = mod(75 * s + 74, 65537)\n next = s\nend function"),
+        ("pascal", "var s: LongInt = 9;\nfunction Next: LongInt;\nbegin s := (75 * s + 74) mod 65537; Next := s end;"),
+        ("wgsl", "var<private> s: u32 = 9u;\nfn next() -> u32 { s = (75u * s + 74u) % 65537u; return s; }"),
+    ].into_iter().filter_map(|(language, text)| {
+        let found = read(language, text).map(|generator| generator.routine().unwrap().output.as_ref().map(|_| returned(&generator, 3))).map_err(|error| error.to_string());
+        (found != Ok(Some("749 56249 24381".to_owned()))).then_some((text, found))
+    }));
+    assert_eq!(wrong, []);
+}
+
+#[test]
+fn every_write_to_the_state_is_accounted_for() {
+    let wrong = Vec::from_iter([
+        ("c", "int s = 9; int next(int k) { s = (75 * s + 74) % 65537; switch (k) { case 1: s++; } return s; }", "does not know"),
+        ("c", "int s = 9; int next(void) { s = (75 * s + 74) % 65537; stir(&s); return s; }", "stir"),
+        ("c", "int s = 9; int next(void) { s = (75 * s + 74) % 65537; if (ready()) s += 1; return s; }", "ready"),
+        ("c", "int s = 9; int next(void) { s = (75 * s + 74) % 65537; if (s == 1234) s = 7; return s; }", "not one LCG"),
+        ("c", "int s = 9; void stir(void) { s ^= 5; } int next(void) { s = (75 * s + 74) % 65537; stir(); return s; }", "xor"),
+        ("c", "int s[2]; int next(int i) { s[0] = (75 * s[0] + 74) % 65537; s[i] = 3; return s[0]; }", "index"),
+        ("c", "unsigned s; unsigned next(void) { s = s * 69069 + 1; *(unsigned char *)&s = 0; return s; }", "type"),
+        ("c", "int next(void) { s = s * 16807 % 2147483647; return s; }", "type of `s`"),
+        ("c", "int next(void) { int s = 9; s = (75 * s + 74) % 65537; return s; }", "no generator"),
+        ("go", "type R struct{ s int }\nfunc (r R) Next() int {\n r.s = (75*r.s + 74) % 65537\n return r.s\n}", "no generator"),
+        ("php", "$s = 9; function next() { $s = (75 * $s + 74) % 65537; return $s; }", "generator"),
+        ("javascript", "let s = 9; function next() { s = (75 * s + 74) % 65537; list.forEach(() => s++); return s; }", "forEach"),
+        ("python", "s = 9\ndef r():\n    global s\n    s = 75 * s + 74\n    return s % 65537", "no modulus"),
+        ("c", "int a, b; int f(void) { return a = (75 * a + 74) % 65537; } \nint g(void) { return b = (421 * b + 1663) % 7875; }", "line 1 (f()), line 2 (g())"),
+        ("", "static int x = 5; static int next() { x = (x * 0x915F77F5 + 1) % 1000003; return x; }", "`language`"),
+    ].into_iter().filter_map(|(language, text, cause)| {
+        let found = read(language, text).map(|generator| generator.to_string()).map_err(|error| error.to_string());
+        (!found.as_ref().is_err_and(|error| error.contains(cause))).then_some((text, found))
+    }));
+    assert_eq!(wrong, []);
+}
+
+#[test]
+fn a_loop_may_fill_an_array_from_its_earlier_elements() {
+    for (language, text) in [
+        (
+            "python",
+            "def r(n):\n    x = [9]\n    for i in range(n):\n        x.append((75 * x[-1] + 74) % 65537)\n    return x",
+        ),
+        (
+            "python",
+            "def r(x, n):\n    for i in range(1, n):\n        x[i] = (75 * x[i - 1] + 74) % 65537",
+        ),
+        (
+            "c",
+            "void r(int *x, int n) { for (int i = 0; i < n; i++) x[i + 1] = (75 * x[i] + 74) % 65537; }",
+        ),
+    ] {
+        let generator = read(language, text).unwrap().with_seed([9]).unwrap();
+        assert_eq!(
+            generator.to_string(),
+            "lcg(a=75, c=74, m=65537, seed=9)",
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_line_or_a_call_chooses_among_generators() {
+    let text = "int a, b;\nint f(int n) { a = (75 * a + 74) % 65537; return a % n; }\nint g(void) {\n return b = (421 * b + 1663) % 7875;\n}";
+    let chosen = |setting: Setting| setting.parse(text, &mut Vec::new());
+    assert_eq!(
+        chosen(Setting::default().with_line(3)).unwrap().to_string(),
+        "lcg(a=421, c=1663, m=7875)"
+    );
+    assert_eq!(
+        returned(&chosen(Setting::default().with_call("f(10)")).unwrap(), 2),
+        "4 4"
+    );
+    for (setting, cause) in [
+        (Setting::default().with_line(1), "at this line"),
+        (Setting::default().with_call("h()"), "no function `h`"),
+        (Setting::default().with_call("g(1)"), "fewer arguments"),
+        (Setting::default().with_line(2).with_seed("1,2"), "one seed"),
+    ] {
+        assert!(
+            chosen(setting).unwrap_err().to_string().contains(cause),
+            "{cause}"
+        );
+    }
+}
+
+/// Lua multiplies its integer seed exactly, and only then rounds. The values are those of Lua 5.4.
+#[test]
+fn a_first_call_in_another_type_is_run_in_that_type() {
+    let text = "local s = 123456789\nfunction r() s = (s * 1103515245 + 12345) % 2^31 return s end";
+    assert_eq!(
+        returned(&read("lua", text).unwrap(), 2),
+        "231794736 1305586880"
+    );
+}
+
+#[test]
+fn a_rare_miss_in_a_folded_product_is_found() {
+    let carta = |last: &str| {
+        format!(
+            "unsigned s = 1; unsigned r(void) {{ unsigned long long p = s * 16807ULL; s = (p & 0x7fffffff) + (p >> 31); {last} return s; }}"
+        )
+    };
+    let exact = read("c", &carta("if (s > 0x7fffffff) s -= 0x7fffffff;")).unwrap();
+    assert!(!exact.reading().unwrap().is_sampled && exact.to_string() == "lcg(a=16807, m=2^31-1)");
+    assert!(
+        read("c", &carta("s &= 0x7fffffff;"))
+            .map_or(true, |wrong| wrong.structure().own_lcg().is_none())
+    );
+}
