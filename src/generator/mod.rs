@@ -53,7 +53,7 @@ pub(crate) use provenance::{Provenance, Seeding};
 pub(crate) use published::{Published, PublishedForm};
 pub(crate) use reading::{Access, OtherReading, Reading, unfollowed};
 pub use routine::{Calls, Returned};
-pub(crate) use routine::{Model, Output, Overflow, Recurrence, Routine, Shape};
+pub(crate) use routine::{Culprit, Model, Output, Overflow, Recurrence, Routine, Shape};
 pub(crate) use structure::{Congruential, Recurrent, Structure, no_equivalent};
 pub(crate) use window::Window;
 

@@ -69,6 +69,25 @@ impl Reading {
         matches!(self.access, Access::Bare { .. })
     }
 
+    /// The text at `span` as an expression, without a `return` around it. `None` for any other statement.
+    pub(crate) fn expression(&self, span: Span) -> Option<String> {
+        let written = self.quote(span);
+        let value = written
+            .strip_prefix("return ")
+            .unwrap_or(&written)
+            .trim_end_matches(';');
+        let is_statement = value.starts_with("if ")
+            || value.starts_with("if(")
+            || value.contains([';', '{'])
+            || value.contains(":=");
+        (!is_statement && !value.is_empty()).then(|| value.to_owned())
+    }
+
+    /// Whether the reader knows no more than the state, though the program makes other values of it.
+    pub(crate) fn is_of_state_only(&self) -> bool {
+        self.unfollowed.is_some() || self.access == Access::Loop && self.output.is_none()
+    }
+
     /// The text at `span`, on one line.
     pub(crate) fn quote(&self, span: Span) -> String {
         Vec::from_iter(

@@ -138,6 +138,16 @@ impl Program {
             .filter(move |(index, _)| is_needed[*index])
     }
 
+    /// The remainders and masks that the output takes, apart from those of the update.
+    pub(crate) fn cuts(&self) -> Vec<usize> {
+        let in_update = self.needed_by(self.variables.iter().map(|variable| variable.next));
+        let in_output = self.needed_by(self.output);
+        let is_cut = |op: &Op| matches!(op, Op::Remainder | Op::FloorRemainder | Op::And);
+        (0..self.steps.len())
+            .filter(|&index| in_output[index] && !in_update[index] && is_cut(&self.steps[index].op))
+            .collect()
+    }
+
     /// Whether step `index` is the value of a variable before or after the call.
     pub(crate) fn is_state(&self, index: usize) -> bool {
         matches!(self.steps[index].op, Op::State(_))

@@ -112,13 +112,18 @@ fn of_code(generator: &Generator, reading: &Reading) -> Vec<Remark> {
         (Some(cause), _) => Some(format!(
             "This report is about the state. The returned value is unknown: it depends on {cause}."
         )),
-        (_, Some(output))
+        _ if reading.is_of_state_only() => Some(
+            "This report is about the state, and not about the values that the loop makes of it."
+                .to_owned(),
+        ),
+        (_, Some(_))
             if generator.hides_lattice() && !matches!(generator.structure(), Structure::Opaque) =>
         {
-            Some(format!(
-                "It returns {}. The lattice and the correlation are the state's.",
-                quoted(output)
-            ))
+            let program = &reading.as_read.program;
+            Some(match program.output.and_then(|output| reading.expression(program.steps[output].span)) {
+                Some(output) => format!("It returns {}. The lattice and the correlation are the state's.", quoted(output)),
+                None => "The lattice and the correlation are the state's, and not the returned value's.".to_owned(),
+            })
         }
         _ => None,
     };

@@ -3,7 +3,7 @@
 use super::document::{Cell, Remark, Tone};
 use super::numbers::{roughly, sized};
 use super::phrases::{lattice_owner, planes, shared_bits, tuples};
-use crate::generator::{Blur, Generator};
+use crate::generator::{Blur, Generator, Structure};
 use crate::notation::joined;
 use crate::theory::analysis::Analysis;
 use crate::theory::faults::{self, Fault};
@@ -97,9 +97,19 @@ fn reason(generator: &Generator, analysis: &Analysis) -> Option<String> {
         return Some(match fault {
             Fault::UnintendedConstant => "A constant in the code is not what it seems.".to_owned(),
             Fault::ConstantOutput => "It returns one value for ever.".to_owned(),
-            Fault::LowBit(calls) => format!(
-                "The lowest bit of what it returns repeats every {}.",
-                crate::notation::counted(calls, "call")
+            Fault::DroppedFraction(_) => "It nearly always returns the same value.".to_owned(),
+            Fault::LowBit(bit) => format!(
+                "The lowest bit of {} {}.",
+                if bit.is_whole {
+                    "what it returns"
+                } else {
+                    "the integer that it scales"
+                },
+                match (bit.period, bit.is_proved) {
+                    (1, _) => "never changes".to_owned(),
+                    (calls, true) => format!("repeats every {calls} calls"),
+                    (calls, false) => format!("was seen to repeat every {calls} calls"),
+                }
             ),
         });
     } else if let Some(period) = short.filter(|_| departs && generator.routine().is_some()) {
@@ -113,8 +123,9 @@ fn reason(generator: &Generator, analysis: &Analysis) -> Option<String> {
         (Some(_), Some(period), _) => Some(too_soon(period).to_owned()),
         (Some(verdict), ..) => lattice_reason(generator, verdict, analysis.rated.as_ref()?),
         (None, ..) => Some(match analysis.unrated? {
+            Unrated::OutOfTime if generator.routine().is_some() && matches!(generator.structure(), Structure::Opaque) => "It has no lattice to rate, and the time ran out before its period was found. More time could fail it, but not pass it.".to_owned(),
             Unrated::OutOfTime => "The time ran out before there was enough for a verdict.".to_owned(),
-            Unrated::Overflow if !departs && generator.routine().is_some() => "It is not the generator that it spells from every state, so it is not rated.".to_owned(),
+            Unrated::Overflow if !departs && generator.routine().is_some() => "It could not be shown to be the generator that it spells from every state, so it is not rated.".to_owned(),
             Unrated::Overflow if !departs => "Its arithmetic can overflow, though it was not seen to from this seed. Leave out --arithmetic to rate the LCG.".to_owned(),
             unrated => format!("{}, so it is not rated.", why_unrated(unrated)),
         }),

@@ -1,10 +1,14 @@
 //! A user's code as a generator: its program, the recurrences that it spells, and what a call returns.
 
 mod calls;
+mod demand;
 mod model;
 mod output;
+mod overflow;
+mod proof;
 mod recurrence;
 mod sum;
+mod unsigned;
 
 use std::fmt;
 use std::sync::Arc;
@@ -15,13 +19,16 @@ use super::{Family, Lcg, wrong_seed_count};
 use crate::error::Result;
 use crate::program::{Interval, Kind, Number, Program};
 pub use calls::{Calls, Returned};
-pub(crate) use model::{Model, Overflow};
+pub(crate) use model::Model;
 pub(crate) use output::{Output, Shape};
+pub(crate) use overflow::{Culprit, Overflow};
 pub(crate) use recurrence::Recurrence;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Routine {
     pub(crate) program: Program,
+    /// The program as it was read, if `program` has its signed words restated as unsigned.
+    written: Option<Program>,
     /// The first call, where that computes in other types than the later ones and differs for it.
     opening: Option<Program>,
     /// One value a variable.
@@ -77,12 +84,24 @@ impl Routine {
         let mut routine = Self {
             seed: typed(opening.as_ref().unwrap_or(&program)),
             program,
+            written: None,
             opening,
             spelled,
             model: None,
             output: None,
         };
         routine.model = Model::of(&routine.program, routine.calls());
+        if routine.model.is_none()
+            && routine.opening.is_none()
+            && let Some(restated) = unsigned::restated(&routine.program, &routine.spelled)
+        {
+            let seed = typed(&restated);
+            routine.model = Model::of(&restated, Calls::new(&restated, None, &seed, false));
+            if routine.model.is_some() {
+                routine.written = Some(std::mem::replace(&mut routine.program, restated));
+                routine.seed = seed;
+            }
+        }
         routine.output = Output::of(&routine.program, routine.model.as_ref(), &routine.ranges());
         routine
     }
@@ -95,11 +114,16 @@ impl Routine {
             ));
         }
         Ok(Self::new(
-            self.program.clone(),
+            self.as_written().clone(),
             self.opening.clone(),
             self.spelled.clone(),
             seed,
         ))
+    }
+
+    /// The program with the types that the code declares.
+    pub(crate) fn as_written(&self) -> &Program {
+        self.written.as_ref().unwrap_or(&self.program)
     }
 
     /// The calls from the seed on.
@@ -115,7 +139,7 @@ impl Routine {
     /// For each variable, an interval that holds it once the first calls are over.
     pub(crate) fn ranges(&self) -> Vec<Interval> {
         self.model.as_ref().map_or_else(
-            || model::reachable(&self.program, &self.spelled),
+            || proof::reachable(&self.program, &self.spelled),
             |model| model.ranges.clone(),
         )
     }

@@ -1,26 +1,23 @@
-//! Whether a program really is the recurrences that it spells: by proof, or else by running the two side by side.
+//! The linear generator that a program is from its seed, and its state any number of calls later.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::Zero;
 
 use super::calls::Calls;
+use super::proof::{
+    SAMPLES, counterexample, follows, proves, typed, usual_states, wholes, windows,
+};
 use super::recurrence::Recurrence;
-use crate::arith::modular::{inverse, residue};
-use crate::arith::scramble::scramble;
 use crate::budget::{Budget, OutOfTime};
 use crate::generator::{Family, Lcg};
 use crate::program::affine::{Rigour, Survey};
-use crate::program::{Interval, Kind, Linear, Machine, Number, Op, Program, Span, exact};
+use crate::program::{Interval, Machine, Number, Op, Program};
 
 /// A seed outside the usual range must have entered it after this many calls.
 const LONGEST_LEAD: usize = 8;
 /// How many calls show which range the states keep to, and bring two states with one residue together.
 const SETTLING: usize = 64;
-/// How many random states are tried where there is no proof. A smaller modulus has all its states tried.
-const SAMPLES: u64 = 1 << 11;
-/// How far the code is followed beside what it spells.
-const FOLLOWED: u64 = 1 << 16;
 
 /// The linear generator that a program is, from its seed.
 #[derive(Clone, Debug)]
@@ -39,221 +36,6 @@ pub(crate) struct Model {
     pub(crate) stride: Option<([BigInt; 2], u32)>,
     /// The seed, if the first calls follow the recurrences although the seed is out of range.
     seed: Option<Vec<BigInt>>,
-}
-
-fn typed(program: &Program, state: &[BigInt]) -> Vec<Number> {
-    program
-        .variables
-        .iter()
-        .zip(state)
-        .map(|(variable, value)| variable.kind.fit(value.clone()))
-        .collect()
-}
-
-fn wholes(state: &[Number]) -> Vec<BigInt> {
-    state
-        .iter()
-        .map(|value| value.whole().unwrap_or_default())
-        .collect()
-}
-
-fn follows(part: &Recurrence, before: &[BigInt], after: &[BigInt]) -> bool {
-    part.step(&part.residues(before)) == part.residues(after)
-}
-
-/// The ranges that the variables of `part` may keep to, the narrowest first.
-fn windows(program: &Program, part: &Recurrence) -> Vec<Vec<Interval>> {
-    let (m, mut all) = (&part.m, vec![part.usual_ranges()]);
-    if part.variables.len() == 1 {
-        let top: BigInt = m - 1;
-        let mut states = vec![Interval::new(0, top.clone()); program.variables.len()];
-        let half: BigInt = m / 2;
-        let mut ends = vec![
-            Interval::new(1, m.clone()),
-            Interval::new(-&half, &top - &half),
-            Interval::new(-&top, 0),
-        ];
-        for _ in 0..3 {
-            let reached = Survey::new(program, &states, Rigour::AsRun)
-                .next(part.newest())
-                .map(|next| next.range.clone());
-            ends.extend(reached.clone().filter(|range| range.count() <= 2 * m + 1));
-            states[part.newest()] = reached.unwrap_or(Interval::new(0, 0));
-        }
-        all.extend(ends.into_iter().map(|range| vec![range]));
-        if part.c.is_multiple_of(m) && part.a().gcd(m).is_one() && top.bits() > 1 {
-            all.insert(0, vec![Interval::new(1, top)]);
-        }
-    }
-    all.retain(|ranges| {
-        part.variables.iter().zip(ranges).all(|(&variable, range)| {
-            program.variables[variable]
-                .kind
-                .limits()
-                .is_none_or(|[low, high]| Interval::new(low, high).contains(range))
-        })
-    });
-    all
-}
-
-/// Whether every state in `states` is sure to follow `part`, and to stay in `states`.
-fn proves(program: &Program, part: &Recurrence, states: &[Interval]) -> bool {
-    let survey = Survey::new(program, states, Rigour::AsRun);
-    let Some(next) = part
-        .variables
-        .iter()
-        .map(|&variable| survey.next(variable))
-        .collect::<Option<Vec<_>>>()
-    else {
-        return false;
-    };
-    let terms = part.variables.iter().zip(&part.coefficients);
-    let wanted = terms.fold(
-        Linear::of_constant(part.c.clone()),
-        |sum, (&variable, a)| sum.plus(a, &Linear::of_symbol(variable)),
-    );
-    let is_congruent = match &part.base {
-        Some(b) if part.has_own_carry() => {
-            next[0].sum.plus(b, &next[1].sum)
-                == wanted.plus(&BigInt::one(), &Linear::of_symbol(part.variables[1]))
-        }
-        _ => {
-            let are_shifted = part
-                .variables
-                .windows(2)
-                .zip(&next)
-                .all(|(pair, next)| next.sum == Linear::of_symbol(pair[1]));
-            are_shifted
-                && next[next.len() - 1]
-                    .sum
-                    .minus(&wanted)
-                    .content()
-                    .is_multiple_of(&part.m)
-        }
-    };
-    // A unit times a state that is not 0 modulo m is neither 0 nor m.
-    let avoids_zero =
-        part.variables.len() == 1 && states[part.newest()] == Interval::new(1, &part.m - 1);
-    let room = |variable: usize| {
-        if avoids_zero {
-            Interval::new(0, part.m.clone())
-        } else {
-            states[variable].clone()
-        }
-    };
-    is_congruent
-        && part
-            .variables
-            .iter()
-            .zip(&next)
-            .all(|(&variable, next)| room(variable).contains(&next.range))
-}
-
-/// The states at which code most often goes wrong: beside the ends, the powers of two and the code's
-/// own constants, and those that lead there. Random states follow.
-fn probes(program: &Program, part: &Recurrence, range: &Interval) -> Vec<BigInt> {
-    if let Some(count) = range.count().to_u64().filter(|&count| count <= SAMPLES) {
-        return (0..count).map(|offset| &range.low + offset).collect();
-    }
-    let constants = program
-        .steps
-        .iter()
-        .filter_map(|step| step.constant()?.whole())
-        .take(64);
-    let powers = (0..range.bits().min(130)).map(|exponent| BigInt::one() << exponent);
-    let marks = [range.low.clone(), range.high.clone()]
-        .into_iter()
-        .chain(constants)
-        .chain(powers);
-    let mut states =
-        Vec::from_iter(marks.flat_map(|mark| (-2i32..=2).map(move |offset| &mark + offset)));
-    if let Some(back) =
-        inverse(&residue(part.a(), part.m.magnitude()), part.m.magnitude()).map(BigInt::from)
-    {
-        let earlier =
-            Vec::from_iter(states.iter().map(|state| {
-                ((state - &part.c) * &back - &range.low).mod_floor(&part.m) + &range.low
-            }));
-        states.extend(earlier);
-    }
-    let count = range.count();
-    states.extend((0..SAMPLES).map(|index| {
-        ((BigInt::from(
-            u128::from(scramble(2 * index)) << 64 | u128::from(scramble(2 * index + 1)),
-        ) * &count)
-            >> 128u32)
-            + &range.low
-    }));
-    states.retain(|state| range.holds(state));
-    states
-}
-
-/// A state in `states` from which the program leaves `part`, or leaves `states` if it `must_stay`.
-fn counterexample(
-    program: &Program,
-    part: &Recurrence,
-    states: &[Interval],
-    must_stay: bool,
-) -> Option<Vec<BigInt>> {
-    let mut state = Vec::from_iter(states.iter().map(|range| range.high.clone()));
-    let mut machine = Machine::new(&program.without_output(), &typed(program, &state));
-    let columns = Vec::from_iter(
-        part.variables
-            .iter()
-            .map(|&variable| probes(program, part, &states[variable])),
-    );
-    for row in 0..columns.iter().map(Vec::len).max()? {
-        for (turn, (&variable, column)) in part.variables.iter().zip(&columns).enumerate() {
-            state[variable] =
-                column[(row + turn * scramble(row as u64) as u16 as usize) % column.len()].clone();
-        }
-        machine.set_state(&typed(program, &state));
-        machine.call();
-        let next = wholes(&machine.state());
-        if !follows(part, &state, &next)
-            || must_stay
-                && part
-                    .variables
-                    .iter()
-                    .any(|&variable| !states[variable].holds(&next[variable]))
-        {
-            return Some(state);
-        }
-    }
-    None
-}
-
-/// Intervals that hold the states of a program that is no linear generator.
-pub(super) fn reachable(program: &Program, spelled: &[Recurrence]) -> Vec<Interval> {
-    let mut states = usual_states(program, spelled);
-    for _ in 0..3 {
-        let survey = Survey::new(program, &states, Rigour::AsRun);
-        states = Vec::from_iter(states.iter().enumerate().map(|(variable, was)| {
-            survey.next(variable).map_or(was.clone(), |next| {
-                Interval::around(&[
-                    was.low.clone(),
-                    next.range.low.clone(),
-                    next.range.high.clone(),
-                ])
-            })
-        }));
-    }
-    states
-}
-
-fn usual_states(program: &Program, parts: &[Recurrence]) -> Vec<Interval> {
-    let mut states = vec![Interval::new(0, 0); program.variables.len()];
-    for part in parts {
-        for (&variable, range) in part.variables.iter().zip(part.usual_ranges()) {
-            states[variable] = program.variables[variable]
-                .kind
-                .limits()
-                .map_or(range.clone(), |[low, high]| {
-                    range.meet(&Interval::new(low, high))
-                });
-        }
-    }
-    states
 }
 
 impl Model {
@@ -330,9 +112,12 @@ impl Model {
         );
         let proved = fitting.iter().find(|states| proves(program, part, states));
         let sampled = || {
-            fitting
-                .iter()
-                .find(|states| counterexample(program, part, states, true).is_none())
+            fitting.iter().find(|states| {
+                let is_right = |before: &[BigInt], after: &[BigInt]| {
+                    follows(part, before, after) && holds(states, after)
+                };
+                counterexample(program, part, states, is_right).is_none()
+            })
         };
         let Some(states) = proved.or_else(sampled) else {
             return false;
@@ -563,108 +348,4 @@ fn leap(
     };
     budget.check()?;
     Ok(moved.map(|residues| residues.into_iter().map(BigInt::from).collect()))
-}
-
-/// A call at which code leaves the recurrence that it spells.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Overflow {
-    /// Counted from 1. `None` if the first calls from the seed do not meet such a state.
-    pub(crate) call: Option<u64>,
-    /// The index of the recurrence.
-    pub(crate) part: usize,
-    pub(crate) before: BigInt,
-    pub(crate) coded: BigInt,
-    pub(crate) ideal: BigInt,
-    /// The first step whose type cannot hold its result: its place, its type and that result.
-    pub(crate) culprit: Option<(Span, Kind, BigInt)>,
-}
-
-impl Overflow {
-    pub(super) fn first(
-        program: &Program,
-        spelled: &[Recurrence],
-        mut calls: Calls,
-    ) -> Option<Self> {
-        let mut before = calls.state();
-        for call in 1..=FOLLOWED {
-            calls.advance();
-            let after = calls.state();
-            if let Some(part) = spelled
-                .iter()
-                .position(|part| !follows(part, &before, &after))
-            {
-                return Some(Self::at(
-                    program,
-                    spelled,
-                    part,
-                    &before,
-                    &after,
-                    Some(call),
-                ));
-            }
-            before = after;
-        }
-        let states = usual_states(program, spelled);
-        spelled.iter().enumerate().find_map(|(index, part)| {
-            let before = counterexample(program, part, &states, false)?;
-            let values = program.trace(&typed(program, &before));
-            let after = Vec::from_iter(
-                program
-                    .variables
-                    .iter()
-                    .map(|variable| values[variable.next].whole().unwrap_or_default()),
-            );
-            Some(Self::at(program, spelled, index, &before, &after, None))
-        })
-    }
-
-    fn at(
-        program: &Program,
-        spelled: &[Recurrence],
-        index: usize,
-        before: &[BigInt],
-        after: &[BigInt],
-        call: Option<u64>,
-    ) -> Self {
-        let (part, values) = (&spelled[index], program.trace(&typed(program, before)));
-        let is_needed = program.needed_by(
-            part.variables
-                .iter()
-                .map(|&variable| program.variables[variable].next),
-        );
-        let culprit = program
-            .steps
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| is_needed[*index])
-            .find_map(|(index, step)| {
-                let result = match (&step.op, &step.inputs[..]) {
-                    (Op::Convert(_), &[input]) => values[input].whole()?,
-                    (Op::Add | Op::Subtract | Op::Multiply | Op::ShiftLeft, &[left, right]) => {
-                        exact(&step.op, &values[left].whole()?, &values[right].whole()?)?
-                    }
-                    _ => return None,
-                };
-                // A wrap by a multiple of m does no harm.
-                let lost = values[index].whole().map(|held| held - &result);
-                lost.is_none_or(|lost| !lost.is_multiple_of(&part.m))
-                    .then_some((step.span, step.kind, result))
-            });
-        let ideal = part.step(&part.residues(before)).pop().unwrap_or_default();
-        let shown = |state: &[BigInt]| {
-            if part.has_own_carry() {
-                part.residues(state)[0].clone()
-            } else {
-                state[part.newest()].clone()
-            }
-        };
-        Self {
-            call,
-            part: index,
-            before: shown(before),
-            coded: shown(after),
-            ideal,
-            culprit,
-        }
-    }
 }

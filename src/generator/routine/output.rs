@@ -1,13 +1,12 @@
 //! How the value that a call returns comes from the state.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use super::model::Model;
 use crate::generator::Window;
 use crate::program::affine::{Known, Rigour, Survey};
-use crate::program::{Interval, Op, Program};
+use crate::program::{Interval, Op, Program, Span, Step};
 
 /// A remainder that only cuts the state down to this many bits or more, before it is scaled to a
 /// float, makes a smaller LCG, whose lowest bit no caller sees.
@@ -41,11 +40,19 @@ pub(crate) struct Output {
     pub(super) window: Option<Window>,
     /// Whether `core` is the state, or just the bits of `window`.
     pub(crate) is_plain: bool,
+    /// Whether a remainder, a mask or a conversion keeps only the low part of a value.
+    pub(crate) is_cut: bool,
+    /// For each recurrence of the model, whether the output may depend on it.
+    pub(crate) reads: Vec<bool>,
+    /// An integer division that leaves the output almost no choice.
+    pub(crate) dropped_fraction: Option<Span>,
+    /// A division that looks as if it gave [0, 1], but gives [0, 0.5].
+    pub(crate) half_range: Option<Span>,
 }
 
-struct Inspector<'a> {
-    program: &'a Program,
-    survey: Survey<'a>,
+pub(super) struct Inspector<'a> {
+    pub(super) program: &'a Program,
+    pub(super) survey: Survey<'a>,
 }
 
 impl Output {
@@ -64,8 +71,21 @@ impl Output {
         let core = inspector
             .core(step)
             .and_then(|core| Some((core, inspector.range(core)?.clone())));
-        let (shape, shift, is_cut) = inspector.shape(step);
+        let parts = model.map_or(&[][..], |model| &model.parts);
+        let is_binary = parts
+            .iter()
+            .all(|part| part.m.magnitude().count_ones() == 1 || part.base.is_some());
+        let (shape, shift, is_last_cut) = inspector.shape(step, is_binary);
         let is_whole = inspector.range(step).is_some();
+        // A branch or a comparison may stand between the remainder and the caller.
+        let is_small = |(_, own): &(usize, Interval)| {
+            (is_whole || own.bits() <= 16)
+                && ranges.iter().any(|state| 4 * own.count() <= state.count())
+        };
+        let is_cut = is_last_cut
+            || shape == Shape::Mixed
+                && core.as_ref().is_some_and(is_small)
+                && !program.cuts().is_empty();
         let mut output = Self {
             step,
             is_whole,
@@ -76,6 +96,10 @@ impl Output {
             parity: None,
             window: None,
             is_plain: false,
+            is_cut,
+            reads: inspector.reads(step, parts),
+            dropped_fraction: inspector.dropped_fraction(step),
+            half_range: inspector.half_range(step),
         };
         let Some([lcg]) = model
             .map(|model| &model.parts[..])
@@ -91,7 +115,7 @@ impl Output {
             let is_smaller_lcg = !is_whole && shape == Shape::Scaled && visible.bits() > FLOAT_BITS;
             output.parity = (is_cut && !is_smaller_lcg)
                 .then(|| inspector.demand(*core, 2.into(), &lcg.m, false))
-                .filter(|parity| *parity < lcg.m);
+                .filter(|parity| *parity < lcg.m && !parity.is_one());
             output.is_plain = shape == Shape::Scaled
                 && shift.is_some_and(|shift| {
                     (range.count() + 1 >> 1) << shift == &visible >> 1 || shift == 0 && !is_cut
@@ -117,12 +141,12 @@ impl Output {
 }
 
 impl Inspector<'_> {
-    fn range(&self, step: usize) -> Option<&Interval> {
+    pub(super) fn range(&self, step: usize) -> Option<&Interval> {
         self.survey.steps[step].whole().map(|whole| &whole.range)
     }
 
     /// The arm of a `Select` that is always taken, or the float of PHP's quotient, whose other arm is the same number.
-    fn only_arm(&self, index: usize) -> Option<usize> {
+    pub(super) fn only_arm(&self, index: usize) -> Option<usize> {
         let &[condition, yes, no] = &self.program.steps[index].inputs[..] else {
             return None;
         };
@@ -163,10 +187,28 @@ impl Inspector<'_> {
         }
     }
 
+    /// Whether step `index` is a branch whose value becomes the state through a conversion that loses no bit.
+    fn is_stored_whole(&self, index: usize) -> bool {
+        let own = &self.program.steps[index];
+        let stores = |next: &Step| {
+            matches!(next.op, Op::Convert(_))
+                && next.inputs == [index]
+                && own.kind.bits().is_some()
+                && next.kind.bits() >= own.kind.bits()
+        };
+        own.op == Op::Select
+            && self
+                .program
+                .variables
+                .iter()
+                .any(|variable| stores(&self.program.steps[variable.next]))
+    }
+
     /// The shape; how far the state is shifted right, if that is all that scales it; and whether its top is cut off.
-    fn shape(&self, mut index: usize) -> (Shape, Option<u64>, bool) {
+    /// The low bits of a state are a smaller generator of its kind only if its modulus `is_binary`.
+    fn shape(&self, mut index: usize, is_binary: bool) -> (Shape, Option<u64>, bool) {
         let (mut shape, mut shift, mut is_cut) = (Shape::Scaled, Some(0), false);
-        while !self.program.is_state(index) {
+        while !self.program.is_state(index) && !self.is_stored_whole(index) {
             let step = &self.program.steps[index];
             let (input, constant) = match (&step.op, self.program.with_constant(index)) {
                 (Op::Convert(_) | Op::Floor | Op::Truncate, _) => (step.inputs[0], None),
@@ -237,10 +279,10 @@ impl Inspector<'_> {
                     if narrows && !(step.kind.is_float() && matches!(step.op, Op::Convert(_))) =>
                 {
                     is_cut = true;
-                    let is_binary = self.range(input).is_some_and(|before| {
+                    let is_word = self.range(input).is_some_and(|before| {
                         (before.count() + 1u32 >> 1u32).magnitude().count_ones() == 1
                     });
-                    if !is_binary
+                    if !(is_binary && is_word)
                         || matches!(step.op, Op::Remainder | Op::FloorRemainder) && twos.is_none()
                     {
                         shape = Shape::Remainder;
@@ -253,100 +295,66 @@ impl Inspector<'_> {
         (shape, shift, is_cut)
     }
 
-    /// A divisor d of `m` such that step `root` modulo `modulus` depends only on the state modulo d.
-    /// A modulus of 0 stands for the whole value.
-    fn demand(&self, root: usize, modulus: BigInt, m: &BigInt, is_redundant: bool) -> BigInt {
-        let (mut wanted, mut all) = (vec![BigInt::one(); root + 1], BigInt::one());
-        wanted[root] = modulus;
-        for index in (0..=root).rev() {
-            let own = wanted[index].clone();
-            if own.is_one() {
-                continue;
-            } else if self.program.is_state(index) {
-                all = all.lcm(
-                    if m.is_multiple_of(&own) && !own.is_zero() && !(is_redundant && own == *m) {
-                        &own
-                    } else {
-                        m
-                    },
-                );
-                continue;
+    /// The division that the output rests on alone, if its integer quotient is 0 for all but the largest dividends.
+    fn dropped_fraction(&self, root: usize) -> Option<Span> {
+        let is_alone = |division: usize| {
+            let mut is_needed = vec![false; root + 1];
+            is_needed[root] = true;
+            for index in (0..=root).rev() {
+                if is_needed[index] && index != division {
+                    if self.program.is_state(index) {
+                        return false;
+                    }
+                    self.program.steps[index]
+                        .inputs
+                        .iter()
+                        .for_each(|&input| is_needed[input] = true);
+                }
             }
-            let passed = self.passed_down(index, own);
-            let inputs = self
-                .only_arm(index)
-                .filter(|_| !passed.is_zero())
-                .map_or(self.program.steps[index].inputs.clone(), |arm| vec![arm]);
-            inputs
-                .into_iter()
-                .for_each(|input| wanted[input] = wanted[input].lcm(&passed));
-        }
-        all
+            is_needed[division]
+        };
+        self.divisions(root)
+            .find(|&(index, divisor, largest)| {
+                self.range(index).is_some()
+                    && divisor >= 255.0
+                    && largest <= divisor + 1.0
+                    && is_alone(index)
+            })
+            .map(|(index, ..)| self.program.steps[index].span)
     }
 
-    /// What step `index` needs of its inputs, if its own value is needed modulo `own`.
-    fn passed_down(&self, index: usize, own: BigInt) -> BigInt {
-        let step = &self.program.steps[index];
-        let is_exact = !self.survey.inexact.contains(&index);
-        if self.range(index).is_none()
-            || step.inputs.iter().any(|&input| self.range(input).is_none())
-            || step.kind.is_float() && !is_exact
-        {
-            return BigInt::ZERO;
-        }
-        // A value that is reduced modulo d is fixed modulo any divisor of d, and else needs all of d.
-        let within = |d: BigInt| {
-            if !own.is_zero() && d.is_multiple_of(&own) {
-                own.clone()
-            } else {
-                d
-            }
+    /// A division of floats by a whole word's range, if the dividend has one bit less.
+    fn half_range(&self, root: usize) -> Option<Span> {
+        let is_word = |divisor: f64| {
+            [16, 31, 32, 53, 63, 64]
+                .iter()
+                .any(|&bits| (divisor - 2f64.powi(bits)).abs() <= 1.0)
         };
-        let is_natural = |input: usize| {
-            self.range(input)
-                .is_some_and(|range| !range.low.is_negative())
-        };
-        let wrapped = || {
-            step.kind
-                .bits()
-                .filter(|_| !is_exact)
-                .map_or(own.clone(), |bits| within(BigInt::one() << bits))
-        };
-        match (
-            &step.op,
-            self.program
-                .with_constant(index)
-                .and_then(|(input, constant)| Some((input, constant.whole()?))),
-        ) {
-            (
-                Op::Add | Op::Subtract | Op::Multiply | Op::Convert(_) | Op::Floor | Op::Truncate,
-                _,
-            )
-            | (Op::ShiftLeft, Some(_)) => wrapped(),
-            (Op::And, Some((_, mask))) if !mask.is_negative() => {
-                let all = BigInt::one() << mask.bits();
-                within(all)
-            }
-            (Op::And | Op::Or | Op::Xor, _) if own.magnitude().count_ones() == 1 => own,
-            (Op::FloorRemainder, Some((_, divisor))) => within(divisor.abs()),
-            (Op::Remainder, Some((input, divisor)))
-                if is_natural(input) || !own.is_zero() && divisor.is_multiple_of(&own) =>
-            {
-                within(divisor.abs())
-            }
-            (Op::ShiftRight, Some((_, count))) => {
-                count.to_u8().map_or(BigInt::ZERO, |count| own << count)
-            }
-            (Op::FloorDivide, Some((_, divisor))) => own * divisor.abs(),
-            (Op::Divide, Some((input, divisor))) if is_natural(input) => own * divisor.abs(),
-            (Op::Select, _)
-                if self.survey.steps[step.inputs[0]]
-                    .whole()
-                    .is_some_and(|condition| condition.value().is_some()) =>
-            {
-                own
-            }
-            _ => BigInt::ZERO,
-        }
+        self.divisions(root)
+            .find(|&(index, divisor, largest)| {
+                let [low, high] = self.survey.steps[index].ends();
+                self.range(index).is_none()
+                    && is_word(divisor)
+                    && low >= 0.0
+                    && high <= 0.50001
+                    && largest > 0.499 * divisor
+            })
+            .map(|(index, ..)| self.program.steps[index].span)
+    }
+
+    /// Each division by a constant that only `root` needs: its step, its divisor, and the dividend's largest size.
+    fn divisions(&self, root: usize) -> impl Iterator<Item = (usize, f64, f64)> {
+        let in_update = self
+            .program
+            .needed_by(self.program.variables.iter().map(|variable| variable.next));
+        let in_output = self.program.needed_by([root]);
+        (0..=root)
+            .filter(move |&index| in_output[index] && !in_update[index])
+            .filter(|&index| matches!(self.program.steps[index].op, Op::Divide | Op::FloorDivide))
+            .filter_map(|index| {
+                let (dividend, divisor) = self.program.with_constant(index)?;
+                let [low, high] = self.survey.steps[dividend].ends();
+                Some((index, divisor.real(), high.max(-low)))
+            })
     }
 }

@@ -1,17 +1,23 @@
 //! The sentences about a user's own code.
 
+use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::Worded;
-use crate::generator::{Access, Generator, Overflow, Reading};
+use crate::generator::{Access, Culprit, Generator, Overflow, Reading};
 use crate::notation::{abridged, counted, joined, quoted};
 use crate::program::{Kind, Number, Slip, SlipCause, Span};
 use crate::report::numbers::{brief, roughly};
+use crate::theory::faults::{LowBit, WATCHED};
 use crate::theory::findings::{CodeFact, Elsewhere};
 use crate::theory::period::Period;
 
 fn piece(reading: &Reading, span: Span) -> String {
-    quoted(reading.quote(span))
+    quoted(
+        reading
+            .expression(span)
+            .unwrap_or_else(|| reading.quote(span)),
+    )
 }
 
 fn number(value: &Number) -> String {
@@ -58,15 +64,13 @@ pub(super) fn word(generator: &Generator, fact: &CodeFact, period: Option<&Perio
                 None => worded,
             }
         }
-        CodeFact::LowBit(calls) => Worded::new(match calls {
-            1 => "The returned value's lowest bit never changes.".to_owned(),
-            2 => "The returned values alternate between odd and even.".to_owned(),
-            _ => format!("The returned value's lowest bit repeats every {calls} calls."),
-        })
-        .because(format!(
-            "{output} keeps the state's low bits, which have short periods."
-        ))
-        .fixed_by("to draw from a small range, scale the state or take its high bits."),
+        CodeFact::DroppedFraction(span) => Worded::new("The returned value almost never changes.")
+            .because(format!("{} drops the fraction, so it is 0 unless the dividend is at the very end of its range.", piece(reading, *span)))
+            .fixed_by("divide in floating point, and keep the fraction."),
+        CodeFact::HalfRange(span) => Worded::new(format!("{} only reaches 0.5.", piece(reading, *span)))
+            .because("The divisor is twice the largest dividend.")
+            .fixed_by("if it should reach 1, halve the divisor."),
+        CodeFact::LowBit(bit) => low_bit(reading, bit, period),
         CodeFact::ShortOutput => {
             let lengths =
                 period.and_then(|period| period.length.as_ref().zip(period.state_length.as_ref()));
@@ -83,7 +87,7 @@ pub(super) fn word(generator: &Generator, fact: &CodeFact, period: Option<&Perio
         }
         CodeFact::Negative { call, value, span } => Worded::new("The value can be negative.")
             .because(format!(
-                "The state is signed, and {} keeps its sign: call {call} gives {}.",
+                "{} keeps the sign of a signed value: call {call} gives {}.",
                 piece(reading, *span),
                 number(value)
             ))
@@ -120,6 +124,39 @@ pub(super) fn word(generator: &Generator, fact: &CodeFact, period: Option<&Perio
     }
 }
 
+fn low_bit(reading: &Reading, bit: &LowBit, period: Option<&Period>) -> Worded {
+    let has_two_values = period.is_some_and(|period| period.length == Some(2u32.into()));
+    let claim = match (bit.period, bit.is_whole) {
+        (2, _) if has_two_values => "Two returned values take turns for ever.".to_owned(),
+        (1, true) => "The returned value's lowest bit never changes.".to_owned(),
+        (2, true) => "The returned values alternate between odd and even.".to_owned(),
+        (calls, true) => format!("The returned value's lowest bit repeats every {calls} calls."),
+        (calls, false) => format!(
+            "The returned value is scaled from an integer whose lowest bit {}.",
+            if calls == 1 {
+                "never changes".to_owned()
+            } else {
+                format!("repeats every {calls} calls")
+            }
+        ),
+    };
+    let program = &reading.as_read.program;
+    let cut = match program.cuts()[..] {
+        [cut] => reading.expression(program.steps[cut].span),
+        _ => None,
+    };
+    let evidence = match bit.is_proved {
+        true => format!(
+            "{} keeps the state's low bits, which have short periods.",
+            cut.map_or("The code".to_owned(), quoted)
+        ),
+        false => format!("That held for {WATCHED} calls in a row, which is no proof for the rest."),
+    };
+    Worded::new(claim)
+        .because(evidence)
+        .fixed_by("to draw from a small range, scale the state or take its high bits.")
+}
+
 fn unintended(
     reading: &Reading,
     Slip {
@@ -130,6 +167,18 @@ fn unintended(
         ..
     }: &Slip,
 ) -> Worded {
+    // A negative constant may have been widened to an unsigned type since.
+    let negative = match (cause, actual.whole()) {
+        (SlipCause::Overflow(kind), Some(value))
+            if !kind.holds(&value) && !reading.quote(*span).contains(['u', 'U']) =>
+        {
+            Some(value - (BigInt::from(1) << 64u8))
+                .filter(|value| kind.holds(value))
+                .map(Number::Int)
+        }
+        _ => None,
+    };
+    let actual = negative.as_ref().unwrap_or(actual);
     let (written, actual, meant) = (piece(reading, *span), number(actual), brief(meant));
     let is_modulus_alone = *cause == SlipCause::Caret
         && reading
@@ -151,7 +200,7 @@ fn unintended(
 
 fn overflow(generator: &Generator, reading: &Reading, found: &Overflow) -> Worded {
     let claim = match &found.culprit {
-        Some((span, kind, result)) => {
+        Some(Culprit::Narrow(span, kind, result)) => {
             let (written, bits) = (piece(reading, *span), result.bits());
             match kind {
                 Kind::F32 | Kind::F64 => format!(
@@ -167,6 +216,14 @@ fn overflow(generator: &Generator, reading: &Reading, found: &Overflow) -> Worde
                 _ => format!("{written} needs {bits} bits, so it wraps around in {kind}."),
             }
         }
+        Some(Culprit::SignShift(span)) => format!(
+            "{} copies the sign bit into the carry.",
+            piece(reading, *span)
+        ),
+        Some(Culprit::Branch(span)) => format!(
+            "The branch on {} takes the code off the recurrence that it spells.",
+            piece(reading, *span)
+        ),
         None => "The code leaves the recurrence that it spells.".to_owned(),
     };
     let when = found
@@ -178,14 +235,24 @@ fn overflow(generator: &Generator, reading: &Reading, found: &Overflow) -> Worde
         .routine()
         .filter(|routine| routine.spelled[found.part].is_lcg())
         .map_or("recurrence", |_| "LCG");
-    Worded::new(claim)
-        .because(format!(
-            "{when} the code takes {} to {}, where the {name} gives {}.",
-            brief(&found.before),
-            brief(&found.coded),
-            brief(&found.ideal)
-        ))
-        .fixed_by("compute it in a type that holds the whole product.")
+    let fix = match &found.culprit {
+        Some(Culprit::Narrow(_, kind, result)) if result.is_negative() && kind.is_unsigned() => {
+            Some("compute it in a signed type that holds the whole product.")
+        }
+        Some(Culprit::Narrow(..)) => Some("compute it in a type that holds the whole product."),
+        Some(Culprit::SignShift(_)) => Some("shift it as an unsigned value."),
+        Some(Culprit::Branch(_)) | None => None,
+    };
+    let worded = Worded::new(claim).because(format!(
+        "{when} the code takes {} to {}, where the {name} gives {}.",
+        brief(&found.before),
+        brief(&found.coded),
+        brief(&found.ideal)
+    ));
+    Worded {
+        fix: fix.map(str::to_owned),
+        ..worded
+    }
 }
 
 fn other_reading(reading: &Reading, elsewhere: &Elsewhere) -> Worded {

@@ -161,12 +161,14 @@ fn word(analysis: &Analysis, finding: &Observation) -> Worded {
         Fact::Overflow { departure, remedy } => arithmetic::overflow(generator, departure, *remedy),
         Fact::Width { broken, remedy } => arithmetic::width(generator, broken, *remedy),
         Fact::CompositeModulus(composite) => period::composite(generator, composite),
-        Fact::NotMaximal => found.map(period::not_maximal).unwrap_or_default(),
+        Fact::NotMaximal => found
+            .map(|found| period::not_maximal(generator, found))
+            .unwrap_or_default(),
         Fact::CommonFactor(factor) => period::common_factor(factor),
         Fact::CancellingParts => period::cancelling_parts(found),
         Fact::ShortRemainder(remainder) => period::short_remainder(generator, remainder),
         Fact::IgnoredBits(bits) => period::ignored_bits(*bits, found),
-        Fact::ShortPeriod(length) => period::short_period(length),
+        Fact::ShortPeriod(length) => period::short_period(length, found),
         Fact::Tail(steps) => period::tail(*steps),
         Fact::FailingDimensions(failing) => subject.failing(failing),
         Fact::WeakDimension(weak) => subject.weak(weak),

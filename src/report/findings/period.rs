@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 
 use super::Worded;
 use crate::arith::real::log2;
-use crate::generator::Generator;
+use crate::generator::{Generator, Lcg, Reading};
 use crate::notation::counted;
 use crate::report::numbers::{brief, roughly, short, trimmed};
 use crate::report::phrases::capitalized;
@@ -34,7 +34,7 @@ pub(super) fn composite(generator: &Generator, found: &Composite) -> Worded {
         })
 }
 
-pub(super) fn not_maximal(period: &Period) -> Worded {
+pub(super) fn not_maximal(generator: &Generator, period: &Period) -> Worded {
     let of_part = |(part, number): (&Period, usize)| {
         let causes = Some(failed_conditions(part)).filter(|causes| !causes.is_empty());
         (part.is_maximal == Some(false)).then(|| {
@@ -44,7 +44,13 @@ pub(super) fn not_maximal(period: &Period) -> Worded {
             )
         })
     };
+    let is_zero = |lcg: &Lcg| lcg.c.is_zero() && lcg.seed.is_zero();
     let causes = match period.parts() {
+        [] if generator.routine().is_some()
+            && generator.structure().own_lcg().is_some_and(is_zero) =>
+        {
+            "the state starts at 0 modulo m, and stays there".to_owned()
+        }
         [] => failed_conditions(period),
         parts => Vec::from_iter(parts.iter().zip(1..).filter_map(of_part)).join("; "),
     };
@@ -114,7 +120,10 @@ pub(super) fn ignored_bits(bits: u64, period: Option<&Period>) -> Worded {
 pub(super) fn short_remainder(generator: &Generator, found: &ShortRemainder) -> Worded {
     let (divisor, period) = (found.divisor, &found.period);
     let is_state = matches!(generator.structure().own_state(), Some((_, None)));
+    let is_of_state_only = generator.reading().is_some_and(Reading::is_of_state_only);
     let opening = match (is_state, found.has_tail) {
+        (_, false) if is_of_state_only => "For the state x, ",
+        (_, true) if is_of_state_only => "For the state x after the tail, ",
         (true, false) => "",
         (true, true) => "After the tail, ",
         (false, false) => "For the output x, ",
@@ -126,13 +135,21 @@ pub(super) fn short_remainder(generator: &Generator, found: &ShortRemainder) -> 
         format!("repeats every {} draws", roughly(period))
     };
     Worded::new(format!("{opening}x % {divisor} {course}."))
-        .fixed_by("to draw from a small range, scale x or take its high bits, never a remainder.")
+        .fixed_by(match is_of_state_only {
+            true => "if the code takes a remainder of x to draw from a small range, scale x or take its high bits instead.",
+            false => "to draw from a small range, scale x or take its high bits, never a remainder.",
+        })
 }
 
-pub(super) fn short_period(length: &BigUint) -> Worded {
+pub(super) fn short_period(length: &BigUint, period: Option<&Period>) -> Worded {
+    let whose = if period.is_some_and(|period| period.is_of_state_only) {
+        "The state's"
+    } else {
+        "The"
+    };
     let time = duration(log2(length).exp2() / 1e9);
     Worded::new(format!(
-        "The period is short: at 10^9 values a second it is used up in {time}."
+        "{whose} period is short: at 10^9 values a second it is used up in {time}."
     ))
 }
 

@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use super::Worded;
 use crate::generator::Generator;
 use crate::report::numbers::{brief, real, roughly};
+use crate::report::phrases::capitalized;
 use crate::theory::findings::{SMALL_SHARE, SmallSeeds};
 
 const HASH: &str = "hash the seed, or drop the first few values.";
@@ -17,9 +18,22 @@ fn of_library(generator: &Generator) -> String {
         .map_or(String::new(), |seeding| format!(" of {}", seeding.call))
 }
 
+/// Code may make its state from a seed in a way that the reader does not follow.
+fn is_code(generator: &Generator) -> bool {
+    generator.routine().is_some()
+        && generator
+            .reading()
+            .is_some_and(|reading| !reading.is_bare())
+}
+
+fn noun(generator: &Generator) -> &'static str {
+    if is_code(generator) { "state" } else { "seed" }
+}
+
 pub(super) fn stuck(generator: &Generator, seed: &BigUint) -> Worded {
     Worded::new(format!(
-        "The seed {}{} is stuck: it gives the same value for ever.",
+        "The {} {}{} is stuck: it gives the same value for ever.",
+        noun(generator),
         brief(seed),
         of_library(generator)
     ))
@@ -32,11 +46,17 @@ pub(super) fn small(generator: &Generator, SmallSeeds { last, prime }: &SmallSee
         roughly(last)
     };
     let claim = format!(
-        "Seeds 1 to {last}{} give a first output under 1/{SMALL_SHARE} of the range.",
+        "{}s 1 to {last}{} give a first output under 1/{SMALL_SHARE} of the range.",
+        capitalized(noun(generator)),
         of_library(generator)
     );
     let multiple = prime.map(|prime| {
-        format!("Each is a multiple of {prime}, so the first x % {prime} is always 0.")
+        let each = if is_code(generator) {
+            "Each such output"
+        } else {
+            "Each"
+        };
+        format!("{each} is a multiple of {prime}, so the first x % {prime} is always 0.")
     });
     Worded::new(claim).because(multiple.unwrap_or_default())
 }
@@ -48,7 +68,8 @@ pub(super) fn nearby(generator: &Generator, share: f64) -> Worded {
         "under 1e-300".to_owned()
     };
     Worded::new(format!(
-        "Nearby seeds{} give nearby first outputs, mostly within {step} of the range.",
+        "Nearby {}s{} give nearby first outputs, mostly within {step} of the range.",
+        noun(generator),
         of_library(generator)
     ))
     .fixed_by(HASH)

@@ -17,6 +17,7 @@ pub(crate) fn generator(generator: &Generator) -> Value {
         "code": reading.map(|reading| reading.text.trim().to_owned()),
         "language": exact(generator.language()),
         "line": reading.map(|reading| reading.line()),
+        "call": reading.and_then(|reading| reading.call.clone()),
         "output": reading.and_then(|reading| reading.output.clone()),
         "reading": reading.map(|reading| if reading.is_sampled { "sampled" } else { "proved" }),
         "arithmetic": exact(provenance.arithmetic),

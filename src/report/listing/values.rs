@@ -141,6 +141,9 @@ impl Values {
             .filter(|_| !form.is_raw())
         {
             let variable = routine.newest();
+            // A word that is run as unsigned is printed as the code declares it.
+            let is_restated = routine.as_written().variables[variable].kind
+                != routine.program.variables[variable].kind;
             let width = routine.program.variables[variable]
                 .kind
                 .bits()
@@ -158,7 +161,11 @@ impl Values {
                     stream,
                     variable,
                     width,
-                    form,
+                    form: if is_restated && form == ValueForm::Int {
+                        ValueForm::Signed
+                    } else {
+                        form
+                    },
                 }),
                 Some(cause) => Err(unfollowed(cause)),
                 None if routine.output.is_some() => Ok(Self::Returned(calls, stream)),

@@ -21,6 +21,7 @@ pub(crate) fn add(document: &mut Document, generator: &Generator) {
         .map(|blur| shared_bits(&blur))
         .unwrap_or_default();
     let remark = match structure.sum_form() {
+        Some(Form::Fraction) if generator.routine().is_some() => "The code's sum of fractions is this generator's x/m, but for rounding.".to_owned(),
         Some(Form::Fraction) => "This generator's x/m is exactly the output.".to_owned(),
         _ if generator.strays_from_equivalent() => "The parts' moduli are far apart, so the output does not follow this generator. \
             A lattice or a correlation below is this generator's, not the output's.".to_owned(),

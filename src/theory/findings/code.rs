@@ -11,7 +11,7 @@ use crate::arith::modular::{inverse, residue};
 use crate::generator::{Access, Generator, OtherReading, Overflow, Routine};
 use crate::program::{Number, Op, Slip, Span};
 use crate::theory::Context;
-use crate::theory::faults::{self, Fault};
+use crate::theory::faults::{self, Fault, LowBit};
 use crate::theory::period::{self, Period};
 
 /// How many calls are searched for a negative value, and for one in which two readings differ.
@@ -24,8 +24,11 @@ pub(crate) enum CodeFact {
     Slip(Slip),
     Overflow(Overflow),
     ConstantOutput(Number),
-    /// The period of the returned value's lowest bit.
-    LowBit(usize),
+    /// This integer division is nearly always 0.
+    DroppedFraction(Span),
+    /// This division of floats gives at most 0.5.
+    HalfRange(Span),
+    LowBit(LowBit),
     /// The returned values repeat much sooner than the state.
     ShortOutput,
     /// The first call that gives a negative value, that value, and the operation that lets the sign through.
@@ -109,12 +112,15 @@ pub(super) fn facts(
             .zip(period.maximum.as_ref())
             .is_some_and(|(length, most)| 2u32 * length >= *most);
     let of_output = match faults::of_output(routine, period) {
-        Some(Fault::LowBit(period)) => Some(CodeFact::LowBit(period)),
+        Some(Fault::LowBit(bit)) => Some(CodeFact::LowBit(bit)),
+        Some(Fault::DroppedFraction(span)) => Some(CodeFact::DroppedFraction(span)),
         Some(_) => value_at(routine, 1).map(CodeFact::ConstantOutput),
         None => is_hidden.then_some(CodeFact::ShortOutput),
     };
     facts.extend(of_output.map(|fact| (Severity::Failure, fact)));
     facts.extend(negative(routine, reading.is_bare()).map(|fact| (Severity::Warning, fact)));
+    let half = routine.output.as_ref().and_then(|output| output.half_range);
+    facts.extend(half.map(|span| (Severity::Warning, CodeFact::HalfRange(span))));
     facts
 }
 
@@ -187,12 +193,13 @@ fn negative(routine: &Routine, is_bare: bool) -> Option<CodeFact> {
         let value = Some(shown(routine, &calls)).filter(|value| value.real() < 0.0)?;
         let values = program.trace(&before);
         // The way down from the output, through negative values, to where the sign comes in.
-        let (mut index, mut culprit) = (root, None);
+        let (mut index, mut culprit, mut has_remainder) = (root, None, false);
         loop {
             let step = &program.steps[index];
             let scales = step.op == Op::Remainder
                 || matches!(step.op, Op::Divide | Op::Multiply) && step.kind.is_float();
             culprit = culprit.or(scales.then_some(step.span));
+            has_remainder |= step.op == Op::Remainder;
             let lower = step.inputs.iter().copied().find(|&input| {
                 values[input].real() < 0.0 && program.steps[input].constant().is_none()
             });
@@ -204,6 +211,15 @@ fn negative(routine: &Routine, is_bare: bool) -> Option<CodeFact> {
                     break;
                 }
                 (_, Some(lower)) => lower,
+                // An unsigned value is made signed before it is scaled, to centre the noise on 0.
+                (Op::Convert(_), None)
+                    if !has_remainder
+                        && routine.as_written().variables[routine.newest()]
+                            .kind
+                            .is_unsigned() =>
+                {
+                    return None;
+                }
                 (Op::Convert(_), None) => break,
                 // A subtraction, or a negative constant, is written on purpose.
                 _ => return None,

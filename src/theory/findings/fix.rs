@@ -63,6 +63,14 @@ pub(super) fn attach(
     {
         return;
     }
+    // Code keeps its shift and its mask, so the bits above them can play no part in a fix.
+    let lcg = &generator.routine().map_or_else(
+        || lcg.clone(),
+        |_| Lcg {
+            window: lcg.window,
+            ..lcg.visible()
+        },
+    );
     let context = Context::new(context.factorer, context.budget.within(TIME));
     // A fix for the period must lengthen it, and no fix may shorten it.
     let is_of_period = finding.fact.profile().cure != Cure::Lattice;

@@ -184,7 +184,10 @@ impl Fact {
             Self::Code(CodeFact::NoFeedback(_)) => ("no-feedback", Doubt, State, Incurable),
             Self::Code(CodeFact::Slip(_)) => ("unintended-constant", Cause, State, Incurable),
             Self::Code(CodeFact::Overflow(_)) => ("overflow", Cause, State, Incurable),
-            Self::Code(CodeFact::ConstantOutput(_)) => ("constant-output", Early, State, Incurable),
+            Self::Code(CodeFact::ConstantOutput(_) | CodeFact::DroppedFraction(_)) => {
+                ("constant-output", Early, State, Incurable)
+            }
+            Self::Code(CodeFact::HalfRange(_)) => ("half-range", Early, State, Incurable),
             Self::Code(CodeFact::LowBit(_)) => ("low-bits", Early, State, Incurable),
             Self::Code(CodeFact::ShortOutput) => ("ignored-state", Early, State, Incurable),
             Self::Code(CodeFact::Negative { .. }) => ("negative-output", Early, State, Incurable),
@@ -263,9 +266,15 @@ pub(crate) fn of(
             .map(Fact::ShortRemainder)
             .map(warning),
     );
+    let state_length = period
+        .state_length
+        .as_ref()
+        .filter(|_| period.is_of_state_only);
     let short = period
         .length
-        .clone()
+        .as_ref()
+        .or(state_length)
+        .cloned()
         .filter(|length| length.bits() <= AMPLE_PERIOD_BITS);
     // A failing period has been said already.
     let short = short.filter(|_| period.is_under_half() != Some(true));
@@ -287,17 +296,16 @@ pub(crate) fn of(
             .output
             .as_ref()
             .map_or((true, true), |output| (output.is_plain, output.is_whole));
-        let is_direct = routine
+        let is_one_step = routine
             .model
             .as_ref()
-            .is_some_and(|model| model.stride.is_none())
-            && generator
-                .reading()
-                .is_some_and(|reading| reading.unfollowed.is_none());
+            .is_some_and(|model| model.stride.is_none());
         let has_fault = super::faults::of_output(routine, period).is_some();
         facts.retain(|(_, fact)| match fact {
-            Fact::ShortRemainder(_) => is_plain && is_whole && is_direct && !has_fault,
-            Fact::SmallSeeds(_) | Fact::NearbySeeds(_) => is_plain && is_direct,
+            Fact::ShortRemainder(_) => is_plain && is_whole && is_one_step && !has_fault,
+            Fact::SmallSeeds(_) | Fact::NearbySeeds(_) => {
+                is_plain && is_one_step && !period.is_of_state_only && !has_fault
+            }
             Fact::IgnoredBits(_) | Fact::CancellingParts => false,
             Fact::NotMaximal => routine.model.is_some(),
             _ => true,

@@ -20,6 +20,8 @@ use crate::theory::{Context, Obstacle};
 
 /// How long a whole function is walked, unless the user sets a time.
 const BRIEF: Duration = Duration::from_secs(2);
+/// Likewise for an output that fails whatever its period is.
+const GLANCE: Duration = Duration::from_millis(50);
 /// Calls between two looks at the clock.
 const STRIDE: u64 = 1 << 14;
 
@@ -33,7 +35,11 @@ pub(super) fn of(
     let reading = generator.reading();
     let is_brief = !context.has_own_timeout && reading.is_some_and(|reading| !reading.is_bare());
     let walking = if is_brief {
-        context.budget.within(BRIEF)
+        let fails = routine
+            .output
+            .as_ref()
+            .is_some_and(|output| output.dropped_fraction.is_some());
+        context.budget.within(if fails { GLANCE } else { BRIEF })
     } else {
         context.budget.clone()
     };
@@ -105,6 +111,16 @@ fn of_model(
         ),
     };
     let mut multiple = period.state_length.clone();
+    if let Some(output) = routine.output.as_ref().filter(|_| parts.len() > 1) {
+        let mut read = period
+            .parts()
+            .iter()
+            .zip(&output.reads)
+            .filter(|(_, is_read)| **is_read);
+        multiple = read.try_fold(BigUint::one(), |all, (part, _)| {
+            Some(all.lcm(part.state_length.as_ref()?))
+        });
+    }
     if let Some(own) = generator.structure().own_lcg() {
         if own.window.is_some() {
             // Bits that never reach the caller are no part of the maximum.

@@ -5,6 +5,9 @@
 //! ax + c plus multiples of m, and stays in an interval of m values, the code is that LCG. This one
 //! rule covers Schrage's method, Carta's folding, split products and carries.
 
+mod branch;
+mod known;
+
 use std::collections::HashMap;
 
 use num_bigint::BigInt;
@@ -13,9 +16,8 @@ use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
 use super::interpreter::on_floats;
 use super::{Excess, Interval, Kind, Linear, Number, Op, Program, Step};
+pub(crate) use known::{Known, Whole};
 
-/// How many steps of a branch are worked out again under the branch's condition.
-const BRANCH_DEPTH: usize = 5;
 /// A longer sum is replaced by one symbol, which keeps the work in step with the program's size.
 const MOST_TERMS: usize = 200;
 
@@ -28,76 +30,6 @@ pub(crate) enum Rigour {
     CastsOnly,
     /// None.
     Exact,
-}
-
-/// A step whose value is always an integer, though its type may be a float.
-#[derive(Clone, Debug)]
-pub(crate) struct Whole {
-    pub(crate) sum: Linear,
-    pub(crate) range: Interval,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Known {
-    Whole(Whole),
-    /// A float that may have a fraction. `ratio` is an integer and a divisor with the same floor.
-    Real {
-        ends: [f64; 2],
-        ratio: Option<(Whole, BigInt)>,
-    },
-}
-
-impl Whole {
-    fn constant(value: BigInt) -> Self {
-        Self {
-            range: Interval::new(value.clone(), value.clone()),
-            sum: Linear::of_constant(value),
-        }
-    }
-
-    pub(crate) fn value(&self) -> Option<&BigInt> {
-        (self.range.low == self.range.high).then_some(&self.range.low)
-    }
-
-    fn plus(&self, factor: &BigInt, other: &Self) -> Self {
-        let range = self
-            .range
-            .combined(&other.range, |left, right| left + factor * right);
-        Self {
-            sum: self.sum.plus(factor, &other.sum),
-            range,
-        }
-    }
-
-    fn times(&self, factor: &BigInt) -> Self {
-        Self::constant(BigInt::ZERO).plus(factor, self)
-    }
-}
-
-impl Known {
-    pub(crate) fn whole(&self) -> Option<&Whole> {
-        match self {
-            Self::Whole(whole) => Some(whole),
-            Self::Real { .. } => None,
-        }
-    }
-
-    pub(crate) fn ends(&self) -> [f64; 2] {
-        match self {
-            Self::Whole(Whole { range, .. }) => {
-                [&range.low, &range.high].map(|end| end.to_f64().unwrap_or(f64::NAN))
-            }
-            Self::Real { ends, .. } => *ends,
-        }
-    }
-
-    fn between(values: &[f64]) -> Self {
-        let ends = match values.iter().any(|value| value.is_nan()) {
-            true => [f64::NEG_INFINITY, f64::INFINITY],
-            false => [f64::min, f64::max].map(|pick| values.iter().copied().fold(values[0], pick)),
-        };
-        Self::Real { ends, ratio: None }
-    }
 }
 
 /// What is known of every step, for states within given intervals.
@@ -166,6 +98,10 @@ impl<'p> Survey<'p> {
 
     /// The quotient and the remainder by `divisor`, which is positive.
     fn divided(&mut self, value: &Whole, divisor: &BigInt, is_floored: bool) -> [Whole; 2] {
+        // A symbol for this quotient would hide that `x >>> 0` is x.
+        if divisor.is_one() {
+            return [value.clone(), Whole::constant(BigInt::ZERO)];
+        }
         let Interval { low, high } = &value.range;
         let is_floored = is_floored || !low.is_negative();
         let ends = [low, high].map(|end| {
@@ -468,82 +404,6 @@ impl<'p> Survey<'p> {
         } else {
             self.divided(&kept, &unit, true)[0].times(&unit)
         })
-    }
-
-    fn select(&mut self, step: &Step) -> Known {
-        let &[condition, yes, no] = &step.inputs[..] else {
-            return self.anything(step.kind);
-        };
-        if let Some(value) = self.steps[condition].whole().and_then(Whole::value) {
-            return self.steps[if value.is_zero() { no } else { yes }].clone();
-        }
-        let [yes, no] =
-            [(yes, true), (no, false)].map(|(arm, holds)| match self.implied(condition, holds) {
-                Some(fact) => self.given(arm, &fact, BRANCH_DEPTH),
-                None => self.steps[arm].clone(),
-            });
-        let Some((one, two)) = yes.whole().zip(no.whole()) else {
-            return Known::between(&[yes.ends(), no.ends()].concat());
-        };
-        let range = Interval::new(
-            (&one.range.low).min(&two.range.low).clone(),
-            (&one.range.high).max(&two.range.high).clone(),
-        );
-        let choice = self.symbol(Interval::new(0, 0)).sum;
-        Known::Whole(Whole {
-            sum: two.sum.plus(&one.sum.minus(&two.sum).content(), &choice),
-            range,
-        })
-    }
-
-    /// The difference of a comparison's operands, with the range that its outcome leaves.
-    fn implied(&self, condition: usize, holds: bool) -> Option<Whole> {
-        let Step { op, inputs, .. } = &self.program.steps[condition];
-        let &[left, right] = &inputs[..] else {
-            return None;
-        };
-        let mut gap = self.steps[left]
-            .whole()?
-            .plus(&BigInt::from(-1), self.steps[right].whole()?);
-        match (op, holds) {
-            (Op::Less, true) => gap.range.high = BigInt::from(-1),
-            (Op::Less, false) => gap.range.low = BigInt::ZERO,
-            (Op::Equal, true) => gap.range = Interval::new(0, 0),
-            _ => return None,
-        }
-        Some(gap)
-    }
-
-    /// Step `index`, worked out again where `fact` holds.
-    fn given(&mut self, index: usize, fact: &Whole, depth: usize) -> Known {
-        let (step, mut known) = (&self.program.steps[index], self.steps[index].clone());
-        if let Known::Whole(whole) = &mut known {
-            for sign in [1, -1].map(BigInt::from) {
-                let rest = whole.sum.plus(&-&sign, &fact.sum);
-                if rest.terms.is_empty() {
-                    whole.range = whole
-                        .range
-                        .meet(&Whole::constant(rest.constant).plus(&sign, fact).range);
-                    return known;
-                }
-            }
-        }
-        if depth == 0 || step.inputs.is_empty() || step.op == Op::Select {
-            return known;
-        }
-        let inputs = Vec::from_iter(
-            step.inputs
-                .iter()
-                .map(|&input| self.given(input, fact, depth - 1)),
-        );
-        let is_narrower = |(&input, now): (&usize, &Known)| {
-            self.steps[input].whole().map(|was| &was.range) != now.whole().map(|now| &now.range)
-        };
-        if !step.inputs.iter().zip(&inputs).any(is_narrower) {
-            return known;
-        }
-        self.inexact.retain(|&inexact| inexact != index);
-        self.transfer(index, &inputs)
     }
 }
 

@@ -1,13 +1,18 @@
 //! A fix as a replacement for the user's own lines. Each candidate is read again, and counts only if it works.
 
+mod expressions;
+mod place;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
 use super::read::read;
 use super::search::Request;
-use crate::generator::{Generator, Lcg, Reading, Recurrence, Routine};
-use crate::program::{Kind, Language, Op, Program, SlipCause, Span};
+use crate::generator::{Culprit, Generator, Lcg, Reading, Recurrence, Routine};
+use crate::program::affine::{Rigour, Survey};
+use crate::program::{Interval, Language, Op, Program, SlipCause, Span};
+use expressions::expressions;
 
 /// A longer text is not read again for each candidate.
 const LONGEST_TEXT: usize = 1 << 20;
@@ -44,22 +49,31 @@ pub(crate) fn repair(reading: &Reading, goal: Goal) -> Option<Vec<(usize, String
             && fixed.family.coded().is_none()
     };
     let fixed = match goal {
-        Goal::Exact if routine.overflow().is_none() => current,
-        Goal::Exact => first_working(
-            &current,
-            rewrites(&current, &routine.program, &routine.spelled),
-            &is_exact,
-        )
-        .or((!reading.slips.is_empty()).then_some(current))?,
+        Goal::Exact => match routine.overflow().map(|overflow| overflow.culprit) {
+            None => current,
+            Some(Some(Culprit::Narrow(..))) => first_working(
+                &current,
+                rewrites(&current, &routine.program, &routine.spelled),
+                &is_exact,
+            )?,
+            Some(Some(Culprit::SignShift(_))) => first_working(
+                &current,
+                vec![unsigned_shifts(&current, &routine.program)?],
+                &is_exact,
+            )?,
+            // What takes the code off its recurrence may be meant, and a rewrite would delete it.
+            Some(Some(Culprit::Branch(_)) | None) => return None,
+        },
         Goal::HighBits => first_working(&current, high_bits(&current, &routine)?, &|fixed| {
-            code(fixed).routine.as_ref().is_some_and(|routine| {
-                routine.output.as_ref().is_some_and(|output| {
-                    output
-                        .parity
-                        .as_ref()
-                        .is_none_or(|parity| parity.bits() > 9)
-                        && output.ends[0] < output.ends[1]
-                })
+            let outputs = code(fixed)
+                .as_read
+                .output
+                .as_ref()
+                .zip(routine.output.as_ref());
+            outputs.is_some_and(|(new, old)| {
+                new.parity.as_ref().is_none_or(|parity| parity.bits() > 9)
+                    && new.ends[0] < new.ends[1]
+                    && new.ends[1] >= old.ends[1]
             })
         })?,
         Goal::Parameters(lcg) => {
@@ -81,13 +95,20 @@ pub(crate) fn repair(reading: &Reading, goal: Goal) -> Option<Vec<(usize, String
             let new = Recurrence {
                 coefficients: vec![a],
                 c,
-                m,
+                // The bits above a window are no part of the new parameters, and stay as they are.
+                m: if lcg.window.is_some() && old.m.is_multiple_of(&m) {
+                    old.m.clone()
+                } else {
+                    m
+                },
                 ..old.clone()
             };
             let is_new = |fixed: &Generator| {
                 is_exact(fixed)
                     && fixed.structure().own_lcg().is_some_and(|own| {
-                        (&own.a, &own.c, &own.m, own.window) == (&lcg.a, &lcg.c, &lcg.m, lcg.window)
+                        let (seen, wanted) = (own.visible(), lcg.visible());
+                        (seen.a, seen.c, seen.m, own.window)
+                            == (wanted.a, wanted.c, wanted.m, lcg.window)
                     })
             };
             first_working(
@@ -234,205 +255,92 @@ fn parameters(reading: &Reading, program: &Program, old: &Recurrence, new: &Recu
 fn rewrites(reading: &Reading, program: &Program, parts: &[Recurrence]) -> Vec<Edits> {
     let rewrite = |part: &Recurrence, way: usize| {
         let variable = &program.variables[Some(part).filter(|part| part.is_lcg())?.newest()];
-        let (is_needed, expression) = (
-            program.needed_by([variable.next]),
-            expressions(reading.language?, part, &variable.name, variable.kind)
-                .into_iter()
-                .nth(way)?,
-        );
-        let steps = program
-            .steps
-            .iter()
-            .enumerate()
-            .filter(|(index, step)| is_needed[*index] && !step.inputs.is_empty());
-        let spans = Vec::from_iter(steps.map(|(_, step)| step.span));
-        // A conversion on storing has the place of the whole assignment.
-        let is_value = |span: &&Span| {
-            !["= ", "=\n"]
-                .iter()
-                .any(|sign| reading.text[span.range()].contains(sign))
-                && !reading.quote(**span).starts_with("return")
-        };
-        let whole = spans.iter().copied().reduce(Span::joined)?;
-        if let Some(value) = spans
-            .iter()
-            .filter(is_value)
-            .find(|outer| {
-                spans
-                    .iter()
-                    .all(|span| outer.contains(*span) || span.contains(**outer))
-            })
-            .filter(|value| {
-                spans
-                    .iter()
-                    .filter(is_value)
-                    .all(|span| value.contains(*span))
-            })
-        {
-            return Some((*value, expression));
-        }
-        let (text, range) = (&reading.text, whole.range());
-        let start = text[..range.start]
-            .rfind(['\n', '{', ';'])
-            .map_or(0, |at| at + 1);
-        let start = start + text[start..].len() - text[start..].trim_start().len();
-        let end = range.end
-            + text[range.end..]
-                .find(['\n', ';'])
-                .unwrap_or(text.len() - range.end)
-            - usize::from(text[..range.end].ends_with(';'));
-        let end = if text[range.end..].starts_with(';') || !text[..range.end].ends_with(';') {
-            end
+        let language = reading.language?;
+        let expression = expressions(language, part, &variable.name, variable.kind)
+            .into_iter()
+            .nth(way)?;
+        let (place, is_value) = place::of_update(reading, program, variable)?;
+        let sign = if language == Language::Pascal {
+            ":="
         } else {
-            range.end - 1
+            "="
         };
         Some((
-            Span::new(start..end.max(start)),
-            format!(
-                "{} {} {expression}",
-                variable.name,
-                if reading.language == Some(Language::Pascal) {
-                    ":="
-                } else {
-                    "="
-                }
-            ),
+            place,
+            if is_value {
+                expression
+            } else {
+                format!("{} {sign} {expression}", variable.name)
+            },
         ))
     };
+    if has_own_branch(reading, program, parts) {
+        return Vec::new();
+    }
     (0..3)
         .filter_map(|way| parts.iter().map(|part| rewrite(part, way)).collect())
         .collect()
 }
 
-/// Expressions for the next state that may be exact in `language`, the plainest first.
-fn expressions(language: Language, part: &Recurrence, x: &str, kind: Kind) -> Vec<String> {
-    let (m, a, c) = (
-        &part.m,
-        part.a().mod_floor(&part.m),
-        part.c.mod_floor(&part.m),
-    );
-    let plus = |suffix: &str| {
-        if c.is_zero() {
-            String::new()
-        } else {
-            format!(" + {c}{suffix}")
-        }
+/// Whether a branch of the update does more than add a multiple of m, so that a rewrite would lose it.
+fn has_own_branch(reading: &Reading, program: &Program, parts: &[Recurrence]) -> bool {
+    let Some(largest) = parts.iter().map(|part| &part.m).max() else {
+        return false;
     };
-    let (is_binary, mask): (_, BigInt) = (m.magnitude().count_ones() == 1, m - 1);
-    let reduced = |suffix: &str| {
-        if is_binary {
-            format!("& {mask:#x}{suffix}")
-        } else {
-            format!("% {m}{suffix}")
-        }
+    let states = vec![Interval::new(0, largest - 1); program.variables.len()];
+    let survey = Survey::new(program, &states, Rigour::Exact);
+    let only_reduces = |yes: usize, no: usize| {
+        let arms = survey.steps[yes].whole().zip(survey.steps[no].whole());
+        arms.is_some_and(|(one, two)| {
+            parts
+                .iter()
+                .any(|part| one.sum.minus(&two.sum).content().is_multiple_of(&part.m))
+        })
     };
-    let (bits, is_signed) = (kind.bits().unwrap_or(64), !kind.is_unsigned());
-    let own =
-        |names: [&str; 4]| names[usize::from(bits > 32) * 2 + usize::from(is_signed)].to_owned();
-    let in_pieces = |room: u64| pieces(&a, &plus(""), m, x, room);
-    match language {
-        Language::C | Language::Cpp | Language::Cuda => vec![
-            format!(
-                "((unsigned long long){x} * {a}u{}) {}",
-                plus("u"),
-                reduced("u")
-            ),
-            format!(
-                "((unsigned __int128){x} * {a}u{}) {}",
-                plus("u"),
-                reduced("u")
-            ),
-        ],
-        Language::OpenCl => vec![format!("((ulong){x} * {a}{}) {}", plus(""), reduced(""))],
-        Language::Java if bits > 32 => vec![
-            format!("({x} * {a}L{}) {}", plus("L"), reduced("L")),
-            in_pieces(63),
-        ],
-        Language::Java => vec![format!(
-            "(int) (({x} * {a}L{}) {})",
-            plus("L"),
-            reduced("L")
-        )],
-        Language::Kotlin => vec![format!(
-            "(({x}.toLong() * {a}L{}) % {m}L).to{}()",
-            plus("L"),
-            own(["UInt", "Int", "ULong", "Long"])
-        )],
-        Language::CSharp => vec![format!(
-            "({})(((ulong){x} * {a}{}) {})",
-            own(["uint", "int", "ulong", "long"]),
-            plus(""),
-            reduced("")
-        )],
-        Language::Go => vec![format!(
-            "{}int{bits}((uint64({x})*{a}{}) {})",
-            if is_signed { "" } else { "u" },
-            plus(""),
-            reduced("")
-        )],
-        Language::Rust => Vec::from([64, 128].map(|wide| {
-            format!(
-                "(({x} as u{wide} * {a}{}) {}) as {}{bits}",
-                plus(""),
-                reduced(""),
-                if is_signed { 'i' } else { 'u' }
-            )
-        })),
-        Language::JavaScript | Language::TypeScript => {
-            let wrapped = if m.bits() == 33 {
-                ">>> 0".to_owned()
-            } else {
-                reduced("")
-            };
-            let exact = format!("Number((BigInt({x}) * {a}n{}) % {m}n)", plus("n"));
-            [
-                Some(format!("(Math.imul({x}, {a}){}) {wrapped}", plus("")))
-                    .filter(|_| is_binary && m.bits() <= 33),
-                Some(exact),
-            ]
-            .into_iter()
-            .flatten()
-            .collect()
-        }
-        Language::Python => vec![format!("(int({x}) * {a}{}) % {m}", plus(""))],
-        Language::Lua | Language::LuaJit => vec![
-            in_pieces(53),
-            format!("({x} * {a}{}) {}", plus(""), reduced("")),
-        ],
-        Language::Php | Language::Shell => vec![in_pieces(63)],
-        Language::Fortran => vec![format!("mod(int({x}, 8) * {a}_8{}, {m}_8)", plus("_8"))],
-        Language::Pascal => vec![format!("(Int64({x}) * {a}{}) mod {m}", plus(""))],
-        Language::Glsl | Language::Hlsl | Language::Wgsl => Vec::new(),
-    }
+    let is_written = |span: Span| {
+        reading.language != Some(Language::Php)
+            || ["if", "?"]
+                .iter()
+                .any(|word| reading.quote(span).contains(word))
+    };
+    program.update().any(|(_, step)| match step.inputs[..] {
+        // PHP's own branch on an overflow is written nowhere.
+        [_, yes, no] => is_written(step.span) && !only_reduces(yes, no),
+        _ => false,
+    })
 }
 
-/// ax + c mod m by Horner's rule on the digits of a, so that no value needs more than `room` bits.
-fn pieces(a: &BigInt, plus_c: &str, m: &BigInt, x: &str, room: u64) -> String {
-    let width = room.saturating_sub((m - 1u32).bits() + 1).max(8);
-    let (base, count) = (BigInt::one() << width, a.bits().div_ceil(width).max(1));
-    let mut digits = (0..count).rev().map(|place| (a >> (place * width)) % &base);
-    let first = format!("{x} * {}", digits.next().unwrap_or_default());
-    let sum = digits.fold(first, |sum, digit| {
-        if sum.contains('+') {
-            format!("({sum}) % {m} * {base} + {x} * {digit}")
-        } else {
-            format!("{sum} % {m} * {base} + {x} * {digit}")
+/// Makes each right shift of the update an unsigned one, in a language that has such an operator.
+fn unsigned_shifts(reading: &Reading, program: &Program) -> Option<Edits> {
+    let [signed, unsigned] = match reading.language? {
+        Language::Java | Language::CSharp | Language::JavaScript | Language::TypeScript => {
+            [">>", ">>>"]
         }
-    });
-    format!("({sum}{plus_c}) % {m}")
+        Language::Kotlin => [" shr ", " ushr "],
+        _ => return None,
+    };
+    let shifts = program
+        .update()
+        .filter(|(_, step)| step.op == Op::ShiftRight && !step.kind.is_unsigned());
+    shifts
+        .map(|(_, step)| {
+            let start =
+                step.span.range().start + reading.text.get(step.span.range())?.rfind(signed)?;
+            Some((Span::new(start..start + signed.len()), unsigned.to_owned()))
+        })
+        .collect()
 }
 
 /// Each way to shift the operand of the output's remainder or mask right, down to the state's top bits.
 fn high_bits(reading: &Reading, routine: &Routine) -> Option<Vec<Edits>> {
-    let (program, in_update) = (
-        &routine.program,
-        Vec::from_iter(routine.program.update().map(|(index, _)| index)),
-    );
-    let (_, step) = program.steps.iter().enumerate().rfind(|(index, step)| {
-        !in_update.contains(index)
-            && matches!(step.op, Op::Remainder | Op::FloorRemainder | Op::And)
-    })?;
-    let written = &reading.text[step.span.range()];
+    let program = &routine.program;
+    // With several remainders, to mend one would leave the fault in the others.
+    let [cut] = program.cuts()[..] else {
+        return None;
+    };
+    let step = &program.steps[cut];
+    let span = place::without_return(&reading.text, step.span);
+    let written = &reading.text[span.range()];
     let start = usize::from(
         written.starts_with('(') && written.ends_with(')') && !written[1..].contains('('),
     );
@@ -446,10 +354,18 @@ fn high_bits(reading: &Reading, routine: &Routine) -> Option<Vec<Edits>> {
         (&routine.parts()[0].m - 1u32)
             .bits()
             .checked_sub(needed.max(15))?,
-        Span::new(
-            step.span.start as usize + start..step.span.start as usize + start + operand.len(),
-        ),
+        Span::new(span.start as usize + start..span.start as usize + start + operand.len()),
     );
+    // A shift that the operand already has gives way to the new one.
+    let shifted = operand
+        .strip_prefix('(')
+        .and_then(|inner| inner.strip_suffix(')')?.split_once(">>"));
+    let operand = shifted
+        .filter(|(value, count)| {
+            !value.contains(['(', ')', '^', '|', '&'])
+                && count.trim_start_matches('>').trim().parse::<u8>().is_ok()
+        })
+        .map_or(operand, |(value, _)| value.trim_end());
     let shifts: &[&str] = match reading.language? {
         Language::Java | Language::JavaScript | Language::TypeScript => &[">>>"],
         Language::Kotlin => &["ushr"],
