@@ -15,7 +15,7 @@ pub(crate) const MAX_DEPTH: usize = 64;
 /// The largest text of code, in bytes.
 pub(crate) const MAX_CODE_BYTES: usize = 1 << 24;
 /// The deepest nesting of brackets in code.
-pub(crate) const MAX_CODE_DEPTH: usize = 256;
+pub(crate) const MAX_CODE_DEPTH: usize = 300;
 /// The most parts of a combination.
 pub(crate) const MAX_PARTS: usize = 64;
 /// The most numbers that a file of values may hold, or that a test may sort.

@@ -188,7 +188,12 @@ impl Judge<'_> {
         {
             let a = part.a().mod_floor(&part.m);
             if a.is_one() || a.is_zero() {
-                return Err(refusal::of_counter(self.text, *span));
+                return Err(
+                    match refusal::first_step(&traced, |step| step.op == Op::Multiply) {
+                        Some(_) => refusal::of_no_modulus(self.text, &traced, *span),
+                        None => refusal::of_counter(self.text, *span),
+                    },
+                );
             } else if part.is_implicit && part.a().bits() <= 2
                 || part.c.is_zero()
                     && a.bits() < 8

@@ -92,6 +92,9 @@ fn owners(token: &Token, before: &str, after: &str) -> Option<&'static [Language
             _,
         ) if before != "." => &[Glsl, Wgsl],
         ("float2" | "float3" | "float4" | "uint2" | "uint3", _) => &[Hlsl, Cuda, OpenCl],
+        ("static", _) => &[
+            C, Cpp, Cuda, OpenCl, Hlsl, Java, CSharp, JavaScript, TypeScript, Rust, Php, Pascal,
+        ],
         ("final", _) => &[Java, Cpp, Php, Kotlin],
         ("boolean", _) => &[Java, TypeScript, Pascal],
         ("readonly", _) => &[CSharp, TypeScript, Php, Shell],
@@ -188,7 +191,9 @@ pub(super) fn languages(text: &str) -> Vec<Language> {
         let rules = Rules::of(language);
         let dialect = Dialect::lexed(if rules.ignores_case() { &lower } else { sample }, rules);
         let strangeness = strangeness(&dialect.tokens, language)
-            + if has_directives && !rules.has_preprocessor {
+            + if has_directives && !rules.has_preprocessor
+                || sample.contains("=$((") && language != Shell
+            {
                 2
             } else {
                 0

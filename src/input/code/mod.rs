@@ -8,6 +8,7 @@
 //! Code is only ever interpreted. `docs/methods/reader.md` describes the stages.
 
 mod attempt;
+mod caveats;
 mod detect;
 mod dialect;
 mod formula;

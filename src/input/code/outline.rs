@@ -74,6 +74,8 @@ pub(super) struct Outline<'a> {
     pub(super) calls: HashMap<&'a str, Vec<&'a [Node<'a>]>>,
     /// The names of the functions that may multiply.
     pub(super) multiplying: HashSet<&'a str>,
+    /// The first multiplication.
+    pub(super) product: Option<Span>,
     /// The first text that the parser does not know.
     pub(super) unread: Option<Span>,
 }
@@ -232,6 +234,7 @@ impl<'a> Outline<'a> {
                 })
             }),
         }
+        self.product = self.product.or(is_product(node).then_some(node.span));
         if let Some(definition) = here.function.map(|index| &mut self.definitions[index]) {
             definition.may_multiply |= is_product(node);
             definition.yields |= matches!(node.syntax, Syntax::Yield(_));

@@ -315,15 +315,21 @@ impl Reader<'_> {
                 .into_iter()
                 .filter(|_| !is_overruled),
         );
-        others.extend(found.changeable.iter().map(|(name, span)| OtherReading {
-            setting: format!(
-                "Once line {} has changed {},",
-                span.line(text),
-                quoted(name)
-            ),
-            outcome: Err("this is another generator".to_owned()),
-            usual: routine.clone(),
-        }));
+        others.extend(
+            found
+                .caveats
+                .changeable
+                .iter()
+                .map(|(name, span)| OtherReading {
+                    setting: format!(
+                        "Once line {} has changed {},",
+                        span.line(text),
+                        quoted(name)
+                    ),
+                    outcome: Err("this may be another generator".to_owned()),
+                    usual: routine.clone(),
+                }),
+        );
         self.note(&found, &routine, notes);
         let mut reading = Reading {
             text: text.into(),
@@ -345,6 +351,7 @@ impl Reader<'_> {
                 .output
                 .map(|step| routine.program.steps[step].span)
                 .and_then(|span| text.get(span.range()))
+                .map(|written| written.trim_start_matches("return ").trim_end_matches(';'))
                 .map(|written| Vec::from_iter(written.split_whitespace()).join(" ")),
             unfollowed: found
                 .linear
@@ -423,6 +430,24 @@ impl Reader<'_> {
             notes.push(format!(
                 "the values are those of {call}; the option `call` can choose {}",
                 joined(&found.alternatives, ", ")
+            ));
+        }
+        if let [_, ..] = found.caveats.passed_over[..] {
+            notes.push(format!("the report is not about {}, whose values the reader cannot follow; the option `call` shows why", joined(&found.caveats.passed_over, ", ")));
+        }
+        if let Some(span) = found.caveats.overriding {
+            notes.push(format!(
+                "the constants are the defaults, and not those that line {} gives",
+                span.line(self.text)
+            ));
+        }
+        if found.caveats.is_unseeded
+            && routine.spelled[0].is_lcg()
+            && routine.spelled[0].c == BigInt::ZERO
+        {
+            notes.push(format!(
+                "nothing in the text seeds {}, and from 0 the state would stay 0",
+                quoted(&routine.program.variables[0].name)
             ));
         }
         if let Some(span) = found.linear.seeding {

@@ -79,7 +79,7 @@ pub(super) fn dependence(text: &str, Cause { reason, span }: Cause) -> String {
         Reason::Call => format!("the call {place}, which the reader cannot follow"),
         Reason::Syntax => format!("text at {place} that the reader does not know"),
         Reason::Literal => format!("{place}, which is no number in this language"),
-        Reason::Type => format!("a type that the text does not define, in {place}"),
+        Reason::Type => format!("a type that the reader does not know, in {place}"),
         Reason::Operation => format!(
             "{place}, whose result the language leaves undefined or the reader does not know"
         ),
@@ -286,9 +286,46 @@ pub(super) fn of_nonlinear(text: &str, traced: &Traced) -> Refusal {
     let reduces = first_step(traced, |step| {
         matches!(step.op, Op::Remainder | Op::FloorRemainder | Op::And)
     });
-    match (first_step(traced, |step| matches!(step.op, Op::ShiftRight | Op::Divide | Op::FloorDivide)), reduces) {
-        (Some(step), None) => refusal(Likeness::Remote, step, "it drops low bits").hint("if the output is the state's high bits, give the whole function, or use lcg(a=, c=, m=, bits=LO..HI)"),
-        _ => Refusal::new(if product.is_some() { Likeness::Unread } else { Likeness::Remote }, text, whole, "this is not one LCG, and no other linear generator that the reader knows: no one modulus fits its steps")
+    let mut last = &program.steps[program
+        .variables
+        .first()
+        .map_or(0, |variable| variable.next)];
+    while matches!(
+        last.op,
+        Op::Convert(_) | Op::And | Op::Remainder | Op::FloorRemainder
+    ) {
+        last = &program.steps[last.inputs[0]];
+    }
+    let shift = first_step(traced, |step| {
+        matches!(step.op, Op::ShiftRight | Op::Divide | Op::FloorDivide)
+    });
+    match shift.filter(|_| reduces.is_none() || last.op == Op::ShiftRight) {
+        Some(step) => refusal(Likeness::Remote, step, "it drops low bits").hint("if the output is the state's high bits, give the whole function, or use lcg(a=, c=, m=, bits=LO..HI)"),
+        None => of_no_modulus(text, traced, whole),
+    }
+}
+
+/// The refusal of an update at `span` for which no more exact cause is known.
+pub(super) fn of_no_modulus(text: &str, traced: &Traced, span: Span) -> Refusal {
+    let multiplies = first_step(traced, |step| step.op == Op::Multiply).is_some();
+    let likeness = if multiplies {
+        Likeness::Unread
+    } else {
+        Likeness::Remote
+    };
+    let refusal = |span, cause| {
+        Refusal::new(
+            likeness,
+            text,
+            span,
+            format!(
+                "this is not one LCG, and no other linear generator that the reader knows: {cause}"
+            ),
+        )
+    };
+    match first_step(traced, |step| step.op == Op::Select) {
+        Some(branch) => refusal(branch.span, "the next state is chosen here, and no one modulus fits both choices"),
+        None => refusal(span, "no one modulus fits its steps")
             .hint("check the parentheses and the constants; to keep other bits as the output, use lcg(a=, c=, m=, bits=LO..HI)"),
     }
 }

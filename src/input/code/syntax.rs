@@ -64,6 +64,18 @@ pub(super) struct Type<'a> {
     pub(super) is_array: bool,
 }
 
+impl Type<'_> {
+    /// The word for a type that changes a stored value in a way that is not read, such as a bit field's.
+    pub(super) const OPAQUE: &'static str = "(opaque)";
+
+    pub(super) fn opaque() -> Self {
+        Self {
+            words: vec![Self::OPAQUE],
+            ..Self::default()
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Declaration<'a> {
     pub(super) name: &'a str,
@@ -147,6 +159,8 @@ pub(super) enum Syntax<'a> {
     Function(Rc<Function<'a>>),
     Class(Rc<Class<'a>>),
     Loop(Box<Loop<'a>>),
+    /// A block that runs even after a `return` in the statement before it.
+    Finally(Box<Node<'a>>),
     Return(Box<Node<'a>>),
     Yield(Box<Node<'a>>),
     Break,
@@ -161,6 +175,8 @@ pub(super) struct Unread<'a> {
     pub(super) names: Vec<&'a str>,
     pub(super) may_write: bool,
     pub(super) may_jump: bool,
+    /// Whether it may change what the statements around it do, as a `goto` or a decorator may.
+    pub(super) may_do_anything: bool,
     /// The token at which the parser gave up.
     pub(super) obstacle: Span,
 }
@@ -229,6 +245,7 @@ impl<'a> Node<'a> {
             | Syntax::Unary(_, node)
             | Syntax::Postfix(_, node)
             | Syntax::Cast(_, node)
+            | Syntax::Finally(node)
             | Syntax::Return(node)
             | Syntax::Yield(node) => visit(node),
             Syntax::Index(left, right)

@@ -1,15 +1,14 @@
 //! The functions and methods that languages provide, as far as generators use them.
 
-use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::ToPrimitive;
 
+use super::Lowerer;
 use super::memory::{GLOBAL, Key, Value};
 use super::types::Meaning;
-use super::{Lowerer, Reason};
 use crate::input::code::literal;
-use crate::input::code::rules::{Grammar, Shift};
+use crate::input::code::rules::Grammar;
 use crate::input::code::syntax::{Binary, Node, Syntax, Type, Unary};
-use crate::program::{Kind, Language, Number, Op, Span};
+use crate::program::{Kind, Language, Op, Span};
 
 /// What may stand before the name of a library's function, in lower case.
 const LIBRARIES: [&str; 23] = [
@@ -39,7 +38,7 @@ const LIBRARIES: [&str; 23] = [
 ];
 
 /// A function's or a method's operator, by its name in lower case.
-fn operator(name: &str) -> Option<Binary> {
+pub(super) fn operator(name: &str) -> Option<Binary> {
     Some(match name.trim_start_matches("wrapping_") {
         "mul" | "multiply" | "times" => Binary::Multiply,
         "add" | "plus" => Binary::Add,
@@ -113,6 +112,29 @@ impl<'a> Lowerer<'a> {
             ("array", _) if self.rules.is(Language::Php) => {
                 return Some(self.list("", None, nodes, span));
             }
+            ("zeros" | "empty" | "ones", [_, rest @ ..]) if matches!(library, "np" | "numpy") => {
+                let word = match rest {
+                    [] => "float64",
+                    [dtype, ..] => self.outline.text[dtype.span.range()]
+                        .rsplit(['.', '='])
+                        .next()?
+                        .trim_matches([' ', '"', '\'']),
+                };
+                let word = match word {
+                    "int" => "int64",
+                    "float" => "float64",
+                    word => word,
+                };
+                let element = Type {
+                    words: vec![word],
+                    ..Type::default()
+                };
+                let array = self.memory.new_object(None);
+                let is_known = matches!(self.meaning(&element), Meaning::Number(_));
+                self.memory.objects[array].element =
+                    Some(if is_known { element } else { Type::opaque() });
+                return Some(Value::Object(array));
+            }
             // `UINT64_C(1)` only adds a suffix.
             (
                 _,
@@ -167,6 +189,7 @@ impl<'a> Lowerer<'a> {
             (Grammar::Fortran, _) => None,
             (_, "bigint") | (_, "valueof") if !self.rules.is(Language::Kotlin) => Some(Kind::Big),
             (_, "number") if self.rules.is_script() => Some(Kind::F64),
+            (_, "__int2float_rn" | "__uint2float_rn" | "convert_float") => Some(Kind::F32),
             (_, "intval") => Some(Kind::I64),
             (_, "floatval" | "doubleval") => Some(Kind::F64),
             _ if self.rules.is_static
@@ -214,10 +237,9 @@ impl<'a> Lowerer<'a> {
         span: Span,
     ) -> Option<Value> {
         match (name, values) {
-            (
-                "unchecked" | "checked" | "wrapping" | "some" | "ok" | "tointeger" | "tonumber",
-                [value],
-            ) => return Some(value.clone()),
+            ("unchecked" | "wrapping" | "some" | "ok" | "tointeger" | "tonumber", [value]) => {
+                return Some(value.clone());
+            }
             ("new", [value]) if !library.is_empty() => return Some(value.clone()),
             ("setmetatable", [Value::Object(object), table]) => {
                 let class = if let Value::Object(table) = table {
@@ -387,13 +409,13 @@ impl<'a> Lowerer<'a> {
         }))
     }
 
-    fn fraction(&mut self, value: usize, rounding: Op, span: Span) -> usize {
+    pub(super) fn fraction(&mut self, value: usize, rounding: Op, span: Span) -> usize {
         let kind = self.steps.kind(value);
         let whole = self.steps.push(rounding, &[value], kind, span);
         self.typed(Op::Subtract, value, whole, kind, span)
     }
 
-    fn absolute(&mut self, name: &str, value: &Value, span: Span) -> Value {
+    pub(super) fn absolute(&mut self, name: &str, value: &Value, span: Span) -> Value {
         let value = match name {
             "abs" if self.rules.is(Language::C) => {
                 Value::Number(self.convert(value, Kind::I32, span))
@@ -409,193 +431,5 @@ impl<'a> Lowerer<'a> {
         );
         let is_negative = self.number(&is_negative, span);
         self.choose(is_negative, &opposite, &value, span)
-    }
-
-    /// LuaJIT's `bit` library, whose results are signed, or Lua 5.2's `bit32`.
-    fn lua_bits(
-        &mut self,
-        name: &str,
-        values: &[Value],
-        is_signed: bool,
-        span: Span,
-    ) -> Option<Value> {
-        let kind = Kind::Int {
-            bits: 32,
-            is_signed,
-        };
-        let steps = Vec::from_iter(values.iter().map(|value| self.convert(value, kind, span)));
-        let result = match (name, &steps[..]) {
-            ("tobit", &[value]) => value,
-            ("band", &[left, right]) => self.typed(Op::And, left, right, kind, span),
-            ("bor", &[left, right]) => self.typed(Op::Or, left, right, kind, span),
-            ("bxor", &[left, right]) => self.typed(Op::Xor, left, right, kind, span),
-            ("lshift", &[value, count]) => {
-                self.shift(Binary::ShiftLeft, value, count, Shift::Masked, span)
-            }
-            ("rshift", &[value, count]) => {
-                self.shift(Binary::LogicalShiftRight, value, count, Shift::Masked, span)
-            }
-            _ => return None,
-        };
-        Some(Value::Number(self.convert(
-            &Value::Number(result),
-            self.rules.undeclared,
-            span,
-        )))
-    }
-
-    /// Fortran's own functions.
-    fn intrinsic(&mut self, name: &str, values: &[Value], span: Span) -> Option<Value> {
-        let steps = Vec::from_iter(values.iter().map(|value| self.number(value, span)));
-        let (first, sized) = (
-            *steps.first()?,
-            values.get(1).map(|size| self.size_in_bytes(size)),
-        );
-        let (kind, constant) = (self.steps.kind(first), self.steps.whole(first));
-        let bytes = |lowerer: &mut Self, is_large: bool| {
-            lowerer
-                .steps
-                .integer(if is_large { 8 } else { 4 }, Kind::I32, span)
-        };
-        Some(Value::Number(match (name, &steps[1..]) {
-            ("mod" | "amod" | "dmod", &[divisor]) => {
-                self.arithmetic(Binary::TruncatedRemainder, first, divisor, span)
-            }
-            ("int" | "ifix" | "idint", _) => self.convert(
-                &values[0],
-                sized.map_or(Some(Kind::I32), |sized| Some(sized?[0]))?,
-                span,
-            ),
-            ("real" | "float" | "sngl", _) => self.convert(
-                &values[0],
-                sized.map_or(Some(Kind::F32), |sized| Some(sized?[1]))?,
-                span,
-            ),
-            ("dble" | "dfloat", []) => self.convert(&values[0], Kind::F64, span),
-            ("aint" | "dint", []) => self.steps.push(Op::Truncate, &[first], kind, span),
-            ("floor", _) => {
-                let rounded = self.steps.push(Op::Floor, &[first], kind, span);
-                self.convert(
-                    &Value::Number(rounded),
-                    sized.map_or(Some(Kind::I32), |sized| Some(sized?[0]))?,
-                    span,
-                )
-            }
-            ("ishft", &[count]) => {
-                let count = self.steps.whole(count)?;
-                let size = self.steps.integer(count.abs(), Kind::I32, span);
-                self.shift(
-                    if count.is_negative() {
-                        Binary::ShiftRight
-                    } else {
-                        Binary::ShiftLeft
-                    },
-                    first,
-                    size,
-                    Shift::Logical,
-                    span,
-                )
-            }
-            ("huge", []) if !kind.is_float() => {
-                self.steps
-                    .constant(Number::Int(kind.limits()?[1].clone()), kind, span)
-            }
-            ("kind", []) => bytes(self, kind == Kind::F64 || kind == Kind::I64),
-            ("selected_int_kind", []) => bytes(
-                self,
-                constant.filter(|digits| (5..=18).contains(&digits.to_u8().unwrap_or(0)))?
-                    > BigInt::from(9),
-            ),
-            ("selected_real_kind", _) => bytes(
-                self,
-                constant.filter(|digits| *digits <= 15.into())? > BigInt::from(6),
-            ),
-            _ => return None,
-        }))
-    }
-
-    /// A method of a number, which is the first of `values`.
-    pub(super) fn number_method(
-        &mut self,
-        name: &str,
-        values: &[Value],
-        span: Span,
-    ) -> Option<Value> {
-        let lower = name.to_ascii_lowercase();
-        let [value @ Value::Number(step), rest @ ..] = values else {
-            return None;
-        };
-        let kind = self.steps.kind(*step);
-        let converts = name
-            .strip_prefix("to")
-            .or(name.strip_suffix("Value"))
-            .and_then(|name| self.rules.named_type(name));
-        Some(match (&lower[..], rest) {
-            (_, []) if let Some(kind) = converts => Value::Number(self.convert(value, kind, span)),
-            ("into" | "clone" | "unwrap", []) => value.clone(),
-            ("fract", []) => Value::Number(self.fraction(*step, Op::Truncate, span)),
-            ("floor" | "trunc", []) => Value::Number(self.steps.push(
-                if lower == "floor" {
-                    Op::Floor
-                } else {
-                    Op::Truncate
-                },
-                &[*step],
-                kind,
-                span,
-            )),
-            ("abs" | "wrapping_abs", []) => self.absolute("", value, span),
-            ("wrapping_neg", []) => self.unary(Unary::Negate, value, span),
-            ("mod", [modulus]) => self.binary(Binary::FloorRemainder, value, modulus, span),
-            ("pow" | "powi" | "powf", [Value::Number(exponent)]) => {
-                Value::Number(self.power(*step, *exponent, kind, span))
-            }
-            ("rotate_right", [count]) => {
-                let width = Value::Number(self.steps.integer(
-                    kind.bits().filter(|_| kind.is_unsigned())?,
-                    Kind::U32,
-                    span,
-                ));
-                let (low, back) = (
-                    self.binary(Binary::ShiftRight, value, count, span),
-                    self.binary(Binary::Subtract, &width, count, span),
-                );
-                let high = self.binary(Binary::ShiftLeft, value, &back, span);
-                self.binary(Binary::Or, &low, &high, span)
-            }
-            (_, [other]) => {
-                // Without its declaration, the width at which a method wraps is anyone's guess.
-                if lower.starts_with("wrapping_") && kind == Kind::Big {
-                    self.assumed = Some(span);
-                }
-                self.binary(operator(&lower)?, value, other, span)
-            }
-            _ => return None,
-        })
-    }
-
-    /// `get`, `set` and their kin, on a number that is kept in a `Cell` or an atomic.
-    pub(super) fn wrapper_method(
-        &mut self,
-        holder: &'a Node<'a>,
-        name: &str,
-        nodes: &'a [Node<'a>],
-        span: Span,
-    ) -> Option<Value> {
-        let is_known = matches!(name, "get" | "load" | "set" | "store")
-            && self.rules.is_static
-            && matches!(holder.syntax, Syntax::Name(_) | Syntax::Member(..));
-        let cell = is_known
-            .then(|| self.place(holder))
-            .flatten()
-            .filter(|&cell| self.memory.cells[cell].kind.is_some())?;
-        if matches!(name, "get" | "load") {
-            return Some(self.memory.read(cell));
-        }
-        let value = nodes
-            .first()
-            .map(|node| self.evaluate(node))
-            .unwrap_or_else(|| self.unknown(Reason::Call, span, &[]));
-        Some(self.store(cell, value, span, holder.span))
     }
 }

@@ -51,12 +51,27 @@ impl<'a> Lowerer<'a> {
         let mut last = Value::Unset;
         for (index, node) in nodes.iter().enumerate() {
             let halted = self.flag(self.flow.halted);
-            if self.steps.truth(halted) != Some(false) {
+            let always_runs = matches!(node.syntax, Syntax::Nothing | Syntax::Finally(_));
+            if self.steps.truth(halted) != Some(false) && !always_runs {
                 return self.unless_halted(node.span, |lowerer| lowerer.run_rest(&nodes[index..]));
             }
             last = self.evaluate(node);
         }
         last
+    }
+
+    /// Runs `block` whether or not the flow is halted, and leaves a halted flow halted.
+    pub(super) fn finish(&mut self, block: &'a Node<'a>) -> Value {
+        let cells = [self.flow.halted, self.flow.broken, self.flow.returned];
+        let (before, always) = (cells.map(|cell| self.flag(cell)), self.steps.flag(true));
+        self.set(&cells, false);
+        self.evaluate(block);
+        for (cell, before) in cells.into_iter().zip(before) {
+            let own = self.flag(cell);
+            let either = self.steps.select(own, always, before, block.span);
+            self.memory.write(cell, Value::Number(either));
+        }
+        Value::Unset
     }
 
     fn unless_halted(&mut self, span: Span, run: impl FnOnce(&mut Self) -> Value) -> Value {
@@ -309,7 +324,9 @@ impl<'a> Lowerer<'a> {
                 definition.function.name == *name && !definition.function.is_constructor
             })
         };
-        if self.memory.is_in_call && unread.names.iter().take(64).any(defines) {
+        if self.memory.is_in_call
+            && (unread.may_do_anything || unread.names.iter().take(64).any(defines))
+        {
             self.doubt.get_or_insert(cause);
         }
         let mut inputs = Vec::new();

@@ -259,10 +259,11 @@ impl<'a> Lowerer<'a> {
             Value::Object(pair)
                 if let [(_, one), (_, two)] = self.memory.objects[pair].fields[..] =>
             {
-                // The state is worked out first, and the output from it.
-                let [one, two] =
+                // The state has a product. If both parts have, the state is worked out first.
+                let mut parts =
                     [one, two].map(|part| self.number(&self.memory.read(part), parameter.span));
-                (Value::Number(one.min(two)), Value::Number(one.max(two)))
+                parts.sort_by_key(|&step| (!self.steps.has_product(step), step));
+                (Value::Number(parts[0]), Value::Number(parts[1]))
             }
             Value::Unset => (
                 self.unknown(Reason::Data, parameter.span, &[]),

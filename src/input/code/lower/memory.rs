@@ -33,6 +33,8 @@ pub(super) struct Cell {
     /// Whether it outlives the call that is being traced.
     pub(super) is_lasting: bool,
     pub(super) is_constant: bool,
+    /// Whether a number that is stored here is changed in a way that is not known.
+    pub(super) is_opaque: bool,
     /// Whether the text never declares it.
     pub(super) is_undefined: bool,
 }
@@ -103,6 +105,7 @@ impl<'a> Memory<'a> {
             written: declared,
             is_lasting: !self.is_in_call,
             is_constant: false,
+            is_opaque: false,
             is_undefined: false,
         });
         self.cells.len() - 1

@@ -8,13 +8,19 @@ mod arithmetic;
 mod builtins;
 mod calls;
 mod control;
+mod conversion;
 mod entry;
+mod fields;
 mod memory;
+mod methods;
 mod names;
 mod places;
+mod stand_ins;
 mod steps;
 mod trial;
 mod types;
+mod unknown;
+mod writes;
 
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -33,7 +39,7 @@ pub(super) use trial::Traced;
 /// How many nodes one entry may evaluate.
 const FUEL: u32 = 40_000;
 /// How deep evaluation may nest, which bounds the stack.
-const DEEPEST: usize = 600;
+const DEEPEST: usize = 2 * crate::limits::MAX_CODE_DEPTH + 80;
 
 pub(super) struct Lowerer<'a> {
     rules: &'a Rules,
@@ -181,6 +187,7 @@ impl<'a> Lowerer<'a> {
             Syntax::Outer(name) => self.share(name, span),
             Syntax::Closure(function) => self.closure(function),
             Syntax::Loop(each) => self.repeat(node, each),
+            Syntax::Finally(block) => self.finish(block),
             Syntax::Return(_)
             | Syntax::Yield(_)
             | Syntax::Break

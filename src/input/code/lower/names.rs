@@ -6,7 +6,7 @@ use super::{Lowerer, Reason};
 use crate::input::code::literal;
 use crate::input::code::outline::{Located, field_name};
 use crate::input::code::rules::Grammar;
-use crate::input::code::syntax::{Declaration, Node, Syntax, Type};
+use crate::input::code::syntax::{Declaration, Syntax, Type, Unary};
 use crate::program::{Kind, Language, Span};
 
 impl<'a> Lowerer<'a> {
@@ -81,7 +81,7 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    fn global(&mut self, name: &'a str) -> Option<usize> {
+    pub(super) fn global(&mut self, name: &'a str) -> Option<usize> {
         if !self.memory.scopes[GLOBAL].cells.contains_key(name) {
             let mut statements = self.outline.globals.get(name)?.clone();
             statements.retain(|&index| index < self.horizon);
@@ -262,16 +262,12 @@ impl<'a> Lowerer<'a> {
         self.memory.read(cell)
     }
 
-    fn unassigned(&mut self, kind: &Type<'a>, span: Span) -> usize {
-        let (value, storage) = (
-            self.blank(kind, Reason::Undefined, span),
-            self.storage(kind, span),
-        );
-        self.memory.new_cell(value, storage, span)
+    pub(super) fn unassigned(&mut self, kind: &Type<'a>, span: Span) -> usize {
+        self.blank_cell(kind, Reason::Undefined, span)
     }
 
     /// Gives a cell with no value the constant that every assignment to its name gives, if there is one.
-    fn adopt_constant(&mut self, cell: usize, name: &'a str) {
+    pub(super) fn adopt_constant(&mut self, cell: usize, name: &'a str) {
         let is_blank = matches!(self.memory.read(cell), Value::Number(step) if self.steps.cause(step).is_some());
         let Some(sites) = self
             .outline
@@ -333,7 +329,23 @@ impl<'a> Lowerer<'a> {
             }
             _ => self.evaluate(node),
         };
-        let value = self.passed(value, kind, node.span);
+        let value = match (&value, &node.syntax) {
+            // Go's `copy := *pointer`.
+            (Value::Object(object), Syntax::Unary(Unary::Dereference, _))
+                if self.meaning(kind) == Meaning::Inferred =>
+            {
+                let words = Vec::from_iter(self.memory.objects[*object].class);
+                self.passed(
+                    value,
+                    &Type {
+                        words,
+                        ..Type::default()
+                    },
+                    node.span,
+                )
+            }
+            _ => self.passed(value, kind, node.span),
+        };
         let storage = match self.meaning(kind) {
             Meaning::Inferred if !declaration.is_constant => self.inferred(&value),
             _ => self.storage(kind, *span).filter(|_| matches!(value, Value::Number(step) if self.steps.cause(step).is_none() || self.meaning(kind) != Meaning::Undefined { may_be_integer: true })),
@@ -341,6 +353,7 @@ impl<'a> Lowerer<'a> {
         let cell = self.memory.new_cell(Value::Unset, storage, *span);
         self.memory.cells[cell].value = self.stored(cell, value, node.span);
         self.memory.cells[cell].is_constant = declaration.is_constant;
+        self.memory.cells[cell].is_opaque = self.is_opaque(kind);
         self.name_table(declaration.name, cell);
         cell
     }
@@ -365,6 +378,17 @@ impl<'a> Lowerer<'a> {
             };
             let value = self.evaluate(node);
             return self.store(cell, value, span, self.outline.name_of(declaration));
+        }
+        // The counter of Python's loop is an ordinary variable, which may be a global one.
+        if self.rules.grammar == Grammar::Python
+            && let Some(&cell) = self.memory.scopes[self.scope]
+                .cells
+                .get(name)
+                .filter(|&&cell| self.memory.is_in_call && self.memory.cells[cell].is_lasting)
+            && let Some(node) = &declaration.value
+        {
+            let value = self.evaluate(node);
+            return self.store(cell, value, span, span);
         }
         // Fortran declares the type of a function that it calls.
         if declaration.value.is_none()
@@ -399,131 +423,5 @@ impl<'a> Lowerer<'a> {
             self.adopt_constant(cell, field_name(name));
         }
         Value::Unset
-    }
-
-    /// The declaration of a field, and the class that has it.
-    fn field_declaration(&self, object: usize, key: Key) -> Option<(&'a str, &'a Node<'a>)> {
-        let name = match key {
-            Key::Name(name) => name,
-            Key::Position(_) => return None,
-        };
-        let within = |class| {
-            self.outline.lineage(class).find_map(|(class, outline)| {
-                Some((
-                    class,
-                    outline.fields.iter().find(|(field, _)| *field == name)?.1,
-                ))
-            })
-        };
-        self.memory.objects[object].class.and_then(within)
-    }
-
-    /// The cell of a field or an element, which is made on first use.
-    pub(super) fn field(&mut self, object: usize, key: Key<'a>, span: Span) -> usize {
-        if let Some(cell) = self.memory.existing_field(object, key) {
-            return cell;
-        }
-        let (class, declared) = (
-            self.memory.objects[object].class,
-            self.field_declaration(object, key),
-        );
-        let is_shared =
-            |node: &Node| !matches!(&node.syntax, Syntax::Declare(field) if !field.is_static);
-        let holder = match (declared, class, key) {
-            (Some((class, node)), ..) if is_shared(node) => Some(self.class_object(class)),
-            (None, Some(class), _) if self.rules.grammar == Grammar::Lua => {
-                self.variable(class, span);
-                self.class_objects
-                    .get(class)
-                    .copied()
-                    .filter(|&table| self.memory.existing_field(table, key).is_some())
-            }
-            // A method that was pasted with its fields, but without its class.
-            (None, Some(""), Key::Name(name)) => {
-                let spelt = self
-                    .outline
-                    .globals
-                    .keys()
-                    .copied()
-                    .find(|global| field_name(global) == name);
-                if let Some(cell) = spelt.and_then(|name| self.global(name)) {
-                    return cell;
-                }
-                None
-            }
-            _ => None,
-        };
-        if let Some(holder) = holder.filter(|&holder| holder != object) {
-            return self.field(holder, key, span);
-        }
-        // The cell exists before its initialiser runs, which may mention it.
-        let value = self.unknown(Reason::Undefined, span, &[]);
-        let cell = self.memory.new_cell(value, None, span);
-        self.memory.objects[object].fields.push((key, cell));
-        let is_lasting = self.memory.objects[object].is_lasting;
-        let (made, has_value) = self.lasting(|lowerer| {
-            lowerer.memory.is_in_call = !is_lasting;
-            lowerer.scope = lowerer.memory.new_scope(Some(GLOBAL));
-            (
-                lowerer.memory.scopes[lowerer.scope].this,
-                lowerer.memory.scopes[lowerer.scope].class,
-            ) = (Some(Value::Object(object)), class);
-            lowerer.field_cell(object, declared.map(|(_, node)| node), span)
-        });
-        self.memory.cells[cell] = self.memory.cells[made].clone();
-        match (self.memory.objects[object].spoilt_by, key) {
-            (Some(span), _) => {
-                self.memory.cells[cell].value = self.unknown(Reason::Index, span, &[])
-            }
-            (_, Key::Name(name)) if !has_value => self.adopt_constant(cell, name),
-            _ => {}
-        }
-        cell
-    }
-
-    /// A cell like the field's, and whether the field has an initialiser.
-    fn field_cell(
-        &mut self,
-        object: usize,
-        declared: Option<&'a Node<'a>>,
-        span: Span,
-    ) -> (usize, bool) {
-        match declared.map(|node| &node.syntax) {
-            Some(Syntax::Declare(field)) => (self.initialised(field), field.value.is_some()),
-            Some(Syntax::Assign(_, target, value)) => {
-                // Python's class body sees the names before it.
-                let class = self.class().unwrap_or_default();
-                for (name, node) in self
-                    .outline
-                    .lineage(class)
-                    .flat_map(|(_, outline)| &outline.fields)
-                {
-                    let mut is_used = false;
-                    value.walk(&mut |inner| {
-                        is_used |= matches!(inner.syntax, Syntax::Name(used) if used == *name)
-                    });
-                    if is_used && node.span < target.span {
-                        let cell = self.field(object, Key::Name(name), span);
-                        self.memory.scopes[self.scope].cells.insert(name, cell);
-                    }
-                }
-                let value = self.evaluate(value);
-                (self.memory.new_cell(value, None, target.span), true)
-            }
-            _ => {
-                let element = self.memory.objects[object]
-                    .element
-                    .clone()
-                    .filter(|element| {
-                        matches!(
-                            self.meaning(element),
-                            Meaning::Number(_) | Meaning::Class(_)
-                        )
-                    });
-                let cell = self.unassigned(&element.clone().unwrap_or_default(), span);
-                self.memory.cells[cell].is_undefined = element.is_none();
-                (cell, false)
-            }
-        }
     }
 }

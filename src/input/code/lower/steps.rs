@@ -66,6 +66,17 @@ impl Steps {
         self.value(step).map(|value| !value.is_zero())
     }
 
+    /// Whether a product that is no constant goes into `step`.
+    pub(super) fn has_product(&self, step: usize) -> bool {
+        let mut found = Vec::new();
+        for earlier in &self.all[..=step] {
+            found.push(
+                earlier.op == Op::Multiply || earlier.inputs.iter().any(|&input| found[input]),
+            );
+        }
+        found[step]
+    }
+
     pub(super) fn cause(&self, step: usize) -> Option<Cause> {
         match self.all[step].op {
             Op::Unknown(cause) => Some(self.causes[cause]),

@@ -130,6 +130,16 @@ impl<'a> Lowerer<'a> {
     fn first_type(&self, cell: usize) -> Kind {
         match (self.memory.cells[cell].kind, self.memory.read(cell)) {
             (Some(kind), _) => kind,
+            // A constant does not show the type of a variable whose declaration is missing.
+            (_, Value::Number(step))
+                if self.rules.is_static
+                    && self.memory.cells[cell].is_undefined
+                    && !self.redeclares
+                    && self.rules.promotion != Promotion::Strict
+                    && !self.steps.kind(step).is_float() =>
+            {
+                self.rules.undeclared
+            }
             (_, Value::Number(step))
                 if self.steps.kind(step) != Kind::BOOL
                     && (self.steps.value(step).is_some() || !self.rules.is_static)

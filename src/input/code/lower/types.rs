@@ -111,7 +111,7 @@ impl<'a> Lowerer<'a> {
             (Some(class), _) => Meaning::Class(class),
             (_, None | Some(&("void" | "auto" | "_" | "tuple"))) => Meaning::Inferred,
             (_, Some(word)) => Meaning::Undefined {
-                may_be_integer: *word != "bit field"
+                may_be_integer: *word != Type::OPAQUE
                     && !FLOAT_HINTS
                         .iter()
                         .any(|hint| word.to_lowercase().contains(hint)),
@@ -154,6 +154,23 @@ impl<'a> Lowerer<'a> {
             }
             _ => None,
         }
+    }
+
+    /// A cell for a variable of this written type that has no value yet.
+    pub(super) fn blank_cell(&mut self, kind: &Type<'a>, reason: Reason, span: Span) -> usize {
+        let (value, storage) = (self.blank(kind, reason, span), self.storage(kind, span));
+        let cell = self.memory.new_cell(value, storage, span);
+        self.memory.cells[cell].is_opaque = self.is_opaque(kind);
+        cell
+    }
+
+    pub(super) fn is_opaque(&mut self, kind: &Type<'a>) -> bool {
+        kind.words == [Type::OPAQUE]
+            || self.rules.is_static
+                && self.meaning(kind)
+                    == Meaning::Undefined {
+                        may_be_integer: false,
+                    }
     }
 
     /// The type that a variable without a written one takes from its first value.

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::cursor::{Parsed, Parser, Stuck};
+use super::expression::assigning;
 use crate::input::code::rules::Grammar;
 use crate::input::code::syntax::{Binary, Class, Declaration, Node, Syntax, Type};
 use crate::program::Language;
@@ -72,8 +73,19 @@ impl<'a> Parser<'_, 'a> {
                 }
             }
             "throw" | "panic" | "unreachable" => self.passed_over(Syntax::Throw),
-            "import" | "package" | "use" | "static_assert" | "assert" | "precision" | "friend"
-            | "delete" | "echo"
+            "assert" => {
+                let syntax = self.passed_over(Syntax::Nothing);
+                let writes = |index| {
+                    matches!(self.text(index), "++" | "--")
+                        || assigning(self.text(index), self.rules).is_some()
+                };
+                if (start..self.at).any(writes) {
+                    return Ok(self.unread(start, start));
+                }
+                syntax
+            }
+            "import" | "package" | "use" | "static_assert" | "precision" | "friend" | "delete"
+            | "echo"
                 if !self.rules.is(Language::Php) || word == "use" =>
             {
                 self.passed_over(Syntax::Nothing)
@@ -88,9 +100,16 @@ impl<'a> Parser<'_, 'a> {
                 return Ok(self.unread(start, start));
             }
             "goto" => return Err(Stuck),
-            "try" | "unchecked" | "checked" | "unsafe" | "synchronized" | "lock" | "finally"
-                if self.is_before_block() =>
-            {
+            "finally" if self.ahead(1) == "{" => {
+                self.at += 1;
+                Syntax::Finally(self.block()?.into())
+            }
+            // An overflow in the block throws an error.
+            "checked" if self.ahead(1) == "{" => {
+                self.at += 1;
+                Syntax::Sequence(vec![self.unsure(start), self.block()?])
+            }
+            "try" | "unchecked" | "unsafe" | "synchronized" | "lock" if self.is_before_block() => {
                 self.skip_to(&["{"]);
                 return self.block();
             }

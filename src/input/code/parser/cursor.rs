@@ -261,10 +261,17 @@ impl<'t, 'a> Parser<'t, 'a> {
         let mut unread = Unread::default();
         for token in &self.tokens[start.min(self.at)..self.at] {
             match (token.sort, token.text) {
-                (
-                    _,
-                    "return" | "goto" | "go" | "break" | "continue" | "yield" | "exit" | "cycle",
-                ) => unread.may_jump = true,
+                (_, "goto") => unread.may_do_anything = true,
+                (_, "go") if self.rules.grammar == Grammar::Fortran => {
+                    unread.may_do_anything = true
+                }
+                // An output of inline assembly.
+                (Sort::Quoted, text) => {
+                    unread.may_write |= text.starts_with("\"+") || text.starts_with("\"=")
+                }
+                (_, "return" | "break" | "continue" | "yield" | "exit" | "cycle") => {
+                    unread.may_jump = true
+                }
                 (Sort::Name, name) => unread.names.push(name),
                 (Sort::Mark, "==" | "!=" | "<=" | ">=" | "===" | "!==" | "=>") => {}
                 (Sort::Mark, mark) => {
@@ -283,6 +290,15 @@ impl<'t, 'a> Parser<'t, 'a> {
         let span = self.since(start);
         unread.obstacle = self.tokens.get(obstacle).map_or(span, |token| token.site);
         Node::new(Syntax::Unread(unread.into()), span)
+    }
+
+    /// The tokens from index `start` up to here, as text after which nothing is sure.
+    pub(super) fn unsure(&self, start: usize) -> Node<'a> {
+        let mut node = self.unread(start, start);
+        if let Syntax::Unread(unread) = &mut node.syntax {
+            (unread.may_do_anything, unread.obstacle) = (true, node.span);
+        }
+        node
     }
 
     /// One statement by `parse`, or else the text up to the statement's likely end.

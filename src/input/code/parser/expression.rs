@@ -263,7 +263,7 @@ impl<'a> Parser<'_, 'a> {
             "*" if self.rules.is_static => Unary::Dereference,
             "&" => Unary::Address,
             "+" | "++" | "--" => return self.prefixed(mark),
-            "new" | "await" | "ref" | "out" | "unchecked" | "checked" | "unsafe"
+            "new" | "await" | "ref" | "out" | "unchecked" | "unsafe"
                 if !has_words && (self.is_name(self.at + 1) || mark == "unsafe") =>
             {
                 return self.prefixed(mark);

@@ -6,13 +6,16 @@ mod braces;
 mod cursor;
 mod expression;
 mod fortran;
+mod fortran_statements;
 mod keyword_first;
 mod lua;
 mod operand;
 mod pascal;
 mod python;
 mod shell;
+mod signature;
 mod type_first;
+mod type_first_function;
 
 use std::rc::Rc;
 

@@ -312,6 +312,10 @@ impl<'a> Parser<'_, 'a> {
                 let name = self.name().unwrap_or_default();
                 self.function_from_parameters(start, name)
             }
+            ("static", Language::Php) if matches!(self.ahead(1), "function" | "fn") => {
+                self.at += 1;
+                return self.closure();
+            }
             ("lambda", Language::Python) => self.bare_closure(":"),
             ("move", Language::Rust) => {
                 self.at += 1;

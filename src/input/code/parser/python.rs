@@ -5,6 +5,15 @@ use std::rc::Rc;
 use super::cursor::{Parsed, Parser, Stuck};
 use crate::input::code::syntax::{Binary, Class, Function, Node, Syntax};
 
+const PLAIN_DECORATORS: [&str; 6] = [
+    "staticmethod",
+    "classmethod",
+    "property",
+    "override",
+    "final",
+    "abstractmethod",
+];
+
 impl<'a> Parser<'_, 'a> {
     pub(super) fn python_file(&mut self) -> Vec<Node<'a>> {
         self.statements(&[], Self::python_statement)
@@ -79,7 +88,9 @@ impl<'a> Parser<'_, 'a> {
                 let body = self.python_block(indent)?;
                 return Ok(self.looped(start, head, body));
             }
-            "with" | "try" | "finally" => {
+            "finally" => Syntax::Finally(self.python_block(indent)?.into()),
+            "@" => return self.decorated(start),
+            "with" | "try" => {
                 self.skip_to(&[":"]);
                 return self.python_block(indent);
             }
@@ -117,7 +128,7 @@ impl<'a> Parser<'_, 'a> {
             }
             "break" => Syntax::Break,
             "continue" => Syntax::Continue,
-            "raise" | "import" | "from" | "pass" | "assert" | "del" | "@" => {
+            "raise" | "import" | "from" | "pass" | "assert" | "del" => {
                 self.skip_line();
                 if word == "raise" {
                     Syntax::Throw
@@ -131,6 +142,20 @@ impl<'a> Parser<'_, 'a> {
             }
         };
         Ok(self.node(start, syntax))
+    }
+
+    /// What follows a decorator. One that is not known may cache a result, or compile to other arithmetic.
+    fn decorated(&mut self, start: usize) -> Parsed<Node<'a>> {
+        self.skip_line();
+        let is_plain = PLAIN_DECORATORS.contains(&self.text(self.at - 1));
+        let doubt = self.unsure(start);
+        let mut node = self.nested(Self::python_statement)?;
+        if let (Syntax::Function(function), false) = (&mut node.syntax, is_plain)
+            && let Some(function) = Rc::get_mut(function)
+        {
+            function.body.insert(0, doubt);
+        }
+        Ok(node)
     }
 
     fn python_assignment(&mut self) -> Parsed<Node<'a>> {

@@ -39,6 +39,12 @@ fn the_state_is_found_wherever_it_is_kept() {
         ("shell", "s=9\nnext() {\n  s=$(( (75 * s + 74) % 65537 ))\n  echo \"$s\"\n}"),
         ("fortran", "integer function next()\n integer :: s = 9\n s = mod(75 * s + 74, 65537)\n next = s\nend function"),
         ("pascal", "var s: LongInt = 9;\nfunction Next: LongInt;\nbegin s := (75 * s + 74) mod 65537; Next := s end;"),
+        ("rust", "thread_local! { static S: Cell<u32> = Cell::new(9); }\nfn next() -> u32 { S.with(|s| { s.set((75 * s.get() + 74) % 65537); s.get() }) }"),
+        ("php", "$s = 9; $next = static function () use (&$s): int { $t = &$s; $t = (75 * $t + 74) % 65537; return $s; };"),
+        ("csharp", "class R { int s = 9; public int? Next() { s = (75 * s + 74) % 65537; return s; } }"),
+        ("javascript", "let s = 749; function next() { try { return s; } catch (e) {} finally { s = (75 * s + 74) % 65537; } }"),
+        ("c", "int s = 9; int a(int n) { s = (75 * s + 74) % 65537; return s % n; } int b(void) { s = (75 * s + 74) % 65537; return s; }"),
+        ("", "s=9\nnext() {\n  s=$(( (75 * s + 74) % 65537 ))\n  r=$s\n}"),
         ("wgsl", "var<private> s: u32 = 9u;\nfn next() -> u32 { s = (75u * s + 74u) % 65537u; return s; }"),
     ].into_iter().filter_map(|(language, text)| {
         let found = read(language, text).map(|generator| generator.routine().unwrap().output.as_ref().map(|_| returned(&generator, 3))).map_err(|error| error.to_string());
@@ -53,17 +59,28 @@ fn every_write_to_the_state_is_accounted_for() {
         ("c", "int s = 9; int next(int k) { s = (75 * s + 74) % 65537; switch (k) { case 1: s++; } return s; }", "does not know"),
         ("c", "int s = 9; int next(void) { s = (75 * s + 74) % 65537; stir(&s); return s; }", "stir"),
         ("c", "int s = 9; int next(void) { s = (75 * s + 74) % 65537; if (ready()) s += 1; return s; }", "ready"),
-        ("c", "int s = 9; int next(void) { s = (75 * s + 74) % 65537; if (s == 1234) s = 7; return s; }", "not one LCG"),
         ("c", "int s = 9; void stir(void) { s ^= 5; } int next(void) { s = (75 * s + 74) % 65537; stir(); return s; }", "xor"),
         ("c", "int s[2]; int next(int i) { s[0] = (75 * s[0] + 74) % 65537; s[i] = 3; return s[0]; }", "index"),
         ("c", "unsigned s; unsigned next(void) { s = s * 69069 + 1; *(unsigned char *)&s = 0; return s; }", "type"),
         ("c", "int next(void) { s = s * 16807 % 2147483647; return s; }", "type of `s`"),
-        ("c", "int next(void) { int s = 9; s = (75 * s + 74) % 65537; return s; }", "no generator"),
+        ("c", "int next(void) { int s = 9; s = (75 * s + 74) % 65537; return s; }", "no linear generator"),
         ("go", "type R struct{ s int }\nfunc (r R) Next() int {\n r.s = (75*r.s + 74) % 65537\n return r.s\n}", "no generator"),
         ("php", "$s = 9; function next() { $s = (75 * $s + 74) % 65537; return $s; }", "generator"),
         ("javascript", "let s = 9; function next() { s = (75 * s + 74) % 65537; list.forEach(() => s++); return s; }", "forEach"),
         ("python", "s = 9\ndef r():\n    global s\n    s = 75 * s + 74\n    return s % 65537", "no modulus"),
         ("c", "int a, b; int f(void) { return a = (75 * a + 74) % 65537; } \nint g(void) { return b = (421 * b + 1663) % 7875; }", "line 1 (f()), line 2 (g())"),
+        ("c", "struct { unsigned s : 20; } g; unsigned next(void) { return g.s = g.s * 69069 + 1; }", "type"),
+        ("c", "unsigned s; unsigned next(void) { again: s = s * 69069 + 1; if (s & 1) goto again; return s; }", "goto"),
+        ("c", "unsigned s; unsigned next(void) { s = s * 69069 + 1; assert(s ^= 5); return s; }", "assert"),
+        ("c", "unsigned s; unsigned next(void) { s = s * 69069 + 1; asm(\"bswap %0\" : \"+r\"(s)); return s; }", "does not know"),
+        ("cpp", "unsigned s, t; unsigned next() { s = s * 69069 + 1; std::swap(s, t); return s; }", "swap"),
+        ("csharp", "class R { int s = 9; int Next() { checked { s = s * 69069 + 1; } return s; } }", "checked"),
+        ("java", "class R { int s = 9; int next() { return s = Math.abs(s * 69069 + 1); } }", "not one LCG"),
+        ("kotlin", "class R {\n var s: Int = 9\n set(v) { field = v and 255 }\n fun next(): Int { s = s * 69069 + 1; return s }\n}", "type"),
+        ("rust", "struct R { s: u32 } impl R { fn next(mut self) -> u32 { self.s = (75 * self.s + 74) % 65537; self.s } }", "generator"),
+        ("go", "type R struct{ s int }\nfunc (r *R) Next() int {\n c := *r\n c.s = (75*c.s + 74) % 65537\n return c.s\n}", "generator"),
+        ("python", "s = 9\n@cache\ndef r():\n    global s\n    s = (75 * s + 74) % 65537\n    return s", "@cache"),
+        ("python", "s = np.array([9])\ndef r():\n    s[0] = (75 * s[0] + 74) % 65537\n    return s[0]", "type"),
         ("", "static int x = 5; static int next() { x = (x * 0x915F77F5 + 1) % 1000003; return x; }", "`language`"),
     ].into_iter().filter_map(|(language, text, cause)| {
         let found = read(language, text).map(|generator| generator.to_string()).map_err(|error| error.to_string());
@@ -91,7 +108,7 @@ fn a_loop_may_fill_an_array_from_its_earlier_elements() {
         let generator = read(language, text).unwrap().with_seed([9]).unwrap();
         assert_eq!(
             generator.to_string(),
-            "lcg(a=75, c=74, m=65537, seed=9)",
+            "lcg(a=75, c=74, m=2^16+1, seed=9)",
             "{text}"
         );
     }
@@ -144,5 +161,53 @@ fn a_rare_miss_in_a_folded_product_is_found() {
     assert!(
         read("c", &carta("s &= 0x7fffffff;"))
             .map_or(true, |wrong| wrong.structure().own_lcg().is_none())
+    );
+}
+
+#[test]
+fn a_note_says_what_the_rest_of_the_text_changes() {
+    for (text, note) in [
+        (
+            "function make(s, a = 16807) { return () => s = s * a % 2147483647; }\nmake(1, 48271); make(1, 69621);",
+            "line 2 gives",
+        ),
+        (
+            "template <unsigned A = 69069> struct L { unsigned s = 1; unsigned next() { return s = s * A + 1; } };\nL<65539> g;",
+            "line 2 gives",
+        ),
+        (
+            "public class R { long s; long next() { return s = s * 48271 % 2147483647; } }",
+            "nothing in the text seeds `s`",
+        ),
+        (
+            "unsigned s; unsigned r(void) { return s = s * 69069 + 1; }\nint roll(void) { return scaled(r()); }",
+            "not about roll()",
+        ),
+    ] {
+        let mut notes = Vec::new();
+        Setting::default().parse(text, &mut notes).unwrap();
+        assert!(
+            notes.iter().any(|each| each.contains(note)),
+            "{text}: {notes:?}"
+        );
+    }
+}
+
+/// NumPy's arrays hold doubles, unless they are given a type.
+#[test]
+fn an_element_has_the_type_of_its_array() {
+    let is_exact = |dtype: &str| {
+        let text = format!(
+            "def r(n):\n    x = np.zeros(n{dtype})\n    for i in range(1, n):\n        x[i] = (1103515245 * x[i - 1] + 12345) % 2**31"
+        );
+        read("python", &text)
+            .unwrap()
+            .structure()
+            .own_lcg()
+            .is_some()
+    };
+    assert_eq!(
+        ["", ", dtype=np.int64", ", int"].map(is_exact),
+        [false, true, true]
     );
 }

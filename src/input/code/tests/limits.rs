@@ -14,15 +14,15 @@ fn nesting_is_read_up_to_the_limit_and_refused_past_it() {
             ")".repeat(depth)
         )
     };
-    assert!(read("c", &nested(254)).is_ok());
+    assert!(read("c", &nested(298)).is_ok());
     assert_eq!(
-        read("c", &nested(255)).unwrap_err().kind(),
+        read("c", &nested(299)).unwrap_err().kind(),
         ErrorKind::Limit
     );
     let blocks = format!(
         "int s; int r(void) {}s = {UPDATE};{}",
-        "{".repeat(255),
-        "}".repeat(255)
+        "{".repeat(299),
+        "}".repeat(299)
     );
     assert!(read("c", &blocks).is_ok());
     assert_eq!(

@@ -1,10 +1,13 @@
 //! Tries every way into a text, and chooses the generator and the call that the user means.
 
+mod choice;
+
 use std::cell::Cell;
 
 use super::attempt::{Judge, Linear};
+use super::caveats::Caveats;
 use super::lower::{Entry, Lowerer, Wish};
-use super::outline::{Located, Outline, field_name};
+use super::outline::Outline;
 use super::refusal::Likeness;
 pub(super) use super::refusal::Refusal;
 use super::rules::Rules;
@@ -13,7 +16,7 @@ use crate::error::Error;
 use crate::generator::{Access, Arithmetic};
 use crate::input::nearest;
 use crate::notation::{joined, quoted};
-use crate::program::{Language, Op, Span};
+use crate::program::{Language, Span};
 
 /// How many nodes all entries of one text may evaluate together, which takes about a second.
 const FUEL: u32 = 6_000_000;
@@ -21,6 +24,8 @@ const FUEL: u32 = 6_000_000;
 const MOST_FED: usize = 4;
 /// An error lists this many generators at most.
 const MOST_LISTED: usize = 12;
+
+const NONE_FOUND: &str = "no linear generator was found: the reader sees no variable that lasts from call to call, and is multiplied and fed back";
 
 /// What the user says about a text.
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,11 +45,10 @@ pub(super) struct Found {
     /// The function, the loop or the statements.
     extent: Span,
     /// The definition that is called, and whether its result is passed back to it.
-    function: Option<(usize, bool)>,
+    pub(super) function: Option<(usize, bool)>,
     /// The other functions that draw from the generator and need no argument.
     pub(super) alternatives: Vec<String>,
-    /// A constant of the update that is a variable, with a place where other code changes it.
-    pub(super) changeable: Option<(String, Span)>,
+    pub(super) caveats: Caveats,
 }
 
 impl Found {
@@ -54,17 +58,21 @@ impl Found {
 
     /// Whether every part of this generator is a part of `other`.
     fn is_within(&self, other: &Self) -> bool {
-        let parts = |found: &Self| {
-            Vec::from_iter(
-                found
-                    .linear
-                    .updates
-                    .iter()
-                    .copied()
-                    .zip(found.linear.spelled.iter().map(|part| part.m.clone())),
-            )
-        };
-        parts(self).iter().all(|part| parts(other).contains(part))
+        let (own, other) = (&self.linear, &other.linear);
+        own.spelled.iter().zip(&own.updates).all(|(part, update)| {
+            let state = &own.traced.program.variables[part.newest()];
+            other
+                .spelled
+                .iter()
+                .zip(&other.updates)
+                .any(|(twin, place)| {
+                    // Two functions may each spell out the same step of one state.
+                    let variable = &other.traced.program.variables[twin.newest()];
+                    let is_copy = (&state.name, state.kind, &part.coefficients, &part.c)
+                        == (&variable.name, variable.kind, &twin.coefficients, &twin.c);
+                    part.m == twin.m && (update == place || is_copy)
+                })
+        })
     }
 
     /// A small multiplier is more often a hash of an index or a conversion than a generator.
@@ -167,7 +175,7 @@ impl<'a> Search<'a> {
                 extent,
                 function,
                 alternatives: Vec::new(),
-                changeable: None,
+                caveats: Caveats::default(),
             });
         }
         Ok(())
@@ -305,7 +313,8 @@ impl<'a> Search<'a> {
 
     fn try_call(&mut self, call: &'a Node<'a>) -> Result<(), Error> {
         let (outline, text) = (self.outline, self.request.call.unwrap_or_default());
-        let Syntax::Call(callee, arguments) = &call.syntax else {
+        let is_closed = text.matches('(').count() == text.matches(')').count();
+        let (Syntax::Call(callee, arguments), true) = (&call.syntax, is_closed) else {
             return Err(Error::invalid(format!("{} is no call", quoted(text)))
                 .of_option("call")
                 .hint("write the function and its arguments, as in 'roll(6)'"));
@@ -403,234 +412,5 @@ impl<'a> Search<'a> {
         Some(Span::new(
             start..start + text[start..].find('\n').unwrap_or(text.len() - start),
         ))
-    }
-
-    fn refusal(self, place: Option<Span>) -> Refusal {
-        let is_here = |(extent, _): &(Span, Refusal)| {
-            place.is_none_or(|place| extent.start <= place.end && place.start <= extent.end)
-        };
-        let (text, unread, is_spent) =
-            (self.outline.text, self.outline.unread, self.fuel.get() == 0);
-        let likeliest = self
-            .refusals
-            .into_iter()
-            .filter(is_here)
-            .rev()
-            .map(|(_, refusal)| refusal)
-            .max_by_key(|refusal| refusal.likeness);
-        let general =
-            |span: Span, message: &str| Refusal::new(Likeness::Unlike, text, span, message);
-        match (likeliest, place, unread) {
-            (Some(refusal), ..) if refusal.likeness > Likeness::Unlike => refusal,
-            _ if is_spent => Refusal::settled(
-                Error::limit("the amount of code to follow", "6 million steps")
-                    .hint("give only the generator, or its line as FILE:LINE"),
-            ),
-            (_, Some(place), _) => general(place, "no linear generator stands at this line"),
-            (_, _, Some(span)) if text.len() < 400 => general(
-                span,
-                &format!(
-                    "the reader does not know {} here",
-                    quoted(&text[span.range()])
-                ),
-            )
-            .hint(
-                "name the language with the option `language`, or write it as x = (5 * x + 3) % 16",
-            ),
-            (Some(refusal), ..) if text.len() < 4000 => refusal,
-            _ if !text.trim().contains('\n') && !text.contains('{') => general(
-                Span::new(0..text.len()),
-                "the state is missing from the right side",
-            )
-            .hint("write it as 'x = (5 * x + 3) % 16', or as 'lcg(a=5, c=3, m=16)'"),
-            _ => Refusal {
-                likeness: Likeness::Unlike,
-                ..Refusal::settled(Error::invalid(
-                    "no linear generator was found: no variable that lasts from call to call is multiplied and fed back",
-                ))
-            },
-        }
-    }
-
-    fn choose(mut self) -> Result<Found, Refusal> {
-        let (text, place, mut found) = (
-            self.outline.text,
-            self.chosen_line(),
-            std::mem::take(&mut self.found),
-        );
-        let touches = |span: &Span| {
-            place.is_some_and(|place| span.start <= place.end && place.start <= span.end)
-        };
-        let narrow = |found: &mut Vec<Found>, keep: &dyn Fn(&Found) -> bool| {
-            if found.iter().any(keep) {
-                found.retain(keep);
-            }
-        };
-        if place.is_some() {
-            let is_at_update = |each: &Found| each.linear.updates.iter().any(touches);
-            narrow(&mut found, &is_at_update);
-            found.retain(|each| is_at_update(each) || touches(&each.extent));
-        } else {
-            narrow(&mut found, &Found::is_plausible);
-            // A function that is only fed its own result may be the seeding of one that has a state.
-            let stateful = Vec::from_iter(
-                found
-                    .iter()
-                    .filter(|each| !matches!(each.function, Some((_, true))))
-                    .cloned(),
-            );
-            narrow(&mut found, &|each| {
-                stateful.iter().any(|other| each.is_within(other))
-            });
-        }
-        let whole = Vec::from_iter(
-            found
-                .iter()
-                .filter(|each| {
-                    found
-                        .iter()
-                        .all(|other| !each.is_within(other) || other.is_within(each))
-                })
-                .cloned(),
-        );
-        let mut generators: Vec<&Found> = Vec::new();
-        whole.iter().for_each(|each| {
-            generators.extend(
-                Some(each).filter(|_| generators.iter().all(|known| !each.is_within(known))),
-            )
-        });
-        match generators[..] {
-            [] => Err(self.refusal(place)),
-            [_] => Ok(self.best_call(whole)),
-            _ => {
-                generators.sort_by_key(|each| each.linear.updates[0]);
-                let entry = |each: &&Found| {
-                    format!(
-                        "line {} ({})",
-                        each.linear.updates[0].line(text),
-                        if let Access::Function(call) = &each.access {
-                            call
-                        } else {
-                            "a loop"
-                        }
-                    )
-                };
-                let message = format!(
-                    "the code holds {} generators: {}",
-                    generators.len(),
-                    joined(generators.iter().take(MOST_LISTED).map(entry), ", ")
-                );
-                Err(Refusal::settled(Error::invalid(message).hint("choose one by its line, as in the option `source` set to FILE:LINE, or by its function, with the option `call`")))
-            }
-        }
-    }
-
-    /// Of the ways into one generator: the outermost function that needs no argument, or else the one nearest to the state.
-    fn best_call(&self, mut found: Vec<Found>) -> Found {
-        let definition = |each: &Found| {
-            each.function
-                .map(|(index, _)| &self.outline.definitions[index])
-        };
-        let is_called = |each: &Found| {
-            definition(each).is_some_and(|own| {
-                found
-                    .iter()
-                    .filter(|other| other.is_followed())
-                    .filter_map(definition)
-                    .any(|other| {
-                        other.names.contains(own.function.name)
-                            && other.function.name != own.function.name
-                    })
-            })
-        };
-        let products = |each: &Found| {
-            each.linear
-                .traced
-                .program
-                .update()
-                .filter(|(_, step)| step.op == Op::Multiply)
-                .count()
-        };
-        let rank = |each: &Found| match each.is_followed() {
-            true => (false, is_called(each), 0, false, each.extent),
-            false => (
-                true,
-                each.function.is_none(),
-                products(each),
-                !each.extent.contains(each.linear.updates[0]),
-                each.extent,
-            ),
-        };
-        let mut ranked = Vec::from_iter(found.iter().map(rank).zip(0..));
-        ranked.sort_unstable();
-        let others = ranked[1..]
-            .iter()
-            .map(|(_, index): &(_, usize)| &found[*index])
-            .filter(|other| other.is_followed() && self.request.call.is_none());
-        let alternatives = others
-            .filter_map(|other| {
-                if let Access::Function(call) = &other.access {
-                    Some(call.clone())
-                } else {
-                    None
-                }
-            })
-            .take(MOST_LISTED)
-            .collect();
-        let best = found.swap_remove(ranked[0].1);
-        Found {
-            alternatives,
-            changeable: self.changeable(&best),
-            ..best
-        }
-    }
-
-    /// A variable whose first value the update uses as a constant, though a function assigns to it.
-    fn changeable(&self, found: &Found) -> Option<(String, Span)> {
-        let (outline, program) = (self.outline, &found.linear.traced.program);
-        let fields = outline
-            .classes
-            .values()
-            .flat_map(|class| class.fields.iter().map(|(_, node)| *node));
-        let constants = Vec::from_iter(
-            program
-                .update()
-                .filter(|(_, step)| step.constant().is_some())
-                .map(|(_, step)| step.span),
-        );
-        let changed = outline
-            .statements
-            .iter()
-            .copied()
-            .chain(fields)
-            .filter_map(|node| {
-                let (name, value) = match &node.syntax {
-                    Syntax::Declare(declaration) if !declaration.is_constant => {
-                        (declaration.name, declaration.value.as_ref()?)
-                    }
-                    Syntax::Assign(None, target, value) => (target.last_name()?, &**value),
-                    _ => return None,
-                };
-                constants
-                    .iter()
-                    .any(|span| value.span.contains(*span))
-                    .then_some(())?;
-                let is_elsewhere = |site: &&Located| {
-                    site.function.is_some_and(|index| {
-                        outline.changes_outer(index, site.node, name, self.rules)
-                    })
-                };
-                Some((
-                    outline
-                        .assignments
-                        .get(field_name(name))?
-                        .iter()
-                        .find(is_elsewhere)?
-                        .node
-                        .span,
-                    name.to_owned(),
-                ))
-            });
-        changed.min().map(|(span, name)| (name, span))
     }
 }

@@ -1,0 +1,67 @@
+//! What a function that the text does not define may do to its arguments.
+
+use super::calls::Argument;
+use super::memory::Value;
+use super::{Cause, Lowerer, Reason};
+use crate::program::{Language, Span};
+
+impl<'a> Lowerer<'a> {
+    /// Whether the call at `span` is made for its effect, in a language that passes references unmarked.
+    fn may_take_references(&self, span: Span) -> bool {
+        let text = self.outline.text;
+        let before = text[..span.start as usize].trim_end();
+        let name = text[span.range()]
+            .split('(')
+            .next()
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        let only_shows = [
+            "print", "write", "log", "assert", "push", "emplace", "insert", "put",
+        ]
+        .iter()
+        .any(|word| name.contains(word));
+        let is_statement = !before.ends_with(['=', '(', ',', '+', '-', '*', '?', '<'])
+            && !before.ends_with("return")
+            && text[span.end as usize..].trim_start().starts_with(';');
+        match self.rules.language {
+            Some(Language::Fortran) => before.ends_with("call"),
+            Some(Language::Cpp | Language::Cuda | Language::Pascal | Language::Php) => {
+                name.ends_with("exchange") || is_statement && !only_shows
+            }
+            _ => false,
+        }
+    }
+
+    /// A function that the text does not define may write whatever it is handed.
+    pub(super) fn unknown_call(&mut self, arguments: &[Argument<'a>], span: Span) -> Value {
+        let (cause, mut inputs) = (
+            Cause {
+                reason: Reason::Call,
+                span,
+            },
+            Vec::new(),
+        );
+        for Argument { value, cell, .. } in arguments {
+            match (value, cell) {
+                (_, Some(cell)) if self.may_take_references(span) => {
+                    self.spoil(&Value::Pointer(*cell), cause, None)
+                }
+                (Value::Number(_) | Value::Loose { .. }, _) => {
+                    inputs.push(self.number(value, span))
+                }
+                // A callback may run any number of times.
+                (Value::Closure(closure), _) if self.memory.is_in_call => {
+                    let mark = self.memory.mark();
+                    self.invoke(*closure, Vec::new(), span);
+                    for (cell, _) in self.memory.undo(mark) {
+                        if self.memory.cells[cell].declared != Span::default() {
+                            self.spoil(&Value::Pointer(cell), cause, None);
+                        }
+                    }
+                }
+                _ => self.spoil(value, cause, None),
+            }
+        }
+        self.unknown(cause.reason, span, &inputs)
+    }
+}
