@@ -131,6 +131,8 @@ impl<'a> Setting<'a> {
         {
             let seed = self.seed.or(seed.map(Excerpt::text));
             return Setting { seed, ..self }.lcg(a.text(), c.map(Excerpt::text), m.text(), notes);
+        } else if is_source && entry.is_some() {
+            return Err(not_code());
         } else if is_source || entry.is_none() && code::is_code(whole.text()) {
             return self.code(text, notes);
         } else if self.call.is_some() {

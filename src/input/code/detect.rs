@@ -95,6 +95,7 @@ fn owners(token: &Token, before: &str, after: &str) -> Option<&'static [Language
         ("static", _) => &[
             C, Cpp, Cuda, OpenCl, Hlsl, Java, CSharp, JavaScript, TypeScript, Rust, Php, Pascal,
         ],
+        ("var", "<") => &[Wgsl],
         ("final", _) => &[Java, Cpp, Php, Kotlin],
         ("boolean", _) => &[Java, TypeScript, Pascal],
         ("readonly", _) => &[CSharp, TypeScript, Php, Shell],
@@ -108,6 +109,7 @@ fn owners(token: &Token, before: &str, after: &str) -> Option<&'static [Language
             Kotlin, Pascal, Lua,
         ],
         ("Math", ".") => &[Java, CSharp, JavaScript, TypeScript, Kotlin],
+        ("floorMod", _) => &[Java, Kotlin],
         ("imul" | "BigInt", _) => &[JavaScript, TypeScript],
         ("BigInteger", _) => &[Java, CSharp, Kotlin],
         ("this", ".") => &[Java, CSharp, JavaScript, TypeScript, Kotlin],

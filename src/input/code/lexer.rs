@@ -245,6 +245,11 @@ impl Lexer<'_, '_> {
         (!is_in_word).then(|| {
             if mark.contains('?') {
                 mark.len()
+            } else if self.rules.has_preprocessor {
+                // A backslash carries C's comment on to the next line.
+                let mut ends = rest.match_indices('\n').map(|(at, _)| at);
+                ends.find(|&at| !rest[..at].trim_end_matches('\r').ends_with('\\'))
+                    .unwrap_or(rest.len())
             } else {
                 line()
             }

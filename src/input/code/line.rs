@@ -230,6 +230,13 @@ impl<'a> Line<'a> {
         })
     }
 
+    /// Whether `family` overflows where the line does, if at all.
+    pub(super) fn has_steps_of(&self, family: &Family) -> bool {
+        family
+            .coded()
+            .is_none_or(|coded| coded.is_exact() || self.check_steps(coded).is_ok())
+    }
+
     /// `coded` overflows in a type that the user gave. It stands for the line only if the line takes the same steps.
     pub(super) fn check_steps(&self, coded: &Coded) -> Result<()> {
         let (arithmetic, is_lifted) = (coded.arithmetic, self.is_lifted());

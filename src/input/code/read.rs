@@ -399,7 +399,10 @@ impl Reader<'_> {
             .and_then(|mut family| family.reseed(seed, &mut own_notes).map(|()| family));
         let family = match family {
             Ok(family)
-                if given.is_some() || reading.slips.is_empty() && is_twin(&family, routine) =>
+                if given.is_some()
+                    || reading.slips.is_empty()
+                        && line.has_steps_of(&family)
+                        && is_twin(&family, routine) =>
             {
                 family
             }

@@ -247,6 +247,17 @@ impl<'a> Lowerer<'a> {
             Binary::Divide | Binary::WholeDivide => Op::Divide,
             Binary::FloorDivide => Op::FloorDivide,
             Binary::FloorRemainder => Op::FloorRemainder,
+            // LuaJIT works the remainder out from a rounded quotient, which is exact for a power of two.
+            Binary::Remainder
+                if self.rules.is(Language::LuaJit)
+                    && kind.is_float()
+                    && self
+                        .steps
+                        .whole(right)
+                        .is_some_and(|m| m.magnitude().count_ones() > 1) =>
+            {
+                return self.remainder_by_floor(left, right, kind, span);
+            }
             Binary::Remainder if self.rules.floors_remainder => Op::FloorRemainder,
             Binary::Remainder
                 if kind.is_float()
@@ -289,6 +300,20 @@ impl<'a> Lowerer<'a> {
             _ => return self.failure(Reason::Data, span, &[left, right]),
         };
         self.typed(op, left, right, kind, span)
+    }
+
+    /// x − m·floor(x / m), with each step rounded.
+    pub(super) fn remainder_by_floor(
+        &mut self,
+        x: usize,
+        m: usize,
+        float: Kind,
+        span: Span,
+    ) -> usize {
+        let ratio = self.typed(Op::Divide, x, m, float, span);
+        let quotient = self.steps.push(Op::Floor, &[ratio], float, span);
+        let product = self.typed(Op::Multiply, m, quotient, float, span);
+        self.typed(Op::Subtract, x, product, float, span)
     }
 
     /// A power of constants, or a square.

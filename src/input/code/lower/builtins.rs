@@ -332,10 +332,7 @@ impl<'a> Lowerer<'a> {
                 self.arithmetic(Binary::TruncatedRemainder, left, right, span)
             }
             ("mod", &[left, right]) if self.rules.is(Language::Glsl) => {
-                let ratio = self.typed(Op::Divide, left, right, float, span);
-                let quotient = self.steps.push(Op::Floor, &[ratio], float, span);
-                let product = self.typed(Op::Multiply, right, quotient, float, span);
-                self.typed(Op::Subtract, left, product, float, span)
+                self.remainder_by_floor(left, right, float, span)
             }
             ("mod", &[left, right]) if matches!(grammar, Grammar::Formula | Grammar::Python) => {
                 self.arithmetic(Binary::FloorRemainder, left, right, span)

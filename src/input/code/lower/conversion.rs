@@ -149,8 +149,18 @@ impl<'a> Lowerer<'a> {
                 }
             }
             _ if promotion == Promotion::Pascal => {
-                let is_natural =
-                    |step: usize| self.steps.kind(step).is_unsigned() || fits(step, Kind::U64);
+                // Only a signed operand of 64 bits makes a sum or a product signed.
+                let is_natural = |step: usize| {
+                    self.steps.kind(step).is_unsigned()
+                        || match operator {
+                            Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Xor => {
+                                self.steps.kind(step) != Kind::I64
+                                    || fits(step, Kind::U32)
+                                    || fits(step, Kind::I32)
+                            }
+                            _ => fits(step, Kind::U64),
+                        }
+                };
                 let is_unsigned =
                     one == Kind::U64 && is_natural(right) || two == Kind::U64 && is_natural(left);
                 let are_unsigned = [left, right]

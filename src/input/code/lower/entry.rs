@@ -223,11 +223,11 @@ impl<'a> Lowerer<'a> {
         self.focus = function.span;
         let (closure, arguments) = (self.reach(index)?, self.wished_arguments(index, fed, wish));
         let mut cells = Vec::from_iter(arguments.iter().filter_map(|argument| argument.cell));
-        for argument in &arguments {
+        for (argument, parameter) in arguments.iter().zip(&function.parameters) {
             if let Value::Object(object) = argument.value
                 && self.memory.objects[object].element.is_some()
             {
-                cells.push(self.field(object, Key::Position(0), function.span));
+                cells.push(self.field(object, Key::Position(0), parameter.span));
             }
         }
         Some(self.trace(&cells, &|lowerer| {

@@ -96,6 +96,10 @@ impl<'a> Lowerer<'a> {
                     span,
                 )
             }
+            ("shifta", &[count]) => {
+                self.shift(Binary::ShiftRight, first, count, Shift::Unbounded, span)
+            }
+            ("merge", &[_, test]) => return Some(self.choose(test, &values[0], &values[1], span)),
             ("huge", []) if !kind.is_float() => {
                 self.steps
                     .constant(Number::Int(kind.limits()?[1].clone()), kind, span)

@@ -219,6 +219,20 @@ impl<'a> Lowerer<'a> {
             _ => None,
         };
         match literal {
+            // Free Pascal gives a real constant the narrowest type that holds it.
+            Some(literal)
+                if self.rules.is(Language::Pascal)
+                    && literal.kind.is_float()
+                    && Kind::F32.round(literal.value.real()) == literal.value.real() =>
+            {
+                Value::Number(self.steps.literal(
+                    literal::Literal {
+                        kind: Kind::F32,
+                        ..literal
+                    },
+                    node.span,
+                ))
+            }
             Some(literal) => Value::Number(self.steps.literal(literal, node.span)),
             None => self.unknown(Reason::Literal, node.span, &[]),
         }

@@ -4,12 +4,15 @@ use super::memory::Value;
 use super::steps::Steps;
 use super::{Cause, Lowerer};
 use crate::input::code::rules::Promotion;
-use crate::program::{Kind, Number, Op, Program, Slip, Span, Step, Variable};
+use crate::program::{Kind, Machine, Number, Op, Program, Slip, Span, Step, Variable};
 
 /// Each round finds the variables that the last one's constants hid, or corrects a type.
 const ROUNDS: usize = 6;
 /// A call that writes more variables is no generator that the reader knows.
 const MOST_VARIABLES: usize = 128;
+
+/// So many calls show whether PHP turns a state into a float.
+const WATCHED_CALLS: usize = 128;
 
 /// One call, with everything that it writes.
 #[derive(Clone, Default)]
@@ -59,13 +62,12 @@ impl<'a> Lowerer<'a> {
                 Value::Number(_) | Value::Loose { .. } | Value::Object(_)
             )
             .then(|| self.number(&result, self.focus));
-            let next = Vec::from_iter(state.iter().map(|&(cell, _)| {
-                self.number(&self.memory.read(cell), self.memory.cells[cell].written)
-            }));
+            let ends = Vec::from_iter(state.iter().map(|&(cell, _)| self.memory.read(cell)));
             let written = self.memory.undo(mark);
             self.memory.undo(before);
             (self.memory.is_in_call, self.fuel) = (was_in_call, fuel);
 
+            let next = self.next_states(&state, &ends);
             let known = state.len();
             for (cell, value) in &written {
                 let is_new = self.memory.cells[*cell].is_lasting
@@ -124,6 +126,48 @@ impl<'a> Lowerer<'a> {
             opening.get_or_insert(traced.into());
         }
         Traced::default()
+    }
+
+    /// The steps of the values that a call leaves in `state`. PHP's numbers count as integers unless one soon overflows.
+    fn next_states(&mut self, state: &[(usize, Kind)], ends: &[Value]) -> Vec<usize> {
+        let (mut plain, mut integers, mut any_float) =
+            (Vec::new(), Vec::new(), self.steps.flag(false));
+        for (&(cell, _), end) in state.iter().zip(ends) {
+            let (span, always) = (self.memory.cells[cell].written, self.steps.flag(true));
+            plain.push(self.number(end, span));
+            integers.push(match *end {
+                Value::Loose {
+                    is_float, integer, ..
+                } => {
+                    any_float = self.steps.select(is_float, always, any_float, span);
+                    integer
+                }
+                _ => plain[plain.len() - 1],
+            });
+        }
+        if plain == integers {
+            return plain;
+        }
+        let Traced { program, seeds, .. } =
+            self.traced_call(false, state, &integers, Some(any_float));
+        let first = program.variables.iter().zip(seeds).map(|(variable, seed)| {
+            variable
+                .kind
+                .fit(seed.and_then(|seed| seed.whole()).unwrap_or(12_345.into()))
+        });
+        let stays_whole = program
+            .steps
+            .iter()
+            .all(|step| !matches!(step.op, Op::Unknown(_)))
+            && {
+                let mut machine = Machine::new(&program, &Vec::from_iter(first));
+                (0..WATCHED_CALLS).all(|_| {
+                    let values = program.trace(&machine.state());
+                    machine.call();
+                    program.output.is_some_and(|flag| values[flag].is_zero())
+                })
+            };
+        if stays_whole { integers } else { plain }
     }
 
     /// The type of a variable before the first call.

@@ -100,6 +100,10 @@ impl<'a> Parser<'_, 'a> {
                 return Ok(self.unread(start, start));
             }
             "goto" => return Err(Stuck),
+            "asm" | "__asm" | "__asm__" => {
+                self.passed_over(Syntax::Nothing);
+                return Ok(self.unsure(start));
+            }
             "finally" if self.ahead(1) == "{" => {
                 self.at += 1;
                 Syntax::Finally(self.block()?.into())

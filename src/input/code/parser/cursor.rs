@@ -265,10 +265,6 @@ impl<'t, 'a> Parser<'t, 'a> {
                 (_, "go") if self.rules.grammar == Grammar::Fortran => {
                     unread.may_do_anything = true
                 }
-                // An output of inline assembly.
-                (Sort::Quoted, text) => {
-                    unread.may_write |= text.starts_with("\"+") || text.starts_with("\"=")
-                }
                 (_, "return" | "break" | "continue" | "yield" | "exit" | "cycle") => {
                     unread.may_jump = true
                 }

@@ -7,7 +7,7 @@ use std::cell::Cell;
 use super::attempt::{Judge, Linear};
 use super::caveats::Caveats;
 use super::lower::{Entry, Lowerer, Wish};
-use super::outline::Outline;
+use super::outline::{Located, Outline, field_name};
 use super::refusal::Likeness;
 pub(super) use super::refusal::Refusal;
 use super::rules::Rules;
@@ -91,6 +91,8 @@ struct Search<'a> {
     fuel: &'a Cell<u32>,
     found: Vec<Found>,
     refusals: Vec<(Span, Refusal)>,
+    /// The functions that multiply a state which lasts, and are not read.
+    stateful: Vec<Span>,
 }
 
 /// `call` is the user's call, as the language parses it.
@@ -108,6 +110,7 @@ pub(super) fn search<'a>(
         fuel: &fuel,
         found: Vec::new(),
         refusals: Vec::new(),
+        stateful: Vec::new(),
     };
     match call {
         Some(call) => search.try_call(call).map_err(Refusal::settled)?,
@@ -131,6 +134,13 @@ impl<'a> Search<'a> {
             let needs_argument = refusal
                 .as_ref()
                 .is_some_and(|refusal| refusal.needs_argument);
+            if matches!(entry, Entry::Call(_))
+                && refusal
+                    .as_ref()
+                    .is_some_and(|refusal| refusal.likeness >= Likeness::OtherKind)
+            {
+                self.stateful.push(extent);
+            }
             // A function that only might be fed its own result is less like a generator than one with a state.
             let likeness = |likeness: Likeness| {
                 if matches!(entry, Entry::Feed(..)) {
@@ -265,7 +275,8 @@ impl<'a> Search<'a> {
         // What stands at the user's line is tried while there is surely fuel for it.
         let mut definitions =
             Vec::from_iter(outline.definitions.iter().enumerate().filter(|(_, found)| {
-                found.may_multiply
+                // Rust's `with` runs a closure, whose products are not counted as the function's.
+                (found.may_multiply || found.names.contains("with"))
                     && !found.yields
                     && !found.function.is_constructor
                     && found.function.name != "main"
@@ -285,7 +296,7 @@ impl<'a> Search<'a> {
             .iter()
             .filter(|each| outline.may_multiply(each.node))
         {
-            if self.fuel.get() > 0 {
+            if self.fuel.get() > 0 && !self.is_part_of_a_call(each) {
                 let _ = self.attempt(Entry::Pass(*each), Wish::default(), each.node.span);
             }
         }
@@ -309,6 +320,44 @@ impl<'a> Search<'a> {
         {
             let _ = self.attempt(Entry::Bare { is_fed: true }, Wish::default(), extent);
         }
+    }
+
+    /// Whether a loop stands in a function that moves a lasting state on and returns one number.
+    /// A pass of such a loop is no draw.
+    fn is_part_of_a_call(&self, each: &Located<'a>) -> bool {
+        let Some(definition) = each.function.map(|index| &self.outline.definitions[index]) else {
+            return false;
+        };
+        let function = definition.function;
+        let returns_number = match function.body.last().map(|last| &last.syntax) {
+            Some(Syntax::Return(value)) => match value.syntax {
+                Syntax::Name(name) => {
+                    self.outline
+                        .assignments
+                        .get(field_name(name))
+                        .is_some_and(|sites| {
+                            sites
+                                .iter()
+                                .any(|site| each.node.span.contains(site.node.span))
+                        })
+                        && !definition.names.contains("append")
+                }
+                _ => matches!(
+                    value.syntax,
+                    Syntax::Binary(..)
+                        | Syntax::Cast(..)
+                        | Syntax::Conditional(_)
+                        | Syntax::Member(..)
+                ),
+            },
+            _ => function.result_name.is_some() && self.rules.is_static,
+        };
+        let is_read = self.found.iter().any(|found| {
+            found.extent == function.span
+                && found.is_followed()
+                && matches!(found.function, Some((_, false)))
+        });
+        is_read || returns_number && self.stateful.contains(&function.span)
     }
 
     fn try_call(&mut self, call: &'a Node<'a>) -> Result<(), Error> {
@@ -377,16 +426,17 @@ impl<'a> Search<'a> {
                 .iter()
                 .filter(|each| has_failed && each.function == Some(index))
             {
-                let is_own = self
-                    .attempt(
-                        Entry::Pass(*each),
-                        Wish {
-                            arguments,
-                            trusts_calls: true,
-                        },
-                        each.node.span,
-                    )
-                    .is_ok();
+                let is_own = !self.is_part_of_a_call(each)
+                    && self
+                        .attempt(
+                            Entry::Pass(*each),
+                            Wish {
+                                arguments,
+                                trusts_calls: true,
+                            },
+                            each.node.span,
+                        )
+                        .is_ok();
                 // A loop that only draws again until a value suits is no part of the generator.
                 if is_own
                     && !outline.definitions[index].yields

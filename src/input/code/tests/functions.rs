@@ -81,6 +81,7 @@ fn every_write_to_the_state_is_accounted_for() {
         ("go", "type R struct{ s int }\nfunc (r *R) Next() int {\n c := *r\n c.s = (75*c.s + 74) % 65537\n return c.s\n}", "generator"),
         ("python", "s = 9\n@cache\ndef r():\n    global s\n    s = (75 * s + 74) % 65537\n    return s", "@cache"),
         ("python", "s = np.array([9])\ndef r():\n    s[0] = (75 * s[0] + 74) % 65537\n    return s[0]", "type"),
+        ("c", "int s = 9; int next(void) { do s = (75 * s + 74) % 65537; while (s > 60000); return s % 7; }", "a loop"),
         ("", "static int x = 5; static int next() { x = (x * 0x915F77F5 + 1) % 1000003; return x; }", "`language`"),
     ].into_iter().filter_map(|(language, text, cause)| {
         let found = read(language, text).map(|generator| generator.to_string()).map_err(|error| error.to_string());
@@ -210,4 +211,44 @@ fn an_element_has_the_type_of_its_array() {
         ["", ", dtype=np.int64", ", int"].map(is_exact),
         [false, true, true]
     );
+}
+
+/// The values are those of GCC 14, PHP 8, LuaJIT 2.1 and Free Pascal 3.2.
+#[test]
+fn a_language_keeps_its_own_rules() {
+    for (language, text, seed, expected) in [
+        (
+            "c",
+            "long f(long *x, long *y) { *x = *x * 171 % 30269; *y = *y * 172 % 30307; return *x - *y; }",
+            "1,2",
+            "-173 380",
+        ),
+        (
+            "php",
+            "function f() { global $s; $s = ($s * 1103515245 + 12345) & 4294967295; if ($s < 0) $s += 4294967296; return $s; }",
+            "488680432",
+            "1189905769 462486510",
+        ),
+        (
+            "luajit",
+            "function f() s = s * 427419669081 % 999999999989 return s end",
+            "1",
+            "427419669081 321115914240",
+        ),
+        (
+            "pascal",
+            "var s: Int64; function F: Int64; begin s := ($5DEECE66D * UInt64(s) + $B) mod 281474976710656; F := UInt64(s div (1 shl 24)) mod 8192 end;",
+            "42",
+            "5778 7724",
+        ),
+    ] {
+        let setting = Setting::default()
+            .with_language(language.parse().unwrap())
+            .with_seed(seed);
+        assert_eq!(
+            returned(&setting.parse(text, &mut Vec::new()).unwrap(), 2),
+            expected,
+            "{language}"
+        );
+    }
 }
