@@ -88,6 +88,7 @@ impl Recurrence {
             for (group, found) in groups.iter().zip(&mut all) {
                 let fresh = Self::read(program, &survey, group).filter(|fresh| {
                     found.iter().all(|known| known.m != fresh.m)
+                        && (rigour == Rigour::AsRun || !fresh.is_cast_before_product())
                         && fresh.is_bounded(program, rigour)
                 });
                 found.extend(fresh.map(|fresh| Self {
@@ -248,6 +249,14 @@ impl Recurrence {
             .map(|next| next.abs())
             .max()?;
         (reductions >= 8 && fitted.m.bits() > 4 && largest <= 2 * &fitted.m).then_some(fitted)
+    }
+
+    /// Whether m is only a times the size of a type that the old state is cast to.
+    fn is_cast_before_product(&self) -> bool {
+        self.is_lcg()
+            && self.a().is_odd()
+            && self.a().bits() > 1
+            && [32u8, 64].iter().any(|bits| self.m == self.a() << bits)
     }
 
     /// Whether the new value spans at most two moduli. Otherwise m is a mere common divisor.

@@ -60,6 +60,7 @@ impl Caveats {
                     passed_over(outline, index, followed)
                 }),
             is_unseeded: rules.is_static
+                && found.function.is_some()
                 && is_declared
                 && !is_parameter
                 && traced.seeds == [None]

@@ -3,6 +3,7 @@
 use super::dialect::Dialect;
 use super::formula::{ASSIGNMENTS, MAPS};
 use super::lexer::{Sort, Token};
+use super::literal;
 use super::rules::Rules;
 use crate::input::catalogue;
 use crate::input::families::FAMILIES;
@@ -96,6 +97,7 @@ fn owners(token: &Token, before: &str, after: &str) -> Option<&'static [Language
             C, Cpp, Cuda, OpenCl, Hlsl, Java, CSharp, JavaScript, TypeScript, Rust, Php, Pascal,
         ],
         ("var", "<") => &[Wgsl],
+        ("|", "0") => &[JavaScript, TypeScript],
         ("final", _) => &[Java, Cpp, Php, Kotlin],
         ("boolean", _) => &[Java, TypeScript, Pascal],
         ("readonly", _) => &[CSharp, TypeScript, Php, Shell],
@@ -146,9 +148,16 @@ fn owners(token: &Token, before: &str, after: &str) -> Option<&'static [Language
 /// How badly the tokens suit `language`.
 fn strangeness(tokens: &[Token], language: Language) -> usize {
     let text = |index: usize| tokens.get(index).map_or("", |token| token.text);
+    let (rules, has_suffix) = (Rules::of(language), |number: &str| {
+        number.len() < 40 && number.contains(['u', 'U', 'l', 'L', 'n', 'f', 'F'])
+    });
     let is_foreign = |(index, token): &(usize, &Token)| {
         owners(token, text(index.wrapping_sub(1)), text(index + 1))
             .is_some_and(|owners| !owners.contains(&language))
+            || token.sort == Sort::Number
+                && language != Fortran
+                && has_suffix(token.text)
+                && literal::read(token.text, &rules).is_none()
     };
     // Text that shows no sign of a language is never taken to be in it, where its parser accepts much.
     let needed: &[&str] = match language {

@@ -205,7 +205,7 @@ impl<'a> Line<'a> {
                 overruled(own, given, notes)
             };
         // A modulus that only a type supplies goes with the type.
-        let m = match arithmetic.filter(|_| arithmetic != own && self.reductions().is_empty() && !self.product_type().is_float()) {
+        let m = match arithmetic.filter(|_| arithmetic != own && (own.is_some() || self.m.bits() > 64) && self.reductions().is_empty() && !self.product_type().is_float()) {
             Some(given) => given.word_modulus().ok_or_else(|| Error::invalid(format!("this line has no modulus, and {given} does not wrap: the state grows to infinity")).hint("add the `% m` or the mask that the code applies"))?,
             None => self.m.magnitude().clone(),
         };

@@ -92,9 +92,12 @@ pub(super) fn read_as(text: &str, given: Option<[Kind; 2]>, rules: &Rules) -> Op
     };
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = BigInt::from_str_radix(&format!("{whole}{fraction}"), radix).ok()?;
+    let has_float_suffixes =
+        rules.is_static && !rules.is(Language::Rust) && !rules.is(Language::Go);
     let float = match suffix {
-        "f" | "f32" => Some(Kind::F32),
-        "d" | "f64" | "lf" => Some(Kind::F64),
+        "f32" | "f64" if rules.is(Language::Rust) => rules.named_type(suffix),
+        "f" if has_float_suffixes => Some(Kind::F32),
+        "d" | "lf" if has_float_suffixes => Some(Kind::F64),
         "" | "l" if rest.starts_with('d') => Some(Kind::F64),
         "" | "l" if exponent.is_some() || mantissa.contains('.') => {
             Some(given.map_or(rules.float, |[_, float]| float))

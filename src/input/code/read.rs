@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_traits::Signed;
 
 use super::attempt::default_seed;
 use super::line::{Line, is_twin};
@@ -411,7 +412,11 @@ impl Reader<'_> {
         };
         notes.extend(own_notes);
         reading.drops_sign = line.drops_sign(&family);
-        if reading.drops_sign {
+        let may_be_negative = reading.language.is_none()
+            && family.coded().is_none()
+            && self.text.contains('%')
+            && line.written.iter().any(Signed::is_negative);
+        if reading.drops_sign || may_be_negative {
             notes.push("% is read as never negative, as in Python; in C, Java and JavaScript it keeps the sign of a negative sum".to_owned());
         }
         (reading.routine, reading.written) = (None, line.is_open().then(|| line.written.clone()));

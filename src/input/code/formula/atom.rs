@@ -183,10 +183,6 @@ impl<'a> Parser<'a> {
         }
         let (value, is_float, length) =
             plain_literal(text, self.calls > 0, &mut self.scanner.notes)?;
-        let spelt = text.slice(0..length);
-        if is_float && spelt.text().ends_with(['f', 'F']) {
-            return Err(spelt.error("a formula has no numbers in single precision"));
-        }
         self.scanner.position += length + kind;
         Ok(self.node(start, Syntax::Whole(value.into(), is_float)))
     }

@@ -213,7 +213,7 @@ fn an_element_has_the_type_of_its_array() {
     );
 }
 
-/// The values are those of GCC 14, PHP 8, LuaJIT 2.1 and Free Pascal 3.2.
+/// The values are those of GCC 12, PHP 8, LuaJIT 2.1 and Free Pascal 3.2.
 #[test]
 fn a_language_keeps_its_own_rules() {
     for (language, text, seed, expected) in [

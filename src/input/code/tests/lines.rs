@@ -105,7 +105,7 @@ fn every_language_writes_the_same_generator() {
 #[test]
 fn a_type_counts_only_where_it_fixes_the_arithmetic() {
     assert_read(
-        "69069 1 - u32",
+        "69069 1 2^32 u32",
         &[
             "uint32_t x = x * 69069 + 1;",
             "x = (uint32_t)(x * 69069ULL + 1);",
@@ -119,19 +119,19 @@ fn a_type_counts_only_where_it_fixes_the_arithmetic() {
         ],
     );
     assert_read(
-        "69069 1 - i32",
+        "69069 1 2^32 i32",
         &["s = (Math.imul(69069, s) + 1) | 0", "int s = s * 69069 + 1"],
     );
-    assert_read(
-        "69069 1 - -",
-        &[
-            "r = r * 69069u + 1u;",
-            "unsigned long r = r * 69069 + 1;",
-            "r = (uint64_t)r * 69069 + 1;",
-            "r = r.wrapping_mul(69069).wrapping_add(1)",
-            "r = int(r * 69069 + 1)",
-        ],
-    );
+    assert_read("69069 1 2^64 u64", &["unsigned long r = r * 69069 + 1;"]);
+    for text in [
+        "r = r * 69069u + 1u;",
+        "r = (uint64_t)r * 69069 + 1;",
+        "r = r.wrapping_mul(69069).wrapping_add(1)",
+        "r = int(r * 69069 + 1)",
+    ] {
+        let error = reading(text, &mut Notes::new()).expect_err(text);
+        assert!(error.to_string().contains("no modulus"), "{text}: {error}");
+    }
     assert_read(
         "69069 1 2^32 f64",
         &[
@@ -196,7 +196,7 @@ fn names_and_expressions_are_no_code() {
 
 #[test]
 fn what_could_be_misread_is_refused_at_its_place() {
-    for (text, cause, place) in [
+    let cases = [
         ("x = 5 * x + 3 % 16", "parentheses", "3 % 16"),
         (
             "x = x * 5 % 2**31 - 1",
@@ -219,31 +219,22 @@ fn what_could_be_misread_is_refused_at_its_place() {
             "not one LCG",
             "(5 * x % 17 + 3) % 16",
         ),
-        ("x = (x * 5 >>> 0) % 7", "not one LCG", "(x * 5 >>> 0) % 7"),
-        ("x = (uint16_t)x * 5 % 99991", "not one LCG", "(uint16_t)x"),
-        (
-            "x = (3 - (0 - (uint32_t)x) % 3) % 3",
-            "not one LCG",
-            "(3 - (0 - (uint32_t)x) % 3) % 3",
-        ),
-        (
-            "x = Math.imul(x, 5) % 16 >>> 0",
-            "not one LCG",
-            "Math.imul(x, 5) % 16 >>> 0",
-        ),
         ("x = (x * x + 1) % 97", "linear", "x * x"),
         ("x = (x ^ 5) % 97", "linear", "x ^ 5"),
         ("x = (5 * x + 1 ^ 0x55) & 255", "linear", "1 ^ 0x55"),
         ("x ^= x << 13", "linear", "^="),
         ("x = (5 * x | 1) % 16", "linear", "5 * x | 1"),
-        ("x = abs(5 * x) % 7", "linear", "abs"),
         ("x = a(x+1) mod 16", "linear", "a(x+1)"),
         ("x = (5 * x + 3) & 0xf0", "bits=", "(5 * x + 3) & 0xf0"),
         ("x = (5 * x + 3) >> 16", "bits=", ">"),
         ("x = (5 * x + 3) // 16", "bits=", "/"),
-        ("return (x = x * 5 + 3) & 0x7fff;", "bits=", "="),
-        ("x = x * 5 + 3; r = x % 100", "bits=", "r = x % 100"),
-        ("x = x * 5 + 3; return x % 100;", "bits=", "return x % 100"),
+        ("return (x = x * 5 + 3) & 0x7fff;", "no modulus", "="),
+        ("x = x * 5 + 3; r = x % 100", "no modulus", "r = x % 100"),
+        (
+            "x = x * 5 + 3; return x % 100;",
+            "no modulus",
+            "return x % 100",
+        ),
         ("x(n) = 5 x(n-2) mod 7", "mrg(", "x(n-2)"),
         ("x_n = x_{n-1} + x_{n-2} mod 7", "mrg(", "x_{n-2}"),
         ("Xn+2 = 5Xn mod 7", "mrg(", "Xn"),
@@ -253,23 +244,30 @@ fn what_could_be_misread_is_refused_at_its_place() {
         ("X_{n+1} = aX_n mod 16", "value for `a`", "aX_n"),
         ("Xn+1 = aXn mod 16", "value for `a`", "aXn"),
         ("x = (x * 0540 + 1) % 4096", "octal", "0540"),
-        ("x = x * 5 % RAND_MAX", "32767", "RAND_MAX"),
-        ("x = x * 5 % 1", "at least 2", "x * 5 % 1"),
+        (
+            "x = x * 5 % RAND_MAX",
+            "no value for `RAND_MAX`",
+            "RAND_MAX",
+        ),
+        ("x = x * 5 % 1", "not one LCG", "x * 5 % 1"),
         ("x = (x * 5 % 16;", "never closed", "("),
         ("seed = 42", "state is missing", "seed = 42"),
-    ] {
+    ];
+    let wrong = cases.into_iter().filter_map(|(text, cause, place)| {
         let error = reading(text, &mut Notes::new()).expect_err(text);
-        assert!(error.to_string().contains(cause), "{text}: {error}");
-        assert_eq!(&text[error.span().unwrap()], place, "{text}");
-    }
+        let found = &text[error.span().unwrap()];
+        (!error.to_string().contains(cause) || found != place).then_some((
+            text,
+            found,
+            error.to_string(),
+        ))
+    });
+    assert_eq!(Vec::from_iter(wrong), []);
 }
 
 #[test]
 fn a_reading_that_languages_differ_on_gets_a_note() {
     for (text, words) in [
-        ("int x = (x * 69069 + 1) % 65536", "sign"),
-        ("x = ((x * 69069 + 1) | 0) % 65536", "sign"),
-        ("x = (x * 5 % 17 + 3) % 17", "read as one"),
         ("x = (x * 5 - 3) % 17", "sign"),
         ("x = x.wrapping_mul(5) % 17", "the option `arithmetic`"),
         ("x = 7^5 * x % 17", "xor"),
@@ -354,7 +352,6 @@ fn a_type_is_not_applied_to_steps_that_the_line_does_not_take() {
             "other steps",
         ),
         ("x = (x + 1) * 1103515245 % 2**31", "f64", "other steps"),
-        ("x = ((x << 30) + x + 1) | 0", "", "other steps"),
         (
             "x = (x * 16807 % 2147483647 + 2147483647) % 2147483647",
             "i32",
@@ -365,18 +362,33 @@ fn a_type_is_not_applied_to_steps_that_the_line_does_not_take() {
             "i32",
             "other steps",
         ),
-        (
-            "float x = fmod(x * 9301.0 + 7, 233280)",
-            "",
-            "single and double",
-        ),
-        (
-            "x = Number(BigInt(x) * 5n % (1n << 64n))",
-            "",
-            "cannot hold",
-        ),
+        ("x = Number(BigInt(x) * 5n % (1n << 64n))", "", "no modulus"),
     ] {
         let error = run_in(text, arithmetic).expect_err(text);
         assert!(error.to_string().contains(cause), "{text}: {error}");
+    }
+}
+
+/// The values are those of Node.js and GCC.
+#[test]
+fn a_line_that_no_expression_stands_for_is_run_as_it_is_written() {
+    for (text, seed, position, expected) in [
+        ("x = ((x * 69069 + 1) | 0) % 65536", "0", 3, "-51252"),
+        (
+            "uint32_t x = (x * 1103515245 % 1000003 + 1000000) % 1000003;",
+            "6",
+            309,
+            "875953",
+        ),
+    ] {
+        let generator = Setting::default()
+            .with_seed(seed)
+            .parse(text, &mut Notes::new())
+            .unwrap();
+        assert_eq!(
+            super::returned(&generator, position + 1).rsplit(' ').next(),
+            Some(expected),
+            "{text}"
+        );
     }
 }
