@@ -278,9 +278,12 @@ fn a_list_over_the_limit_is_cut_and_says_so() {
 
 #[cfg(unix)]
 mod unix {
-    use std::os::unix::process::CommandExt;
     use std::process::{Child, Stdio};
+    use std::sync::Arc;
     use std::time::Duration;
+
+    use signal_hook::consts::{SIGHUP, SIGINT};
+    use signal_hook::flag;
 
     use super::*;
 
@@ -296,20 +299,22 @@ mod unix {
 
     /// Starts the endless search, and waits until its checkpoint holds at least `count` candidates.
     fn start(folder: &Folder, count: u64) -> Child {
-        start_with(folder, count, libc::SIG_DFL)
+        start_with(folder, count, "")
     }
 
-    /// `action` is what SIGINT and SIGHUP do at the start, whatever they do for the tests.
-    fn start_with(folder: &Folder, count: u64, action: libc::sighandler_t) -> Child {
-        let mut command = folder.command(&format!("{ENDLESS} --checkpoint saved -o best.json"));
-        // SAFETY: `signal` may be called between `fork` and `exec`.
-        unsafe {
-            command.pre_exec(move || {
-                libc::signal(libc::SIGINT, action);
-                libc::signal(libc::SIGHUP, action);
-                Ok(())
-            });
+    /// Starts the search after the shell's commands in `prelude`.
+    fn start_with(folder: &Folder, count: u64, prelude: &str) -> Child {
+        // A child would inherit a signal that the tests ignore, but not one that they handle.
+        for signal in [SIGINT, SIGHUP] {
+            flag::register_conditional_default(signal, Arc::new(true.into())).unwrap();
         }
+        let search = folder.command(&format!("{ENDLESS} --checkpoint saved -o best.json"));
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!("{prelude} exec \"$0\" \"$@\"")]);
+        command
+            .arg(search.get_program())
+            .args(search.get_args())
+            .current_dir(folder.path(""));
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
         while saved_count(folder) < Some(count) {
             assert!(child.try_wait().unwrap().is_none());
@@ -356,7 +361,7 @@ mod unix {
     #[test]
     fn a_search_goes_on_through_signals_that_were_ignored_and_keeps_its_checkpoint_to_itself() {
         let folder = Folder::new();
-        let mut child = start_with(&folder, 0, libc::SIG_IGN);
+        let mut child = start_with(&folder, 0, "trap '' INT HUP;");
         send("-INT", &child);
         send("-HUP", &child);
         // A search that had stopped could save once more, but not twice.

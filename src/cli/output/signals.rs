@@ -33,26 +33,31 @@ struct Watch {
 }
 
 /// The [`INTERRUPTS`] that the parent did not have ignored, as `nohup` and a shell's `&` do.
-fn heeded() -> impl Iterator<Item = c_int> {
-    INTERRUPTS
-        .iter()
-        .copied()
-        .filter(|&signal| !is_ignored(signal))
+static HEEDED: LazyLock<Vec<c_int>> = LazyLock::new(|| {
+    let is_ignored =
+        |signal| is_listed_as_ignored(signal).unwrap_or_else(|| spares_a_child(signal));
+    Vec::from_iter(
+        INTERRUPTS
+            .iter()
+            .copied()
+            .filter(|&signal| !is_ignored(signal)),
+    )
+});
+
+/// What Linux says of `signal`. Neither std nor signal-hook can ask for a signal's action.
+fn is_listed_as_ignored(signal: c_int) -> Option<bool> {
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status
+        .lines()
+        .find_map(|line| line.strip_prefix("SigIgn:"))?;
+    Some((u128::from_str_radix(mask.trim(), 16).ok()? >> (signal - 1)) & 1 == 1)
 }
 
-#[cfg(unix)]
-fn is_ignored(signal: c_int) -> bool {
-    // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only fills in the old.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
-            && action.sa_sigaction == libc::SIG_IGN
-    }
-}
-
-#[cfg(not(unix))]
-fn is_ignored(_: c_int) -> bool {
-    false
+/// A child inherits the ignored signals, so only those spare a shell that signals itself.
+fn spares_a_child(signal: c_int) -> bool {
+    let mut shell = process::Command::new("/bin/sh");
+    shell.args(["-c", &format!("kill -{signal} $$")]);
+    cfg!(unix) && shell.output().is_ok_and(|ended| ended.status.success())
 }
 
 impl Watch {
@@ -69,7 +74,7 @@ impl Watch {
         if thread::Builder::new().spawn(look).is_err() {
             return watch;
         }
-        heeded().for_each(|signal| watch.handle(signal));
+        HEEDED.iter().for_each(|&signal| watch.handle(signal));
         // A file over `ulimit -f` is then an error like a full disk, and not a sudden death.
         #[cfg(unix)]
         let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::<AtomicBool>::default());
@@ -142,11 +147,19 @@ impl Drop for Unfinished {
 /// From now on Ctrl-C, SIGTERM and SIGHUP only set this flag, and the caller must stop by itself.
 pub(in crate::cli) fn catch(is_interrupted: &Arc<AtomicBool>) -> io::Result<()> {
     let watch = Watch::lock();
-    for signal in heeded() {
+    for &signal in HEEDED.iter() {
         flag::register(signal, Arc::clone(is_interrupted))?;
     }
     for &handler in &watch.handlers {
         low_level::unregister(handler);
     }
     Ok(())
+}
+
+#[cfg(all(test, target_os = "linux"))]
+#[test]
+fn a_shell_tells_what_linux_lists() {
+    for &signal in INTERRUPTS {
+        assert_eq!(Some(spares_a_child(signal)), is_listed_as_ignored(signal));
+    }
 }
