@@ -21,6 +21,8 @@ const SAMPLE_LINES: usize = 256;
 const SAMPLE_BYTES: usize = 1 << 16;
 /// A file may earn a note on every line, and the first few say it all.
 const MAX_NOTES: usize = 8;
+/// Only the first empty row below the titles is named, and titles come nowhere near this many.
+const MAX_EMPTY_ROWS: usize = 1 << 12;
 
 /// Passes the text of each value in `lines` to `take`, and returns the first and the last of their
 /// lines. `asked` is a column's title, or its number from 1.
@@ -31,8 +33,8 @@ pub(super) fn read(
     notes: &mut Notes,
     mut take: impl FnMut(&str) -> Result<()>,
 ) -> Result<[u64; 2]> {
-    let mut skipped = Notes::new();
-    let mut lines = rows(lines, &mut skipped);
+    let (mut skipped, mut empty) = (Notes::new(), Vec::new());
+    let mut lines = rows(lines, &mut skipped, &mut empty);
     let (mut sample, mut bytes) = (Vec::new(), 0);
     while sample.len() < SAMPLE_LINES
         && (bytes < SAMPLE_BYTES || sample.len() < 4)
@@ -55,6 +57,7 @@ pub(super) fn read(
     }
     notes.extend(doubts(&sample, titles, &layout, asked));
 
+    let last_title = sample[..titles].last().map_or(0, |title| title.number);
     let (mut extent, mut gap) = (None, None);
     for line in sample.into_iter().skip(titles).map(Ok).chain(lines) {
         let TextLine { number, text, .. } = line?;
@@ -89,14 +92,24 @@ pub(super) fn read(
         taken.map_err(|error| error.on_line(number))?;
     }
     notes.append(&mut skipped);
-    extent.ok_or_else(|| Error::invalid("the column is empty"))
+    let [first, last] = extent.ok_or_else(|| Error::invalid("the column is empty"))?;
+    // With only one column, an empty cell looks like an empty row.
+    if matches!(
+        layout,
+        Layout::Lone | Layout::Column(Column { width: 1, .. })
+    ) && let Some(line) = empty.iter().find(|line| (last_title..last).contains(line))
+    {
+        notes.push(format!("line {line} is empty, and empty lines are left out; check that no value is missing there"));
+    }
+    Ok([first, last])
 }
 
 /// The lines that may hold titles or values. Those left out that hold more than a comment add a note
-/// to `skipped`.
+/// to `skipped`, and empty rows add their numbers to `empty`.
 fn rows(
     mut lines: impl Iterator<Item = Result<TextLine>>,
     skipped: &mut Notes,
+    empty: &mut Vec<u64>,
 ) -> impl Iterator<Item = Result<TextLine>> {
     let mut were_fenced = false;
     let records =
@@ -108,6 +121,13 @@ fn rows(
         let is_prose = were_fenced && !line.is_fenced && has_word(text);
         if !is_prose && text.starts_with(|first: char| first.is_ascii_digit()) {
             return true;
+        }
+        if empty.len() < MAX_EMPTY_ROWS
+            && text
+                .chars()
+                .all(|mark| is_blank(mark) || ",;|\"".contains(mark))
+        {
+            empty.push(line.number);
         }
         // A column may have the title `mean`, but a row of totals holds a number.
         let sums_up = pieces(text).next().is_some_and(is_total) && has_number(text);

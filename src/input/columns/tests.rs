@@ -132,6 +132,12 @@ fn a_guess_gets_a_note() {
         ),
         ("Run 7, 2024\n41\n18467\n6334", "41 18467 6334", "title"),
         ("41 18467\n6334", "41 18467 6334", "line by line"),
+        ("41\n\n6334\n26500", "41 6334 26500", "line 2 is empty"),
+        (
+            "Run\n\nx\n\"\"\n18467\n6334",
+            "18467 6334",
+            "line 4 is empty",
+        ),
         ("a,41\nb,7\nTotal,48", "41 7", "line 3: `Total,48`"),
     ] {
         let (read, notes) = outputs(text, None);
@@ -141,7 +147,7 @@ fn a_guess_gets_a_note() {
         );
     }
     assert_eq!(
-        outputs("u\n0,5\n0,125", None),
+        outputs("Run\n\nu\n0,5\n0,125\n\n", None),
         ("0.5 0.125".into(), String::new())
     );
 }
