@@ -75,15 +75,6 @@ impl Congruences {
         }
     }
 
-    /// Whether `row` can stand in for the [solution](Self::solution). With a small modulus that
-    /// would save no time, and the answer is no.
-    pub(super) fn accept(&self, row: &[BigInt], budget: &Budget) -> Result<bool, OutOfTime> {
-        match self {
-            Self::Small(_) => Ok(false),
-            Self::Big(_) => self.is_solution(row, budget),
-        }
-    }
-
     /// Whether `row` solves the congruences, and ends as the [solution](Self::solution) does.
     pub(super) fn is_solution(&self, row: &[BigInt], budget: &Budget) -> Result<bool, OutOfTime> {
         match self {

@@ -179,6 +179,13 @@ impl<const N: usize> Orthogonalized<N> {
         Self(GramSchmidt::new(0))
     }
 
+    /// `None` if the rows are dependent, as far as `f64` can tell.
+    pub(super) fn of(rows: &[[f64; N]]) -> Option<Self> {
+        let mut gso = Self(GramSchmidt::new(rows.len()));
+        gso.0.rows[..rows.len()].copy_from_slice(rows);
+        gso.edit(|_| Ok(())).ok().map(|()| gso)
+    }
+
     /// Lets `change` alter the rows, and then computes μ and r afresh. An error leaves no rows.
     #[inline(always)]
     pub(super) fn edit(

@@ -57,7 +57,7 @@ impl Lattice {
             source,
             modulus: m.clone(),
             measure: Measure::default(),
-            basis: Basis::new(),
+            basis: Basis::default(),
         }
     }
 
@@ -71,7 +71,7 @@ impl Lattice {
         }
         Self {
             measure,
-            basis: Basis::new(),
+            basis: Basis::default(),
             ..self
         }
     }
@@ -106,7 +106,7 @@ impl Lattice {
         budget: &Budget,
     ) -> Result<Vec<Vec<BigInt>>, OutOfTime> {
         self.grow_to(t, budget)?;
-        Ok(ExactBasis::reduce(self.basis.rows(), budget)?.rows)
+        Ok(ExactBasis::reduce(self.basis.to_big().rows, budget)?.rows)
     }
 
     fn grow_to(&mut self, t: usize, budget: &Budget) -> Result<(), OutOfTime> {
@@ -117,7 +117,7 @@ impl Lattice {
         budget.check()?;
         let (basis, m) = (&mut self.basis, &self.modulus);
         if basis.dimension() > t {
-            *basis = Basis::new();
+            *basis = Basis::default();
         }
         while let reached = basis.dimension()
             && reached < t

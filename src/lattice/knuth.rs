@@ -35,7 +35,7 @@ pub(crate) struct Matrices {
 
 /// One step of Algorithm S, as `--explain` shows it. Those "always kept" are never omitted.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Step {
+pub(crate) enum TraceStep {
     /// S1 (with no `quotient`), or a turn of S2 that lowered s: now h ≡ ap mod m and s = h² + p².
     Euclid {
         quotient: Option<BigInt>,
@@ -61,14 +61,14 @@ pub(crate) enum Step {
 /// The steps of one run, in order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Trace {
-    pub(crate) steps: Vec<Step>,
+    pub(crate) steps: Vec<TraceStep>,
     /// For each dimension that was cut, how many of its last `Euclid` or `Transformed` steps are
     /// missing. They belong just before its `Plane` or `Search` step.
     pub(crate) omitted: BTreeMap<usize, u64>,
 }
 
 /// The minima for t = 2..=`max_t`; fewer if the budget ran out. The vectors are the ones that
-/// [`DualLattice`](super::DualLattice) gives. `a` need not be coprime to `m`.
+/// [`Lattice`](super::Lattice) gives. `a` need not be coprime to `m`.
 pub(crate) fn algorithm_s(
     a: &BigUint,
     m: &BigUint,
@@ -123,7 +123,7 @@ impl Run<'_> {
         let mut rivals = Vec::new();
         loop {
             self.budget.check()?;
-            self.record_if_room(2, || Step::Euclid {
+            self.record_if_room(2, || TraceStep::Euclid {
                 quotient: quotient.take(),
                 h: h.clone(),
                 p: p.clone(),
@@ -159,7 +159,7 @@ impl Run<'_> {
             u: vec![vec![-h, p], vec![-h_prime, p_prime]],
             s,
         };
-        self.record(|| Step::Plane(state.clone()));
+        self.record(|| TraceStep::Plane(state.clone()));
         let mut best = Candidate::new(state.u[0].clone());
         for rival in rivals {
             Candidate::new(rival).challenge(&mut best);
@@ -185,7 +185,7 @@ impl Run<'_> {
         state.s = dot(&new_u, &new_u).min(mem::take(&mut state.s));
         state.u.push(new_u);
         state.v.push(new_v);
-        self.record(|| Step::Extended(state.clone()));
+        self.record(|| TraceStep::Extended(state.clone()));
     }
 
     /// Steps S5 to S7: shortens the rows of V against each other, until none changes.
@@ -208,7 +208,7 @@ impl Run<'_> {
             if k == j {
                 state.s = dot(&u_j, &u_j).min(mem::take(&mut state.s));
                 state.u[j] = u_j;
-                self.record_if_room(t, || Step::Transformed {
+                self.record_if_room(t, || TraceStep::Transformed {
                     j: j + 1,
                     matrices: state.clone(),
                 });
@@ -229,7 +229,7 @@ impl Run<'_> {
             self.budget.check()?;
             z.push((dot(v, v) * &state.s / &m_squared).sqrt());
         }
-        self.record(|| Step::Search {
+        self.record(|| TraceStep::Search {
             matrices: state.clone(),
             bounds: z.clone(),
         });
@@ -254,7 +254,7 @@ impl Run<'_> {
 
     fn conclude(&mut self, t: usize, best: Candidate<BigInt>) {
         let shortest = ShortVector::from(best);
-        self.record(|| Step::Minimum {
+        self.record(|| TraceStep::Minimum {
             t,
             shortest: shortest.clone(),
         });
@@ -262,13 +262,13 @@ impl Run<'_> {
         self.steps_in_dimension = 0;
     }
 
-    fn record(&mut self, step: impl FnOnce() -> Step) {
+    fn record(&mut self, step: impl FnOnce() -> TraceStep) {
         if let Some(trace) = &mut self.trace {
             trace.steps.push(step());
         }
     }
 
-    fn record_if_room(&mut self, t: usize, step: impl FnOnce() -> Step) {
+    fn record_if_room(&mut self, t: usize, step: impl FnOnce() -> TraceStep) {
         if self.steps_in_dimension < STEPS_KEPT_PER_DIMENSION {
             self.steps_in_dimension += 1;
             self.record(step);

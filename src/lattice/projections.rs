@@ -66,7 +66,7 @@ impl Projections {
             largest <= MAX_DIMENSION,
             "no lattice in dimension {largest}"
         );
-        let mut levels: Vec<_> = (0..=largest).map(|_| Level::new()).collect();
+        let mut levels: Vec<_> = (0..=largest).map(|_| Level::default()).collect();
         for (size, bound) in self.sizes() {
             levels[size].bound = bound;
             for (prefix, level) in levels[..=size].iter_mut().enumerate() {
@@ -109,6 +109,7 @@ impl Projections {
 }
 
 /// What the walk knows of the sets of one size.
+#[derive(Default)]
 struct Level {
     /// A set that ends below this belongs to the family.
     bound: usize,
@@ -121,19 +122,6 @@ struct Level {
     limit: Option<BigInt>,
     /// The squared radius of a search within that limit.
     radius: Option<f64>,
-}
-
-impl Level {
-    fn new() -> Self {
-        Self {
-            bound: 0,
-            reach: 0,
-            basis: Basis::new(),
-            worst: None,
-            limit: None,
-            radius: None,
-        }
-    }
 }
 
 struct Walk<'a> {

@@ -7,6 +7,8 @@ use std::mem;
 
 use num_bigint::BigInt;
 
+use super::big::BigBasis;
+use super::floating::{ATTEMPTS, Change};
 use super::wide::{NARROW, WideBasis};
 use crate::budget::{Budget, OutOfTime};
 use crate::lattice::congruences::Solution;
@@ -16,7 +18,7 @@ use crate::lattice::enumeration::depth_first::enumerate;
 use crate::lattice::enumeration::margin::Conditioning;
 use crate::lattice::floats::{dot, subtract_multiple};
 use crate::lattice::gram_schmidt::{GramSchmidt, Imprecise, Orthogonalized};
-use crate::lattice::lll::{float, unrolled};
+use crate::lattice::lll::unrolled;
 use crate::lattice::measure::Norm;
 use crate::lattice::route::Route;
 use crate::lattice::short_vector::Candidate;
@@ -24,9 +26,6 @@ use crate::lattice::vector::Vector;
 
 /// The bound on a new row's entries. It leaves them a factor of four to grow during a reduction.
 const ENTRY_LIMIT: u128 = 1 << 48;
-
-/// The most reductions before giving up. One nearly always holds; a skewed basis may need two.
-const ATTEMPTS: usize = 4;
 
 /// A row of whole numbers, padded with zeros.
 type Small = [i128; FAST_DIMENSION];
@@ -51,25 +50,24 @@ pub(crate) struct DoubleBasis {
 impl DoubleBasis {
     /// A basis with no rows.
     pub(crate) fn new() -> Self {
+        Self::of(Orthogonalized::new(), [0.0; FAST_DIMENSION])
+    }
+
+    fn of(gso: Orthogonalized<FAST_DIMENSION>, next: [f64; FAST_DIMENSION]) -> Self {
         Self {
-            gso: Orthogonalized::new(),
-            next: [0.0; FAST_DIMENSION],
+            gso,
+            next,
             is_unreduced: false,
         }
     }
 
     /// The basis for t = 2, from the rows that [`euclid`] gave for the multiplier `a`.
     pub(crate) fn of_plane(rows: [[i128; 2]; 2], a: u128) -> Option<Self> {
-        let mut gso = orthogonalized(&[to_doubles(&rows[0])?, to_doubles(&rows[1])?])?;
+        let mut gso = Orthogonalized::of(&[to_doubles(&rows[0])?, to_doubles(&rows[1])?])?;
         settle(&mut gso, &mut |_| Ok(())).ok()?;
         let mut next = [0; FAST_DIMENSION];
         next[1] = -i128::try_from(a).ok()?;
-        let next = shorten(&gso, next)?;
-        Some(Self {
-            gso,
-            next,
-            is_unreduced: false,
-        })
+        Some(Self::of(gso, shorten(&gso, next)?))
     }
 
     /// Takes over a reduced basis and its next row, if they are small enough.
@@ -77,21 +75,15 @@ impl DoubleBasis {
         let convert = |row: &[BigInt]| to_doubles(&Solution::Big(row).to_small()?);
         let next = convert(&next[..rows.len()])?;
         let rows: Option<Vec<_>> = rows.iter().map(|row| convert(row)).collect();
-        let gso = orthogonalized(&rows?)?;
-        Some(Self {
-            gso,
-            next,
-            is_unreduced: false,
-        })
+        Some(Self::of(Orthogonalized::of(&rows?)?, next))
     }
 
     pub(crate) fn dimension(&self) -> usize {
         self.gso.n
     }
 
-    pub(crate) fn rows(&self) -> Vec<Vector> {
-        let rows = &self.gso.rows[..self.gso.n];
-        rows.iter().map(|row| to_big(&row[..rows.len()])).collect()
+    pub(super) fn to_big(self) -> BigBasis {
+        BigBasis::new(self.gso.big_rows(), self.next_row())
     }
 
     pub(super) fn widened(&self) -> Option<Box<WideBasis<NARROW>>> {
@@ -99,9 +91,7 @@ impl DoubleBasis {
     }
 
     pub(crate) fn next_row(&self) -> Vector {
-        let mut row = to_big(&self.next[..self.gso.n]);
-        row.push(1.into());
-        row
+        self.gso.big_next(&self.next)
     }
 
     /// Adds a dimension, with [`Self::next_row`] as its new basis vector.
@@ -151,29 +141,19 @@ impl DoubleBasis {
 
     fn add_row(&mut self, row: [f64; FAST_DIMENSION]) -> Result<(), Imprecise> {
         let mut next = [0.0; FAST_DIMENSION];
-        self.change(&mut |gso| {
-            let k = gso.n;
-            gso.n += 1;
-            gso.set_row(k, row);
-            gso.project(k);
-            // The other rows span the other coordinates, so this is known exactly.
-            gso.r[k] = row[k] * row[k];
-            gso.size_reduce(k, 0..k)?;
-            next[1..].copy_from_slice(&gso.rows[k][..FAST_DIMENSION - 1]);
-            Ok(())
+        settle(&mut self.gso, &mut |gso| {
+            gso.append(row).map(|shifted| next = shifted)
         })?;
         self.next = next;
         Ok(())
     }
 
     /// Adds a dimension to a primal lattice, as [`BigBasis::grow_primal`] does.
-    ///
-    /// [`BigBasis::grow_primal`]: super::big::BigBasis::grow_primal
     pub(crate) fn grow_primal(&mut self, dual_row: Small, m: i128) -> Result<(), Imprecise> {
         if m.unsigned_abs() >= ENTRY_LIMIT {
             return Err(Imprecise);
         }
-        self.change(&mut |gso| {
+        settle(&mut self.gso, &mut |gso| {
             let k = gso.n;
             let (step, mut first) = (dual_row[k] as i64, [0.0; FAST_DIMENSION]);
             first[k] = (m as i64 / step) as f64;
@@ -191,14 +171,6 @@ impl DoubleBasis {
             (gso.rows[0], gso.r[0]) = (first, first[k] * first[k]);
             gso.n += 1;
             Ok(())
-        })
-    }
-
-    /// Calls [`settle`], and restores the rows if that fails.
-    fn change(&mut self, change: &mut Change) -> Result<(), Imprecise> {
-        let (rows, n) = (self.gso.rows, self.gso.n);
-        settle(&mut self.gso, change).inspect_err(|_| {
-            self.gso = orthogonalized(&rows[..n]).expect("these rows were orthogonalised before");
         })
     }
 
@@ -297,39 +269,19 @@ fn shorten(gso: &GramSchmidt<FAST_DIMENSION>, mut row: Small) -> Option<[f64; FA
     None
 }
 
-fn orthogonalized(rows: &[[f64; FAST_DIMENSION]]) -> Option<Orthogonalized<FAST_DIMENSION>> {
-    let mut gso = Orthogonalized::new();
-    let filled = gso.edit(|gso| {
-        gso.n = rows.len();
-        gso.rows[..rows.len()].copy_from_slice(rows);
-        Ok(())
-    });
-    filled.ok().map(|()| gso)
-}
-
-type Change<'a> = dyn FnMut(&mut GramSchmidt<FAST_DIMENSION>) -> Result<(), Imprecise> + 'a;
-
-/// Makes a `change` that keeps μ and r roughly right. Then reduces, until μ and r computed afresh
-/// agree that the basis is reduced.
-fn settle(gso: &mut Orthogonalized<FAST_DIMENSION>, change: &mut Change) -> Result<(), Imprecise> {
-    vectorized(
+/// Makes a `change`, and reduces the rows. A failure restores them.
+fn settle(
+    gso: &mut Orthogonalized<FAST_DIMENSION>,
+    change: &mut Change<FAST_DIMENSION>,
+) -> Result<(), Imprecise> {
+    gso.settle(
+        unrolled::DELTA,
         #[inline(always)]
-        || {
-            for attempt in 0..ATTEMPTS {
-                gso.edit(
-                    #[inline(always)]
-                    |gso| {
-                        if attempt == 0 {
-                            change(gso)?;
-                        }
-                        unrolled::reduce(gso)
-                    },
-                )?;
-                if float::is_reduced(gso, unrolled::DELTA) {
-                    return Ok(());
-                }
+        |gso, attempt| {
+            if attempt == 0 {
+                change(gso)?;
             }
-            Err(Imprecise)
+            unrolled::reduce(gso)
         },
     )
 }
@@ -344,8 +296,4 @@ fn to_doubles(row: &[i128]) -> Option<[f64; FAST_DIMENSION]> {
         *float = *entry as i64 as f64;
     }
     Some(floats)
-}
-
-fn to_big(row: &[f64]) -> Vector {
-    row.iter().map(|&entry| (entry as i64).into()).collect()
 }

@@ -31,12 +31,14 @@ pub(crate) enum Basis {
     Big(BigBasis),
 }
 
-impl Basis {
-    /// A basis with no rows.
-    pub(crate) fn new() -> Self {
+/// A basis with no rows.
+impl Default for Basis {
+    fn default() -> Self {
         Self::Big(BigBasis::default())
     }
+}
 
+impl Basis {
     /// The lattice of (m, 0) and (−a, `step`), for a < m. `None` if Euclid's algorithm cannot do it
     /// in 128 bits.
     pub(crate) fn of_plane(
@@ -90,13 +92,12 @@ impl Basis {
         }
     }
 
-    #[cfg(feature = "report")]
-    pub(crate) fn rows(&self) -> Vec<Vector> {
+    pub(crate) fn to_big(&self) -> BigBasis {
         match self {
-            Self::Double(double) => double.rows(),
-            Self::Narrow(narrow) => narrow.to_big().rows,
-            Self::Wide(wide) => wide.to_big().rows,
-            Self::Big(big) => big.rows.clone(),
+            Self::Double(double) => double.to_big(),
+            Self::Narrow(narrow) => narrow.to_big(),
+            Self::Wide(wide) => wide.to_big(),
+            Self::Big(big) => big.clone(),
         }
     }
 
@@ -156,7 +157,10 @@ impl Basis {
             *self = plane;
             return Ok(());
         }
-        if congruences.accept(&big.next, budget)? {
+        // With a small modulus, the shifted row would save no time.
+        if matches!(congruences, Congruences::Big(_))
+            && congruences.is_solution(&big.next, budget)?
+        {
             row = mem::take(&mut big.next);
         }
         big.grow_dual(row, budget)?;
@@ -238,26 +242,21 @@ impl Basis {
     }
 
     fn take_big(&mut self) -> BigBasis {
-        match mem::replace(self, Self::new()) {
-            Self::Double(double) => BigBasis::new(double.rows(), double.next_row()),
-            Self::Narrow(narrow) => narrow.to_big(),
-            Self::Wide(wide) => wide.to_big(),
+        match mem::take(self) {
             Self::Big(big) => big,
+            floats => floats.to_big(),
         }
     }
 
     /// Becomes `big`, in `f64` if it fits.
     fn shrink_from(&mut self, big: BigBasis) {
-        let is_small = big.rows.len() <= FAST_DIMENSION;
-        *self = match is_small
-            .then(|| DoubleBasis::of_rows(&big.rows, &big.next))
-            .flatten()
+        if big.rows.len() <= FAST_DIMENSION
+            && let Some(double) = DoubleBasis::of_rows(&big.rows, &big.next)
         {
-            Some(double) => {
-                Route::ShrankIntoDoubles.note();
-                Self::Double(double)
-            }
-            None => Self::Big(big),
-        };
+            Route::ShrankIntoDoubles.note();
+            *self = Self::Double(double);
+        } else {
+            *self = Self::Big(big);
+        }
     }
 }

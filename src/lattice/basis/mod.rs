@@ -3,4 +3,5 @@
 pub(super) mod big;
 pub(super) mod double;
 pub(super) mod either;
+mod floating;
 mod wide;

@@ -3,18 +3,17 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::big::BigBasis;
+use super::floating::Change;
 use crate::budget::{Budget, OutOfTime};
 use crate::lattice::bkz;
-use crate::lattice::dispatch::vectorized;
 use crate::lattice::enumeration::depth_first::{enumerate, expected_widths};
 use crate::lattice::enumeration::margin::Conditioning;
 use crate::lattice::enumeration::parallel;
 use crate::lattice::floats::{dot, subtract_multiple};
-use crate::lattice::gram_schmidt::{GramSchmidt, Imprecise, Orthogonalized};
+use crate::lattice::gram_schmidt::{Imprecise, Orthogonalized};
 use crate::lattice::lll::float::{self, DELTA};
 use crate::lattice::route::Route;
 use crate::lattice::short_vector::Candidate;
@@ -27,8 +26,6 @@ pub(super) const WIDE: usize = 32;
 /// The bound on a row's length. A new row's b* has length 1, and each bit that LLL adds to that
 /// costs a bit of precision.
 const ENTRY_LIMIT: f64 = (1u64 << 28) as f64;
-/// The most reductions before giving up. The first nearly always holds.
-const ATTEMPTS: usize = 3;
 
 /// A basis of up to `N` rows in `f64`. A method that fails leaves a basis of the same lattice.
 #[derive(Clone)]
@@ -49,19 +46,12 @@ impl<const N: usize> WideBasis<N> {
             padded.get_mut(..n)?.copy_from_slice(&row[..n]);
             Some(padded).filter(|row| dot(row, row) < ENTRY_LIMIT * ENTRY_LIMIT)
         };
-        let mut basis = Box::new(Self {
-            gso: Orthogonalized::new(),
+        let rows: Option<Vec<_>> = rows.iter().map(|row| padded(row.as_ref())).collect();
+        Some(Box::new(Self {
+            gso: Orthogonalized::of(&rows?)?,
             next: padded(next)?,
             previous: None,
-        });
-        let filled = basis.gso.edit(|gso| {
-            gso.n = n;
-            for (k, row) in rows.iter().enumerate() {
-                gso.set_row(k, padded(row.as_ref()).ok_or(Imprecise)?);
-            }
-            Ok(())
-        });
-        filled.ok().map(|()| basis)
+        }))
     }
 
     pub(super) fn of_big(big: &BigBasis) -> Option<Box<Self>> {
@@ -82,22 +72,11 @@ impl<const N: usize> WideBasis<N> {
     }
 
     pub(super) fn to_big(&self) -> BigBasis {
-        let rows = self.gso.rows[..self.gso.n].iter();
-        BigBasis::new(
-            rows.map(|row| self.integers(row)).collect(),
-            self.next_row(),
-        )
+        BigBasis::new(self.gso.big_rows(), self.next_row())
     }
 
     pub(super) fn next_row(&self) -> Vector {
-        let mut row = self.integers(&self.next);
-        row.push(1.into());
-        row
-    }
-
-    fn integers(&self, row: &[f64; N]) -> Vector {
-        let entries = row[..self.gso.n].iter();
-        entries.map(|&entry| BigInt::from(entry as i64)).collect()
+        self.gso.big_next(&self.next)
     }
 
     /// Adds a dimension, with [`Self::next_row`] as its new basis vector.
@@ -105,13 +84,7 @@ impl<const N: usize> WideBasis<N> {
         let (mut row, mut next, k) = (self.next, [0.0; N], self.gso.n);
         *row.get_mut(k).ok_or(Imprecise)? = 1.0;
         self.change(&mut |gso| {
-            gso.n += 1;
-            gso.set_row(k, row);
-            gso.project(k);
-            // The other rows span the other coordinates, so this is known exactly.
-            gso.r[k] = 1.0;
-            gso.size_reduce(k, 0..k)?;
-            next[1..].copy_from_slice(&gso.rows[k][..N - 1]);
+            next = gso.append(row)?;
             float::reduce(gso, k)
         })?;
         self.next = next;
@@ -123,38 +96,11 @@ impl<const N: usize> WideBasis<N> {
 
     /// Makes a change that leaves the rows about reduced, and reduces until μ and r computed afresh
     /// agree. A failure undoes it.
-    fn change(
-        &mut self,
-        change: &mut dyn FnMut(&mut GramSchmidt<N>) -> Result<(), Imprecise>,
-    ) -> Result<(), Imprecise> {
-        let (rows, n, gso) = (self.gso.rows, self.gso.n, &mut self.gso);
-        let is_settled = vectorized(
-            #[inline(always)]
-            || {
-                for attempt in 0..ATTEMPTS {
-                    let edit = |gso: &mut _| match attempt {
-                        0 => change(gso),
-                        _ => float::reduce(gso, 1),
-                    };
-                    if gso.edit(edit).is_err() {
-                        break;
-                    }
-                    if float::is_reduced(gso, DELTA) {
-                        return true;
-                    }
-                }
-                false
-            },
-        );
-        if is_settled {
-            return Ok(());
-        }
-        let restored = gso.edit(|gso| {
-            (gso.rows, gso.n, gso.peak) = (rows, n, [f64::INFINITY; N]);
-            Ok(())
-        });
-        restored.expect("these rows were orthogonalised before");
-        Err(Imprecise)
+    fn change(&mut self, change: &mut Change<N>) -> Result<(), Imprecise> {
+        self.gso.settle(DELTA, |gso, attempt| match attempt {
+            0 => change(gso),
+            _ => float::reduce(gso, 1),
+        })
     }
 
     /// The best vector in the Euclidean norm, if its squared length is at most `limit`. The inner

@@ -37,16 +37,9 @@ impl<const N: usize> Approximation<N> {
     /// Rounds `rows` for a search of the [sizes](Norm::size) up to `limit`. `None` if the margin's
     /// argument does not apply to these rows.
     pub(crate) fn of(rows: &[Vector], norm: Norm, limit: Option<&BigInt>) -> Option<Self> {
-        let mut gso = Orthogonalized::<N>::new();
-        let mut exponents = [0; N];
-        let filled = gso.edit(|gso| {
-            gso.n = rows.len();
-            for (i, row) in rows.iter().enumerate() {
-                (gso.rows[i], exponents[i]) = approximate_row(row);
-            }
-            Ok(())
-        });
-        filled.ok()?;
+        let (floats, exponents): (Vec<_>, Vec<_>) =
+            rows.iter().map(|row| approximate_row::<N>(row)).unzip();
+        let gso = Orthogonalized::of(&floats)?;
         let conditioning = Conditioning::of(&gso);
         let mut gso = gso.into_inner();
         let widening = conditioning.double_widening()?;
@@ -102,12 +95,7 @@ impl<const N: usize> Approximation<N> {
         rows: &[Vector],
         budget: &Budget,
     ) -> Result<Option<Candidate<BigInt>>, OutOfTime> {
-        let Self {
-            gso,
-            radius,
-            widening,
-            ..
-        } = self;
+        let (gso, radius, widening) = (&self.gso, self.radius, self.widening);
         if gso.n == 0 {
             return Ok(None);
         }
@@ -137,7 +125,7 @@ impl<const N: usize> Approximation<N> {
         if const { N > FAST_DIMENSION } && self.expected_nodes() > parallel::FEWEST_NODES {
             if let Some(widening) = self.conditioning.single_widening() {
                 Route::SinglePrecision.note();
-                parallel::search(gso, *radius, widening, budget, &judge)?;
+                parallel::search(gso, radius, widening, budget, &judge)?;
                 return Ok(best.into_inner().unwrap_or_else(PoisonError::into_inner));
             }
             Route::SinglePrecisionRefused.note();

@@ -17,9 +17,9 @@ fn multipliers_agree_with_the_exact_method() {
             let (a, m) = random_generator(&mut rng, bits);
             let residues = powers(slice::from_ref(&a), &m, last);
             let expected = exact_minima(residues.clone(), &m);
-            let found = minima(DualLattice::of_multiplier(&a, &m), 2..=last);
+            let found = minima(Lattice::of_multiplier(&a, &m), 2..=last);
             assert_eq!(found, expected[1..], "a = {a}, m = {m}");
-            let as_residues = minima(DualLattice::of_residues(residues, &m), 1..=last);
+            let as_residues = minima(Lattice::of_residues(residues, &m), 1..=last);
             assert_eq!(as_residues, expected, "a = {a}, m = {m}");
         }
     }
@@ -39,10 +39,7 @@ fn recurrences_and_their_subsequences_agree_with_the_exact_method() {
             rng.shuffle(&mut residues);
         }
         residues.truncate(order + 5);
-        let found = minima(
-            DualLattice::of_residues(residues.clone(), &m),
-            1..=order + 5,
-        );
+        let found = minima(Lattice::of_residues(residues.clone(), &m), 1..=order + 5);
         assert!(
             found
                 .iter()
@@ -63,7 +60,7 @@ fn algorithm_s_agrees_with_the_engine() {
         for _ in 0..count {
             let m = two_to(bits) - rng.u8(..2);
             let a = random_bits(&mut rng, bits);
-            let expected = minima(DualLattice::of_multiplier(&a, &m), 2..=last);
+            let expected = minima(Lattice::of_multiplier(&a, &m), 2..=last);
             assert_eq!(
                 algorithm_s(&a, &m, last, &threads(1), None),
                 expected,
@@ -78,8 +75,8 @@ fn an_inverse_has_the_same_minima_and_they_fall_with_the_dimension() {
     let mut rng = Rng::with_seed(5);
     for (bits, last) in [(32, 36), (64, 36), (128, 34), (1024, 16), (8192, 6)] {
         let (a, m) = (random_bits(&mut rng, bits) | big(1), two_to(bits));
-        let found = minima(DualLattice::of_multiplier(&a, &m), 2..=last);
-        let inverse = DualLattice::of_multiplier(&a.modinv(&m).unwrap(), &m);
+        let found = minima(Lattice::of_multiplier(&a, &m), 2..=last);
+        let inverse = Lattice::of_multiplier(&a.modinv(&m).unwrap(), &m);
         assert_eq!(lengths(&found), lengths(&minima(inverse, 2..=last)));
         assert!(found.is_sorted_by(|lower, higher| lower.norm_squared >= higher.norm_squared));
         let residues = powers(&[a], &m, last);
@@ -98,7 +95,7 @@ fn an_inverse_has_the_same_minima_and_they_fall_with_the_dimension() {
 fn neither_threads_nor_earlier_questions_change_the_vector() {
     // The first has many ties. Both are large enough to start threads.
     for (a, m) in [(69069, 1 << 32), (6364136223846793005, 1 << 64)] {
-        let lattice = || DualLattice::of_multiplier(&big(a), &big(m));
+        let lattice = || Lattice::of_multiplier(&big(a), &big(m));
         let in_turn = minima(lattice(), 2..=40);
         for count in [1, 3, 64] {
             let mut lattice = lattice();
@@ -118,14 +115,11 @@ fn the_search_finds_what_lll_misses() {
     for (t, count) in [(8, 600), (24, 8)] {
         let mut misses = 0;
         for _ in 0..count {
-            let mut lattice = DualLattice::of_multiplier(&random_bits(&mut rng, 64), &m);
+            let mut lattice = Lattice::of_multiplier(&random_bits(&mut rng, 64), &m);
             let rows = lattice.reduced_basis(t, &budget).unwrap();
             let best_row = rows.iter().map(|row| dot(row, row)).min().unwrap();
             let found = lattice.shortest(t, &budget).unwrap();
-            let expected = ExactBasis::reduce(rows, &budget)
-                .unwrap()
-                .shortest(Norm::L2, &budget);
-            assert_eq!(found, expected.unwrap().into());
+            assert_eq!(found, exact_minimum(&rows, Norm::L2));
             misses += usize::from(&found.norm_squared < best_row.magnitude());
         }
         assert!(misses > 0, "no row was too long in dimension {t}");
@@ -137,7 +131,7 @@ fn a_reduced_basis_spans_the_lattice() {
     let mut rng = Rng::with_seed(7);
     for bits in 2..200 {
         let (a, m) = random_generator(&mut rng, bits);
-        let rows = DualLattice::of_multiplier(&a, &m)
+        let rows = Lattice::of_multiplier(&a, &m)
             .reduced_basis(3, &threads(1))
             .unwrap();
         let residues = powers(&[a], &m, 3);

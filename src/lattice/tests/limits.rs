@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use super::*;
 use crate::budget::{Cancel, OutOfTime};
 use crate::lattice::MAX_DIMENSION;
-use crate::lattice::knuth::{Step, Trace, algorithm_s};
+use crate::lattice::knuth::{Trace, TraceStep, algorithm_s};
 
 /// The coordinates of the minimum in the largest dimension, up to the last that is not zero.
-fn relation(lattice: DualLattice) -> Vec<i64> {
+fn relation(lattice: Lattice) -> Vec<i64> {
     let found = minima(lattice, 2..=MAX_DIMENSION)
         .pop()
         .unwrap()
@@ -30,7 +30,7 @@ fn sparse(terms: &[(usize, i64)]) -> Vec<i64> {
 
 #[test]
 fn skewed_lattices_keep_their_short_relation() {
-    let of = |a: BigUint, m: &BigUint| relation(DualLattice::of_multiplier(&a, m));
+    let of = |a: BigUint, m: &BigUint| relation(Lattice::of_multiplier(&a, m));
     for m in [two_to(128), two_to(65536) - 1u8] {
         assert_eq!(of(big(0), &m), [0, 1]);
         assert_eq!(of(big(1), &m), [1, -1]);
@@ -45,16 +45,16 @@ fn skewed_lattices_keep_their_short_relation() {
 #[test]
 fn carry_and_fibonacci_generators_show_their_lags() {
     let m = two_to(576) - two_to(240) + 1u8;
-    let rcarry = DualLattice::of_multiplier(&two_to(24).modinv(&m).unwrap(), &m);
+    let rcarry = Lattice::of_multiplier(&two_to(24).modinv(&m).unwrap(), &m);
     assert_eq!(relation(rcarry), sparse(&[(0, 1), (14, -1), (24, 1)]));
 
     let m = big(4294957665) * two_to(65504) - 1u8;
-    let with_carry = DualLattice::of_multiplier(&((&m + 1u8) >> 32), &m);
+    let with_carry = Lattice::of_multiplier(&((&m + 1u8) >> 32), &m);
     assert_eq!(relation(with_carry), [1, -(1 << 32)]);
 
     let (mut lags, m) = (vec![big(0); 41], two_to(32));
     (lags[2], lags[40]) = (big(1), big(1));
-    let fibonacci = DualLattice::of_residues(powers(&lags, &m, MAX_DIMENSION), &m);
+    let fibonacci = Lattice::of_residues(powers(&lags, &m, MAX_DIMENSION), &m);
     assert_eq!(relation(fibonacci), sparse(&[(0, 1), (38, 1), (41, -1)]));
 }
 
@@ -63,8 +63,8 @@ fn an_interrupted_lattice_can_be_asked_again() {
     let mut rng = Rng::with_seed(9);
     let (a, m) = (random_bits(&mut rng, 200), two_to(200));
     let residues = powers(&[a.clone(), a.sqrt()], &m, 32);
-    let makers: [&dyn Fn() -> DualLattice; 2] = [&|| DualLattice::of_multiplier(&a, &m), &|| {
-        DualLattice::of_residues(residues.clone(), &m)
+    let makers: [&dyn Fn() -> Lattice; 2] = [&|| Lattice::of_multiplier(&a, &m), &|| {
+        Lattice::of_residues(residues.clone(), &m)
     }];
     for make in makers {
         let (mut lattice, mut timeout) = (make(), Duration::ZERO);
@@ -87,7 +87,7 @@ fn work_that_would_take_minutes_stops_with_the_budget() {
     let (a, m) = (random_bits(&mut Rng::with_seed(10), 65536), two_to(65536));
     let brief = || threads(2).within(Duration::from_millis(50));
     assert_eq!(
-        DualLattice::of_multiplier(&a, &m).shortest(MAX_DIMENSION, &brief()),
+        Lattice::of_multiplier(&a, &m).shortest(MAX_DIMENSION, &brief()),
         Err(OutOfTime)
     );
     assert!(algorithm_s(&a, &m, 12, &brief(), None).len() < 11);
@@ -97,7 +97,7 @@ fn work_that_would_take_minutes_stops_with_the_budget() {
 fn a_cancelled_enumeration_stops_within_a_second() {
     let (a, m) = (random_bits(&mut Rng::with_seed(14), 256), two_to(256));
     for count in [1, 3] {
-        let mut lattice = DualLattice::of_multiplier(&a, &m);
+        let mut lattice = Lattice::of_multiplier(&a, &m);
         lattice.shortest(20, &threads(1)).unwrap();
         let cancel = Cancel::new();
         let budget = threads(count).with_cancel(cancel.clone());
@@ -120,13 +120,13 @@ fn a_trace_shows_dual_bases_and_is_cut_when_long() {
     let mut traced = Vec::new();
     for step in trace.steps {
         match step {
-            Step::Euclid { h, p, .. } => {
+            TraceStep::Euclid { h, p, .. } => {
                 assert!(solves(&[-h, p], &vec![vec![big(1)], vec![a.clone()]], &m));
             }
-            Step::Plane(matrices)
-            | Step::Extended(matrices)
-            | Step::Transformed { matrices, .. }
-            | Step::Search { matrices, .. } => {
+            TraceStep::Plane(matrices)
+            | TraceStep::Extended(matrices)
+            | TraceStep::Transformed { matrices, .. }
+            | TraceStep::Search { matrices, .. } => {
                 for (i, u) in matrices.u.iter().enumerate() {
                     for (j, v) in matrices.v.iter().enumerate() {
                         assert_eq!(
@@ -136,7 +136,7 @@ fn a_trace_shows_dual_bases_and_is_cut_when_long() {
                     }
                 }
             }
-            Step::Minimum { shortest, .. } => traced.push(shortest),
+            TraceStep::Minimum { shortest, .. } => traced.push(shortest),
         }
     }
     assert_eq!((found.len(), traced), (3, found));

@@ -8,19 +8,6 @@ use super::*;
 use crate::lattice::short_vector::Candidate;
 use crate::lattice::vector::dot;
 
-/// Every vector of `t` entries from `values`.
-fn grid(values: RangeInclusive<i128>, t: usize) -> Vec<Vec<i128>> {
-    (0..t).fold(vec![Vec::new()], |vectors, _| {
-        let longer = |vector: &Vec<i128>| {
-            values
-                .clone()
-                .map(|u| [vector, &[u][..]].concat())
-                .collect::<Vec<_>>()
-        };
-        vectors.iter().flat_map(longer).collect()
-    })
-}
-
 /// From the definitions, over every state and every vector with entries up to m.
 fn by_brute_force(residues: &Residues, m: i128, measure: Measure) -> ShortVector {
     let r = |i: usize, j: usize| i128::try_from(&residues[i][j]).unwrap();
@@ -28,12 +15,12 @@ fn by_brute_force(residues: &Residues, m: i128, measure: Measure) -> ShortVector
     let output = |x: &[i128], i| (0..order).map(|j| r(i, j) * x[j]).sum::<i128>() % m;
     let point = |x: Vec<i128>| (0..t).map(|i| output(&x, i)).collect::<Vec<_>>();
     let points: std::collections::BTreeSet<_> =
-        grid(0..=m - 1, order).into_iter().map(point).collect();
+        lists(order, |_| 0..m).into_iter().map(point).collect();
     let is_member = |u: &Vec<i128>| match measure.side {
-        Side::Dual => (0..order).all(|j| (0..t).map(|i| u[i] * r(i, j)).sum::<i128>() % m == 0),
+        Side::Dual => solves_small(u, residues, m),
         Side::Primal => points.contains(&u.iter().map(|u| u.rem_euclid(m)).collect::<Vec<_>>()),
     };
-    let members = grid(-m..=m, t).into_iter().filter(is_member);
+    let members = lists(t, |_| -m..=m).into_iter().filter(is_member);
     let members = members.filter(|u| u.iter().any(|&u| u != 0));
     members
         .map(|u| Candidate::in_norm(measure.norm, u))
@@ -93,8 +80,7 @@ fn large_lattices_agree_with_the_exact_method() {
                 Side::Dual => dual.clone(),
                 Side::Primal => primal_rows(&dual, &m),
             };
-            let basis = ExactBasis::reduce(rows, &threads(1)).unwrap();
-            let expected = basis.shortest(measure.norm, &threads(1)).unwrap().into();
+            let expected = exact_minimum(&rows, measure.norm);
             let lattice = match order {
                 0 => Lattice::of_multiplier(&a, &m),
                 _ => Lattice::of_residues(residues.clone(), &m),

@@ -18,17 +18,14 @@ use num_traits::Zero;
 use super::congruences::Congruences;
 use super::lll::exact::ExactBasis;
 use super::vector::Vector;
-use super::{DualLattice, Lattice, Measure, Norm, ShortVector, Side};
+use super::{Lattice, Measure, Norm, ShortVector, Side};
+use crate::arith::divisors::power_of_two as two_to;
 use crate::budget::Budget;
 
 type Residues = Vec<Vec<BigUint>>;
 
 fn big(value: u128) -> BigUint {
     value.into()
-}
-
-fn two_to(exponent: u64) -> BigUint {
-    big(1) << exponent
 }
 
 fn random_bits(rng: &mut Rng, bits: u64) -> BigUint {
@@ -40,7 +37,7 @@ fn threads(count: usize) -> Budget {
     Budget::unlimited().with_threads(NonZeroUsize::new(count))
 }
 
-fn minima(mut lattice: DualLattice, dimensions: RangeInclusive<usize>) -> Vec<ShortVector> {
+fn minima(mut lattice: Lattice, dimensions: RangeInclusive<usize>) -> Vec<ShortVector> {
     let budget = threads(1);
     dimensions
         .map(|t| lattice.shortest(t, &budget).unwrap())
@@ -81,6 +78,12 @@ fn solves(u: &[BigInt], residues: &Residues, m: &BigUint) -> bool {
     })
 }
 
+/// [`solves`] in machine integers, for the many vectors of a brute force.
+fn solves_small(u: &[i128], residues: &Residues, m: i128) -> bool {
+    let term = |j: usize| move |(u, r): (_, &Vec<_>)| u * i128::try_from(&r[j]).unwrap();
+    (0..residues[0].len()).all(|j| u.iter().zip(residues).map(term(j)).sum::<i128>() % m == 0)
+}
+
 /// A modulus of `bits` bits and a multiplier, which is skewed in some way about half the time.
 fn random_generator(rng: &mut Rng, bits: u64) -> (BigUint, BigUint) {
     let m = if rng.bool() {
@@ -115,6 +118,23 @@ fn triangular(residues: Residues, m: &BigUint) -> Vec<Vector> {
     (0..count).map(row).collect()
 }
 
+/// The minimum of the lattice of `rows`, with no floating point.
+fn exact_minimum(rows: &[Vector], norm: Norm) -> ShortVector {
+    let basis = ExactBasis::reduce(rows.to_vec(), &threads(1)).unwrap();
+    basis.shortest(norm, &threads(1)).unwrap().into()
+}
+
+/// Every list of `length` entries, in lexicographic order. `next` gives those that may follow a list.
+fn lists<T: Clone, Next: Iterator<Item = T>>(
+    length: usize,
+    next: impl Fn(&[T]) -> Next,
+) -> Vec<Vec<T>> {
+    let longer = |list: Vec<T>| next(&list).map(move |entry| [&list[..], &[entry]].concat());
+    (0..length).fold(vec![Vec::new()], |lists, _| {
+        lists.into_iter().flat_map(longer).collect()
+    })
+}
+
 /// The minima from t = 1 on, from triangular rows and with no floating point.
 fn exact_minima(residues: Residues, m: &BigUint) -> Vec<ShortVector> {
     let (mut rows, mut minima) = (Vec::<Vector>::new(), Vec::new());
@@ -128,23 +148,15 @@ fn exact_minima(residues: Residues, m: &BigUint) -> Vec<ShortVector> {
     minima
 }
 
+const fn measure(side: Side, norm: Norm) -> Measure {
+    Measure { side, norm }
+}
+
 const MEASURES: [Measure; 4] = [
-    Measure {
-        side: Side::Dual,
-        norm: Norm::L2,
-    },
-    Measure {
-        side: Side::Dual,
-        norm: Norm::L1,
-    },
-    Measure {
-        side: Side::Primal,
-        norm: Norm::L2,
-    },
-    Measure {
-        side: Side::Primal,
-        norm: Norm::L1,
-    },
+    measure(Side::Dual, Norm::L2),
+    measure(Side::Dual, Norm::L1),
+    measure(Side::Primal, Norm::L2),
+    measure(Side::Primal, Norm::L1),
 ];
 
 /// Residues of which some are zero, repeated or not invertible.

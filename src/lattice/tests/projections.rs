@@ -10,19 +10,21 @@ use crate::lattice::{Projection, Projections};
 
 /// The sets of `size` places below `bound`, in lexicographic order.
 fn sets(size: usize, bound: usize) -> Vec<Vec<usize>> {
-    (0..size).fold(vec![Vec::new()], |sets, _| {
-        let longer = |set: &Vec<usize>| {
-            let places = set.last().map_or(0, |last| last + 1)..bound;
-            places
-                .map(|place| [set, &[place][..]].concat())
-                .collect::<Vec<_>>()
-        };
-        sets.iter().flat_map(longer).collect()
-    })
+    lists(size, |set| set.last().map_or(0, |last| last + 1)..bound)
 }
 
-fn of_multiplier(a: u128, m: u128) -> impl Iterator<Item = Vec<BigUint>> {
-    iter::successors(Some(1), move |power| Some(power * a % m)).map(|power| vec![big(power)])
+/// The worst sets of `family` for the multiplier `a`.
+fn worst_of(
+    family: &Projections,
+    [a, m]: [u128; 2],
+    side: Side,
+    budget: &Budget,
+) -> Result<Vec<Projection>, OutOfTime> {
+    let powers = iter::successors(Some(1), |power| Some(power * a % m));
+    let (residues, measure) = (&mut powers.map(|x| vec![big(x)]), measure(side, Norm::L2));
+    Ok(family
+        .worst(residues, &big(m), measure, budget, &mut |_| true)?
+        .unwrap())
 }
 
 #[test]
@@ -83,28 +85,10 @@ fn a_whole_figure_of_merit_agrees_with_pari() {
     };
     assert_eq!(family.count(), big(430));
     let worst = |side| {
-        let (measure, m) = (
-            Measure {
-                side,
-                norm: Norm::L2,
-            },
-            1_048_573,
-        );
-        let worst = family.worst(
-            &mut of_multiplier(586_952, m),
-            &big(m),
-            measure,
-            &threads(1),
-            &mut |_| true,
-        );
+        let worst = worst_of(&family, [586_952, 1_048_573], side, &threads(1)).unwrap();
         let describe =
             |worst: Projection| format!("{:?} {}", worst.places, worst.shortest.norm_squared);
-        worst
-            .unwrap()
-            .unwrap()
-            .into_iter()
-            .map(describe)
-            .collect::<Vec<_>>()
+        worst.into_iter().map(describe).collect::<Vec<_>>()
     };
     let (dual, routes) = Route::taken_by(|| worst(Side::Dual));
     assert_eq!(
@@ -136,21 +120,13 @@ fn a_whole_figure_of_merit_agrees_with_pari() {
 
 #[test]
 fn an_endless_family_stops_with_the_budget() {
-    let (m, budget) = ((1 << 61) - 1, || {
-        threads(1).within(Duration::from_millis(30))
-    });
     for bounds in [vec![usize::MAX], vec![48; 20]] {
         let family = Projections {
             bounds,
             contain_zero: true,
         };
-        let found = family.worst(
-            &mut of_multiplier(37, m),
-            &big(m),
-            Measure::default(),
-            &budget(),
-            &mut |_| true,
-        );
+        let budget = threads(1).within(Duration::from_millis(30));
+        let found = worst_of(&family, [37, (1 << 61) - 1], Side::Dual, &budget);
         assert_eq!(found, Err(OutOfTime));
     }
 }

@@ -9,15 +9,18 @@ use crate::lattice::basis::double::DoubleBasis;
 use crate::lattice::basis::either::Basis;
 use crate::lattice::lll::lehmer;
 use crate::lattice::route::Route;
+use crate::lattice::vector::add_multiple;
 
 fn reduced(a: u128, m: u128, t: usize) -> Vec<Vector> {
-    let mut lattice = DualLattice::of_multiplier(&big(a), &big(m));
+    let mut lattice = Lattice::of_multiplier(&big(a), &big(m));
     lattice.reduced_basis(t, &threads(1)).unwrap()
 }
 
-fn exact_minimum(rows: &[Vector]) -> ShortVector {
-    let basis = ExactBasis::reduce(rows.to_vec(), &threads(1)).unwrap();
-    basis.shortest(Norm::L2, &threads(1)).unwrap().into()
+/// `rows`, with 2^`bits` times the first added to the second.
+fn skewed(mut rows: Vec<Vector>, bits: u64) -> Vec<Vector> {
+    let first = rows[0].clone();
+    add_multiple(&mut rows[1], &two_to(bits).into(), &first);
+    rows
 }
 
 fn search(rows: Vec<Vector>) -> ShortVector {
@@ -27,7 +30,7 @@ fn search(rows: Vec<Vector>) -> ShortVector {
 
 /// Searches `rows` as they are, and checks the answer and that `route` gave it.
 fn assert_searched_by(route: Route, rows: Vec<Vector>) {
-    let expected = exact_minimum(&rows);
+    let expected = exact_minimum(&rows, Norm::L2);
     let (found, routes) = Route::taken_by(|| search(rows));
     assert!(routes.contains(&route), "{routes:?}");
     assert_eq!(found, expected);
@@ -46,7 +49,7 @@ fn every_move_between_doubles_and_big_integers_keeps_the_minima() {
         Route::DoublesGaveUp,
     ];
     for (a, m) in generators {
-        let (found, routes) = Route::taken_by(|| minima(DualLattice::of_multiplier(&a, &m), 2..=8));
+        let (found, routes) = Route::taken_by(|| minima(Lattice::of_multiplier(&a, &m), 2..=8));
         let expected = exact_minima(powers(slice::from_ref(&a), &m, 8), &m);
         assert_eq!(found, expected[1..], "a = {a}, m = {m}");
         missing.retain(|route| !routes.contains(route));
@@ -63,8 +66,8 @@ fn the_middle_path_agrees_with_big_integers() {
         recurrence[1..].fill_with(|| random_bits(&mut rng, 300) % &m);
         let last = [12, 18, 18, 20, 26][round % 5];
         let mut lattice = match &recurrence[..] {
-            [a] => DualLattice::of_multiplier(a, &m),
-            _ => DualLattice::of_residues(powers(&recurrence, &m, last), &m),
+            [a] => Lattice::of_multiplier(a, &m),
+            _ => Lattice::of_residues(powers(&recurrence, &m, last), &m),
         };
         for t in (9..=last).filter(|t| t % 7 != round % 7) {
             let (found, routes) = Route::taken_by(|| lattice.shortest(t, &threads(1)).unwrap());
@@ -82,14 +85,10 @@ fn the_middle_path_agrees_with_big_integers() {
 
 #[test]
 fn an_ill_conditioned_basis_is_searched_in_integers() {
-    let mut rows = reduced(16807, (1 << 31) - 1, 5);
-    let first = rows[0].clone();
-    for (entry, part) in rows[1].iter_mut().zip(first) {
-        *entry += part << 22;
-    }
+    let rows = skewed(reduced(16807, (1 << 31) - 1, 5), 22);
     let mut basis = Basis::Double(DoubleBasis::of_rows(&rows, &rows[0]).unwrap());
     let (found, routes) = Route::taken_by(|| basis.shortest(Norm::L2, None, &threads(1)));
-    assert_eq!(found, Ok(Some(exact_minimum(&rows))));
+    assert_eq!(found, Ok(Some(exact_minimum(&rows, Norm::L2))));
     assert_eq!(
         routes,
         [Route::DoublesIllConditioned, Route::ExactEnumeration].into()
@@ -100,7 +99,7 @@ fn an_ill_conditioned_basis_is_searched_in_integers() {
 fn the_exact_lll_finishes_what_lehmers_leaves() {
     let (a, m) = (random_bits(&mut Rng::with_seed(13), 300), two_to(300));
     let mut rows = triangular(powers(&[a], &m, 6), &m);
-    let expected = exact_minimum(&rows);
+    let expected = exact_minimum(&rows, Norm::L2);
     let (_, routes) =
         Route::taken_by(|| lehmer::reduce_in_steps::<MAX_DIMENSION>(&mut rows, 5, &threads(1)));
     assert!(routes.contains(&Route::ExactLll));
@@ -108,18 +107,14 @@ fn the_exact_lll_finishes_what_lehmers_leaves() {
         ExactBasis::reduce(rows.clone(), &threads(1)).unwrap().rows,
         rows
     );
-    assert_eq!(exact_minimum(&rows), expected);
+    assert_eq!(exact_minimum(&rows, Norm::L2), expected);
 }
 
 #[test]
 fn a_large_tree_is_searched_in_f32_unless_it_is_ill_conditioned() {
-    let mut rows = reduced(16807, (1 << 31) - 1, 26);
+    let rows = reduced(16807, (1 << 31) - 1, 26);
     assert_searched_by(Route::SinglePrecision, rows.clone());
-    let first = rows[0].clone();
-    for (entry, part) in rows[1].iter_mut().zip(first) {
-        *entry += part << 14;
-    }
-    assert_searched_by(Route::SinglePrecisionRefused, rows);
+    assert_searched_by(Route::SinglePrecisionRefused, skewed(rows, 14));
 }
 
 #[test]
@@ -146,7 +141,7 @@ fn lengths_that_floats_cannot_tell_apart() {
             let factor = BigInt::from(random_bits(&mut rng, 80));
             let mut nudge = |row: &Vector| row.iter().map(|u| u * &factor + rng.i8(..)).collect();
             let rows: Vec<_> = rows.iter().map(&mut nudge).collect();
-            let expected = exact_minimum(&rows);
+            let expected = exact_minimum(&rows, Norm::L2);
             let (found, routes) = Route::taken_by(|| search(rows));
             assert_eq!(found, expected);
             assert!(!routes.contains(&Route::ExactEnumeration));
@@ -167,10 +162,7 @@ fn residues_take_the_fast_path() {
     ] {
         let residue = |_| (0..order).map(|_| random_bits(&mut rng, 70) % &m).collect();
         let lattice = Lattice::of_residues((0..8).map(residue).collect(), &m);
-        let mut lattice = lattice.measured(Measure {
-            side,
-            norm: Norm::L2,
-        });
+        let mut lattice = lattice.measured(measure(side, Norm::L2));
         lattice.shortest(first, &threads(1)).unwrap();
         let (_, routes) = Route::taken_by(|| minima(lattice, first..=8));
         assert_eq!(routes, [Route::Doubles].into(), "m = {m}");

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::add_rows;
-use crate::lattice::knuth::{Matrices, Step, Trace};
+use crate::lattice::knuth::{Matrices, Trace, TraceStep};
 use crate::lattice::{Norm, Side};
 use crate::limits::MAX_BITS;
 use crate::notation::{counted, joined};
@@ -132,7 +132,7 @@ fn add_algorithm_s(document: &mut Document, trace: &Trace, spectral: &Spectral) 
         "Knuth's Algorithm S keeps a basis U of these vectors, and a matrix V with U_i . V_j = L if i = j and 0 otherwise. \
          s is the least squared length seen so far. It starts with Euclid's algorithm on (L, a), for as long as s = h^2 + p^2 falls.");
     let euclid = trace.steps.iter().filter_map(|step| match step {
-        Step::Euclid { quotient, h, p, s } => {
+        TraceStep::Euclid { quotient, h, p, s } => {
             let [h, p, s] = [h, p, s].map(|value| Cell::integer(value.clone()));
             Some([quotient.clone().map_or(Cell::Empty, Cell::Integer), h, p, s])
         }
@@ -149,28 +149,28 @@ fn add_algorithm_s(document: &mut Document, trace: &Trace, spectral: &Spectral) 
     let (mut hidden, mut reached) = (0, 1);
     for step in &trace.steps {
         match step {
-            Step::Euclid { .. } => {}
-            Step::Plane(matrices) => add_matrices(
+            TraceStep::Euclid { .. } => {}
+            TraceStep::Plane(matrices) => add_matrices(
                 document,
                 "The last two steps give the basis for t = 2",
                 matrices,
             ),
-            Step::Extended(matrices) => {
+            TraceStep::Extended(matrices) => {
                 document.heading(format!("Steps: Algorithm S, t = {}", matrices.u.len()));
                 hidden = omitted(matrices.u.len());
                 if matrices.u.len() <= EVERY_STEP_UP_TO {
                     add_matrices(document, "Each matrix gains a row and a column", matrices);
                 }
             }
-            Step::Transformed { matrices, .. } if matrices.u.len() > EVERY_STEP_UP_TO => {
+            TraceStep::Transformed { matrices, .. } if matrices.u.len() > EVERY_STEP_UP_TO => {
                 hidden += 1
             }
-            Step::Transformed { j, matrices } => add_matrices(
+            TraceStep::Transformed { j, matrices } => add_matrices(
                 document,
                 &format!("V_{j} shortens other rows of V, which changes U_{j}"),
                 matrices,
             ),
-            Step::Search { matrices, bounds } => {
+            TraceStep::Search { matrices, bounds } => {
                 if hidden > 0 {
                     document.paragraph(format!(
                         "The trace is cut here: {hidden} transformations are not shown."
@@ -183,7 +183,7 @@ fn add_algorithm_s(document: &mut Document, trace: &Trace, spectral: &Spectral) 
                     "No row of V can be shortened now. A vector x_1 U_1 + ... + x_t U_t with squared length at most s has each |x_j| at most \
                      |V_j| sqrt(s)/L, rounded down: {}. All of these are tried.", joined(bounds.iter().map(brief), ", ")));
             }
-            Step::Minimum { t, shortest } => {
+            TraceStep::Minimum { t, shortest } => {
                 reached = *t;
                 document.paragraph(format!(
                     "So nu^2 = {} for t = {t}, from {}.",
