@@ -4,12 +4,12 @@
 //! 52 bits are quick and 70 are out of reach. Beyond that only a logarithm near 0 is found.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::modular::{Barrett, Montgomery, Pace, Ring, inverse, pow_mod};
+use super::scramble::scramble;
 use crate::budget::{Activity, Budget, OutOfTime};
 
 /// Up to this order, trying each exponent beats setting up Pollard's rho.
@@ -88,11 +88,6 @@ struct Lane<E> {
     travelled: u128,
 }
 
-/// A hash of `value` that is the same on every run.
-fn scrambled(value: u64) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
-}
-
 impl<'a, R: Ring, K: Fn(&R::Element) -> u64> Subgroup<'a, R, K> {
     fn new(ring: &'a R, low_word: K, problem: [&'a BigUint; 3], budget: &'a Budget) -> Self {
         let [base, target, q] = problem;
@@ -161,7 +156,7 @@ impl<'a, R: Ring, K: Fn(&R::Element) -> u64> Subgroup<'a, R, K> {
     /// meet stay together. Only a few thousand marked elements are kept to notice that.
     fn rho(&self, pace: &mut Pace) -> Result<BigUint, OutOfTime> {
         let Self { ring, q, .. } = *self;
-        let mut draws = (0..).map(scrambled);
+        let mut draws = (0..).map(scramble);
         let mut draw = |of: &R::Element, pace: &mut Pace| {
             let exponent = draws.next().unwrap_or_default();
             Ok((ring.pow(of, &exponent.into(), pace)?, exponent))

@@ -8,7 +8,6 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::divisors::divide_out;
 use super::factor::Factorization;
 use super::modular::lcm;
 use crate::budget::{Budget, OutOfTime};
@@ -21,18 +20,16 @@ pub(crate) struct Bracket {
 }
 
 impl Bracket {
+    pub(crate) fn new(divisor: BigUint, multiple: Option<BigUint>) -> Self {
+        Self { divisor, multiple }
+    }
+
     pub(crate) fn exact(value: BigUint) -> Self {
-        Self {
-            divisor: value.clone(),
-            multiple: Some(value),
-        }
+        Self::new(value.clone(), Some(value))
     }
 
     pub(crate) fn unknown() -> Self {
-        Self {
-            divisor: BigUint::one(),
-            multiple: None,
-        }
+        Self::new(BigUint::one(), None)
     }
 
     pub(crate) fn value(&self) -> Option<&BigUint> {
@@ -117,15 +114,9 @@ fn product(powers: &[(&BigUint, &u32)]) -> BigUint {
 
 /// `n` as far as the given primes factor it.
 pub(crate) fn factor_over(n: &BigUint, primes: BTreeSet<BigUint>) -> Factorization {
-    let mut result = Factorization {
-        primes: Default::default(),
-        unfactored: n.clone(),
-    };
+    let mut result = Factorization::of(n.clone());
     for prime in primes {
-        let exponent = divide_out(&mut result.unfactored, &prime);
-        if exponent > 0 {
-            result.primes.insert(prime, exponent);
-        }
+        result.take(&prime);
     }
     result
 }
@@ -153,18 +144,11 @@ pub(crate) fn order_dividing<G: Group>(
         .product();
     let is_exact =
         multiple.is_complete() || group.is_trivial(&group.power(x, &divisor, budget)?, budget)?;
-    let multiple = if is_exact {
-        divisor.clone()
-    } else {
-        &divisor * &multiple.unfactored
+    let bracket = match is_exact {
+        true => Bracket::exact(divisor),
+        false => Bracket::new(divisor.clone(), Some(divisor * &multiple.unfactored)),
     };
-    Ok(Order {
-        bracket: Bracket {
-            divisor,
-            multiple: Some(multiple),
-        },
-        tests,
-    })
+    Ok(Order { bracket, tests })
 }
 
 /// Adds a test of each of n primes to `tests`, and returns whether the order of `x` divides the
@@ -202,19 +186,11 @@ fn test_primes<G: Group>(
         }
         _ => {
             let (low, high) = powers.split_at(powers.len() / 2);
-            Ok(test_primes(
-                group,
-                group.power(&x, &product(high), budget)?,
-                low,
-                tests,
-                budget,
-            )? && test_primes(
-                group,
-                group.power(&x, &product(low), budget)?,
-                high,
-                tests,
-                budget,
-            )?)
+            let mut test = |half, other| {
+                let power = group.power(&x, &product(other), budget)?;
+                test_primes(group, power, half, tests, budget)
+            };
+            Ok(test(low, high)? && test(high, low)?)
         }
     }
 }

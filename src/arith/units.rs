@@ -54,16 +54,9 @@ impl LocalOrder {
         factorer: &Factorer,
         budget: &Budget,
     ) -> Self {
-        let is_two = prime.is_even();
-        let modulus = if is_two && exponent > 1 {
-            prime * prime
-        } else {
-            prime.clone()
-        };
-        let size = if is_two {
-            &modulus / 2u32
-        } else {
-            prime - 1u32
+        let (modulus, size) = match prime.is_even() && exponent > 1 {
+            true => (prime * prime, prime.clone()),
+            false => (prime.clone(), prime - 1u32),
         };
         let (units, residue) = (Units(&modulus), a % &modulus);
         let mut is_enough = |found: &Factorization| {
@@ -74,23 +67,17 @@ impl LocalOrder {
         let below = factorer.factor_until(&size, &budget.share(FACTORING_SHARE), &mut is_enough);
         let base =
             order_dividing(&units, &residue, &below, budget).unwrap_or_else(|OutOfTime| Order {
-                bracket: Bracket {
-                    divisor: BigUint::one(),
-                    multiple: Some(size),
-                },
+                bracket: Bracket::new(BigUint::one(), Some(size)),
                 tests: Vec::new(),
             });
         // Any multiple of the base order that is coprime to p lifts in the same way.
-        let stable_to = base
-            .bracket
-            .multiple
-            .as_ref()
-            .and_then(|multiple| match exponent {
-                1 => Some(1),
-                _ => pow_mod(a, multiple, &prime.pow(exponent), budget)
-                    .ok()
-                    .map(|power| valuation(&(power - 1u32), prime, exponent)),
-            });
+        let stable_to = base.bracket.multiple.as_ref().and_then(|multiple| {
+            if exponent == 1 {
+                return Some(1);
+            }
+            let power = pow_mod(a, multiple, &prime.pow(exponent), budget).ok()?;
+            Some(valuation(&(power - 1u32), prime, exponent))
+        });
         Self {
             prime: prime.clone(),
             exponent,
@@ -167,49 +154,29 @@ impl UnitOrder {
 
     /// Whether every prime that the order and the factors of n rest on is proved prime.
     pub(crate) fn is_proved(&self, factorer: &Factorer, budget: &Budget) -> bool {
+        let proves = |prime| factorer.proves_prime(prime, budget);
         self.locals.iter().all(|local| {
-            local
-                .base
-                .primes()
-                .all(|prime| factorer.proves_prime(prime, budget))
-                && (local.generates_prime_field() || factorer.proves_prime(&local.prime, budget))
+            local.base.primes().all(proves)
+                && (local.generates_prime_field() || proves(&local.prime))
         })
     }
 }
 
-fn prime_power_totients(
-    n: &Factorization,
-) -> Option<impl Iterator<Item = (&BigUint, u32, BigUint)>> {
-    let totients = n
-        .primes
-        .iter()
-        .map(|(p, &e)| (p, e, p.pow(e - 1) * (p - 1u32)));
-    n.is_complete().then_some(totients)
+fn local_totient((p, &e): (&BigUint, &u32)) -> BigUint {
+    p.pow(e - 1) * (p - 1u32)
 }
 
 /// Euler's φ(n), if n is wholly factored.
 pub(crate) fn totient(n: &Factorization) -> Option<BigUint> {
-    Some(
-        prime_power_totients(n)?
-            .map(|(_, _, totient)| totient)
-            .product(),
-    )
+    let totients = n.primes.iter().map(local_totient);
+    n.is_complete().then(|| totients.product())
 }
 
 /// Carmichael's λ(n), the largest order of a unit, if n is wholly factored.
 pub(crate) fn carmichael(n: &Factorization) -> Option<BigUint> {
-    Some(
-        prime_power_totients(n)?.fold(BigUint::one(), |all, (p, e, totient)| {
-            lcm(
-                &all,
-                &if p.is_even() && e > 2 {
-                    totient / 2u32
-                } else {
-                    totient
-                },
-            )
-        }),
-    )
+    let local = |(p, e): (&BigUint, &u32)| local_totient((p, e)) >> u8::from(p.is_even() && *e > 2);
+    let all = || (n.primes.iter().map(local)).fold(BigUint::one(), |all, one| lcm(&all, &one));
+    n.is_complete().then(all)
 }
 
 #[cfg(test)]
@@ -220,20 +187,14 @@ mod tests {
     fn orders_and_their_maximum_agree_with_brute_force() {
         let (factorer, budget) = (Factorer::default(), Budget::unlimited());
         for n in 2u32..260 {
-            let mut orders = Vec::new();
+            let (factors, mut orders) = (factorer.factor(&n.into(), &budget), Vec::new());
             for a in (1..n).filter(|a| a.gcd(&n) == 1) {
                 let powers = std::iter::successors(Some(a), |x| Some(x * a % n));
                 let order = powers.take_while(|&x| x != 1).count() + 1;
-                let found = UnitOrder::new(
-                    &a.into(),
-                    factorer.factor(&n.into(), &budget),
-                    &factorer,
-                    &budget,
-                );
+                let found = UnitOrder::new(&a.into(), factors.clone(), &factorer, &budget);
                 assert_eq!(found.bracket.value(), Some(&order.into()), "{a} mod {n}");
                 orders.push(order);
             }
-            let factors = factorer.factor(&n.into(), &budget);
             assert_eq!(totient(&factors), Some(orders.len().into()));
             assert_eq!(
                 carmichael(&factors),
@@ -258,10 +219,7 @@ mod tests {
         let reaches = |a| order(a).unwrap().bracket.reaches(&210u32.into());
         assert_eq!(
             order(4).unwrap().bracket,
-            Bracket {
-                divisor: 3u32.into(),
-                multiple: Some(105u32.into())
-            }
+            Bracket::new(3u32.into(), Some(105u32.into()))
         );
         assert_eq!((reaches(2), reaches(4)), (None, Some(false)));
         assert_eq!(order(210).unwrap().bracket.value(), Some(&2u32.into()));

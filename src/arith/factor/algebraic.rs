@@ -49,16 +49,16 @@ pub(super) fn divisors(
         _ => divisors(&below, &below, None, pace)?,
     };
     let (base, power) = as_power(&form.base, 1, pace)?;
-    found.extend(Binomial::minus_one(base, form.exponent * power).divisors(pace)?);
+    found.extend(Binomial::new(base, form.exponent * power, false).divisors(pace)?);
     Ok(found)
 }
 
 impl Binomial {
-    pub(super) fn minus_one(base: BigUint, exponent: u64) -> Self {
+    pub(super) fn new(base: BigUint, exponent: u64, is_sum: bool) -> Self {
         Self {
             base,
             exponent,
-            is_sum: false,
+            is_sum,
         }
     }
 
@@ -111,11 +111,7 @@ impl Binomial {
                 &binomial + 1u32
             };
             let exponent = divide_out(&mut power, &base).into();
-            (power.is_one() && exponent > 0).then(|| Self {
-                base: base.clone(),
-                exponent,
-                is_sum,
-            })
+            (power.is_one() && exponent > 0).then(|| Self::new(base.clone(), exponent, is_sum))
         })
     }
 
@@ -133,11 +129,7 @@ impl Binomial {
         for exponent in first..=first + digits(slack) {
             pace.spend(1)?;
             if power.is_one() || power == minus_one {
-                return Ok(Some(Self {
-                    base: base.into(),
-                    exponent,
-                    is_sum: power == minus_one,
-                }));
+                return Ok(Some(Self::new(base.into(), exponent, power == minus_one)));
             }
             power = power * base % rest;
         }
@@ -237,15 +229,14 @@ mod tests {
         BigUint::from(base).pow(exponent)
     }
 
-    fn recognized(n: &BigUint, removed: u64) -> Option<(BigUint, u64, bool)> {
+    fn recognized(n: &BigUint, removed: u64) -> Option<Binomial> {
         let budget = Budget::unlimited();
-        let form = Binomial::recognize(n, &(n / removed), &mut Pace::new(n, &budget)).unwrap()?;
-        Some((form.base, form.exponent, form.is_sum))
+        Binomial::recognize(n, &(n / removed), &mut Pace::new(n, &budget)).unwrap()
     }
 
     #[test]
     fn binomials_are_recognised_in_plain_numbers() {
-        let form = |base: u64, exponent, is_sum| Some((base.into(), exponent, is_sum));
+        let form = |base: u64, exponent, is_sum| Some(Binomial::new(base.into(), exponent, is_sum));
         for base in [2, 3, 10, 13, 65_535, (1 << 32) - 18, u64::MAX] {
             for (r, s) in [(70, 0), (75, 31), (90, 88)] {
                 let (high, low) = (power(base, r), power(base, s));
@@ -276,11 +267,7 @@ mod tests {
             (12, 3),
             (45, 5),
         ] {
-            let form = Binomial {
-                base: BigUint::from(base as u64),
-                exponent: s * 101,
-                is_sum: s % 4 != 1,
-            };
+            let form = Binomial::new(BigUint::from(base as u64), s * 101, s % 4 != 1);
             let pace = &mut Pace::new(&form.base, &budget);
             let mut divisors = form.divisors(pace).unwrap();
             let whole = divisors.pop().unwrap();

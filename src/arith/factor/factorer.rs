@@ -77,7 +77,7 @@ impl Factorer {
     ) -> Factorization {
         let n = num_traits::pow(base.clone(), exponent) - 1u32;
         let request = Request {
-            form: Some(Binomial::minus_one(base.clone(), exponent as u64)),
+            form: Some(Binomial::new(base.clone(), exponent as u64, false)),
             ..Request::new(budget)
         };
         self.answer(&n, &request, &mut |_| false)

@@ -92,21 +92,16 @@ impl Piece {
         let sieve_work = quadratic_sieve::work(bits);
         let may_sieve =
             !self.tried.sieve && sieve_work <= limit && quadratic_sieve::is_feasible(bits, budget);
-        let ration = if may_sieve {
-            WORK_BEFORE_SIEVE + SHARE_BEFORE_SIEVE * sieve_work
-        } else {
-            limit
+        let (ration, sieve_work) = match may_sieve {
+            true => (
+                WORK_BEFORE_SIEVE + SHARE_BEFORE_SIEVE * sieve_work,
+                sieve_work,
+            ),
+            false => (limit, Work::INFINITY),
         };
         let batch = smooth::batch(self.tried.curves, ration / multiplication(bits));
         if batch.is_empty() {
-            return (
-                Action::Sieve,
-                if may_sieve {
-                    sieve_work
-                } else {
-                    Work::INFINITY
-                },
-            );
+            return (Action::Sieve, sieve_work);
         }
         let work = smooth::multiplications(batch.end) * multiplication(bits);
         (Action::Curves(batch), work)

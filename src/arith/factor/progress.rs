@@ -1,7 +1,6 @@
 //! A factorisation under way. The piece whose next action is cheapest goes first, so that a hard
 //! piece starves no other.
 
-use std::collections::BTreeMap;
 use std::mem;
 
 use num_bigint::BigUint;
@@ -57,10 +56,7 @@ impl Progress {
     /// Starts with short trial division.
     pub(super) fn new(n: &BigUint) -> Self {
         let mut progress = Self {
-            found: Factorization {
-                primes: BTreeMap::new(),
-                unfactored: n.clone(),
-            },
+            found: Factorization::of(n.clone()),
             pieces: Vec::new(),
             has_sought_form: false,
         };
@@ -74,11 +70,9 @@ impl Progress {
 
     /// Divides `prime` out of the unfactored part and the pieces, and records its exponent.
     pub(super) fn take(&mut self, prime: &BigUint) {
-        let exponent = divide_out(&mut self.found.unfactored, prime);
-        if exponent == 0 {
+        if !self.found.take(prime) {
             return;
         }
-        self.found.primes.insert(prime.clone(), exponent);
         self.pieces.retain_mut(|piece| {
             if divide_out(&mut piece.number, prime) > 0 {
                 piece.known = Known::Nothing;

@@ -1,4 +1,3 @@
-use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -11,15 +10,13 @@ use super::proof::{Neighbour, ProvedPart};
 use super::*;
 use crate::arith::modular::Pace;
 use crate::arith::modular::tests::{big, random, spent, two_to};
+use crate::arith::order::factored_part;
 use crate::arith::prime::tests::random_prime;
 use crate::arith::prime::{Primality, primality};
 use crate::budget::{Activity, Budget};
 
 fn complete(primes: impl IntoIterator<Item = (BigUint, u32)>) -> Factorization {
-    let mut found = Factorization {
-        primes: BTreeMap::new(),
-        unfactored: BigUint::one(),
-    };
+    let mut found = Factorization::of(BigUint::one());
     for (prime, exponent) in primes {
         *found.primes.entry(prime).or_default() += exponent;
     }
@@ -27,11 +24,7 @@ fn complete(primes: impl IntoIterator<Item = (BigUint, u32)>) -> Factorization {
 }
 
 fn product(found: &Factorization) -> BigUint {
-    let powers = found
-        .primes
-        .iter()
-        .map(|(prime, &exponent)| prime.pow(exponent));
-    powers.product::<BigUint>() * &found.unfactored
+    factored_part(found) * &found.unfactored
 }
 
 fn factor(n: &BigUint) -> Factorization {

@@ -30,7 +30,7 @@ impl<const N: usize> Montgomery<N> {
             modulus: modulus.clone(),
             words,
             negated_inverse: wrapping_inverse(words[0]).wrapping_neg(),
-            r_squared: to_words(&r_squared(modulus, N)),
+            r_squared: to_words(&((BigUint::from(1u32) << (128 * N)) % modulus)),
         })
     }
 
@@ -54,11 +54,11 @@ impl<const N: usize> Ring for Montgomery<N> {
     }
 
     fn small(&self, x: u64) -> [u64; N] {
-        self.mul(&self.r_squared, &one_word(x))
+        self.mul(&self.r_squared, &pad([x]))
     }
 
     fn value(&self, x: &[u64; N]) -> BigUint {
-        from_words(&self.mul(x, &one_word(1)))
+        from_words(&self.mul(x, &pad([1])))
     }
 
     #[inline(always)]
@@ -94,10 +94,6 @@ impl<const N: usize> Ring for Montgomery<N> {
     }
 }
 
-fn r_squared(modulus: &BigUint, words: usize) -> BigUint {
-    (BigUint::from(1u32) << (128 * words)) % modulus
-}
-
 pub(super) fn to_words<const N: usize>(x: &BigUint) -> [u64; N] {
     let mut words = [0; N];
     for (word, digit) in words.iter_mut().zip(x.iter_u64_digits()) {
@@ -114,10 +110,11 @@ pub(super) fn from_words(words: &[u64]) -> BigUint {
     BigUint::new(halves)
 }
 
-fn one_word<const N: usize>(x: u64) -> [u64; N] {
-    let mut words = [0; N];
-    words[0] = x;
-    words
+/// `x` with zeros above it.
+pub(super) fn pad<const N: usize, const WIDTH: usize>(x: [u64; N]) -> [u64; WIDTH] {
+    let mut padded = [0; WIDTH];
+    padded[..N].copy_from_slice(&x);
+    padded
 }
 
 #[inline(always)]

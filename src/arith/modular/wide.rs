@@ -5,7 +5,7 @@
 
 use num_bigint::BigUint;
 
-use super::montgomery::{Montgomery, from_words, to_words};
+use super::montgomery::{Montgomery, from_words, pad, to_words};
 use super::ring::Ring;
 
 const MAX_WORDS: usize = 16;
@@ -45,12 +45,6 @@ impl<const N: usize> InnerLoops for Montgomery<N> {
 
 fn trim<const N: usize>(x: &Padded) -> &[u64; N] {
     x.first_chunk().expect("no width exceeds the padding")
-}
-
-fn pad<const N: usize>(x: [u64; N]) -> Padded {
-    let mut padded = [0; MAX_WORDS];
-    padded[..N].copy_from_slice(&x);
-    padded
 }
 
 impl WideMontgomery {

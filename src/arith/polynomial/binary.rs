@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::ring::{QuotientRing, Taps};
+use super::ring::{QuotientRing, Taps, order_of};
 use crate::budget::{Budget, OutOfTime};
 
 /// Bit i is the coefficient of x^i. Every element has the same number of words.
@@ -18,7 +18,7 @@ pub(crate) struct BinaryRing {
 
 impl BinaryRing {
     pub(crate) fn new(taps: &Taps) -> Self {
-        let order = taps.last().map_or(1, |(lag, _)| *lag);
+        let order = order_of(taps);
         let lags = taps
             .iter()
             .filter(|(_, a)| a.is_odd())

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
-use super::ring::{QuotientRing, Taps};
+use super::ring::{QuotientRing, Taps, order_of};
 use crate::arith::modular::inverse;
 use crate::budget::{Budget, OutOfTime};
 
@@ -25,7 +25,7 @@ pub(crate) struct GeneralRing {
 impl GeneralRing {
     /// The taps are reduced modulo `m`, which may make the last of them 0.
     pub(crate) fn new(taps: &Taps, m: &BigUint) -> Self {
-        let order = taps.last().map_or(1, |(lag, _)| *lag);
+        let order = order_of(taps);
         let taps = taps.iter().map(|(lag, a)| (*lag, a % m)).collect();
         Self {
             taps,
@@ -154,14 +154,7 @@ impl QuotientRing for GeneralRing {
         b: &Polynomial,
         budget: &Budget,
     ) -> Result<usize, OutOfTime> {
-        let trim = |terms: &mut Vec<BigUint>| {
-            terms.truncate(
-                terms
-                    .iter()
-                    .rposition(|term| !term.is_zero())
-                    .map_or(0, |top| top + 1),
-            );
-        };
+        let trim = |terms: &mut Polynomial| while terms.pop_if(|top| top.is_zero()).is_some() {};
         let (mut larger, mut smaller) = (self.element(&[]), self.difference(a, b));
         self.taps
             .iter()

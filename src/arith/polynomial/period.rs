@@ -11,7 +11,7 @@ use num_traits::{One, Zero};
 
 use super::binary::BinaryRing;
 use super::general::{GeneralRing, Polynomial};
-use super::ring::{QuotientRing, Taps};
+use super::ring::{QuotientRing, Taps, order_of};
 use crate::arith::divisors::valuation;
 use crate::arith::factor::{Factorer, Factorization};
 use crate::arith::modular::lcm;
@@ -84,7 +84,7 @@ pub(crate) struct LocalPeriod {
 
 struct Problem<'a> {
     taps: &'a Taps,
-    order: usize,
+    sequences: &'a [Polynomial],
     factorer: &'a Factorer,
     budget: &'a Budget,
 }
@@ -107,35 +107,23 @@ impl LocalPeriod {
             needed: Vec::new(),
             bracket: Bracket::unknown(),
         };
-        let order = taps.last().map_or(1, |(lag, _)| *lag);
-        let problem = Problem {
+        let problem = &Problem {
             taps,
-            order,
+            sequences,
             factorer,
             budget,
         };
-        let outcome = if prime.is_even() {
-            result.find(BinaryRing::new(taps), sequences, &problem)
-        } else {
-            result.find(GeneralRing::new(taps, prime), sequences, &problem)
+        // What was learnt before the time ran out stands.
+        let (Ok(()) | Err(OutOfTime)) = match prime.is_even() {
+            true => result.find(BinaryRing::new(taps), problem),
+            false => result.find(GeneralRing::new(taps, prime), problem),
         };
-        match outcome {
-            Ok(()) | Err(OutOfTime) => result,
-        }
+        result
     }
 
-    fn find<R: QuotientRing>(
-        &mut self,
-        field: R,
-        sequences: &[Polynomial],
-        problem: &Problem,
-    ) -> Result<(), OutOfTime> {
-        let Problem {
-            taps,
-            order,
-            budget,
-            ..
-        } = *problem;
+    fn find<R: QuotientRing>(&mut self, field: R, problem: &Problem) -> Result<(), OutOfTime> {
+        let (taps, sequences, budget) = (problem.taps, problem.sequences, problem.budget);
+        let order = order_of(taps);
         let is_invertible = taps
             .last()
             .is_some_and(|(_, a)| !a.is_multiple_of(&self.prime));
@@ -167,18 +155,12 @@ impl LocalPeriod {
         if is_unit {
             self.lift(modulo_prime, problem)
         } else if self.exponent == 1 {
-            self.find_order(
-                &Shifts::new(whole_ring.ring, sequences, longest_tail, budget)?,
-                0,
-                problem,
-            )
+            let shifts = Shifts::new(whole_ring.ring, sequences, longest_tail, budget)?;
+            self.find_order(&shifts, 0, problem)
         } else {
             let ring = GeneralRing::new(taps, &self.prime.pow(self.exponent));
-            self.find_order(
-                &Shifts::new(ring, sequences, longest_tail, budget)?,
-                self.exponent - 1,
-                problem,
-            )
+            let shifts = Shifts::new(ring, sequences, longest_tail, budget)?;
+            self.find_order(&shifts, self.exponent - 1, problem)
         }
     }
 
@@ -187,9 +169,9 @@ impl LocalPeriod {
         &mut self,
         shifts: &Shifts<R>,
         is_invertible: bool,
-        &Problem { order, budget, .. }: &Problem,
+        &Problem { taps, budget, .. }: &Problem,
     ) -> Result<bool, OutOfTime> {
-        let (ring, x) = (&shifts.ring, shifts.ring.x());
+        let (ring, x, order) = (&shifts.ring, shifts.ring.x(), order_of(taps));
         let frobenius = |power: R::Element| ring.power(&power, &self.prime, budget);
         if is_invertible && (0..order).try_fold(x.clone(), |power, _| frobenius(power))? == x {
             self.degrees = vec![order];
@@ -238,22 +220,13 @@ impl LocalPeriod {
         lifts: u32,
         problem: &Problem,
     ) -> Result<(), OutOfTime> {
-        let Problem {
-            order,
-            factorer,
-            budget,
-            ..
-        } = *problem;
-        let multiple = self.multiple_of_period(order, lifts);
+        let (factorer, budget) = (problem.factorer, problem.budget);
+        let multiple = self.multiple_of_period(order_of(problem.taps), lifts);
         let mut primes = BTreeSet::from([self.prime.clone()]);
         let share = budget.share(FACTORING_SHARE);
         for &degree in &self.degrees {
-            primes.extend(
-                factorer
-                    .factor_power_minus_one(&self.prime, degree, &share)
-                    .primes
-                    .into_keys(),
-            );
+            let found = factorer.factor_power_minus_one(&self.prime, degree, &share);
+            primes.extend(found.primes.into_keys());
         }
         let multiple = self.multiple.insert(factor_over(&multiple, primes));
         let found = order_dividing(shifts, &shifts.ring.x(), multiple, budget)?;

@@ -7,6 +7,10 @@ use crate::budget::{Budget, OutOfTime};
 /// x_n = Σ a_j x_(n−j) mod m, as its non-zero pairs (j, a_j) by rising j. The last j is the order k.
 pub(crate) type Taps = [(usize, BigUint)];
 
+pub(super) fn order_of(taps: &Taps) -> usize {
+    taps.last().map_or(1, |(lag, _)| *lag)
+}
+
 /// The operations that orders and factor degrees need, so that m = 2 can work on packed bits.
 pub(crate) trait QuotientRing {
     type Element: Clone + PartialEq;

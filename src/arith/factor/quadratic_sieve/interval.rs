@@ -194,11 +194,7 @@ impl<'a> Interval<'a> {
         let (_, y) = (&polynomial.slope * x + &polynomial.b).into_parts();
         let (square, kn) = (&y * &y, &self.base.kn);
         let is_negative = square < *kn;
-        let difference = if is_negative {
-            kn - square
-        } else {
-            square - kn
-        };
+        let difference = kn.max(&square) - kn.min(&square);
         let mut rows = Vec::with_capacity(32);
         rows.extend(is_negative.then_some(SIGN_ROW));
         let twos = difference.trailing_zeros()?;
