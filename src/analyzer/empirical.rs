@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::Analyzer;
 use crate::budget::Budget;
-use crate::empirical::{self, Battery, DEFAULT_BATTERY, Finish, Sample, Source, Tests, Trial};
+use crate::empirical::{self, Battery, DEFAULT_BATTERY, Finish, Sample, Supply, Tests, Trial};
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Notes};
 use crate::input::{Excerpt, experiment};
@@ -34,7 +34,7 @@ impl Analyzer {
             let brief = context.with_budget(context.budget.share(0.25).within(TIME_FOR_PERIOD));
             period::of(generator, &brief).ok()?.length
         };
-        let battery = run(Source::of(generator), tests, find_period, &context.budget)?;
+        let battery = run(Supply::of(generator), tests, find_period, &context.budget)?;
         Ok(Battery {
             generator: Some(generator.clone()),
             ..battery
@@ -47,7 +47,7 @@ impl Analyzer {
     /// If a test cannot be read, or if the numbers are too few for it.
     pub fn test_sample(&self, sample: Sample, tests: &Tests) -> Result<Battery, Error> {
         run(
-            Source::Sample(sample),
+            Supply::Sample(sample),
             tests,
             || None,
             &self.context().budget,
@@ -56,7 +56,7 @@ impl Analyzer {
 }
 
 fn run(
-    source: Source,
+    source: Supply,
     tests: &Tests,
     find_period: impl FnOnce() -> Option<BigUint>,
     budget: &Budget,
@@ -100,7 +100,7 @@ fn run(
 }
 
 /// The battery leaves out a test that has too few values, but one that was asked for must run.
-fn check_lengths(trials: &[Trial], source: &Source, tests: &Tests) -> Result<()> {
+fn check_lengths(trials: &[Trial], source: &Supply, tests: &Tests) -> Result<()> {
     let shortfall = |trial: &Trial| match trial.finish {
         Finish::TooShort { given, needed } => Some((needed, given, trial.kind.name)),
         _ => None,
@@ -119,10 +119,10 @@ fn check_lengths(trials: &[Trial], source: &Source, tests: &Tests) -> Result<()>
         "{name} needs about {needed} values{each}, and has {given}"
     ));
     Err(match source {
-        Source::Sample(sample) => {
+        Supply::Sample(sample) => {
             error.about(&format!("{}: {}: too short", sample.name, sample.place))
         }
-        Source::Stream(_) => error.hint(format!(
+        Supply::Stream(_) => error.hint(format!(
             "give it more, as in {name}(n={})",
             needed.saturating_mul(10)
         )),

@@ -5,18 +5,18 @@ use crate::budget::Budget;
 use crate::generator::Notes;
 use crate::input::experiment::test;
 
-fn generator(expression: &str) -> Source {
-    Source::of(&expression.parse().unwrap())
+fn generator(expression: &str) -> Supply {
+    Supply::of(&expression.parse().unwrap())
 }
 
-fn finish(call: &str, source: &Source, repeats: u64) -> Finish {
+fn finish(call: &str, source: &Supply, repeats: u64) -> Finish {
     let tests = [test(call, source, repeats, &mut Notes::new()).unwrap()];
     run(&tests, source, repeats, &Budget::unlimited())
         .remove(0)
         .finish
 }
 
-fn measured(call: &str, source: &Source, repeats: u64) -> (Measure, Verdict) {
+fn measured(call: &str, source: &Supply, repeats: u64) -> (Measure, Verdict) {
     match finish(call, source, repeats) {
         Finish::Measured(measure, verdict) => (measure, verdict),
         other => panic!("{call}: {other:?}"),
@@ -135,12 +135,8 @@ fn each_test_fails_a_source_with_its_flaw() {
             .find_map(|size| call.split_once(size))
             .unwrap()
             .0;
-        let call = if call.contains('(') {
-            format!("{call})")
-        } else {
-            call.to_owned()
-        };
-        let (measure, verdict) = measured(&call, &Source::Sample(Sample::new(values)), 1);
+        let call = call.to_owned() + if call.contains('(') { ")" } else { "" };
+        let (measure, verdict) = measured(&call, &Supply::Sample(Sample::new(values)), 1);
         assert_eq!(verdict, Verdict::Fail, "{call}: {measure:?}");
     }
 }
@@ -164,7 +160,7 @@ fn every_test_ends_and_fails_on_a_stuck_generator() {
 fn no_length_of_file_makes_a_test_panic_or_fail_good_values() {
     let mut rng = fastrand::Rng::with_seed(1);
     for length in (1..130).chain([999, 1000]) {
-        let source = Source::Sample(Sample::new((0..length).map(|_| rng.f64()).collect()));
+        let source = Supply::Sample(Sample::new((0..length).map(|_| rng.f64()).collect()));
         for call in DEFAULT_BATTERY {
             match finish(call, &source, 1) {
                 Finish::Measured(measure, verdict) => assert!(

@@ -74,26 +74,23 @@ impl Sample {
 }
 
 /// Where the values under test come from: a running generator, or a user's numbers.
-pub(crate) enum Source {
+pub(crate) enum Supply {
     Stream(Stream),
     Sample(Sample),
 }
 
-impl Source {
+impl Supply {
     pub(crate) fn of(generator: &Generator) -> Self {
         Self::Stream(Stream::new(generator))
     }
 
     /// How many possible outputs a generator has, if they are so few that they need [`Spreading`].
     pub(crate) fn few_outputs(&self) -> Option<u64> {
-        match self {
-            Self::Stream(stream) => stream
-                .range()
-                .count()
-                .to_u64()
-                .filter(|&count| count < FEW_OUTPUTS),
-            Self::Sample(_) => None,
-        }
+        let Self::Stream(stream) = self else {
+            return None;
+        };
+        let count = stream.range().count().to_u64();
+        count.filter(|&count| count < FEW_OUTPUTS)
     }
 
     /// How many values each of `repeats` runs of a test gets, if the user has `asked` for a number.
@@ -109,20 +106,20 @@ impl Source {
 
 /// x/m leaves gaps that a test would count against a generator, however random its x. Adding a
 /// random fraction of one step turns a uniform x into a value that is uniform on all of [0, 1).
+#[derive(Clone, Copy)]
 struct Spreading {
-    denominator: f64,
     lowest: f64,
     count: f64,
 }
 
-enum Supply<'a> {
+enum Cursor<'a> {
     Stream(Box<Stream>, Option<Spreading>),
     Slice(&'a [f64]),
 }
 
 /// An iterator over the values under test. It ends when its allowance, its file or its time does.
 pub(super) struct Draws<'a> {
-    supply: Supply<'a>,
+    cursor: Cursor<'a>,
     noise: Stream,
     budget: &'a Budget,
     block: Vec<f64>,
@@ -143,23 +140,19 @@ pub(super) fn cell(u: f64, d: usize) -> usize {
 
 impl<'a> Draws<'a> {
     /// Draws from the start of `source`, but gives no values until [`Self::allow`] is called.
-    pub(super) fn new(source: &'a Source, budget: &'a Budget) -> Self {
-        let (supply, step) = match source {
-            Source::Sample(sample) => (Supply::Slice(&sample.values), sample.step),
-            Source::Stream(stream) => {
-                let spreading = source.few_outputs().map(|count| {
-                    let lowest = stream.range().lowest.to_f64().unwrap_or_default();
-                    Spreading {
-                        denominator: count as f64 + lowest,
-                        lowest,
-                        count: count as f64,
-                    }
+    pub(super) fn new(source: &'a Supply, budget: &'a Budget) -> Self {
+        let (cursor, step) = match source {
+            Supply::Sample(sample) => (Cursor::Slice(&sample.values), sample.step),
+            Supply::Stream(stream) => {
+                let spreading = source.few_outputs().map(|count| Spreading {
+                    lowest: stream.range().lowest.to_f64().unwrap_or_default(),
+                    count: count as f64,
                 });
-                (Supply::Stream(Box::new(stream.clone()), spreading), 0.0)
+                (Cursor::Stream(Box::new(stream.clone()), spreading), 0.0)
             }
         };
         Self {
-            supply,
+            cursor,
             noise: Stream::auxiliary(),
             budget,
             block: Vec::new(),
@@ -199,24 +192,19 @@ impl<'a> Draws<'a> {
 
     #[cold]
     fn refill(&mut self) -> Option<()> {
-        let count = self.reserve(match &self.supply {
-            Supply::Stream(stream, _) => BLOCK.div_ceil(stream.effort()),
-            Supply::Slice(rest) => BLOCK.min(rest.len() as u64),
+        let count = self.reserve(match &self.cursor {
+            Cursor::Stream(stream, _) => BLOCK.div_ceil(stream.effort()),
+            Cursor::Slice(rest) => BLOCK.min(rest.len() as u64),
         })?;
         self.block.resize(count, 0.0);
         self.used = 0;
-        match &mut self.supply {
-            Supply::Slice(rest) => self.block.copy_from_slice(rest.split_off(..count)?),
-            Supply::Stream(stream, spreading) => {
+        match &mut self.cursor {
+            Cursor::Slice(rest) => self.block.copy_from_slice(rest.split_off(..count)?),
+            Cursor::Stream(stream, spreading) => {
                 stream.fill_uniform(&mut self.block);
-                if let Some(Spreading {
-                    denominator,
-                    lowest,
-                    count,
-                }) = *spreading
-                {
+                if let Some(Spreading { lowest, count }) = *spreading {
                     for u in &mut self.block {
-                        let output = f64::from((*u * denominator + 0.5) as u32);
+                        let output = f64::from((*u * (count + lowest) + 0.5) as u32);
                         *u = ((output - lowest + self.noise.next_uniform()) / count).min(BELOW_ONE);
                     }
                 }
@@ -252,12 +240,12 @@ impl<'a> Draws<'a> {
     /// the source does not have. A run must not mix this with other ways to draw.
     pub(super) fn next_fraction(&mut self, words: usize) -> Option<BigUint> {
         let noise = BigUint::new((0..words).map(|_| self.noise.next_u32()).collect());
-        let Supply::Stream(..) = self.supply else {
+        let Cursor::Stream(..) = self.cursor else {
             let output = BigUint::from((self.next()? * 2f64.powi(53)) as u64);
             return Some(((output << (32 * words)) + noise) >> 53);
         };
         self.reserve(1)?;
-        let Supply::Stream(stream, _) = &mut self.supply else {
+        let Cursor::Stream(stream, _) = &mut self.cursor else {
             return None;
         };
         let output = stream.next_integer() - &stream.range().lowest;

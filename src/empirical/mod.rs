@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 pub(crate) use battery::{DEFAULT_BATTERY, KINDS};
 use draws::Draws;
 pub use draws::Sample;
-pub(crate) use draws::Source;
+pub(crate) use draws::Supply;
 use law::Tails;
 pub use outcome::{Battery, Tests};
 pub(crate) use reveal::{Revealing, reveal};

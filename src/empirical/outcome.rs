@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Finish, Source, Trial, Verdict};
+use super::{Finish, Supply, Trial, Verdict};
 use crate::generator::{Generator, Notes};
 
 /// Which tests to run. The default is the whole battery, once.
@@ -43,7 +43,7 @@ impl Tests {
 /// The results of running some [`Tests`] on a generator or a [`Sample`](super::Sample).
 pub struct Battery {
     pub(crate) generator: Option<Generator>,
-    pub(crate) source: Source,
+    pub(crate) source: Supply,
     pub(crate) trials: Vec<Trial>,
     pub(crate) repeats: u64,
     /// The generator's period, if it is known.

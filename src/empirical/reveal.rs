@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::battery::relation::Relation;
-use super::{Draws, Source, Verdict};
+use super::{Draws, Supply, Verdict};
 use crate::arith::real::log2;
 use crate::budget::Budget;
 use crate::generator::{Generator, Mrg, Structure};
@@ -50,8 +50,8 @@ pub(crate) fn reveal(
     budget: &Budget,
 ) -> Option<Revealing> {
     let relation = Relation::new(terms).ok()?;
-    let source = Source::of(generator);
-    let Source::Stream(stream) = &source else {
+    let source = Supply::of(generator);
+    let Supply::Stream(stream) = &source else {
         return None;
     };
     if (TRIALS[0] + relation.reach() as u64).saturating_mul(stream.effort()) > MOST_FIRST_EFFORT {

@@ -1,7 +1,7 @@
 //! Running tests: each from the start of its source, so that none depends on another or on threads.
 
 use super::law::kolmogorov_smirnov;
-use super::{Draws, Kind, Measure, Source, Test, Verdict};
+use super::{Draws, Kind, Measure, Supply, Test, Verdict};
 use crate::arith::scan::scan;
 use crate::budget::Budget;
 use crate::stream::Stream;
@@ -50,7 +50,7 @@ pub(crate) fn worst(trials: &[Trial]) -> Option<Verdict> {
 }
 
 /// Runs each test `repeats` times, on successive stretches of the source.
-pub(crate) fn run(tests: &[Test], source: &Source, repeats: u64, budget: &Budget) -> Vec<Trial> {
+pub(crate) fn run(tests: &[Test], source: &Supply, repeats: u64, budget: &Budget) -> Vec<Trial> {
     let trial = |index: usize| {
         let (test, mut draws) = (&tests[index], Draws::new(source, budget));
         let measures: Result<Vec<_>, _> =

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use super::call::{Call, Parameters};
 use super::reals::real;
 use super::values::{bounded, integers};
-use crate::empirical::{KINDS, Settings, Source, Test};
+use crate::empirical::{KINDS, Settings, Supply, Test};
 use crate::error::Result;
 use crate::generator::Notes;
 use crate::notation::joined;
@@ -18,7 +18,7 @@ const MAX_VALUES: u64 = 1 << 53;
 
 struct Given<'a, 'n> {
     parameters: Parameters<'a>,
-    source: &'n Source,
+    source: &'n Supply,
     repeats: u64,
     /// `key=value` for each parameter that was given or has a default.
     chosen: Vec<String>,
@@ -78,7 +78,7 @@ impl Settings for Given<'_, '_> {
 }
 
 /// Reads one test. Its defaults depend on how many values `source` has for each of `repeats` runs.
-pub(crate) fn test(text: &str, source: &Source, repeats: u64, notes: &mut Notes) -> Result<Test> {
+pub(crate) fn test(text: &str, source: &Supply, repeats: u64, notes: &mut Notes) -> Result<Test> {
     let call = Call::parse(text)?;
     let Some(kind) = KINDS.into_iter().find(|kind| call.is_named(kind.name)) else {
         return Err(call.unknown("test", "only", &KINDS.map(|kind| kind.name)));

@@ -5,7 +5,7 @@ use super::json::{Value, exact, object};
 use super::numbers::{real, roughly};
 use super::reportable::{Reportable, reportable};
 use super::title::opening;
-use crate::empirical::{Battery, Finish, Measure, Source, Trial, Verdict, worst};
+use crate::empirical::{Battery, Finish, Measure, Supply, Trial, Verdict, worst};
 use crate::notation::{abridged, counted};
 use crate::report::phrases::only_if;
 
@@ -13,12 +13,12 @@ impl Reportable for Battery {
     fn document(&self) -> Document {
         self.fill(match (&self.generator, &self.source) {
             (Some(generator), _) => opening(generator),
-            (None, Source::Sample(sample)) => Document::new(format!(
+            (None, Supply::Sample(sample)) => Document::new(format!(
                 "{}: {}",
                 sample.name,
                 counted(sample.values.len(), "value")
             )),
-            (None, Source::Stream(_)) => Document::default(),
+            (None, Supply::Stream(_)) => Document::default(),
         })
     }
 
@@ -231,11 +231,11 @@ impl Battery {
         let figures = Some(figures.collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty());
         let repeats = (self.repeats > 1).then(|| format!("Each test ran {} times. D is Kolmogorov and Smirnov's distance of its p-values from uniform ones.", self.repeats));
         let levels = match &self.source {
-            Source::Stream(_) => self.source.few_outputs().map(|count| format!(
+            Supply::Stream(_) => self.source.few_outputs().map(|count| format!(
                 "The output has only {} possible values. Each was spread at random over its step, so the tests judge the bits that there are, and not how few they are.",
                 roughly(&count.into())
             )),
-            Source::Sample(sample) => sample.levels.map(|count| format!(
+            Supply::Sample(sample) => sample.levels.map(|count| format!(
                 "Many values come more than once: there are about {count} different ones. If they were rounded, or have few bits, that alone can fail a test."
             )),
         };
@@ -326,8 +326,8 @@ impl Battery {
             }
         };
         let levels = match &self.source {
-            Source::Stream(_) => self.source.few_outputs(),
-            Source::Sample(sample) => sample.levels,
+            Supply::Stream(_) => self.source.few_outputs(),
+            Supply::Sample(sample) => sample.levels,
         };
         object! {
             "verdict": worst(&self.trials).map(Verdict::name),

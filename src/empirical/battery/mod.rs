@@ -89,16 +89,9 @@ fn check_kept(numbers: u64) -> Result<()> {
 
 /// The count, the mean minus ½, and the sum of squared deviations from the mean.
 fn moments(values: impl Iterator<Item = f64>) -> (f64, f64, f64) {
-    let (count, sum, squares) = values.fold((0.0, 0.0, 0.0), |(count, sum, squares), u| {
-        (
-            count + 1.0,
-            sum + (u - 0.5),
-            squares + (u - 0.5) * (u - 0.5),
-        )
-    });
-    (
-        count,
-        sum / count,
-        f64::max(squares - sum * sum / count, 0.0),
-    )
+    let (mut count, mut sum, mut squares) = (0.0, 0.0, 0.0f64);
+    for excess in values.map(|u| u - 0.5) {
+        (count, sum, squares) = (count + 1.0, sum + excess, squares + excess * excess);
+    }
+    (count, sum / count, (squares - sum * sum / count).max(0.0))
 }

@@ -17,16 +17,11 @@ const FAR_TAIL: f64 = 0.005;
 pub(crate) fn kolmogorov_smirnov(mut values: Vec<f64>) -> Measure {
     values.sort_unstable_by(f64::total_cmp);
     let n = values.len() as f64;
-    let (above, below) =
-        values
-            .iter()
-            .enumerate()
-            .fold((0.0f64, 0.0f64), |(above, below), (rank, u)| {
-                (
-                    above.max((rank + 1) as f64 / n - u),
-                    below.max(u - rank as f64 / n),
-                )
-            });
+    let (mut above, mut below) = (0.0f64, 0.0f64);
+    for (rank, u) in values.iter().enumerate() {
+        above = above.max((rank + 1) as f64 / n - u);
+        below = below.max(u - rank as f64 / n);
+    }
     let distance = above.max(below);
     Measure::new(distance, distance_tails(values.len(), distance))
         .with("k_plus", n.sqrt() * above)

@@ -29,20 +29,18 @@ pub(super) struct Tails {
 }
 
 impl Tails {
+    fn new(upper: f64, lower: f64) -> Self {
+        Self { upper, lower }
+    }
+
     /// Both tails of a continuous statistic, from the upper one. A lower tail under 2^-53 is lost.
     pub(super) fn above(upper: f64) -> Self {
         let upper = upper.clamp(0.0, 1.0);
-        Self {
-            upper,
-            lower: 1.0 - upper,
-        }
+        Self::new(upper, 1.0 - upper)
     }
 
     fn mirrored(self) -> Self {
-        Self {
-            upper: self.lower,
-            lower: self.upper,
-        }
+        Self::new(self.lower, self.upper)
     }
 
     /// A p-value that is exactly uniform even for a discrete statistic, given a uniform `share`.
@@ -51,18 +49,12 @@ impl Tails {
     }
 
     pub(super) fn normal(z: f64) -> Self {
-        Self {
-            upper: erfc(z / SQRT_2) / 2.0,
-            lower: erfc(-z / SQRT_2) / 2.0,
-        }
+        Self::new(erfc(z / SQRT_2) / 2.0, erfc(-z / SQRT_2) / 2.0)
     }
 
     fn gamma(shape: f64, x: f64) -> Self {
         if x > 0.0 && x.is_finite() {
-            Self {
-                upper: gamma_ur(shape, x),
-                lower: gamma_lr(shape, x),
-            }
+            Self::new(gamma_ur(shape, x), gamma_lr(shape, x))
         } else {
             Self::above(if x > 0.0 { 0.0 } else { 1.0 })
         }
@@ -84,18 +76,12 @@ impl Tails {
     }
 
     fn poisson(mean: f64, count: f64) -> Self {
-        Self {
-            upper: if count < 1.0 {
-                1.0
-            } else {
-                Self::gamma(count, mean).lower
-            },
-            lower: if count < 0.0 {
-                0.0
-            } else {
-                Self::gamma(count + 1.0, mean).upper
-            },
-        }
+        // A shape of 0 or less stands for a count that is sure to be reached.
+        let tails = |shape: f64| match shape > 0.0 {
+            true => Self::gamma(shape, mean),
+            false => Self::above(0.0),
+        };
+        Self::new(tails(count).lower, tails(count + 1.0).upper)
     }
 
     /// The binomial tails, by summing the shorter: the beta function does not converge for large n.
@@ -119,9 +105,6 @@ impl Tails {
                 break;
             }
         }
-        Self {
-            upper: (own + beyond).min(1.0),
-            lower: 1.0 - beyond,
-        }
+        Self::new((own + beyond).min(1.0), 1.0 - beyond)
     }
 }

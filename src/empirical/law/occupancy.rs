@@ -55,13 +55,8 @@ pub(crate) fn collisions(balls: u64, cells: u64, observed: u64) -> (f64, Tails) 
     let sum = |counts: std::ops::RangeInclusive<usize>| {
         counts.map(|count| law.chance(count)).sum::<f64>().min(1.0)
     };
-    (
-        mean,
-        Tails {
-            upper: sum(0..=occupied),
-            lower: sum(occupied..=balls as usize),
-        },
-    )
+    let tails = Tails::new(sum(0..=occupied), sum(occupied..=balls as usize));
+    (mean, tails)
 }
 
 pub(super) fn moments(balls: f64, cells: f64) -> (f64, f64) {
