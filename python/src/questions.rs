@@ -94,15 +94,9 @@ pub(crate) fn read(
             }))
         }
         "test_sample" => {
-            let values = sample
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&bytes| f64::from_ne_bytes(bytes));
-            let (sample, tests) = (
-                Sample::from_values("the sample", values.collect())?,
-                options.tests()?,
-            );
+            let doubles = sample.as_chunks().0.iter().copied().map(f64::from_ne_bytes);
+            let sample = Sample::from_values("the sample", doubles.collect())?;
+            let tests = options.tests()?;
             Ok(Box::new(move |analyzer| {
                 analyzer.test_sample(sample, &tests).map(Found::of_tests)
             }))
@@ -120,15 +114,12 @@ pub(crate) fn read(
 fn analysis(generator: Generator, questions: Questions) -> Result<Job> {
     Ok(Box::new(move |analyzer| {
         let analysis = analyzer.ask(&generator, &questions)?;
-        let found = Found::new(analysis.clone());
-        let redraw: Redraw = Box::new(move |analyzer, format| {
+        let mut found = Found::new(analysis.clone());
+        found.redraw = Some(Box::new(move |analyzer, format| {
             let illustrated = || Box::new(analyzer.illustrate(analysis.clone())) as AnyReport;
             Ok((format == Format::Html).then(illustrated))
-        });
-        Ok(Found {
-            redraw: Some(redraw),
-            ..found
-        })
+        }));
+        Ok(found)
     }))
 }
 
@@ -137,15 +128,12 @@ fn plot(generator: Generator, options: &mut Options) -> Result<Job> {
     let draw =
         move |analyzer: &Analyzer, format| analyzer.plot_with(&generator, &query, &views, format);
     Ok(Box::new(|analyzer| {
-        let found = Found::new(draw(analyzer, Format::Svg)?);
-        let redraw: Redraw = Box::new(move |analyzer, format| match format {
+        let mut found = Found::new(draw(analyzer, Format::Svg)?);
+        found.redraw = Some(Box::new(move |analyzer, format| match format {
             Format::Text | Format::Html => Ok(Some(Box::new(draw(analyzer, format)?))),
             _ => Ok(None),
-        });
-        Ok(Found {
-            redraw: Some(redraw),
-            ..found
-        })
+        }));
+        Ok(found)
     }))
 }
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use lcgscope::parse::{self, Distribution, Options, TextFile};
+use lcgscope::parse::{self, Options, TextFile};
 use lcgscope::report::{Format, Listing, ValueForm};
 use lcgscope::{Analyzer, Cancel, Error};
 use pyo3::prelude::*;
@@ -157,16 +157,8 @@ impl Supply {
         mut take: impl FnMut(i128) -> Result<()>,
     ) -> Result<()> {
         match self {
-            Self::Naturals(stream) => (0..count).try_for_each(|_| {
-                take(
-                    stream
-                        .next_integer()
-                        .iter_u64_digits()
-                        .next()
-                        .unwrap_or(0)
-                        .into(),
-                )
-            }),
+            Self::Naturals(stream) => (0..count)
+                .try_for_each(|_| take(i128::try_from(stream.next_integer()).unwrap_or_default())),
             Self::Words(listing) => (written(listing, count)?.as_chunks().0.iter())
                 .try_for_each(|&word| take(u32::from_le_bytes(word).into())),
             Self::Uniform(_) | Self::Lines(_) => (self.lines(count)?.lines())
@@ -198,20 +190,7 @@ fn read(generator: &lcgscope::Generator, options: &mut Options, cancel: &Cancel)
         Err(cause) => Err(Error::from(cause).about(&format!("cannot read {path}"))),
     };
     let (form, distribution) = options.values(FORMS, open)?;
-    start(
-        generator,
-        analyzer.stream(generator, skip)?,
-        form,
-        distribution,
-    )
-}
-
-fn start(
-    generator: &lcgscope::Generator,
-    stream: lcgscope::Stream,
-    form: ValueForm,
-    distribution: Option<Distribution>,
-) -> Result<Stream> {
+    let stream = analyzer.stream(generator, skip)?;
     let listing = |form| {
         let mut listing =
             (distribution.clone()).map_or_else(|| Listing::new(form), Listing::of_variates);

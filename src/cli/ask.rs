@@ -2,7 +2,7 @@
 
 use clap::Args;
 use lcgscope::report::{Format, Report, Rows};
-use lcgscope::{Analysis, Generator, Questions, Requirement, Standing};
+use lcgscope::{Analysis, Analyzer, Generator, Questions, Requirement, Standing};
 
 use super::failure::{Failure, Outcome, Remark, Result, conclude, unfinished, with_flags};
 use super::options::{Common, read};
@@ -84,6 +84,17 @@ pub(super) fn row(
         Ok(analysis) => (text, remarks(&analysis, requirements)),
         Err(cause) => (text, vec![(Outcome::BadInput, cause)]),
     }
+}
+
+/// Opens the output, runs `work`, and prints its report.
+pub(super) fn answer<R: Report>(
+    common: &Common,
+    explain: bool,
+    work: impl FnOnce(&Analyzer) -> Result<R>,
+) -> Result<Outcome, Failure> {
+    let output = common.open(Format::REPORTS)?;
+    let report = common.work(output.explains(explain), work)?;
+    output.report(&report)
 }
 
 impl AskArgs {

@@ -2,8 +2,8 @@
 
 use clap::Args;
 use lcgscope::parse;
-use lcgscope::report::Format;
 
+use super::ask::answer;
 use super::failure::{Failure, Outcome};
 use super::options::{Common, GeneratorArgs, read};
 
@@ -47,10 +47,8 @@ impl Distance {
         let generator = self.generator.read()?;
         let state = |flag, text| read(flag, |notes| parse::state(&generator, text, notes));
         let (from, to) = (state("--from", &self.from)?, state("--to", &self.to)?);
-        let output = common.open(Format::REPORTS)?;
-        let distance = common.work(output.explains(self.explain), |analyzer| {
+        answer(common, self.explain, |analyzer| {
             analyzer.distance(&generator, from, to)
-        })?;
-        output.report(&distance)
+        })
     }
 }

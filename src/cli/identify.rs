@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use lcgscope::parse::{self, Setting};
-use lcgscope::report::Format;
 use lcgscope::{Analyzer, Generator, Observations};
 
+use super::ask::answer;
 use super::failure::{Failure, Outcome, Result};
 use super::files::EncodingArgs;
 use super::flags::{flags, read_flags};
@@ -54,39 +54,8 @@ pub(super) struct Identify {
     #[arg(long, value_name = "N", group = "form")]
     remainder: Option<String>,
 
-    /// Look only for the state of this generator: a name, an expression or a line of code
-    #[arg(long, value_name = "GEN", conflicts_with_all = ["a", "c", "m"], help_heading = "What is known")]
-    generator: Option<String>,
-
-    /// The multiplier
-    #[arg(
-        short,
-        long = "multiplier",
-        value_name = "A",
-        allow_hyphen_values = true,
-        help_heading = "What is known"
-    )]
-    a: Option<String>,
-
-    /// The increment
-    #[arg(
-        short,
-        long = "increment",
-        value_name = "C",
-        allow_hyphen_values = true,
-        help_heading = "What is known"
-    )]
-    c: Option<String>,
-
-    /// The modulus
-    #[arg(
-        short,
-        long = "modulus",
-        value_name = "M",
-        allow_hyphen_values = true,
-        help_heading = "What is known"
-    )]
-    m: Option<String>,
+    #[command(flatten)]
+    known: KnownArgs,
 
     /// List up to this many matches, at most 1000 [default: 10]
     #[arg(long, value_name = "N", help_heading = "Report")]
@@ -95,6 +64,26 @@ pub(super) struct Identify {
     /// Show the steps, with your numbers
     #[arg(long, help_heading = "Report")]
     explain: bool,
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "What is known")]
+struct KnownArgs {
+    /// Look only for the state of this generator: a name, an expression or a line of code
+    #[arg(long, value_name = "GEN", conflicts_with_all = ["a", "c", "m"])]
+    generator: Option<String>,
+
+    /// The multiplier
+    #[arg(short, long = "multiplier", allow_hyphen_values = true)]
+    a: Option<String>,
+
+    /// The increment
+    #[arg(short, long = "increment", allow_hyphen_values = true)]
+    c: Option<String>,
+
+    /// The modulus
+    #[arg(short, long = "modulus", allow_hyphen_values = true)]
+    m: Option<String>,
 }
 
 /// Puts a space before a list such as `-5,7` after `identify`, or it would be taken for flags.
@@ -115,43 +104,36 @@ pub(super) fn shield_negative_lists(mut arguments: Vec<OsString>) -> Vec<OsStrin
 
 impl Identify {
     fn values(&self, common: &Common) -> Result<Observations> {
-        with_notes(|notes| match &self.input {
+        let read = with_notes(|notes| match &self.input {
             Some(path) => {
                 let file = self.encoding.open(path, common.output.as_deref())?;
                 let file = common.timed(file, Analyzer::DEFAULT_TIMEOUT)?;
                 parse::observations_in(file, self.column.as_deref(), notes)
             }
-            None => parse::observations(&self.values.join(" "), notes).map_err(|error| match self
-                .values
-                .first()
-            {
-                Some(first) if Path::new(first).is_file() => error.hint("give a file with --input"),
-                Some(first) if first.parse::<Generator>().is_ok() => {
-                    error.hint("give a generator with --generator")
-                }
-                _ => error,
-            }),
+            None => parse::observations(&self.values.join(" "), notes),
+        });
+        read.map_err(|error| match self.values.first() {
+            Some(first) if Path::new(first).is_file() => error.hint("give a file with --input"),
+            Some(first) if first.parse::<Generator>().is_ok() => {
+                error.hint("give a generator with --generator")
+            }
+            _ => error,
         })
     }
 
     fn observations(&self, common: &Common) -> Result<Observations> {
-        let mut asked = self.values(common)?;
+        let (mut asked, known) = (self.values(common)?, &self.known);
         let named = |text, notes: &mut _| Setting::default().parse(text, notes);
-        if let Some(generator) = read_optional("--generator", &self.generator, named)? {
+        if let Some(generator) = read_optional("--generator", &known.generator, named)? {
             asked = asked.with_generator(generator);
         }
-        read_flags(
-            flags!(self: a, c, m, signed, scaled, remainder, top),
-            |options| options.observations(asked),
-        )
+        let mut flags = flags!(known: a, c, m);
+        flags.extend(flags!(self: signed, scaled, remainder, top));
+        read_flags(flags, |options| options.observations(asked))
     }
 
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let asked = self.observations(common)?;
-        let output = common.open(Format::REPORTS)?;
-        let found = common.work(output.explains(self.explain), |analyzer| {
-            analyzer.identify(&asked)
-        })?;
-        output.report(&found)
+        answer(common, self.explain, |analyzer| analyzer.identify(&asked))
     }
 }

@@ -2,8 +2,8 @@
 
 use clap::Args;
 use lcgscope::parse;
-use lcgscope::report::Format;
 
+use super::ask::answer;
 use super::failure::{Failure, Outcome};
 use super::options::{Common, GeneratorArgs, read};
 
@@ -35,10 +35,8 @@ impl Jump {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let generator = self.generator.read()?;
         let steps = read("--steps", |notes| parse::integer(&self.steps, notes))?;
-        let output = common.open(Format::REPORTS)?;
-        let jump = common.work(output.explains(self.explain), |analyzer| {
+        answer(common, self.explain, |analyzer| {
             analyzer.jump(&generator, steps)
-        })?;
-        output.report(&jump)
+        })
     }
 }

@@ -68,19 +68,11 @@ mod tests {
     fn keeps_the_order_and_stops_at_a_failure() {
         for threads in [1, 3] {
             let mut seen = Vec::new();
-            let result = in_order(
-                0u64..,
-                threads,
-                |n| n * n,
-                |square| {
-                    seen.push(square);
-                    if seen.len() < 500 {
-                        Ok(())
-                    } else {
-                        Err(square)
-                    }
-                },
-            );
+            let consume = |square| {
+                seen.push(square);
+                (seen.len() < 500).then_some(()).ok_or(square)
+            };
+            let result = in_order(0u64.., threads, |n| n * n, consume);
             assert_eq!(
                 (result, seen),
                 (Err(499 * 499), (0..500).map(|n| n * n).collect())

@@ -1,10 +1,9 @@
 //! `root`: whether a multiplier is a primitive root, or the roots of a modulus.
 
 use clap::Args;
-use lcgscope::report::Format;
 use lcgscope::{Error, Questions, Section, parse};
 
-use super::ask::AskArgs;
+use super::ask::{AskArgs, answer};
 use super::failure::{Failure, Outcome};
 use super::options::{Common, GeneratorArgs, read};
 
@@ -37,10 +36,8 @@ impl Root {
                 .into());
         }
         let m = read("-m", |notes| parse::modulus(m, notes))?;
-        let output = common.open(Format::REPORTS)?;
-        let roots = common.work(output.explains(self.ask.explain), |analyzer| {
+        answer(common, self.ask.explain, |analyzer| {
             analyzer.primitive_roots(m)
-        })?;
-        output.report(&roots)
+        })
     }
 }

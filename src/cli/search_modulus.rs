@@ -2,8 +2,8 @@
 
 use clap::Args;
 use lcgscope::parse::Options;
-use lcgscope::report::Format;
 
+use super::ask::answer;
 use super::failure::{Failure, Outcome};
 use super::flags::{flags, read_flags};
 use super::options::Common;
@@ -35,10 +35,8 @@ pub(super) struct SearchModulus {
 impl SearchModulus {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         let (conditions, top) = read_flags(flags!(self: bits, safe, order, top), Options::moduli)?;
-        let output = common.open(Format::REPORTS)?;
-
-        output.report(&common.work(false, |analyzer| {
+        answer(common, false, |analyzer| {
             Ok(analyzer.search_moduli(conditions, top))
-        })?)
+        })
     }
 }

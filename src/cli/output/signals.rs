@@ -117,15 +117,13 @@ impl Unfinished {
     ) -> io::Result<(NamedTempFile, Self)> {
         let mut watch = Watch::lock();
         watch.has_no_files.store(false, SeqCst);
-        let made = make();
-        watch
-            .files
-            .extend(made.iter().map(|file| file.path().to_owned()));
-        watch.has_no_files.store(watch.files.is_empty(), SeqCst);
-        made.map(|file| {
+        let made = make().map(|file| {
             let path = file.path().to_owned();
+            watch.files.push(path.clone());
             (file, Self(path))
-        })
+        });
+        watch.has_no_files.store(watch.files.is_empty(), SeqCst);
+        made
     }
 
     /// Runs `rename` unless a signal has arrived: that may have cut the input short.

@@ -32,16 +32,11 @@ impl Meter {
                 .with_style(style.progress_chars("=> "))
                 .with_finish(ProgressFinish::AndClear)
         });
-        let due = if bar.is_some() {
-            QUIET_TIME
-        } else {
-            LOG_INTERVAL
-        };
         Self {
+            due: bar.as_ref().map_or(LOG_INTERVAL, |_| QUIET_TIME),
             bar,
             started: Instant::now(),
             tested_before: tally.tested(),
-            due,
             counts_found,
         }
     }

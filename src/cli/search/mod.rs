@@ -198,21 +198,20 @@ impl Search {
             Some(_) => "the same command resumes the search",
             None => "with --checkpoint FILE a search can be resumed",
         };
-        match ending {
+        let cause = match ending {
             Ending::Complete => return Outcome::Answered,
-            Ending::Interrupted => warn(&format!(
-                "interrupted, so these are the results so far; {way_on}"
-            )),
-            Ending::OutOfTime => warn(&format!(
-                "--timeout ran out, so these are the results so far; {way_on}"
-            )),
+            Ending::Interrupted => "interrupted",
+            Ending::OutOfTime => "--timeout ran out",
             Ending::Unsaved(error) => {
                 complain(&format!(
                     "{error}; the search stopped, and what was saved before is intact"
                 ));
                 return Outcome::BadInput;
             }
-        }
+        };
+        warn(&format!(
+            "{cause}, so these are the results so far; {way_on}"
+        ));
         Outcome::OutOfTime
     }
 
