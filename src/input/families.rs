@@ -47,33 +47,28 @@ pub(super) const FAMILIES: [(&str, Builder); 16] = [
     }),
     ("gfsr", gfsr),
     ("mulfib", |given, notes| {
-        Ok(Family::Nonlinear(Nonlinear::multiplicative_fibonacci(
-            modulus(given.required("m")?, notes)?,
-        )))
+        let m = modulus(given.required("m")?, notes)?;
+        Ok(Family::Nonlinear(Nonlinear::multiplicative_fibonacci(m)))
     }),
     ("middle-square", |given, notes| {
         Nonlinear::middle_square(size(given.required("digits")?, notes)?).map(Family::Nonlinear)
     }),
     ("quadratic", |given, notes| {
-        Ok(Family::Nonlinear(Nonlinear::quadratic(modulus(
-            given.required("m")?,
-            notes,
-        )?)))
+        let m = modulus(given.required("m")?, notes)?;
+        Ok(Family::Nonlinear(Nonlinear::quadratic(m)))
     }),
-    ("ranmar", |_, _| {
-        Ok(Family::Published(Published::new(PublishedForm::Ranmar)))
-    }),
-    ("taus88", |_, _| {
-        Ok(Family::Published(Published::new(PublishedForm::Taus88)))
-    }),
-    ("mt19937", |_, _| {
-        Ok(Family::Published(Published::new(PublishedForm::Mt19937)))
-    }),
+    ("ranmar", |_, _| published(PublishedForm::Ranmar)),
+    ("taus88", |_, _| published(PublishedForm::Taus88)),
+    ("mt19937", |_, _| published(PublishedForm::Mt19937)),
 ];
 
 pub(crate) fn modulus<'a>(text: impl Into<Excerpt<'a>>, notes: &mut Notes) -> Result<BigUint> {
     let text = text.into();
     generator::modulus(&integer(text, notes)?).map_err(|error| text.blame(error))
+}
+
+fn published(form: PublishedForm) -> Result<Family> {
+    Ok(Family::Published(Published::new(form)))
 }
 
 fn size(text: Excerpt, notes: &mut Notes) -> Result<usize> {
@@ -211,10 +206,8 @@ fn multiply_with_carry(
     given: &mut Parameters,
     notes: &mut Notes,
 ) -> Result<Family> {
-    let (a, b) = (
-        natural(given.required("a")?, notes)?,
-        natural(given.required("b")?, notes)?,
-    );
+    let a = natural(given.required("a")?, notes)?;
+    let b = natural(given.required("b")?, notes)?;
     let r = given.optional("r").map_or(Ok(1), |r| size(r, notes))?;
     Carry::new(form(a), b, r).map(Family::Carry)
 }
@@ -225,10 +218,8 @@ fn lagged_with_carry(
     notes: &mut Notes,
 ) -> Result<Family> {
     let b = natural(given.required("b")?, notes)?;
-    let (r, s) = (
-        size(given.required("r")?, notes)?,
-        size(given.required("s")?, notes)?,
-    );
+    let r = size(given.required("r")?, notes)?;
+    let s = size(given.required("s")?, notes)?;
     Carry::new(form(s), b, r).map(Family::Carry)
 }
 
@@ -248,10 +239,8 @@ fn matrix(given: &mut Parameters, notes: &mut Notes) -> Result<Family> {
 }
 
 fn gfsr(given: &mut Parameters, notes: &mut Notes) -> Result<Family> {
-    let (p, q) = (
-        size(given.required("p")?, notes)?,
-        size(given.required("q")?, notes)?,
-    );
+    let p = size(given.required("p")?, notes)?;
+    let q = size(given.required("q")?, notes)?;
     let bits = given
         .optional("bits")
         .map_or(Ok(32), |bits| bounded(bits, 1..=64, notes))?;

@@ -5,7 +5,9 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 
 use super::columns;
-use super::columns::cells::{has_decimal_comma, is_comma, is_grouped, is_number, is_plain};
+use super::columns::cells::{
+    has_decimal_comma, is_comma, is_grouped, is_number, is_plain, not_a_number,
+};
 use super::excerpt::is_blank;
 use super::number::integer;
 use super::table::TextLine;
@@ -64,10 +66,6 @@ pub(crate) fn file(
 
 fn read_as_one(grouped: &str) -> String {
     format!("{} is read as one number", quoted(grouped))
-}
-
-fn not_a_number(text: &str) -> Error {
-    Error::invalid(format!("{} is not a number", quoted(text)))
 }
 
 fn items<'a>(text: &'a str, notes: &mut Notes) -> Vec<&'a str> {

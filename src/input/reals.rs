@@ -3,7 +3,7 @@
 use num_traits::ToPrimitive;
 
 use super::columns;
-use super::columns::cells::{SEPARATORS, filled, has_word, is_void};
+use super::columns::cells::{SEPARATORS, filled, has_word, is_void, not_a_number};
 use super::number::integer;
 use super::table::TextLine;
 use super::{Excerpt, values::finite};
@@ -45,7 +45,7 @@ pub(crate) fn uniforms(
     let is_fraction = |cell: &str| finite(cell).is_some_and(|value| value > 0.0 && value < 1.0);
     let [first, last] = columns::read(lines, column, is_fraction, notes, |cell| {
         let advice = match finite(cell) {
-            None => return Err(Error::invalid(format!("{} is not a number", quoted(cell)))),
+            None => return Err(not_a_number(cell)),
             Some(value @ 0.0..1.0) => {
                 values.push(value);
                 return check_count(values.len());
@@ -77,18 +77,13 @@ pub(crate) fn points(lines: impl Iterator<Item = Result<TextLine>>) -> Result<Po
     let (mut points, mut places) = (Vec::new(), Vec::new());
     for line in lines {
         let line = line?;
-        let point =
-            SEPARATORS
-                .iter()
-                .find_map(|&separator| match &filled(&line.text, separator)[..] {
-                    [x, value] => Some([finite(x)?, finite(value)?]),
-                    _ => None,
-                });
+        let pair = |&separator: &char| <[_; 2]>::try_from(filled(&line.text, separator)).ok();
+        let pairs = || SEPARATORS.iter().filter_map(pair);
+        let point = pairs().find_map(|[x, value]| Some([finite(&x)?, finite(&value)?]));
         // A word in place of x is a damaged row, and no title.
-        let is_fraction = |cell: &String| cell.starts_with("0.") || cell.starts_with("0,");
-        let is_damaged = |&separator: &char| matches!(&filled(&line.text, separator)[..], [_, value] if is_fraction(value));
-        let is_title =
-            || points.is_empty() && has_word(&line.text) && !SEPARATORS.iter().any(is_damaged);
+        let is_damaged =
+            |[_, value]: [String; 2]| value.starts_with("0.") || value.starts_with("0,");
+        let is_title = || points.is_empty() && has_word(&line.text) && !pairs().any(is_damaged);
         match point {
             Some(point) => points.push(point),
             None if is_void(&line.text) || is_title() => continue,

@@ -9,6 +9,7 @@ use super::title::title;
 use super::verdict;
 use crate::generator::{Blur, Generator, Structure};
 use crate::lattice::Norm;
+use crate::notation::joined;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::Section;
 use crate::theory::spectral::{Query, Spectral};
@@ -110,33 +111,27 @@ fn document(rows: &[Row], figures: &Figures, order: Order) -> Document {
         (Order::Geometric, _) => "their geometric score".to_owned(),
     };
     let mut document = Document::new(format!("Generators by {figure}"));
-    let generators = rows
-        .iter()
-        .filter_map(|row| Some(&row.outcome.ok()?.generator));
-    let named = |generator: &Generator| {
-        let name = generator
-            .name
-            .map_or_else(|| title(generator), str::to_owned);
-        Some(format!("`{name}`: {}", generator.caveat()?))
-    };
-    for text in generators.filter_map(named) {
-        document.paragraph(text);
+    let analyses = rows.iter().filter_map(|row| row.outcome.ok());
+    let name =
+        |generator: &Generator| (generator.name).map_or_else(|| title(generator), str::to_owned);
+    let mut has_caveat = false;
+    for Analysis { generator, .. } in analyses.clone() {
+        if let Some(caveat) = generator.caveat() {
+            document.paragraph(format!("`{}`: {caveat}", name(generator)));
+            has_caveat = true;
+        }
     }
     document.table(Summary::comparison(figures).table(rows));
     let under_t = match figures.scoring.gives_nu() {
-        _ if figures.limits.is_some() => "",
-        true => {
-            "Under each t stands log2(nu): how many bits of t successive values are independent. "
-        }
-        false => "Under each t stands its score. ",
+        true => "log2(nu): how many bits of t successive values are independent",
+        false => "its score",
     };
-    let omission = if figures.limits.is_some() {
-        String::new()
-    } else {
-        figures.omission()
+    let under_t = match figures.limits {
+        Some(_) => String::new(),
+        None => format!("Under each t stands {under_t}. {}", figures.omission()),
     };
     document.paragraph(format!(
-        "{under_t}{omission}The verdict, and the lowest and harmonic scores for t = {}..{}, rate each generator only for its own modulus.",
+        "{under_t}The verdict, and the lowest and harmonic scores for t = {}..{}, rate each generator only for its own modulus.",
         dims.start(), dims.end()));
     if let Some(legend) = figures.legend(true) {
         document.paragraph(legend);
@@ -146,32 +141,22 @@ fn document(rows: &[Row], figures: &Figures, order: Order) -> Document {
         .iter()
         .flatten()
         .fold(*dims.end(), |reach, &limit| reach.max(limit));
-    let analyses = rows.iter().filter_map(|row| row.outcome.ok());
     for analysis in analyses.clone() {
-        let name = analysis
-            .generator
-            .name
-            .map_or_else(|| title(&analysis.generator), str::to_owned);
-        let unrated = analysis
-            .verdict
-            .is_none()
-            .then(|| verdict::remark(&analysis.generator, analysis).text);
-        let remarks: Vec<_> = unrated
-            .into_iter()
-            .chain(reservation(&analysis.generator, reach))
-            .collect();
+        let generator = &analysis.generator;
+        let unrated =
+            (analysis.verdict.is_none()).then(|| verdict::remark(generator, analysis).text);
+        let remarks = joined(
+            unrated.into_iter().chain(reservation(generator, reach)),
+            " ",
+        );
         if !remarks.is_empty() {
-            document.paragraph(format!("`{name}`: {}", remarks.join(" ")));
+            document.paragraph(format!("`{}`: {remarks}", name(generator)));
         }
     }
     for analysis in analyses.filter(|analysis| analysis.shows_steps) {
         document.push(Block::Heading(title(&analysis.generator)));
         document.blocks.extend(analysis.steps().blocks);
     }
-    let has_caveat = rows.iter().any(|row| {
-        row.outcome
-            .is_ok_and(|analysis| analysis.generator.caveat().is_some())
-    });
     document.sheet = Some(
         Summary::sheet(Section::ALL, figures)
             .with_caveats(has_caveat)

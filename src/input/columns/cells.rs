@@ -1,10 +1,12 @@
 //! Lines into cells, and what a cell looks like: a number, a word, or a value that is missing.
 
+use crate::error::Error;
 use crate::generator::Notes;
 use crate::input::excerpt::is_blank;
 use crate::input::number::integer;
 use crate::input::table::split;
 use crate::input::values::finite;
+use crate::notation::quoted;
 
 /// In order of preference. The space stands for any run of blanks.
 pub(crate) const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
@@ -81,6 +83,10 @@ pub(crate) fn is_number(text: &str) -> bool {
         || (text.starts_with(char::is_numeric)
             && !text.contains(['-', '/', ':'])
             && integer(text, &mut Notes::new()).is_ok())
+}
+
+pub(crate) fn not_a_number(text: &str) -> Error {
+    Error::invalid(format!("{} is not a number", quoted(text)))
 }
 
 /// A word, as opposed to a number that may be damaged or missing.

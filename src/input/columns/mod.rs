@@ -6,7 +6,7 @@ mod layout;
 mod tests;
 
 use super::excerpt::is_blank;
-use super::table::{MAX_RECORD_LINES, TextLine, is_total, left_out, remark, split};
+use super::table::{MAX_RECORD_LINES, TextLine, is_empty_row, is_total, left_out, remark, split};
 use crate::error::{Error, Result};
 use crate::generator::Notes;
 use crate::notation::counted;
@@ -122,11 +122,7 @@ fn rows(
         if !is_prose && text.starts_with(|first: char| first.is_ascii_digit()) {
             return true;
         }
-        if empty.len() < MAX_EMPTY_ROWS
-            && text
-                .chars()
-                .all(|mark| is_blank(mark) || ",;|\"".contains(mark))
-        {
+        if empty.len() < MAX_EMPTY_ROWS && is_empty_row(text) {
             empty.push(line.number);
         }
         // A column may have the title `mean`, but a row of totals holds a number.

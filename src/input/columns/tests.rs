@@ -198,11 +198,8 @@ fn no_value_is_dropped_or_guessed() {
         ("u\nNaN,83\n0,5\n0,7", None, "line 2: "),
         ("u\nabout 0,83\n0,5\n0,7", None, "line 2: "),
     ] {
-        assert!(
-            uniforms(text, column).contains(cause),
-            "{text}: {}",
-            uniforms(text, column)
-        );
+        let found = uniforms(text, column);
+        assert!(found.contains(cause), "{text}: {found}");
     }
     for (text, cause) in [
         ("", "the file is empty"),
@@ -219,10 +216,7 @@ fn no_value_is_dropped_or_guessed() {
         ("16 807\n282 475 249", "`16 807` could be several values"),
         ("9 14601 5\n4 16715 3\n7 10998 1", "all hold"),
     ] {
-        assert!(
-            outputs(text, None).0.contains(cause),
-            "{text}: {}",
-            outputs(text, None).0
-        );
+        let found = outputs(text, None).0;
+        assert!(found.contains(cause), "{text}: {found}");
     }
 }

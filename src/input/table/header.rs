@@ -116,26 +116,23 @@ impl Header {
         self.roles.iter().flatten().count()
     }
 
+    pub(super) fn column(&self, role: Role) -> Option<usize> {
+        self.roles.iter().position(|&other| other == Some(role))
+    }
+
     pub(super) fn has(&self, role: Role) -> bool {
-        self.roles.contains(&Some(role))
+        self.column(role).is_some()
     }
 
     /// Refuses two columns in one role.
     pub(super) fn check(&self) -> Result<()> {
-        let named: Vec<_> = self
-            .titles
-            .iter()
-            .zip(&self.roles)
-            .filter(|(_, role)| role.is_some())
-            .collect();
-        for (index, (title, role)) in named.iter().enumerate() {
-            if let Some((earlier, _)) = named[..index].iter().find(|(_, other)| other == role) {
-                return Err(Error::invalid(format!(
-                    "the columns {} and {} mean the same",
-                    quoted(earlier),
-                    quoted(title)
-                ))
-                .hint("rename or remove one"));
+        for (index, role) in self.roles.iter().enumerate() {
+            if let Some(first) = role.and_then(|role| self.column(role))
+                && first < index
+            {
+                let [earlier, title] = [first, index].map(|column| quoted(&self.titles[column]));
+                let cause = format!("the columns {earlier} and {title} mean the same");
+                return Err(Error::invalid(cause).hint("rename or remove one"));
             }
         }
         Ok(())

@@ -6,7 +6,7 @@ use encoding_rs::{Decoder, Encoding, UTF_8};
 use web_time::Instant;
 
 use super::encoding::{Guesser, unmarked_utf16};
-use crate::error::{Error, ErrorKind, Result, cause_of};
+use crate::error::{Error, ErrorKind, Result};
 
 /// The longest line, in bytes. Four numbers of 65,536 bits take under a tenth of it.
 pub(crate) const MAX_LINE: usize = 1 << 20;
@@ -66,10 +66,6 @@ pub(crate) struct Lines<R> {
     pub(crate) deadline: Option<Instant>,
 }
 
-fn unreadable(cause: &io::Error) -> Error {
-    Error::invalid(format!("cannot read it: {}", cause_of(cause)))
-}
-
 /// Reads the bytes that have arrived, without waiting for more; empty only at the end of the file.
 fn read_chunk(source: &mut impl Read) -> Result<Vec<u8>> {
     let mut chunk = vec![0; CHUNK];
@@ -80,7 +76,7 @@ fn read_chunk(source: &mut impl Read) -> Result<Vec<u8>> {
                 return Ok(chunk);
             }
             Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-            Err(cause) => return Err(unreadable(&cause)),
+            Err(cause) => return Err(Error::from(cause).about("cannot read it")),
         }
     }
 }

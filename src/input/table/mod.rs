@@ -75,11 +75,12 @@ pub(super) fn remark(line: u64, text: &str, what: &str) -> String {
 fn is_void(text: &str) -> bool {
     let is_comment = text.trim_start().starts_with('#') && !text.contains([',', ';', '\t']);
     let is_rule = text.contains("--") && text.chars().all(|mark| "-|:+ ".contains(mark));
-    is_comment
-        || is_rule
-        || text
-            .chars()
-            .all(|mark| is_blank(mark) || ",;|\"".contains(mark))
+    is_comment || is_rule || is_empty_row(text)
+}
+
+pub(super) fn is_empty_row(text: &str) -> bool {
+    text.chars()
+        .all(|mark| is_blank(mark) || ",;|\"".contains(mark))
 }
 
 /// The one value on a line of a list, without the empty cells that a spreadsheet puts beside it.
@@ -145,14 +146,10 @@ impl<R: Read> Table<R> {
                 .text
                 .as_deref()
                 .map_err(|error| error.clone().on_line(line.number))?;
-            let setting = text
-                .trim_start_matches('"')
-                .get(..4)
-                .filter(|start| start.eq_ignore_ascii_case("sep="));
-            if setting.is_some() {
-                declared = text
-                    .split_once('=')
-                    .and_then(|(_, separator)| separator.chars().next());
+            let setting = text.trim_start_matches('"').split_once('=');
+            if let Some((_, separator)) = setting.filter(|(key, _)| key.eq_ignore_ascii_case("sep"))
+            {
+                declared = separator.chars().next();
             } else if let Some(header) = Header::recognise(text, declared) {
                 self.held.clear();
                 self.header = header;
@@ -165,9 +162,8 @@ impl<R: Read> Table<R> {
             }
         }
         let starts_with_digit = |line: &Line| {
-            line.text.as_ref().is_ok_and(|text| {
-                sole_value(text).starts_with(|first: char| first.is_ascii_digit())
-            })
+            sole_value(line.text.as_deref().unwrap_or(""))
+                .starts_with(|first: char| first.is_ascii_digit())
         };
         let is_numeric = self.defaults.modulus.is_some() && self.held.iter().any(starts_with_digit);
         match listed.or(is_numeric.then_some(Role::Multiplier)) {
@@ -249,15 +245,11 @@ impl<R: Read> Table<R> {
                     if taken.len() < MAX_RECORD_LINES && record.len() <= MAX_LINE => {}
                 Err(_) => break,
             }
-            taken.extend(self.next_line()?);
-            match taken
-                .last()
-                .filter(|_| record.matches('\n').count() < taken.len())
-                .map(|line: &Line| &line.text)
-            {
-                Some(Ok(text)) => record = format!("{record}\n{text}"),
-                _ => break,
-            }
+            let Some(line) = self.next_line()? else { break };
+            let Ok(text) = &taken.push_mut(line).text else {
+                break;
+            };
+            record = format!("{record}\n{text}");
         }
         taken
             .into_iter()
@@ -267,12 +259,8 @@ impl<R: Read> Table<R> {
     }
 
     fn read_row(&mut self) -> Result<Option<Row>> {
-        while let Some(Line {
-            number,
-            text,
-            is_fenced,
-        }) = self.next_line()?
-        {
+        while let Some(line) = self.next_line()? {
+            let (number, text, is_fenced) = (line.number, line.text, line.is_fenced);
             let cells = match &text {
                 Ok(text) if is_void(text) => continue,
                 Ok(text) => self

@@ -52,11 +52,8 @@ impl Row {
     ) -> Self {
         rejoin_expression(&mut cells, header);
         let cell = |role| {
-            let index = header.roles.iter().position(|&other| other == Some(role))?;
-            cells
-                .get(index)
-                .map(String::as_str)
-                .filter(|cell| !cell.is_empty())
+            let cell = cells.get(header.column(role)?)?;
+            (!cell.is_empty()).then_some(cell.as_str())
         };
         let number = |role| cell(role).map(unprotected);
         let (a, expression) = (number(Role::Multiplier), number(Role::Generator));
@@ -127,11 +124,7 @@ impl Row {
 
 /// An expression that was written without quotes has been split at its own commas.
 fn rejoin_expression(cells: &mut Vec<String>, header: &Header) {
-    let Some(index) = header
-        .roles
-        .iter()
-        .position(|&role| role == Some(Role::Generator))
-    else {
+    let (Some(index), Some(',')) = (header.column(Role::Generator), header.separator) else {
         return;
     };
     let mut depth = 0;
@@ -139,17 +132,9 @@ fn rejoin_expression(cells: &mut Vec<String>, header: &Header) {
         depth += cell.matches('(').count() as isize - cell.matches(')').count() as isize;
         depth <= 0
     };
-    if let Some(more) = cells
-        .iter()
-        .skip(index)
-        .position(closes)
-        .filter(|_| header.separator == Some(','))
-    {
-        let whole = cells
-            .drain(index..=index + more)
-            .collect::<Vec<_>>()
-            .join(",");
-        cells.insert(index, whole);
+    if let Some(more) = cells.iter().skip(index).position(closes) {
+        let whole = cells[index..=index + more].join(",");
+        cells.splice(index..=index + more, [whole]);
     }
 }
 

@@ -162,20 +162,10 @@ fn a_line_that_never_ends_is_given_up() {
 
 #[test]
 fn likely_losses_get_a_note() {
-    let mut notes = Notes::new();
-    let mut table = Table::new(
-        Lines::new(
-            &b"a,Inc.,m\n6364136223846790000,1,10000000000000000000"[..],
-            None,
-        )
-        .unwrap(),
-        Defaults::default(),
-        &mut notes,
-    )
-    .unwrap();
-    assert!(notes[0].contains("`Inc.`"));
+    let bytes = b"a,Inc.,m\n6364136223846790000,1,10000000000000000000";
+    let notes = names(bytes, None).1;
     assert!(
-        matches!(&table.next().unwrap().unwrap().notes[..], [note] if note.contains("rounded"))
+        matches!(&notes[..], [table, row] if table.contains("`Inc.`") && row.contains("rounded"))
     );
 }
 
@@ -186,7 +176,7 @@ fn names(bytes: &[u8], stated: Option<&str>) -> (Vec<String>, Notes) {
     let rows = Table::new(lines, Defaults::default(), &mut notes).unwrap();
     let names = rows.map(Result::unwrap).map(|row| {
         notes.extend(row.notes);
-        row.name.unwrap()
+        row.name.unwrap_or_default()
     });
     (names.collect(), notes)
 }

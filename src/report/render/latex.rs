@@ -157,19 +157,13 @@ impl Renderer for Latex {
         format!("\n{body}\n")
     }
 
-    fn measured_head(&self, table: &Table) -> String {
-        head(&table.columns, &natural_widths(table), true)
+    fn table(&self, table: &Table) -> String {
+        head(&table.columns, &natural_widths(table), true) + &self.table_body(table)
     }
 
     fn table_head(&self, columns: &[Column]) -> String {
-        head(
-            columns,
-            &columns
-                .iter()
-                .map(|column| column.streamed_width)
-                .collect::<Vec<_>>(),
-            false,
-        )
+        let widths = Vec::from_iter(columns.iter().map(|column| column.streamed_width));
+        head(columns, &widths, false)
     }
 
     fn table_row(&self, _: &[Column], cells: &[Cell]) -> String {

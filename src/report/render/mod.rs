@@ -91,18 +91,14 @@ pub(crate) trait Renderer: Sync {
         String::new()
     }
 
-    /// The head of a table whose rows are all known.
-    fn measured_head(&self, table: &Table) -> String {
-        self.table_head(&table.columns)
+    /// The rows and the foot.
+    fn table_body(&self, table: &Table) -> String {
+        let row = |row: &Vec<Cell>| self.table_row(&table.columns, row);
+        String::from_iter(table.rows.iter().map(row)) + &self.table_foot()
     }
 
     fn table(&self, table: &Table) -> String {
-        let rows: String = table
-            .rows
-            .iter()
-            .map(|row| self.table_row(&table.columns, row))
-            .collect();
-        self.measured_head(table) + &rows + &self.table_foot()
+        self.table_head(&table.columns) + &self.table_body(table)
     }
 
     fn document(&self, document: &Document) -> String {

@@ -92,6 +92,10 @@ fn pasteable(command: &str, indent: usize) -> String {
     text + "\n"
 }
 
+fn widest<'a>(labels: impl Iterator<Item = &'a String>) -> usize {
+    labels.map(String::len).max().unwrap_or(0)
+}
+
 fn figure(figure: &Figure) -> String {
     format!(
         "\n{}\n\n{}\n{}",
@@ -210,28 +214,16 @@ impl Renderer for Text {
             Block::Paragraph(text) => hanging("  ", text),
             Block::Verdict(verdict) => remark(verdict, 0, 0),
             Block::Findings(findings) => {
-                let width = findings
-                    .iter()
-                    .map(|finding| finding.label.len())
-                    .max()
-                    .unwrap_or(0);
-                findings
-                    .iter()
-                    .map(|finding| remark(finding, GAP, width))
-                    .collect()
+                let width = widest(findings.iter().map(|finding| &finding.label));
+                let line = |finding| remark(finding, GAP, width);
+                findings.iter().map(line).collect()
             }
             Block::Facts(facts) => {
-                let width = facts
-                    .iter()
-                    .map(|(label, _)| label.len())
-                    .max()
-                    .unwrap_or(0);
-                facts
-                    .iter()
-                    .map(|(label, value)| {
-                        hanging(&format!("  {label:width$}  "), &cell_text(value))
-                    })
-                    .collect()
+                let width = widest(facts.iter().map(|(label, _)| label));
+                let line = |(label, value): &(_, _)| {
+                    hanging(&format!("  {label:width$}  "), &cell_text(value))
+                };
+                facts.iter().map(line).collect()
             }
             Block::Table(table) => return self.table(table),
             Block::Figures(figures) => return self.finished(figures.iter().map(figure).collect()),

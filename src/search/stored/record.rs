@@ -154,12 +154,8 @@ impl<'a, T> Record<Results<'a, T>> {
 
 impl Record<Vec<Entry>> {
     pub(super) fn into_tally(self) -> Result<Tally> {
-        let Self {
-            head,
-            results,
-            checksum: expected,
-        } = self;
-        if checksum(&head, &results) != expected {
+        let (head, results) = (self.head, self.results);
+        if checksum(&head, &results) != self.checksum {
             return Err(damaged("its checksum does not match"));
         }
         let is_own_version = head.version == head.question.version();
@@ -171,11 +167,7 @@ impl Record<Vec<Entry>> {
         let rated = rated
             .collect::<Option<Vec<_>>>()
             .ok_or_else(|| damaged("a result does not fit the search"))?;
-        let reached = if question.min_score.is_some() {
-            head.found
-        } else {
-            0
-        };
+        let reached = question.min_score.as_ref().map_or(0, |_| head.found);
         let mut tally = Tally::new(question, head.shard);
         tally.draws = head.draws;
         tally.is_complete = head.complete;

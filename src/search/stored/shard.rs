@@ -31,23 +31,15 @@ struct Scored {
 }
 
 impl Scored {
-    fn of_version_1(question: &Question, rated: &Rated) -> Self {
+    fn new<const VERSION: u64>(question: &Question, rated: &Rated) -> Self {
         Self {
             entry: Entry::new(question, rated),
             hex: question.lcgs().map(|_| format!("{:#x}", rated.key)),
-            expression: None,
+            expression: (VERSION > 1).then(|| question.generator(&rated.key).to_string()),
             min_score: rated.min_score,
             harmonic_score: rated.harmonic_score,
-            geometric_score: None,
+            geometric_score: (VERSION > 1).then_some(rated.geometric_score),
             scores: rated.minima().map(|minimum| minimum.score()).collect(),
-        }
-    }
-
-    fn of_version_2(question: &Question, rated: &Rated) -> Self {
-        Self {
-            expression: Some(question.generator(&rated.key).to_string()),
-            geometric_score: Some(rated.geometric_score),
-            ..Self::of_version_1(question, rated)
         }
     }
 }
@@ -55,8 +47,8 @@ impl Scored {
 /// The `search` section of the output.
 pub(crate) fn section(tally: &Tally) -> impl Serialize {
     let scored = match Asked::new(&tally.question).version() {
-        1 => Scored::of_version_1,
-        _ => Scored::of_version_2,
+        1 => Scored::new::<1>,
+        _ => Scored::new::<2>,
     };
     Record::new(tally, None, scored)
 }
