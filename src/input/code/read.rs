@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_traits::Signed;
 
 use super::attempt::default_seed;
 use super::line::{Line, is_twin};
@@ -315,15 +316,21 @@ impl Reader<'_> {
                 .into_iter()
                 .filter(|_| !is_overruled),
         );
-        others.extend(found.changeable.iter().map(|(name, span)| OtherReading {
-            setting: format!(
-                "Once line {} has changed {},",
-                span.line(text),
-                quoted(name)
-            ),
-            outcome: Err("this is another generator".to_owned()),
-            usual: routine.clone(),
-        }));
+        others.extend(
+            found
+                .caveats
+                .changeable
+                .iter()
+                .map(|(name, span)| OtherReading {
+                    setting: format!(
+                        "Once line {} has changed {},",
+                        span.line(text),
+                        quoted(name)
+                    ),
+                    outcome: Err("this may be another generator".to_owned()),
+                    usual: routine.clone(),
+                }),
+        );
         self.note(&found, &routine, notes);
         let mut reading = Reading {
             text: text.into(),
@@ -345,6 +352,7 @@ impl Reader<'_> {
                 .output
                 .map(|step| routine.program.steps[step].span)
                 .and_then(|span| text.get(span.range()))
+                .map(|written| written.trim_start_matches("return ").trim_end_matches(';'))
                 .map(|written| Vec::from_iter(written.split_whitespace()).join(" ")),
             unfollowed: found
                 .linear
@@ -392,7 +400,10 @@ impl Reader<'_> {
             .and_then(|mut family| family.reseed(seed, &mut own_notes).map(|()| family));
         let family = match family {
             Ok(family)
-                if given.is_some() || reading.slips.is_empty() && is_twin(&family, routine) =>
+                if given.is_some()
+                    || reading.slips.is_empty()
+                        && line.has_steps_of(&family)
+                        && is_twin(&family, routine) =>
             {
                 family
             }
@@ -401,7 +412,11 @@ impl Reader<'_> {
         };
         notes.extend(own_notes);
         reading.drops_sign = line.drops_sign(&family);
-        if reading.drops_sign {
+        let may_be_negative = reading.language.is_none()
+            && family.coded().is_none()
+            && self.text.contains('%')
+            && line.written.iter().any(Signed::is_negative);
+        if reading.drops_sign || may_be_negative {
             notes.push("% is read as never negative, as in Python; in C, Java and JavaScript it keeps the sign of a negative sum".to_owned());
         }
         (reading.routine, reading.written) = (None, line.is_open().then(|| line.written.clone()));
@@ -423,6 +438,24 @@ impl Reader<'_> {
             notes.push(format!(
                 "the values are those of {call}; the option `call` can choose {}",
                 joined(&found.alternatives, ", ")
+            ));
+        }
+        if let [_, ..] = found.caveats.passed_over[..] {
+            notes.push(format!("the report is not about {}, whose values the reader cannot follow; the option `call` shows why", joined(&found.caveats.passed_over, ", ")));
+        }
+        if let Some(span) = found.caveats.overriding {
+            notes.push(format!(
+                "the constants are the defaults, and not those that line {} gives",
+                span.line(self.text)
+            ));
+        }
+        if found.caveats.is_unseeded
+            && routine.spelled[0].is_lcg()
+            && routine.spelled[0].c == BigInt::ZERO
+        {
+            notes.push(format!(
+                "nothing in the text seeds {}, and from 0 the state would stay 0",
+                quoted(&routine.program.variables[0].name)
             ));
         }
         if let Some(span) = found.linear.seeding {

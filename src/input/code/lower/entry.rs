@@ -223,11 +223,11 @@ impl<'a> Lowerer<'a> {
         self.focus = function.span;
         let (closure, arguments) = (self.reach(index)?, self.wished_arguments(index, fed, wish));
         let mut cells = Vec::from_iter(arguments.iter().filter_map(|argument| argument.cell));
-        for argument in &arguments {
+        for (argument, parameter) in arguments.iter().zip(&function.parameters) {
             if let Value::Object(object) = argument.value
                 && self.memory.objects[object].element.is_some()
             {
-                cells.push(self.field(object, Key::Position(0), function.span));
+                cells.push(self.field(object, Key::Position(0), parameter.span));
             }
         }
         Some(self.trace(&cells, &|lowerer| {
@@ -259,10 +259,11 @@ impl<'a> Lowerer<'a> {
             Value::Object(pair)
                 if let [(_, one), (_, two)] = self.memory.objects[pair].fields[..] =>
             {
-                // The state is worked out first, and the output from it.
-                let [one, two] =
+                // The state has a product. If both parts have, the state is worked out first.
+                let mut parts =
                     [one, two].map(|part| self.number(&self.memory.read(part), parameter.span));
-                (Value::Number(one.min(two)), Value::Number(one.max(two)))
+                parts.sort_by_key(|&step| (!self.steps.has_product(step), step));
+                (Value::Number(parts[0]), Value::Number(parts[1]))
             }
             Value::Unset => (
                 self.unknown(Reason::Data, parameter.span, &[]),
