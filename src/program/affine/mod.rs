@@ -191,6 +191,22 @@ impl<'p> Survey<'p> {
         rest.plus(&BigInt::one(), &offset)
     }
 
+    /// The value of step `index`, whose exact result is `value`. A float that may be infinite is no integer.
+    fn result(&mut self, index: usize, value: Whole) -> Known {
+        let (kind, known) = (
+            self.program.steps[index].kind,
+            Known::Whole(self.stored(index, value)),
+        );
+        let may_overflow = kind.is_float()
+            && self.rigour == Rigour::AsRun
+            && known.ends().iter().any(|&end| !kind.round(end).is_finite());
+        if may_overflow {
+            self.anything(kind)
+        } else {
+            known
+        }
+    }
+
     fn transfer(&mut self, index: usize, inputs: &[Known]) -> Known {
         let Step { op, kind, .. } = &self.program.steps[index];
         let exact = match (op, inputs) {
@@ -212,7 +228,7 @@ impl<'p> Survey<'p> {
             _ => None,
         };
         match exact {
-            Some(exact) => Known::Whole(self.stored(index, exact)),
+            Some(exact) => self.result(index, exact),
             None => self.anything(*kind),
         }
     }
@@ -273,7 +289,7 @@ impl<'p> Survey<'p> {
             self.inexact.push(index);
             return self.anything(*kind);
         }
-        Known::Whole(self.stored(index, whole))
+        self.result(index, whole)
     }
 
     fn real(&mut self, op: &Op, kind: Kind, inputs: &[Known]) -> Known {
