@@ -1,0 +1,1 @@
+"""Random generators in many languages, for compare_languages.py."""
