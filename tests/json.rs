@@ -33,6 +33,7 @@ const COMMANDS: &[&str] = &[
     "jump mmix --steps 2^40+1",
     "period -a 13 -m 64 --seeds 1..2",
     "period 'x = x * 470001 % 999563' --arithmetic u32",
+    "period --source tests/cases/code/c04_signed_die.c --call 'roll(6)'",
     "period pcg32 --library-seed 1",
     "generate minstd -n 2 --seeds 1..2",
     "distance mmix --from 1 --to 2",

@@ -6,9 +6,9 @@
 >>> lcgscope.Lcg(16807, 0, 2**31 - 1).root().is_primitive_root
 True
 
-A generator is an `Lcg`, a `Generator`, or the text of one: a name, an expression or a line of code.
-A question about one is both a function and a method, and takes the keywords of `Generator`. Every
-question also takes these:
+A generator is an `Lcg`, a `Generator`, the text of one (a name, an expression or code), or the
+`pathlib.Path` of a file of code. A question about one is both a function and a method, and takes
+the keywords of `Generator`. Every question also takes these:
 
 timeout  seconds for open-ended work: 30 by default, and no limit for searches and tests
 threads  how many to use; results never depend on it

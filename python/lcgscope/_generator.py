@@ -9,10 +9,14 @@ from ._warnings import warn
 
 
 class Generator(Subject):
-    """Any generator: a name from `catalogue()`, an expression or a line of code.
+    """Any generator: a name from `catalogue()`, an expression, code, or the `Path` of its file.
 
     `seed` is the raw state, with one value for each part or lag. `library_seed` seeds a named
     generator as its library's own call does. `arithmetic` is the type that the code computes in.
+
+    Code may be a line, a function, a class or a whole file. `language`, such as "c" or "java",
+    overrules the file's extension and what the text shows. `call` is the function to draw from,
+    such as "roll(6)", without the state's argument. `line` chooses among several generators.
 
     An expression is one of these, as in "lcg(a=16807, m=2^31-1)":
 

@@ -35,7 +35,15 @@ class Work(TypedDict, total=False):
     explain: bool
 
 
-class Seeding(TypedDict, total=False):
+class Code(TypedDict, total=False):
+    """The keywords that say how code is read: its language, its generator's line and the call."""
+
+    language: str | None
+    line: SupportsIndex | None
+    call: str | None
+
+
+class Seeding(Code, total=False):
     """The keywords that set a generator's seed and the type that it computes in."""
 
     seed: Integers | None
@@ -61,7 +69,15 @@ class PlotOptions(Options, Scoring, total=False):
 
 
 class RankingOptions(Work, Scoring, total=False):
-    """The keywords of `compare` and `search`."""
+    """The keywords that `compare` and `search` share."""
+
+
+class CompareOptions(RankingOptions, Code, total=False):
+    """The keywords of `compare`."""
+
+
+class IdentifyOptions(Work, Code, total=False):
+    """The keywords of `identify`."""
 
 
 class SpectralOptions(Options, Scoring, total=False):

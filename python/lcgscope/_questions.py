@@ -6,10 +6,14 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
+from os import PathLike
 from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, TypeVar, Unpack
 
 from . import _native, results
 from ._keywords import (
+    Code,
+    CompareOptions,
+    IdentifyOptions,
     Integer,
     Integers,
     Options,
@@ -39,8 +43,24 @@ def _ask(
     keywords: dict[str, object],
     sample: bytes = b"",
 ) -> _native.Answer:
-    seeding = {} if question in ("compare", "identify") else keywords
-    handles = [take_generator(generator, seeding) for generator in generators]
+    handles = [take_generator(generator, keywords) for generator in generators]
+    return _answer(question, handles, keywords, sample)
+
+
+def _unseeded(
+    generators: Iterable[AnyGenerator], keywords: dict[str, object]
+) -> list[_native.Generator]:
+    """Reads generators for a question that takes no seed."""
+    code = {name: keywords.pop(name, None) for name in Code.__annotations__}
+    return [take_generator(generator, dict(code)) for generator in generators]
+
+
+def _answer(
+    question: str,
+    handles: Sequence[_native.Generator],
+    keywords: dict[str, object],
+    sample: bytes = b"",
+) -> _native.Answer:
     answer = _native.ask(question, handles, as_text(keywords), sample)
     warn(answer.notes)
     warn(answer.unfinished, Unfinished)
@@ -73,8 +93,12 @@ def analyze(
     >>> analyze("randu").verdict
     'fail'
     """
-    answer = _ask("analyze", [generator], dict(options, only=only, dims=dims, lags=lags))
-    return results.Analysis._of(answer, _document(answer))
+    keywords = dict[str, object](options, only=only, dims=dims, lags=lags)
+    handle = take_generator(generator, keywords)
+    answer = _answer("analyze", [handle], keywords)
+    analysis = results.Analysis._of(answer, _document(answer))
+    vars(analysis.generator)["_source"] = handle.keywords
+    return analysis
 
 
 def period(generator: AnyGenerator, **options: Unpack[Options]) -> results.Period:
@@ -166,7 +190,7 @@ def identify(
     scaled: Integer | None = None,
     remainder: Integer | None = None,
     top: SupportsIndex | None = None,
-    **options: Unpack[Work],
+    **options: Unpack[IdentifyOptions],
 ) -> results.Identification:
     """Every generator and state that gives some successive `values`, and what comes next.
 
@@ -179,7 +203,8 @@ def identify(
     """
     keywords = dict[str, object](options, values=values, a=a, c=c, m=m, top=top)
     keywords.update(signed=signed, scaled=scaled, remainder=remainder)
-    answer = _ask("identify", [] if generator is None else [generator], keywords)
+    handles = [] if generator is None else _unseeded([generator], keywords)
+    answer = _answer("identify", handles, keywords)
     return _section(results.Identification, "identify", answer)
 
 
@@ -188,16 +213,22 @@ def compare(
     *,
     dims: Span | None = None,
     rank: Literal["nu", "min", "harmonic", "geometric"] | None = None,
-    **options: Unpack[RankingOptions],
+    **options: Unpack[CompareOptions],
 ) -> results.Comparison:
-    """Several generators in one table, best first.
+    """Several generators in one table, best first. `language`, `line` and `call` apply to each.
 
     >>> [row.generator.name for row in compare(["randu", "minstd"]).rows]
     ['minstd', 'randu']
     """
-    listed = [generators] if isinstance(generators, str) else list(generators)
-    answer = _ask("compare", listed, dict(options, dims=dims, rank=rank))
-    return results.Comparison._of(answer, _document(answer))
+    listed = [generators] if isinstance(generators, str | PathLike) else list(generators)
+    keywords = dict[str, object](options, dims=dims, rank=rank)
+    handles = _unseeded(listed, keywords)
+    answer = _answer("compare", handles, keywords)
+    comparison = results.Comparison._of(answer, _document(answer))
+    for row in comparison.rows:
+        if row.generator:
+            vars(row.generator)["_source"] = handles[row.line - 1].keywords
+    return comparison
 
 
 def plot(

@@ -114,6 +114,8 @@ def stream(
     complement, or 32-bit words of top bits. `skip` passes over values first, and may be negative.
     `distribution` draws variates instead, such as "normal(mean=0, sd=1)".
 
+    For a function that was read from code, "uniform" is what it returns, and "int" is its state.
+
     >>> stream("minstd", "int").take(2)
     [16807, 282475249]
     """

@@ -1,6 +1,7 @@
 """Reading a generator, for the questions and for the classes that have them as methods."""
 
 import json
+import os
 from collections.abc import Mapping
 from typing import TypeAlias
 
@@ -9,6 +10,9 @@ from ._keywords import Seeding, as_text
 from ._record import Record
 from ._warnings import warn
 from .results import Analysis, Candidate, Entry, Match, Parameters
+
+# Enough for the library to see that a file is over its limit.
+_MOST_BYTES = 2**24 + 1
 
 
 class Subject(Parameters):
@@ -35,8 +39,8 @@ class Subject(Parameters):
         return self.expression
 
 
-AnyGenerator: TypeAlias = Parameters | Analysis | Candidate | Entry | Match | str
-"""A `Generator`, a result that describes one, a name, an expression or a line of code."""
+AnyGenerator: TypeAlias = Parameters | Analysis | Candidate | Entry | Match | str | os.PathLike[str]
+"""A `Generator`, a result that describes one, a name, an expression, code, or its file's path."""
 
 
 def source_of(generator: AnyGenerator, seeding: Mapping[str, object]) -> dict[str, object]:
@@ -46,12 +50,17 @@ def source_of(generator: AnyGenerator, seeding: Mapping[str, object]) -> dict[st
         source = dict(generator._source)
     elif isinstance(generator, str):
         source = {"text": generator}
+    elif isinstance(generator, os.PathLike):
+        with open(generator, "rb") as file:
+            name = os.fsencode(generator).decode(errors="replace")
+            text, language = _native.source(name, file.read(_MOST_BYTES))
+        source = {"text": text, "language": language}
     elif isinstance(generator, Record) and (described := generator._as_generator()):
         source = described
     else:
         raise TypeError(
-            "a generator is a Generator, an Lcg, a result that describes one, or text such as 'randu', "
-            f"and not of the type {type(generator).__name__}"
+            "a generator is a Generator, an Lcg, a result that describes one, a Path, or text such as "
+            f"'randu', and not of the type {type(generator).__name__}"
         )
     given = {name: value for name, value in seeding.items() if value is not None}
     if "seed" in given or "library_seed" in given:

@@ -63,6 +63,10 @@ class Parameters(Component):
     caveat: str | None
     expression: str
     code: str | None
+    language: str | None
+    line: int | None
+    output: str | None
+    reading: Literal["proved", "sampled"] | None
     arithmetic: str | None
     library_seed: int | None
     b: int | None
@@ -76,6 +80,9 @@ class Parameters(Component):
     equivalent: Equivalent | None
 
     def _as_generator(self) -> dict[str, object] | None:
+        # A function's expression is only that of its state.
+        if (self.language or self.output) and "_source" in vars(self):
+            return dict(vars(self)["_source"])
         # The expression has the seed and the arithmetic, but not the name with its caveat.
         warn([self.caveat] if self.caveat else [])
         return {"text": self.expression}

@@ -9,7 +9,11 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 pub(crate) fn exception(error: Error) -> PyErr {
     let error = error.spelled(in_python);
-    let message = printable(&error.to_string());
+    // The command takes the line with the file's name, and Python has a keyword for it.
+    let message = printable(&error.to_string()).replace(
+        "as in the keyword `source` set to FILE:LINE",
+        "with the keyword `line`",
+    );
     match error.kind() {
         ErrorKind::OutOfTime => PyTimeoutError::new_err(message),
         _ => PyValueError::new_err(message),

@@ -1,7 +1,7 @@
 //! A generator that has been read.
 
-use lcgscope::Error;
-use lcgscope::parse::Setting;
+use lcgscope::parse::{self, Setting, TextFile};
+use lcgscope::{Error, Language};
 use pyo3::prelude::*;
 
 use crate::errors::exception;
@@ -13,6 +13,9 @@ pub(crate) struct Generator {
     /// What was accepted, but perhaps not as it was meant, and the name's caveat.
     #[pyo3(get)]
     notes: Vec<String>,
+    /// What it was read from.
+    #[pyo3(get)]
+    keywords: Keywords,
 }
 
 #[pymethods]
@@ -21,12 +24,16 @@ impl Generator {
     #[new]
     fn new(py: Python, keywords: Keywords) -> PyResult<Self> {
         let text = keywords.get("text").cloned().flatten();
-        let mut options = options(keywords);
+        let mut options = options(keywords.clone());
         let read = py.detach(|| options.generator(Setting::default()));
         let inner = read.map_err(|error| exception(placed(error, text.as_deref())))?;
         options.notes.extend(inner.caveat().map(str::to_owned));
         let notes = finish(&options, if text.is_some() { "Generator" } else { "Lcg" })?;
-        Ok(Self { inner, notes })
+        Ok(Self {
+            inner,
+            notes,
+            keywords,
+        })
     }
 
     fn json(&self, py: Python) -> String {
@@ -34,12 +41,26 @@ impl Generator {
     }
 }
 
-/// Says where in `text` the fault is, unless that is all of it.
+/// The text of a file of code, and the language of its extension.
+#[pyfunction]
+pub(crate) fn source(name: &str, bytes: &[u8]) -> PyResult<(String, Option<String>)> {
+    let text = parse::source(TextFile::new(name, bytes)).map_err(exception)?;
+    Ok((
+        text,
+        Language::of_file(name).map(|language| language.to_string()),
+    ))
+}
+
+/// Says where in `text` the fault is, unless that is all of it or the message names its line.
 fn placed(error: Error, text: Option<&str>) -> Error {
     match text.zip(error.span()) {
+        _ if error.message().starts_with("line ") => error,
         Some((text, span)) if error.text() == Some(text) && span.len() < text.trim().len() => {
-            let place = text[..span.start].chars().count() + 1;
-            error.about(&format!("at character {place}"))
+            let before = &text[..span.start];
+            error.about(&match text.trim().contains('\n') {
+                true => format!("line {}", before.split('\n').count()),
+                false => format!("at character {}", before.chars().count() + 1),
+            })
         }
         _ => error,
     }

@@ -22,7 +22,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         answer::{Answer, ask},
-        generator::Generator,
+        generator::{Generator, source},
         stream::Stream,
     };
 

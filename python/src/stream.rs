@@ -23,6 +23,8 @@ const FORMS: &[ValueForm] = &[
     ValueForm::Raw,
 ];
 const LARGEST_BATCH: usize = 1 << 14;
+/// How many of a function's integers are looked at to choose their type.
+const SAMPLED: usize = 256;
 
 enum Supply {
     /// Fractions in [0, 1), which need no detour through text.
@@ -189,6 +191,21 @@ fn misfit(value: &str) -> Error {
     .hint("the stream's `dtype` holds every value")
 }
 
+/// NumPy's name for a type that holds the first integers of `listing`.
+fn sampled_type(listing: &mut Listing) -> &'static str {
+    let mut bytes = Vec::new();
+    // A value that cannot be drawn is refused when its turn comes.
+    let _ = listing.write(Some(SAMPLED as u64), Format::Text, &mut bytes);
+    let text = String::from_utf8_lossy(&bytes);
+    if text.lines().all(|line| line.parse::<i64>().is_ok()) {
+        "int64"
+    } else if text.lines().all(|line| line.parse::<u64>().is_ok()) {
+        "uint64"
+    } else {
+        "object"
+    }
+}
+
 /// Reads the keywords, and starts the stream.
 fn read(generator: &lcgscope::Generator, options: &mut Options, cancel: &Cancel) -> Result<Stream> {
     let analyzer = options.analyzer(Analyzer::new().with_cancel(cancel))?;
@@ -221,9 +238,13 @@ fn start(
     };
     let first_line = |form| Supply::Lines(listing(form)?).lines(1);
     let can_be_negative = stream.bias().bits() > 0;
+    // The stream's own integers are neither what a function returns nor its state.
+    let is_function = stream.returned().is_some();
+    let is_code = is_function || generator.language().is_some();
     let dtype = match form {
         ValueForm::Raw => "uint32",
         ValueForm::Uniform if first_line(form)?.contains(['.', 'e']) => "float64",
+        _ if is_code && distribution.is_none() => sampled_type(&mut *listing(form)?),
         ValueForm::Uniform => "int64",
         // Hexadecimal is padded to the output's width.
         _ => match first_line(ValueForm::Hex)?.trim_end().len() - "0x".len() {
@@ -236,10 +257,10 @@ fn start(
     let notes = all_in_python(listing.warnings());
     let supply = match form {
         ValueForm::Raw => Supply::Words(listing),
-        ValueForm::Uniform if distribution.is_none() && !can_be_negative => {
+        ValueForm::Uniform if distribution.is_none() && !can_be_negative && !is_function => {
             Supply::Uniform(Box::new(stream))
         }
-        ValueForm::Int if dtype != "object" && !can_be_negative => {
+        ValueForm::Int if dtype != "object" && !can_be_negative && !is_code => {
             Supply::Naturals(Box::new(stream))
         }
         _ => Supply::Lines(listing),

@@ -25,6 +25,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::lcgscope.Note")
 
 SLOW_TO_FACTOR = (2**521 - 1) * (2**607 - 1)
 MRGS = "mrg(a1=1..30,a2=-30..-1,m=101)"
+CODE = Path(__file__).parents[2] / "tests/cases/code"
+DIE = CODE / "c04_signed_die.c"
 FAMILIES = [
     *("randu", "ranecu", "mrg32k3a", "mt19937", "mixmax8", "matrix(rows=[[1,2],[3,4]],m=7)"),
     *("mwc(a=6,b=10)", "gmwc(a=[-3,5],b=16)", "gfsr(p=5,q=2,bits=4)"),
@@ -38,6 +40,11 @@ CALLS: list[tuple[str, str, Callable[[], Result]]] = [
         lambda: Lcg(1103515245, 12345, 2**31, arithmetic="i32").analyze(
             seed=5, only="period", explain=True
         ),
+    ),
+    (
+        f"analyze --source {DIE.name} --call roll(6)",
+        "",
+        lambda: lcgscope.analyze(DIE, call="roll(6)"),
     ),
     ("period ranecu --seed 1,234", "period", lambda: lcgscope.period("ranecu", seed=(1, 234))),
     ("root ranecu", "root", lambda: lcgscope.root("ranecu")),
@@ -176,7 +183,7 @@ def test_a_result_is_the_commands_json_with_its_declared_types(
     command: str, section: str, call: Callable[[], Result]
 ) -> None:
     arguments = [sys.executable, "-m", "lcgscope", *command.split(), "--format", "json"]
-    document = json.loads(subprocess.check_output(arguments))
+    document = json.loads(subprocess.check_output(arguments, cwd=CODE))
     del document["schema"]
     if section == "jump":
         document["jump"]["spectral"] = document["spectral"]
