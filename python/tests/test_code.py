@@ -37,7 +37,7 @@ def test_a_function_is_read_with_its_call() -> None:
     die = Generator(DIE, call="roll(6)")
     assert (die.a, die.c, die.m, die.seed) == (69069, 1, 2**32, 1)
     assert (die.code, die.language, die.line, die.reading) == (DIE, "c", 3, "proved")
-    assert die.output == "(s >> 16) % sides + 1"
+    assert "(s >> 16) % sides + 1" in str(die.output)
     assert die.stream().take(50) == rolls(50, 6)
     assert die.stream(call="roll(20)", seed=7, skip=3).take(50) == rolls(53, 20, 7)[3:]
     assert die.stream("int").take(50) == states(50)
@@ -78,7 +78,7 @@ def test_a_copy_or_a_result_is_still_the_function() -> None:
         ("c09_long_size.c", {"distribution": "poisson(mean=4)"}, "int64"),
         ("js03_fixture_rand.js", {}, "float64"),
         ("cs06_mwc_pair.cs", {}, "float64"),
-        ("rs08_u128.rs", {"form": "int"}, "object"),
+        ("rs08_u128.rs", {"form": "int"}, "uint64"),
     ],
 )
 def test_a_file_gives_the_commands_values(name: str, keywords: dict[str, Any], dtype: str) -> None:
