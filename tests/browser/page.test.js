@@ -14,6 +14,8 @@ after(() => browser.close());
 /** Two Mersenne primes, whose product is out of the reach of factoring. */
 const PRIMES = [2n ** 521n - 1n, 2n ** 607n - 1n];
 const HARD = `lcg(a=${3n ** 711n},m=${PRIMES[0] * PRIMES[1]})`;
+/** The mask keeps 32 bits in C, and is -1 in Java. */
+const AMBIGUOUS = "long s = 1;\nlong next() { s = (s * 69069 + 1) & 0xFFFFFFFF; return s; }";
 
 /** @type {(page: Page, selector: string) => Promise<string>} */
 const text = (page, selector) => page.locator(selector).innerText();
@@ -229,6 +231,138 @@ test("pasted code keeps its lines, in the address too", () =>
     assert.match(await text(page, "#title"), /^lcg\(a=5, c=3, m=16\)/);
   }));
 
+/** @type {(name: string) => string} */
+const code = (name) => readFileSync(new URL(`../cases/code/${name}`, import.meta.url), "utf8");
+
+/** @type {(page: Page, name: string, bytes: Buffer) => Promise<void>} */
+const drop = async (page, name, bytes) => {
+  const dataTransfer = await page.evaluateHandle(
+    ({ name, bytes }) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    { name, bytes: [...bytes] },
+  );
+  await page.locator("#generator").dispatchEvent("drop", { dataTransfer });
+  await settled(page);
+};
+
+test("a pasted function gets the command's report, and shows its language", () =>
+  visit({}, async (page) => {
+    assert(await page.getByLabel("Language").isHidden());
+    await page.getByText("The steps, with your numbers").click();
+    await page.locator("#steps h2").first().waitFor();
+    for (const [name, language] of [
+      ["js03_fixture_rand.js", "javascript"],
+      ["py15_second_order.py", "python"],
+      ["rs01_tuple.rs", "rust"],
+    ]) {
+      await agrees(page, code(name));
+      assert.equal(await text(page, "#language option:checked"), `detected: ${language}`);
+    }
+    await page.getByRole("link", { name: "a function" }).click();
+    await page.locator("#title").getByText(/read from rand\(\) in C/).waitFor();
+    await enter(page, "randu");
+    assert(await page.getByLabel("Language").isHidden());
+  }));
+
+test("the address keeps a function's text, its language and its call", () =>
+  visit({}, async (page) => {
+    const die = "s = 1\n\f\ndef roll(sides, a=69069):  # 100% ?call=x\n\tglobal s\n\ts = (a*s + 1) %2**32\n\treturn s %sides\n";
+    await enter(page, die);
+    await page.getByLabel("Language").selectOption("python");
+    await page.getByLabel("Call", { exact: true }).fill("roll(2 + 4)");
+    await page.waitForURL(/\?language=python&call=roll/);
+    await page.reload();
+    await settled(page);
+    assert.equal(await typed(page), die);
+    assert.equal(await page.locator("#call").inputValue(), "roll(2 + 4)");
+    assert.match(await text(page, "#verdict"), /FAIL/);
+    // They were about that text only.
+    await enter(page, "randu");
+    assert.match(await text(page, "#title"), /^randu/);
+  }));
+
+test("an ambiguous language and a choice of generators are settled in their fields", () =>
+  visit({}, async (page) => {
+    await enter(page, AMBIGUOUS);
+    assert.match(await text(page, "#refusal"), /can be .* or Java[^]*the option language/);
+    await page.getByLabel("Language").selectOption("java");
+    await settled(page);
+    assert.match(await text(page, "#title"), /in Java/);
+    await enter(page, code("php07_two_streams.php"));
+    assert.match(await text(page, "#refusal"), /2 generators[^]*with the option line/);
+    await page.getByLabel("Line", { exact: true }).fill("12");
+    await settled(page);
+    assert.match(await text(page, "#title"), /in PHP, line 12/);
+  }));
+
+test("a dropped file is decoded, and its extension is the language", () =>
+  visit({}, async (page) => {
+    await drop(page, "Dice.java", Buffer.from(`\ufeff// é\n${AMBIGUOUS}`.replaceAll("\n", "\r\n"), "utf16le"));
+    assert.equal(await typed(page), `// é\n${AMBIGUOUS}`);
+    assert.equal(await page.getByLabel("Language").inputValue(), "java");
+    assert.match(await text(page, "#title"), /in Java/);
+    await drop(page, "<b>.c", Buffer.from([127, 69, 76, 70, 2, 1, 1, 0, 0, 0, 0, 0]));
+    assert.match(await text(page, "#refusal"), /<b>\.c: this is a binary file/);
+    assert.equal(await page.getByLabel("Language").inputValue(), "java");
+  }));
+
+test("an error in a function shows its line, and leads there", () =>
+  visit({}, async (page) => {
+    await enter(page, `// 𝓍 é\n${"\n".repeat(40)}unsigned s = 1;\nunsigned next(void) {\n\ts = s * 69069 + mystery(s);\n\treturn s;\n}`);
+    const marked = await text(page, "#refusal mark");
+    assert.match(marked, /mystery/);
+    assert.equal(await text(page, "#refusal pre"), "s = s * 69069 + mystery(s);");
+    await page.locator("#generator").evaluate((field) => field.scrollTo(0, 0));
+    await page.getByRole("button", { name: "Go to line 44" }).click();
+    const shown = await page.locator("#generator").evaluate((/** @type {HTMLTextAreaElement} */ field) => ({
+      selected: field.value.slice(field.selectionStart, field.selectionEnd),
+      isScrolled: field.scrollTop > 0,
+    }));
+    assert.deepEqual(shown, { selected: marked, isScrolled: true });
+  }));
+
+test("the sliders leave a function alone, and a link takes its LCG to them", () =>
+  visit({}, async (page) => {
+    const overflowing = code("js03_fixture_rand.js");
+    await enter(page, overflowing);
+    assert(await page.locator("#slide-a").isDisabled());
+    assert.equal(await page.locator("#exact-a").inputValue(), "1103515245");
+    assert.match(await text(page, "#lattice"), /No lattice is known/);
+    await page.waitForURL(/%0A/);
+    await page.locator("#spelled").click();
+    await page.locator("#title").getByText(/^lcg/).waitFor();
+    assert.equal(await typed(page), "lcg(a=1103515245,c=12345,m=2^31,seed=12345)");
+    assert(await page.locator("#slide-a").isEnabled());
+    await page.goBack();
+    await page.locator("#lattice").getByText("No lattice is known").waitFor();
+    assert.equal(await typed(page), overflowing);
+    await enter(page, code("cs06_mwc_pair.cs"));
+    assert(await page.locator("#spelled").isHidden());
+  }));
+
+test("code that is nested 256 deep is read, and far deeper code is refused", () =>
+  visit({}, async (page) => {
+    /** @type {((depth: number) => string)[]} */
+    const nestings = [
+      (depth) => `s = ${"(".repeat(depth)}s * 69069 + 1${")".repeat(depth)};`,
+      (depth) => `s = s * 69069 + 1${" + (0".repeat(depth)}${")".repeat(depth)};`,
+      (depth) => `${"{".repeat(depth)}s = s * 69069 + 1;${"}".repeat(depth)}`,
+    ];
+    await enter(page, `x = ${"(".repeat(256)}5 * x + 3${")".repeat(256)} % 16`);
+    assert.match(await text(page, "#title"), /a=5, c=3, m=16/);
+    for (const nested of nestings) {
+      // The function's own braces are one level.
+      await enter(page, `unsigned s = 1;\nunsigned next(void) { ${nested(255)} return s; }`);
+      assert.equal(await text(page, "#refusal"), "");
+      assert.match(await text(page, "#title"), /a=69069, c=1, m=2\^32/);
+      await enter(page, `unsigned s = 1;\nunsigned next(void) { ${nested(5000)} return s; }`);
+      assert.match(await text(page, "#refusal"), /limit/);
+    }
+  }));
+
 test("a slider keeps the seed, and is off for what is no single LCG", () =>
   visit({ hash: "#lcg(a=5,c=3,m=16,seed=7)" }, async (page) => {
     await page.getByLabel("m, exactly").fill("2^5");
@@ -269,6 +403,8 @@ test("whatever stands in the address stays text", async () => {
     [raw, "#refusal", "<img src=x"],
     [code, "#title", "lcg(a=5, c=3, m=16)"],
     [`randu?arithmetic=${raw}`, "#refusal", "<img src=x"],
+    [`randu?language=${raw}`, "#refusal", "<img src=x"],
+    [`${encodeURIComponent(AMBIGUOUS)}?language=java&call=${raw}`, "#refusal", "error"],
     [`randu?factors=${raw}`, "#refusal", "<img src=x"],
     [`randu?timeout=${raw}`, "#refusal", "<img src=x"],
     ["x=(5*x+3)%16", "#title", "m=16)"],
@@ -332,7 +468,7 @@ test("what it cannot factor it says, and known factors settle it", () =>
 test("it never scrolls sideways on a phone", () =>
   visit({ device: PHONE }, async (page) => {
     await page.getByText("The steps, with your numbers").click();
-    for (const generator of ["randu", "mrg32k3a", "pcg64", "lcg(a=3^600, c=1, m=2^1024)", `lcg(${"9".repeat(300)}`]) {
+    for (const generator of ["randu", "mrg32k3a", "pcg64", "lcg(a=3^600, c=1, m=2^1024)", code("cs06_mwc_pair.cs"), `lcg(${"9".repeat(300)}`]) {
       await enter(page, generator);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport?.width, generator);
     }

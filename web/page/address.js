@@ -2,14 +2,16 @@
 
 /** @typedef {import("./engine.js").Form} Form */
 
-const OPTIONS = /** @type {const} */ (["arithmetic", "timeout", "factors"]);
+const OPTIONS = /** @type {const} */ (["language", "call", "line", "arithmetic", "timeout", "factors"]);
 const QUERY = new RegExp(`\\?((?:${OPTIONS.join("|")})=[^?]*)$`);
+/** Browsers refuse an address of much over a megabyte. */
+const LONGEST = 1e6;
 
 /** Undoes percent-encoding. In code that was typed into the address, `%16` and `%32768` are
  * remainders, since nothing encodes a letter or a digit. But `%256` can only be an encoded `%6`.
  * @type {(text: string) => string} */
 const decoded = (text) =>
-  text.replace(/%[2-7][\da-f]|%0[9ad]|(?:%[89a-f][\da-f]){2,}/gi, (escape) => {
+  text.replace(/%[2-7][\da-f]|%0[9a-d]|(?:%[89a-f][\da-f]){2,}/gi, (escape) => {
     try {
       const plain = decodeURIComponent(escape);
       return /^[\da-z]/i.test(plain) ? escape : plain;
@@ -29,14 +31,17 @@ const encoded = (text) =>
 export const readAddress = (hash) => {
   const [generator, query] = hash.slice(1).split(QUERY);
   const options = new URLSearchParams(query?.replaceAll("+", "%2B"));
-  const [arithmetic, timeout, factors] = OPTIONS.map((name) => options.get(name) ?? "");
-  return { generator: decoded(generator), arithmetic, timeout, factors };
+  const [language, call, line, arithmetic, timeout, factors] = OPTIONS.map((name) => options.get(name) ?? "");
+  return { generator: decoded(generator), language, call, line, arithmetic, timeout, factors };
 };
 
-/** @type {(form: Form) => string} */
+/** @type {(form: Partial<Form> & {generator: string}) => string} */
 export const addressOf = (form) => {
-  const generator = encoded(form.generator.replace(/, (?=[a-z]\w*=)/g, ","));
+  // An expression is more readable without its spaces, but code is kept as it is.
+  const isExpression = /^[a-z-]+\(.*\)$/.test(form.generator);
+  const generator = encoded(isExpression ? form.generator.replace(/, (?=[a-z]\w*=)/g, ",") : form.generator);
   const options = OPTIONS.filter((name) => form[name]);
-  const query = options.map((name) => `${name}=${encoded(form[name]).replaceAll("&", "%26")}`);
-  return `#${generator}${query.length ? "?" : ""}${query.join("&")}`;
+  const query = options.map((name) => `${name}=${encoded(form[name] ?? "").replaceAll("&", "%26")}`);
+  const address = `#${generator}${query.length ? "?" : ""}${query.join("&")}`;
+  return address.length > LONGEST ? "#" : address;
 };

@@ -1,9 +1,10 @@
 // The page's side of the engine, which is the library as WebAssembly. `src/requests.rs` has the same types.
 import { element } from "./dom.js";
 
-/** @typedef {{generator: string, arithmetic: string, timeout: string, factors: string}} Form */
+/** @typedef {Record<"generator" | "language" | "call" | "line" | "arithmetic" | "timeout" | "factors", string>} Form */
 /** @typedef {{a: string, c: string, m: string, moved: "a" | "c", direction: number}} Slide */
-/** @typedef {{kind: string, expression: string, a: string, c: string, m: string}} Parameters */
+/** @typedef {Record<"code" | "language" | "output", string | null>} Reading */
+/** @typedef {{kind: string, expression: string, a: string, c: string, m: string} & Reading} Parameters */
 /**
  * @typedef {object} Answer
  * @property {Parameters} generator
@@ -13,10 +14,18 @@ import { element } from "./dom.js";
  * @property {boolean} hasPictures False if none were asked for, or if a sketch could not finish them.
  * @property {boolean} isUndecided Whether the time ran out before a verdict.
  */
-/** @typedef {{refusal: string, place?: [string, string, string] | null, advice?: string | null}} Refusal */
+/**
+ * @typedef {object} Place
+ * @property {[string, string, string]} pieces Its line: what is before it, the place itself, and what is after it.
+ * @property {number | null} line Its number, if the text has several.
+ * @property {[number, number]} selection
+ */
+/** @typedef {{refusal: string, place?: Place | null, advice?: string | null}} Refusal */
 /**
  * @typedef {object} Protocol Each request's fields, and its answer.
  * @property {[object, string[]]} names
+ * @property {[object, string[]]} languages
+ * @property {[{name: string, bytes: string}, {text: string, language: string | null} | Refusal]} source
  * @property {[Form, Answer | Refusal]} sketch
  * @property {[Form & {pictures: boolean, steps: boolean}, Answer | Refusal]} report
  * @property {[Slide, string | null]} snap

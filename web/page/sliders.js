@@ -1,4 +1,5 @@
 // The sliders for a, c and m, each with a field for its exact value.
+import { addressOf } from "./address.js";
 import { element } from "./dom.js";
 
 /** @typedef {"a" | "c" | "m"} Letter */
@@ -76,11 +77,18 @@ export class Sliders {
   }
 
   /** Shows a generator that was typed or chosen.
-   * @param {import("./engine.js").Parameters} generator */
-  load(generator) {
-    const isLcg = generator.kind === "lcg";
-    element("sliders", HTMLFieldSetElement).disabled = !isLcg;
-    const written = isLcg ? generator.expression.slice("lcg(".length, -1).split(", ") : [];
+   * @param {import("./engine.js").Parameters} generator
+   * @param {boolean} isFunction A move would replace its text, so its LCG is offered as a link. */
+  load(generator, isFunction) {
+    // Code that departs from its LCG is described by words and then that LCG.
+    const expression = generator.kind === "lcg" ? generator.expression.match(/lcg\((.*)\)$/) : null;
+    const isLcg = expression !== null;
+    const isLocked = isFunction || expression?.index !== 0;
+    element("sliders", HTMLFieldSetElement).disabled = isLocked;
+    const link = element("spelled", HTMLAnchorElement);
+    link.hidden = !(isLcg && isLocked);
+    link.href = addressOf({ generator: expression?.[0] ?? "" });
+    const written = expression?.[1].split(", ") ?? [];
     this.#others = written.filter((argument) => !/^[acm]=/.test(argument));
     for (const letter of LETTERS) {
       const value = written.find((argument) => argument.startsWith(`${letter}=`))?.slice(2);

@@ -78,15 +78,32 @@ export const showAnswer = (answer, { isSketch }) => {
   showRefusal(undefined);
 };
 
+/** A button that selects an error's place in the code.
+ * @type {(place: import("./engine.js").Place) => HTMLElement} */
+const goTo = ({ line, selection }) => {
+  const button = make("button", `Go to line ${line}`);
+  // `fill` keeps an equal node, whose listener would have the old place.
+  button.dataset.selection = selection.join();
+  button.addEventListener("click", () => {
+    const code = element("generator", HTMLTextAreaElement);
+    code.focus();
+    code.setSelectionRange(...selection);
+    const share = (Number(line) - 0.5) / code.value.split("\n").length;
+    code.scrollTop = share * code.scrollHeight - code.clientHeight / 2;
+  });
+  return button;
+};
+
 /** Shows an error, or clears it. The last answer stays, dimmed.
  * @type {(refused: import("./engine.js").Refusal | undefined) => void} */
 export const showRefusal = (refused) => {
   const lines = refused ? [message("error", refused.refusal)] : [];
   if (refused?.place) {
-    const [before, place, after] = refused.place;
+    const [before, place, after] = refused.place.pieces;
     const head = before.length > CONTEXT ? `…${before.slice(-CONTEXT)}` : before;
     const [marked, tail] = [place, after].map((text) => (text.length > CONTEXT ? `${text.slice(0, CONTEXT)}…` : text));
     lines.push(make("pre", head, make("mark", marked), tail));
+    if (refused.place.line) lines.push(make("p", goTo(refused.place)));
   }
   if (refused?.advice) lines.push(message("help", refused.advice));
   fill("refusal", lines);

@@ -1,10 +1,13 @@
 //! What the page may ask of the library. `page/engine.js` has the same types.
 
+use std::ops::Range;
 use std::time::Duration;
 
-use lcgscope::parse::{self, Notes, Options, Setting};
+use lcgscope::parse::{self, Notes, Options, Setting, TextFile};
 use lcgscope::report::{Format, Report, printable};
-use lcgscope::{Activity, Analyzer, BigInt, Error, Lcg, Mention, Questions, Unrated, catalogue};
+use lcgscope::{
+    Activity, Analyzer, BigInt, Error, Language, Lcg, Mention, Questions, Unrated, catalogue,
+};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -19,6 +22,12 @@ const MOST_SKIPPED: i32 = 128;
 #[serde(tag = "ask", rename_all = "lowercase")]
 pub(crate) enum Request {
     Names,
+    Languages,
+    /// A dropped file, with a character for each of its bytes.
+    Source {
+        name: String,
+        bytes: String,
+    },
     /// The report without its findings, as far as a moment allows.
     Sketch(Form),
     Report {
@@ -34,6 +43,9 @@ pub(crate) enum Request {
 #[derive(Deserialize)]
 pub(crate) struct Form {
     generator: String,
+    language: String,
+    call: String,
+    line: String,
     arithmetic: String,
     timeout: String,
     factors: String,
@@ -62,6 +74,8 @@ impl Request {
         let analyzer = Analyzer::new().with_threads(1).with_progress(progress);
         let answer = match self {
             Self::Names => Ok(catalogue::entries().map(|entry| entry.name).collect()),
+            Self::Languages => Ok(Language::all().map(|each| each.to_string()).collect()),
+            Self::Source { name, bytes } => source(&name, &bytes),
             Self::Sketch(form) => form.report(analyzer, true, true),
             Self::Report {
                 form,
@@ -77,6 +91,9 @@ impl Request {
 impl Form {
     fn report(&self, analyzer: Analyzer, is_sketch: bool, pictures: bool) -> Result<Value, Error> {
         let fields = [
+            ("language", &self.language),
+            ("call", &self.call),
+            ("line", &self.line),
             ("arithmetic", &self.arithmetic),
             ("timeout", &self.timeout),
             ("factors", &self.factors),
@@ -153,17 +170,48 @@ impl Slide {
     }
 }
 
+/// A file's text, and the language of its extension.
+fn source(name: &str, bytes: &str) -> Result<Value, Error> {
+    let bytes = Vec::from_iter(bytes.chars().map(|byte| byte as u8));
+    Ok(json!({
+        "text": parse::source(TextFile::new(name, &bytes[..]))?,
+        "language": Language::of_file(name).map(|language| language.to_string()),
+    }))
+}
+
+/// The line of `text` on which `span` starts, cut in three around it.
+fn place(text: &str, span: Range<usize>) -> Value {
+    let first = text[..span.start].rfind('\n').map_or(0, |at| at + 1);
+    let last = (text[span.start..].find('\n')).map_or(text.len(), |at| span.start + at);
+    let (start, end) = (span.start, span.end.min(last));
+    let pieces = [
+        text[first..start].trim_start(),
+        &text[start..end],
+        &text[end..last],
+    ];
+    json!({
+        "pieces": pieces.map(printable),
+        "line": text.trim().contains('\n').then(|| text[..start].matches('\n').count() + 1),
+        // As a browser counts.
+        "selection": ([start, end].map(|at| text[..at].encode_utf16().count())),
+    })
+}
+
 fn refusal(error: Error) -> Value {
     let error = error.spelled(|mention| match mention {
         Mention::Subject(field) => field.to_owned(),
         _ => mention.to_string(),
     });
-    let place = error.text().zip(error.span()).map(|(text, span)| {
-        [&text[..span.start], &text[span.clone()], &text[span.end..]].map(printable)
-    });
+    // The command takes the line with the file's name, and the page has a field for it.
+    let own = |advice: &str| {
+        advice.replace(
+            "as in the option `source` set to FILE:LINE",
+            "with the option `line`",
+        )
+    };
     json!({
         "refusal": printable(error.message()),
-        "place": place,
-        "advice": error.advice().map(printable),
+        "place": error.text().zip(error.span()).map(|(text, span)| place(text, span)),
+        "advice": error.advice().map(|advice| printable(&own(advice))),
     })
 }
