@@ -84,7 +84,7 @@ impl Request {
             } => form.report(analyzer.with_steps(steps), false, pictures),
             Self::Snap(slide) => Ok(slide.snapped(analyzer).map(|n| n.to_string()).into()),
         };
-        answer.unwrap_or_else(|error| refusal(error))
+        answer.unwrap_or_else(refusal)
     }
 }
 
