@@ -13,7 +13,7 @@ use super::spectral::SpectralArgs;
 /// Give the verdict with its reasons, then the period, primitive root, spectral test and correlation
 #[derive(Args, Debug)]
 #[command(
-    after_help = "GEN is a name from `lcgscope list`, one line of code, or an expression:
+    after_help = "GEN is a name from `lcgscope list`, code, or an expression:
   lcg(a=, c=, m=, seed=, bits=LO..HI)         x <- ax + c mod m; bits keeps part of x as the output
   lcg(...) - lcg(...) + ...                   L'Ecuyer's combination
   frac(lcg(...) + lcg(...) ...)               Wichmann and Hill's combination

@@ -69,7 +69,7 @@ pub(super) struct Identify {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "What is known")]
 struct KnownArgs {
-    /// Look only for the state of this generator: a name, an expression or a line of code
+    /// Look only for the state of this generator: a name, an expression or code
     #[arg(long, value_name = "GEN", conflicts_with_all = ["a", "c", "m"])]
     generator: Option<String>,
 

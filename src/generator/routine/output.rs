@@ -118,7 +118,7 @@ impl Output {
                 .filter(|parity| *parity < lcg.m && !parity.is_one());
             output.is_plain = shape == Shape::Scaled
                 && shift.is_some_and(|shift| {
-                    (range.count() + 1 >> 1) << shift == &visible >> 1 || shift == 0 && !is_cut
+                    ((range.count() + 1) >> 1) << shift == &visible >> 1 || shift == 0 && !is_cut
                 });
         }
         // A few low bits are no generator of their own, but a fault of this one.
@@ -280,7 +280,7 @@ impl Inspector<'_> {
                 {
                     is_cut = true;
                     let is_word = self.range(input).is_some_and(|before| {
-                        (before.count() + 1u32 >> 1u32).magnitude().count_ones() == 1
+                        ((before.count() + 1u32) >> 1u32).magnitude().count_ones() == 1
                     });
                     if !(is_binary && is_word)
                         || matches!(step.op, Op::Remainder | Op::FloorRemainder) && twos.is_none()

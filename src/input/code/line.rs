@@ -241,20 +241,23 @@ impl<'a> Line<'a> {
     pub(super) fn check_steps(&self, coded: &Coded) -> Result<()> {
         let (arithmetic, is_lifted) = (coded.arithmetic, self.is_lifted());
         let is_nested = self.reductions().len() > 1 + usize::from(is_lifted)
-            || self
+            || !self
                 .steps(|op| {
                     matches!(
                         op,
                         Op::Select | Op::Divide | Op::FloorDivide | Op::ShiftRight
                     )
                 })
-                .iter()
-                .next()
-                .is_some();
+                .is_empty();
         let lift_overflows =
             is_lifted && 2u32 * &coded.ideal.m - 1u32 > arithmetic.largest_exact().into();
         let products = self.steps(|op| matches!(op, Op::Multiply | Op::ShiftLeft));
-        let is_direct = matches!(products[..], [(_, step)] if step.op == Op::Multiply && step.inputs.iter().all(|&input| !matches!(self.program.steps[input].op, Op::Add | Op::Subtract)));
+        let is_sum =
+            |&input: &usize| matches!(self.program.steps[input].op, Op::Add | Op::Subtract);
+        let is_direct = match products[..] {
+            [(_, step)] => step.op == Op::Multiply && !step.inputs.iter().any(is_sum),
+            _ => false,
+        };
         let is_rearranged = !is_direct
             || self.steps(|op| matches!(op, Op::Add | Op::Subtract)).len()
                 > 1 + usize::from(is_lifted);

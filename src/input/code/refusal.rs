@@ -109,10 +109,7 @@ pub(super) fn moving(traced: &Traced) -> Vec<bool> {
 }
 
 /// The first step of the update that is `wanted` and depends on the state.
-pub(super) fn first_step<'t>(
-    traced: &'t Traced,
-    wanted: impl Fn(&Step) -> bool,
-) -> Option<&'t Step> {
+pub(super) fn first_step(traced: &Traced, wanted: impl Fn(&Step) -> bool) -> Option<&Step> {
     let moves = moving(traced);
     traced
         .program
@@ -141,8 +138,12 @@ pub(super) fn of_unknown(text: &str, traced: &Traced, is_bare: bool) -> Option<R
         .find(|cause| matches!(cause.reason, Reason::Item | Reason::Index))
     {
         let place = multiplies.map_or(data.span, |step| step.span);
+        let likeness_in_words = match data.reason {
+            Reason::Item => "seems to be a hash or a checksum, and no generator",
+            _ => "may be a hash, or a generator with a table of states, which is not read",
+        };
         let message = format!(
-            "this seems to be a hash or a checksum, and no generator: its state takes in {}",
+            "this {likeness_in_words}: its state takes in {}",
             dependence(text, *data)
         );
         return Some(Refusal::new(

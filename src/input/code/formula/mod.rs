@@ -196,9 +196,8 @@ impl<'a> Parser<'a> {
         // LaTeX aligns its equations at `&=`.
         if self.scanner.eat(&ASSIGNMENTS)
             || target.place.text().ends_with('}') && self.scanner.eat(&["&="])
+            || self.scanner.eat(&MAPS)
         {
-            return Some((target, None));
-        } else if self.scanner.eat(&MAPS) {
             return Some((target, None));
         }
         let (_, operator) = UPDATES.iter().find(|(sign, _)| self.scanner.eat(&[sign]))?;

@@ -19,6 +19,16 @@ pub(super) struct Argument<'a> {
     pub(super) cell: Option<usize>,
 }
 
+impl Argument<'_> {
+    pub(super) fn of(value: Value) -> Self {
+        Self {
+            name: None,
+            value,
+            cell: None,
+        }
+    }
+}
+
 impl<'a> Lowerer<'a> {
     pub(super) fn closure(&mut self, function: &'a Function<'a>) -> Value {
         self.memory
@@ -163,11 +173,7 @@ impl<'a> Lowerer<'a> {
                             return Ok(self.store(cell, item.value.clone(), span, holder.span));
                         }
                         // A method that the text lacks may change its object.
-                        arguments.push(Argument {
-                            name: None,
-                            value: receiver,
-                            cell: None,
-                        });
+                        arguments.push(Argument::of(receiver));
                         Ok(self.unknown_call(&arguments, span))
                     }
                 }
@@ -178,14 +184,7 @@ impl<'a> Lowerer<'a> {
             }
             _ => {
                 let mut arguments = self.arguments(nodes);
-                arguments.insert(
-                    0,
-                    Argument {
-                        name: None,
-                        value: receiver,
-                        cell: None,
-                    },
-                );
+                arguments.insert(0, Argument::of(receiver));
                 let values =
                     Vec::from_iter(arguments.iter().map(|argument| argument.value.clone()));
                 Ok(self

@@ -248,11 +248,10 @@ impl<'a> Lowerer<'a> {
         }
         let value = self.evaluate(left);
         // An argument that the call leaves out is null, so its fallback is the value.
-        let is_absent = |lowerer: &Self| matches!(value, Value::Number(step) if lowerer.steps.cause(step).is_some_and(|cause| cause.reason == Reason::Argument));
-        if operator != Binary::Both
-            && !self.rules.is_static
-            && !self.memory.is_in_call
-            && is_absent(self)
+        let is_absent = self
+            .cause(&value)
+            .is_some_and(|cause| cause.reason == Reason::Argument);
+        if operator != Binary::Both && !self.rules.is_static && !self.memory.is_in_call && is_absent
             || operator == Binary::OrIfNull && value == Value::Unset
         {
             return self.evaluate(right);

@@ -32,7 +32,7 @@ pub(crate) struct Wish<'a> {
 }
 
 /// The first statement of the top level that reads a variable which it or a later one assigns.
-fn start_of_update(outline: &Outline) -> usize {
+fn start_of_update<'a>(outline: &Outline<'a>) -> usize {
     let (mut assigned, mut first) = (std::collections::HashSet::new(), None);
     for (index, statement) in outline.statements.iter().enumerate().rev() {
         let (mut targets, mut reads) = (Vec::new(), false);
@@ -57,7 +57,13 @@ fn start_of_update(outline: &Outline) -> usize {
             first
         };
     }
-    first.unwrap_or_else(|| outline.statements.iter().position(|statement| outline.may_multiply(statement) && !matches!(&statement.syntax, Syntax::Assign(None, _, value) if is_literal(value))).unwrap_or(outline.statements.len().saturating_sub(1)))
+    let is_update = |statement: &&'a Node<'a>| match &statement.syntax {
+        Syntax::Assign(None, _, value) if is_literal(value) => false,
+        _ => outline.may_multiply(statement),
+    };
+    first
+        .or_else(|| outline.statements.iter().position(is_update))
+        .unwrap_or(outline.statements.len().saturating_sub(1))
 }
 
 fn is_literal<'a>(node: &'a Node<'a>) -> bool {
@@ -164,8 +170,12 @@ impl<'a> Lowerer<'a> {
             && self.rules.grammar != Grammar::Fortran;
         for statement in &self.outline.definitions[index].function.body {
             statement.walk(&mut |node| {
-                is_used |= matches!(&node.syntax, Syntax::Member(holder, _) | Syntax::Index(holder, _) if holder.last_name() == Some(parameter.name)) && !self.rules.is_static;
-                for_each_target(node, &mut |target| is_used |= parameter.kind.is_reference && root(target) == Some(parameter.name));
+                if let Syntax::Member(holder, _) | Syntax::Index(holder, _) = &node.syntax {
+                    is_used |= holder.last_name() == Some(parameter.name) && !self.rules.is_static;
+                }
+                for_each_target(node, &mut |target| {
+                    is_used |= parameter.kind.is_reference && root(target) == Some(parameter.name)
+                });
             });
         }
         is_used
@@ -272,7 +282,12 @@ impl<'a> Lowerer<'a> {
             result => (result.clone(), result),
         };
         // A result in a float that the parameter does not have is a scaled value, and no next state.
-        let is_scaled = matches!(state, Value::Number(step) if self.steps.kind(step).is_float() && self.memory.cells[cell].kind.is_some_and(|kind| !kind.is_float()));
+        let is_scaled = state
+            .step()
+            .is_some_and(|step| self.steps.kind(step).is_float())
+            && self.memory.cells[cell]
+                .kind
+                .is_some_and(|kind| !kind.is_float());
         if !is_scaled {
             self.store(cell, state, self.focus, name);
         }
@@ -368,8 +383,15 @@ impl<'a> Lowerer<'a> {
         });
         let (read, unknown) = probe.inputs(probe.program.output?);
         let open = |(_, cell): &(usize, &super::memory::Cell)| {
+            let is_read = |span| {
+                unknown
+                    .iter()
+                    .any(|&step| probe.program.steps[step].span == span)
+            };
             cell.is_lasting
-                && matches!(cell.value, Value::Number(step) if unknown.iter().any(|&known| Some(probe.program.steps[known].span) == self.steps.cause(step).filter(|cause| cause.reason == Reason::Undefined).map(|cause| cause.span)))
+                && self
+                    .cause(&cell.value)
+                    .is_some_and(|cause| cause.reason == Reason::Undefined && is_read(cause.span))
         };
         let mut cells = self
             .memory

@@ -22,6 +22,15 @@ pub(super) enum Value {
     Closure(usize),
 }
 
+impl Value {
+    pub(super) fn step(&self) -> Option<usize> {
+        match self {
+            Self::Number(step) => Some(*step),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Cell {
     pub(super) value: Value,

@@ -191,18 +191,12 @@ impl<'a> Lowerer<'a> {
             && let Value::Closure(closure) = self.evaluate(visitor)
         {
             let value = self.address(holder);
-            return Some(self.invoke(
-                closure,
-                vec![Argument {
-                    name: None,
-                    value,
-                    cell: None,
-                }],
-                span,
-            ));
+            return Some(self.invoke(closure, vec![Argument::of(value)], span));
         }
-        let is_known = matches!(name, "get" | "load" | "set" | "store")
-            && self.rules.is_static
+        let is_known = matches!(
+            name,
+            "get" | "load" | "set" | "store" | "compareAndSet" | "updateAndGet" | "getAndUpdate"
+        ) && self.rules.is_static
             && matches!(holder.syntax, Syntax::Name(_) | Syntax::Member(..));
         let cell = is_known
             .then(|| self.place(holder))
@@ -212,13 +206,21 @@ impl<'a> Lowerer<'a> {
                 _ => cell,
             })
             .filter(|&cell| self.memory.cells[cell].kind.is_some())?;
-        if matches!(name, "get" | "load") {
-            return Some(self.memory.read(cell));
-        }
-        let value = nodes
-            .first()
-            .map(|node| self.evaluate(node))
-            .unwrap_or_else(|| self.unknown(Reason::Call, span, &[]));
-        Some(self.store(cell, value, span, holder.span))
+        let (arguments, old) = (self.arguments(nodes), self.memory.read(cell));
+        let new = match (name, &arguments[..]) {
+            ("get" | "load", _) => return Some(old),
+            ("set" | "store", [first, ..]) => first.value.clone(),
+            // With one thread, the value that was just read is still there.
+            ("compareAndSet", [expected, wanted]) if expected.value == old => {
+                self.store(cell, wanted.value.clone(), span, holder.span);
+                return Some(Value::Number(self.steps.flag(true)));
+            }
+            (_, [update]) if let Value::Closure(closure) = update.value => {
+                self.invoke(closure, vec![Argument::of(old.clone())], span)
+            }
+            _ => self.unknown(Reason::Call, span, &[]),
+        };
+        let new = self.store(cell, new, span, holder.span);
+        Some(if name == "getAndUpdate" { old } else { new })
     }
 }

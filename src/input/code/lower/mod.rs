@@ -11,6 +11,7 @@ mod control;
 mod conversion;
 mod entry;
 mod fields;
+mod loose;
 mod memory;
 mod methods;
 mod names;
@@ -126,6 +127,11 @@ impl<'a> Lowerer<'a> {
             self.steps
                 .unknown(Cause { reason, span }, inputs, self.rules.undeclared),
         )
+    }
+
+    /// Why `value` is unknown, if it is an unknown number.
+    fn cause(&self, value: &Value) -> Option<Cause> {
+        self.steps.cause(value.step()?)
     }
 
     fn evaluate(&mut self, node: &'a Node<'a>) -> Value {

@@ -86,7 +86,10 @@ impl<'a> Lowerer<'a> {
             let mut statements = self.outline.globals.get(name)?.clone();
             statements.retain(|&index| index < self.horizon);
             // Two templates or namespaces may each declare the name.
-            let declares = |index: &usize| matches!(&self.outline.statements[*index].syntax, Syntax::Declare(declaration) if declaration.value.is_some());
+            let declares = |index: &usize| match &self.outline.statements[*index].syntax {
+                Syntax::Declare(declaration) => declaration.value.is_some(),
+                _ => false,
+            };
             let declarations = Vec::from_iter(statements.iter().copied().filter(declares));
             if self.rules.is_static && !declarations.is_empty() {
                 let chosen = declarations
@@ -268,7 +271,7 @@ impl<'a> Lowerer<'a> {
 
     /// Gives a cell with no value the constant that every assignment to its name gives, if there is one.
     pub(super) fn adopt_constant(&mut self, cell: usize, name: &'a str) {
-        let is_blank = matches!(self.memory.read(cell), Value::Number(step) if self.steps.cause(step).is_some());
+        let is_blank = self.cause(&self.memory.read(cell)).is_some();
         let Some(sites) = self
             .outline
             .assignments
@@ -348,7 +351,15 @@ impl<'a> Lowerer<'a> {
         };
         let storage = match self.meaning(kind) {
             Meaning::Inferred if !declaration.is_constant => self.inferred(&value),
-            _ => self.storage(kind, *span).filter(|_| matches!(value, Value::Number(step) if self.steps.cause(step).is_none() || self.meaning(kind) != Meaning::Undefined { may_be_integer: true })),
+            meaning => {
+                let is_open = self.cause(&value).is_some()
+                    && meaning
+                        == Meaning::Undefined {
+                            may_be_integer: true,
+                        };
+                self.storage(kind, *span)
+                    .filter(|_| value.step().is_some() && !is_open)
+            }
         };
         let cell = self.memory.new_cell(Value::Unset, storage, *span);
         self.memory.cells[cell].value = self.stored(cell, value, node.span);

@@ -146,8 +146,16 @@ impl<'a> Lowerer<'a> {
                 .or_else(|| self.default_argument(index, &parameters[position]))
                 .unwrap_or(Value::Unset),
             None => {
+                let body = &self.outline.definitions[index].function.body;
+                let varies = |name: &str| {
+                    body.iter().any(|statement| assigns(statement, name))
+                        || parameters.iter().any(|parameter| parameter.name == name)
+                        || self.outline.multiplying.contains(name)
+                };
                 let mut is_simple = true;
-                node.walk(&mut |inner| is_simple &= !matches!(inner.syntax, Syntax::Name(name) if self.outline.definitions[index].function.body.iter().any(|statement| assigns(statement, name)) || parameters.iter().any(|parameter| parameter.name == name) || self.outline.multiplying.contains(name)));
+                node.walk(&mut |inner| {
+                    is_simple &= !matches!(inner.syntax, Syntax::Name(name) if varies(name))
+                });
                 if !is_simple {
                     return Value::Unset;
                 }

@@ -3,7 +3,17 @@
 use super::calls::Argument;
 use super::memory::Value;
 use super::{Cause, Lowerer, Reason};
-use crate::program::{Language, Span};
+use crate::program::{Kind, Language, Span};
+
+/// The clocks of Go, Java and Kotlin. A variable that one of them seeds takes its type: 64 signed bits.
+const CLOCKS: [&str; 6] = [
+    ".Unix()",
+    ".UnixMilli()",
+    ".UnixMicro()",
+    ".UnixNano()",
+    ".nanoTime()",
+    ".currentTimeMillis()",
+];
 
 impl<'a> Lowerer<'a> {
     /// Whether the call at `span` is made for its effect, in a language that passes references unmarked.
@@ -62,6 +72,13 @@ impl<'a> Lowerer<'a> {
                 _ => self.spoil(value, cause, None),
             }
         }
-        self.unknown(cause.reason, span, &inputs)
+        let written = &self.outline.text[span.range()];
+        let is_clock = self.rules.is_static && CLOCKS.iter().any(|call| written.ends_with(call));
+        let kind = if is_clock {
+            Kind::I64
+        } else {
+            self.rules.undeclared
+        };
+        Value::Number(self.steps.unknown(cause, &inputs, kind))
     }
 }

@@ -186,7 +186,12 @@ impl<'a> Lowerer<'a> {
             let cells = match value {
                 Value::Pointer(cell) => vec![cell],
                 Value::Object(object) => {
-                    let is_named = |key: &Key| !matches!((key, names), (Key::Name(name), Some(names)) if !names.iter().any(|each| field_name(each) == *name));
+                    let is_named = |key: &Key| match (key, names) {
+                        (Key::Name(name), Some(names)) => {
+                            names.iter().any(|each| field_name(each) == *name)
+                        }
+                        _ => true,
+                    };
                     self.memory.objects[object]
                         .fields
                         .iter()

@@ -361,37 +361,40 @@ impl<'a> Parser<'_, 'a> {
         }))
     }
 
+    /// The fields and the constructor that parameters in the head of a Kotlin or C# class stand for.
+    pub(super) fn head_constructor(&mut self) -> Vec<Node<'a>> {
+        let (start, parameters) = (self.at, self.parameters());
+        let mut members = Vec::from_iter(parameters.iter().map(|parameter| {
+            Node::declaration(Declaration {
+                value: None,
+                is_static: false,
+                ..parameter.clone()
+            })
+        }));
+        let constructor = Function {
+            name: "constructor",
+            body: parameters.iter().map(stored).collect(),
+            parameters,
+            is_constructor: true,
+            span: self.since(start),
+            ..Function::default()
+        };
+        members.push(self.node(start, Syntax::Function(Rc::new(constructor))));
+        members
+    }
+
     fn class(&mut self, start: usize) -> Parsed<Node<'a>> {
         let keyword = self.peek();
         self.at = self.after_angles(self.at + 1).unwrap_or(self.at + 1);
         let (mut name, mut base, mut members) = (self.name().ok(), None, Vec::new());
-        while !matches!(self.peek(), "{" | ";" | "")
-            && !(self.is_broken() && self.rules.is(Language::Kotlin))
+        while !(matches!(self.peek(), "{" | ";" | "")
+            || self.is_broken() && self.rules.is(Language::Kotlin))
         {
             match self.peek() {
                 "for" => name = Some(self.ahead(1)),
                 "extends" | ":" => base = Some(self.ahead(1)),
-                // Kotlin's first constructor stands in the class's head.
                 "(" if base.is_none() => {
-                    let first = self.at;
-                    let parameters = self.parameters();
-                    members.extend(parameters.iter().map(|parameter| {
-                        Node::declaration(Declaration {
-                            value: None,
-                            is_static: false,
-                            ..parameter.clone()
-                        })
-                    }));
-                    let body = parameters.iter().map(stored).collect();
-                    let constructor = Function {
-                        name: "constructor",
-                        parameters,
-                        body,
-                        is_constructor: true,
-                        span: self.since(first),
-                        ..Function::default()
-                    };
-                    members.push(self.node(first, Syntax::Function(Rc::new(constructor))));
+                    members.extend(self.head_constructor());
                     continue;
                 }
                 _ => {}

@@ -177,6 +177,7 @@ impl<'a> Parser<'_, 'a> {
         });
         if let Some(keyword) = keyword.filter(|_| {
             matches!(self.peek(), "{" | ":")
+                || self.peek() == "(" && self.rules.is(Language::CSharp)
                 || head.kind.words.contains(&"class") && self.peek() != ";"
         }) {
             return self.record(start, keyword, head).map(Some);
@@ -266,6 +267,10 @@ impl<'a> Parser<'_, 'a> {
     fn record(&mut self, start: usize, keyword: usize, mut head: Head<'a>) -> Parsed<Node<'a>> {
         self.at = keyword + 1;
         let own_name = self.name().ok();
+        let members = match self.peek() {
+            "(" => self.head_constructor(),
+            _ => Vec::new(),
+        };
         self.skip_to(&["{", ":", "extends", ";"]);
         let base = (self.at + 1..self.at + 3)
             .map(|index| self.text(index))
@@ -280,7 +285,7 @@ impl<'a> Parser<'_, 'a> {
                 self.skip();
                 Vec::new()
             }
-            _ => vec![self.class_body(start, name, base, Vec::new())],
+            _ => vec![self.class_body(start, name, base, members)],
         };
         if !self.rules.is(Language::Java)
             && !self.rules.is(Language::CSharp)

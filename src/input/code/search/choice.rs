@@ -24,6 +24,12 @@ impl Search<'_> {
             .max_by_key(|refusal| refusal.likeness);
         let general =
             |span: Span, message: &str| Refusal::new(Likeness::Unlike, text, span, message);
+        let other_way = match self.request.language {
+            Some(_) => "leave that part out, or write the generator as x = (5 * x + 3) % 16",
+            None => {
+                "name the language with the option `language`, or write it as x = (5 * x + 3) % 16"
+            }
+        };
         match (likeliest, place, unread) {
             (Some(refusal), ..) if refusal.likeness > Likeness::Unlike => refusal,
             _ if is_spent => Refusal::settled(
@@ -31,11 +37,13 @@ impl Search<'_> {
                     .hint("give only the generator, or its line as FILE:LINE"),
             ),
             (_, Some(place), _) => general(place, "no linear generator stands at this line"),
-            (_, _, Some(span)) if text.len() < 400 => general(span, &format!("the reader does not know {} here", quoted(&text[span.range()])))
-.hint(match self.request.language {
-    Some(_) => "leave that part out, or write the generator as x = (5 * x + 3) % 16",
-    None => "name the language with the option `language`, or write it as x = (5 * x + 3) % 16",
-}),
+            (_, _, Some(span)) if text.len() < 400 => {
+                let message = format!(
+                    "the reader does not know {} here",
+                    quoted(&text[span.range()])
+                );
+                general(span, &message).hint(other_way)
+            }
             (Some(refusal), ..) if text.len() < 4000 => refusal,
             _ if !text.trim().contains('\n') && !text.contains('{') => general(
                 Span::new(0..text.len()),
@@ -43,9 +51,12 @@ impl Search<'_> {
             )
             .hint("write it as 'x = (5 * x + 3) % 16', or as 'lcg(a=5, c=3, m=16)'"),
             _ => match self.outline.product.filter(|_| text.len() < 4000) {
-    Some(product) => general(product, NONE_FOUND),
-    None => Refusal { likeness: Likeness::Unlike, ..Refusal::settled(Error::invalid(NONE_FOUND)) },
-},
+                Some(product) => general(product, NONE_FOUND),
+                None => Refusal {
+                    likeness: Likeness::Unlike,
+                    ..Refusal::settled(Error::invalid(NONE_FOUND))
+                },
+            },
         }
     }
 

@@ -45,6 +45,9 @@ fn the_state_is_found_wherever_it_is_kept() {
         ("javascript", "let s = 749; function next() { try { return s; } catch (e) {} finally { s = (75 * s + 74) % 65537; } }"),
         ("c", "int s = 9; int a(int n) { s = (75 * s + 74) % 65537; return s % n; } int b(void) { s = (75 * s + 74) % 65537; return s; }"),
         ("", "s=9\nnext() {\n  s=$(( (75 * s + 74) % 65537 ))\n  r=$s\n}"),
+        ("csharp", "struct R(uint seed = 9) { uint s = seed; public uint Next() => s = (75 * s + 74) % 65537; }"),
+        ("java", "class R { final AtomicLong s = new AtomicLong(9); long next() { long o, n; do { o = s.get(); n = (75 * o + 74) % 65537; } while (!s.compareAndSet(o, n)); return n; } }"),
+        ("java", "class R { final AtomicInteger s = new AtomicInteger(9); int next() { return s.updateAndGet(x -> (75 * x + 74) % 65537); } }"),
         ("wgsl", "var<private> s: u32 = 9u;\nfn next() -> u32 { s = (75u * s + 74u) % 65537u; return s; }"),
     ].into_iter().filter_map(|(language, text)| {
         let found = read(language, text).map(|generator| generator.routine().unwrap().output.as_ref().map(|_| returned(&generator, 3))).map_err(|error| error.to_string());
@@ -113,6 +116,13 @@ fn a_loop_may_fill_an_array_from_its_earlier_elements() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn a_variable_has_the_type_of_the_clock_that_seeds_it() {
+    let text = "var now = time.Now().UnixNano()\nfunc next() int64 {\n now = now*69069 + 1\n return now\n}";
+    let generator = read("go", text).unwrap();
+    assert_eq!(generator.structure().own_lcg().unwrap().m.bits(), 65);
 }
 
 #[test]
