@@ -7,6 +7,7 @@ import harness
 
 OPTIONS = ["--threads", "1", "--timeout", "10m", "--format", "json"]
 MMIX = 6364136223846793005
+JAVA_CALLS = [("nextDouble()", 2), ("nextInt(100)", 12), ("nextInt(6)", 30), ("nextInt(3)", 30)]
 
 
 def distance_rows(binary: str, count: int, rng: random.Random) -> Iterator[list[str]]:
@@ -53,6 +54,25 @@ def questions(rng: random.Random) -> Iterator[tuple[str, list[str], int]]:
     yield "drand48 from 32 dice", dice, run[0]
 
 
+def call_questions(binary: str, rng: random.Random) -> Iterator[tuple[str, list[str], int]]:
+    """Each question's name, its arguments and the library seed behind it."""
+
+    def drawn(name: str, seed: int, call: str, count: int) -> list[str]:
+        flags = ["--library-seed", str(seed), "--call", call, "-n", str(count)]
+        return harness.run([binary, "generate", name, *flags]).stdout.split()
+
+    for call, count in JAVA_CALLS:
+        seed = rng.getrandbits(48)
+        known = ["--generator", "java", "--call", call, "--top", "100"]
+        yield f"{count} of Java's {call}", known + drawn("java", seed, call, count), seed
+    seed = rng.randint(1_700_000_000, 1_700_086_400)
+    day = ["--generator", "glibc", "--remainder", "100", "--library-seed", "1700000000..1700086400"]
+    yield "a day of timestamps for glibc", day + drawn("glibc", seed, "rand() % 100", 8), seed
+    for name in ("glibc", "msvc"):
+        seed = rng.randrange(2, 65536)
+        yield f"no options, 5 of {name}'s rand()", drawn(name, seed, "rand()", 5), seed
+
+
 def identify_rows(binary: str, count: int, rng: random.Random) -> Iterator[list[str]]:
     times: dict[str, list[float]] = {}
     for _ in range(count):
@@ -60,6 +80,11 @@ def identify_rows(binary: str, count: int, rng: random.Random) -> Iterator[list[
             one = harness.run([binary, "identify", *arguments, *OPTIONS])
             found = [match["state"] for match in one.json()["identify"]["matches"]]
             harness.agree(found, [str(state)], name)
+            times.setdefault(name, []).append(one.cpu)
+        for name, arguments, seed in call_questions(binary, rng):
+            one = harness.run([binary, "identify", *arguments, *OPTIONS])
+            found = [match["library_seed"] for match in one.json()["identify"]["matches"]]
+            harness.agree(str(seed) in found, True, name)
             times.setdefault(name, []).append(one.cpu)
     for name, each in times.items():
         yield [name, f"{sum(each) / count:.3f}", f"{max(each):.3f}"]

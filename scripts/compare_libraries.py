@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
-"""Compares `generate --library-seed` with the libraries themselves, on 64-bit Linux.
+"""Compares `generate --library-seed` and `--call` with the libraries themselves, on 64-bit Linux.
 
-Usage: scripts/compare_libraries.py BINARY
+Usage: scripts/compare_libraries.py BINARY [LIBRARY...]
 
-On Debian it needs g++, musl-tools, libgsl-dev, libboost-dev, libpcg-cpp-dev, default-jdk and
-r-base-core.
+On Debian it needs g++, musl-tools, libgsl-dev, libboost-dev, libpcg-cpp-dev, default-jdk,
+mono-mcs and r-base-core. Names after BINARY, such as Java or Mono, choose among the libraries.
 """
 
 import json
@@ -42,12 +42,22 @@ def outside_r(seed: int) -> bool:
     return abs(seed) >= 2**31
 
 
+def outside_int(seed: int) -> bool:
+    return not -(2**31) <= seed < 2**31
+
+
+def number(word: str) -> float:
+    """An integer stays exact."""
+    return int(word) if word.lstrip("-").isdigit() else float(word)
+
+
 @dataclass(frozen=True)
 class Case:
     entry: str
     library: str
     their_name: str
-    form: str = "int"
+    # The value of `--as`, or None to give `their_name` as `--call`.
+    form: str | None = "int"
     # What the entry's caveat says that the library does to each value.
     output: Callable[[int], int] = lambda value: value
     # The seeds that docs/catalogue.md says are refused.
@@ -56,12 +66,26 @@ class Case:
 
 SAME_NAME_IN_GSL = ["randu", "vax", "transputer", "borosh13", "waterman14", "fishman18"]
 SAME_NAME_IN_GSL += ["lecuyer21", "knuthran2", "r250", "ranmar"]
+C_CALLS = ["rand()", "rand() % 6 + 1", "rand() / (double)RAND_MAX"]
+C_CALLS += ["(float)rand() / RAND_MAX", "(int)(rand() / (RAND_MAX + 1.0) * 100)"]
+BOUNDS = [1, 6, 64, 1000, 2**30, 2**30 + 1, 1200000000, 2**31 - 1]
+JAVA_CALLS = [f"next{kind}()" for kind in ("Int", "Long", "Double", "Float", "Boolean")]
+JAVA_CALLS += [f"nextInt({bound})" for bound in BOUNDS]
+SPANS = [(1, 7), (5, 5), (-9, -2), (-1, 2**31 - 2), (-1, 2**31 - 1), (-(2**31), 2**31 - 1)]
+DOTNET_CALLS = ["Next()", "NextDouble()", *(f"Next({bound})" for bound in [0, *BOUNDS])]
+DOTNET_CALLS += [f"Next({low}, {high})" for low, high in SPANS]
 CASES = [
-    Case("glibc", "glibc", "rand"),
-    Case("glibc-type0", "glibc", "initstate"),
-    Case("drand48", "glibc", "drand48"),
-    Case("musl", "musl", "rand"),
-    Case("java", "Java", "Random", form="signed"),
+    Case("glibc", "glibc", "rand()"),
+    Case("glibc-type0", "glibc", "random()"),
+    Case("drand48", "glibc", "rand48"),
+    Case("musl", "musl", "rand()"),
+    Case("java", "Java", "nextInt()", form="signed"),
+    Case("dotnet", "Mono", "Next()", refuses=outside_int),
+    *(Case(name, name, call, None) for name in ("glibc", "musl") for call in C_CALLS),
+    *(Case("drand48", "glibc", f"{letter}rand48()", None) for letter in "dlm"),
+    Case("rand_r", "glibc", "rand_r()", None),
+    *(Case("java", "Java", call, None) for call in JAVA_CALLS),
+    *(Case("dotnet", "Mono", call, None, refuses=outside_int) for call in DOTNET_CALLS),
     Case("minstd", "C++", "minstd_rand0"),
     Case("minstd2", "C++", "minstd_rand"),
     Case("rcarry", "C++", "ranlux24_base"),
@@ -87,71 +111,76 @@ def output_of(*command: str | Path) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def drivers(folder: Path) -> dict[str, list[str | Path]]:
-    """The command that prints each library's values."""
-
-    def built(compiler: str, source: str, *flags: str) -> list[str | Path]:
-        program = folder / f"{compiler}-{Path(source).stem}"
-        output_of(compiler, DRIVERS / source, "-o", program, *flags)
-        return [program]
-
-    return {
-        "glibc": built("gcc", "libc.c"),
-        "musl": built("musl-gcc", "libc.c", "-static"),
-        "GSL": built("gcc", "gsl.c", "-lgsl", "-lgslcblas", "-lm"),
-        "C++": built("g++", "engines.cpp"),
-        "Java": ["java", DRIVERS / "Values.java"],
-        "R": ["Rscript", DRIVERS / "values.R"],
+def driver(library: str, folder: Path) -> list[str | Path]:
+    """The command that prints a library's values."""
+    program = folder / library
+    builds: dict[str, list[str | Path]] = {
+        "glibc": ["gcc", DRIVERS / "libc.c"],
+        "musl": ["musl-gcc", DRIVERS / "libc.c", "-static"],
+        "GSL": ["gcc", DRIVERS / "gsl.c", "-lgsl", "-lgslcblas", "-lm"],
+        "C++": ["g++", DRIVERS / "engines.cpp"],
     }
+    if library in builds:
+        output_of(*builds[library], "-o", program)
+        return [program]
+    if library == "Mono":
+        output_of("mcs", f"-out:{program}.exe", DRIVERS / "Calls.cs")
+        return ["mono", f"{program}.exe"]
+    if library == "Java":
+        output_of("javac", "-d", folder, DRIVERS / "Values.java")
+        return ["java", "-cp", folder, "Values"]
+    return ["Rscript", DRIVERS / "values.R"]
 
 
-def our_values(binary: str, case: Case, seed: int) -> list[int] | None:
+def our_values(binary: str, case: Case, seed: int) -> list[float] | None:
     """lcgscope's values from this library seed, or None if it refuses the seed."""
-    flags = [f"--library-seed={seed}", f"--count={VALUES}", f"--as={case.form}"]
-    command = [binary, "generate", case.entry, *flags]
+    form = f"--as={case.form}" if case.form else f"--call={case.their_name}"
+    command = [binary, "generate", case.entry, f"--library-seed={seed}", f"--count={VALUES}", form]
     result = subprocess.run(command, capture_output=True, check=False)
     if result.returncode == 2:
         return None
     result.check_returncode()
-    return [case.output(int(value)) for value in result.stdout.split()]
+    words = result.stdout.decode().split()
+    return [case.output(int(word)) if case.form else number(word) for word in words]
 
 
 def wrong_seeds(
-    binary: str, case: Case, driver: list[str | Path], seeds: list[int]
+    binary: str, case: Case, command: list[str | Path], seeds: list[int]
 ) -> list[int]:
-    lines = output_of(*driver, case.their_name, str(VALUES), *map(str, seeds))
+    lines = output_of(*command, case.their_name, str(VALUES), *map(str, seeds))
     return [
         seed
         for seed, line in zip(seeds, lines.splitlines(), strict=True)
         if our_values(binary, case, seed)
-        != (None if case.refuses(seed) else [int(value) for value in line.split()])
+        != (None if case.refuses(seed) else [number(word) for word in line.split()])
     ]
 
 
-def main(binary: str) -> int:
+def main(binary: str, *libraries: str) -> int:
+    cases = [case for case in CASES if case.library in libraries or not libraries]
     rng = random.Random(1)
     drawn = [rng.getrandbits(bits) for bits in (31, 31, 32, 64) for _ in range(5)]
     seeds = sorted({*EDGES, *drawn})
     equal = refused = wrong = 0
     with tempfile.TemporaryDirectory() as folder:
-        commands = drivers(Path(folder))
-        for case in CASES:
+        commands = {name: driver(name, Path(folder)) for name in {case.library for case in cases}}
+        for case in cases:
             faults = wrong_seeds(binary, case, commands[case.library], seeds)
             verdict = f"DIFFERS at {faults}" if faults else "agrees"
-            print(f"{case.entry:14} {case.library:6} {verdict}")
+            print(f"{case.entry:14} {case.library:6} {case.their_name:40} {verdict}")
             refusals = [case.refuses(seed) for seed in seeds if seed not in faults]
             equal += refusals.count(False)
             refused += refusals.count(True)
             wrong += len(faults)
-    print(f"{len(CASES)} entries, {len(seeds)} seeds, {VALUES} values a stream")
+    print(f"{len(cases)} cases, {len(seeds)} seeds, {VALUES} values a stream")
     print(
         f"{equal} streams equal, {refused} seeds refused as documented, {wrong} wrong"
     )
     catalogue = json.loads(output_of(binary, "list", "--format=json"))["catalogue"]
     seeded = {entry["name"] for entry in catalogue if entry["library_seed"]}
-    print("not compared:", *sorted(seeded - {case.entry for case in CASES}))
+    print("not compared:", *sorted(seeded - {case.entry for case in cases}))
     return int(wrong > 0)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]) if len(sys.argv) == 2 else __doc__)
+    sys.exit(main(*sys.argv[1:]) if len(sys.argv) > 1 else __doc__)

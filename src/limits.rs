@@ -16,6 +16,8 @@ pub(crate) const MAX_DEPTH: usize = 64;
 pub(crate) const MAX_CODE_BYTES: usize = 1 << 24;
 /// The deepest nesting of brackets in code.
 pub(crate) const MAX_CODE_DEPTH: usize = 300;
+/// The longest text of a library's call with its arithmetic, in bytes.
+pub(crate) const MAX_CALL_BYTES: usize = 4096;
 /// The most parts of a combination.
 pub(crate) const MAX_PARTS: usize = 64;
 /// The most numbers that a file of values may hold, or that a test may sort.

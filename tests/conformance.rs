@@ -302,6 +302,11 @@ fn tracing() {
 }
 
 #[test]
+fn calls() {
+    check("calls.jsonl");
+}
+
+#[test]
 fn batch() {
     check("batch.jsonl");
 }

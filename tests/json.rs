@@ -40,6 +40,7 @@ const COMMANDS: &[&str] = &[
     "distance randu --from 1 --to 5",
     "identify 12 7 30",
     "identify --generator cernlib 1",
+    "identify --generator glibc --library-seed 1..9 1804289383",
     "list",
     "generate minstd -n 50 --histogram",
     "test msvc --only mean",

@@ -36,7 +36,7 @@ class Work(TypedDict, total=False):
 
 
 class Code(TypedDict, total=False):
-    """The keywords that say how code is read: its language, its generator's line and the call."""
+    """The keywords that say how code is read, and which of its functions or a library's is called."""
 
     language: str | None
     line: SupportsIndex | None
@@ -78,6 +78,9 @@ class CompareOptions(RankingOptions, Code, total=False):
 
 class IdentifyOptions(Work, Code, total=False):
     """The keywords of `identify`."""
+
+    arithmetic: Arithmetic | None
+    library_seed: Integers | None
 
 
 class SpectralOptions(Options, Scoring, total=False):
@@ -141,6 +144,14 @@ def _span(name: str, value: object) -> str:
     return f"{literal(numbers[0])}..{literal(numbers[-1])}"
 
 
+def _seeds(name: str, value: object) -> str:
+    if isinstance(value, range) and value.step == 1 and value.start < value.stop:
+        return f"{literal(value.start)}..{literal(value.stop - 1)}"
+    items = _items(name, value)
+    # The brackets keep the commas from being read as marks between digits.
+    return _scalar(name, value) if items is None else f"[{_list(name, items)}]"
+
+
 def _time(name: str, value: object) -> str:
     seconds = value.total_seconds() if isinstance(value, timedelta) else value
     return f"{float(seconds):f}" if isinstance(seconds, Real) else _scalar(name, value)
@@ -159,6 +170,8 @@ def _score(name: str, value: object) -> str:
 
 def _values(name: str, value: object) -> str:
     def written(item: object) -> str:
+        if item is None:
+            return "?"
         if isinstance(item, Fraction) and 0 < item < 1:
             return f"{float(item):.17e}"
         if not _is_inexact(item):
@@ -184,6 +197,7 @@ _WRITERS = {
     **dict.fromkeys(["dims", "lags"], _span),
     **dict.fromkeys(["timeout", "time"], _time),
     **dict.fromkeys(["explain", "portable", "exhaustive", "safe", "signed"], _flag),
+    "library_seed": _seeds,
     "min_score": _score,
     "values": _values,
 }

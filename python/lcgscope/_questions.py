@@ -48,10 +48,10 @@ def _ask(
 
 
 def _unseeded(
-    generators: Iterable[AnyGenerator], keywords: dict[str, object]
+    generators: Iterable[AnyGenerator], keywords: dict[str, object], *more: str
 ) -> list[_native.Generator]:
-    """Reads generators for a question that takes no seed."""
-    code = {name: keywords.pop(name, None) for name in Code.__annotations__}
+    """Reads generators for a question that takes no seed, with the keywords of code and `more`."""
+    code = {name: keywords.pop(name, None) for name in (*Code.__annotations__, *more)}
     return [take_generator(generator, dict(code)) for generator in generators]
 
 
@@ -180,7 +180,7 @@ def distance(
 
 
 def identify(
-    values: Iterable[Integer | float | Decimal | Fraction] | str,
+    values: Iterable[Integer | float | Decimal | Fraction | None] | str,
     generator: AnyGenerator | None = None,
     *,
     a: Integer | None = None,
@@ -195,15 +195,17 @@ def identify(
     """Every generator and state that gives some successive `values`, and what comes next.
 
     Give what you know: the `generator`, or some of `a`, `c` and `m`. The values are integers or
-    fractions. They may be `signed`, `scaled` as floor(N u), or a `remainder` as in rand() % N.
+    fractions. They may be `signed`, `scaled` as floor(N u), or a `remainder` as in rand() % N, or
+    come from a `call` such as "nextInt(6) + 1". `None` is a value that was missed. The libraries
+    are run from the seeds in `library_seed`, by default `range(65536)`.
 
     >>> match = identify([41, 18467, 6334, 26500, 19169]).matches[0]
-    >>> match.name, match.next
-    ('msvc', [15724, 11478, 29358])
+    >>> match.name, match.library_seed, match.next
+    ('msvc', 1, [15724, 11478, 29358])
     """
     keywords = dict[str, object](options, values=values, a=a, c=c, m=m, top=top)
     keywords.update(signed=signed, scaled=scaled, remainder=remainder)
-    handles = [] if generator is None else _unseeded([generator], keywords)
+    handles = [] if generator is None else _unseeded([generator], keywords, "arithmetic")
     answer = _answer("identify", handles, keywords)
     return _section(results.Identification, "identify", answer)
 

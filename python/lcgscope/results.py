@@ -346,20 +346,25 @@ class Distance(Result):
 class Match(Record):
     """A generator and a state that give the values. `next` and `previous` are in their form."""
 
-    _shown = ("name", "expression", "state", "next")
+    _shown = ("name", "expression", "call", "library_seed", "state", "next")
     name: str | None
     caveat: str | None
     expression: str
-    a: int
-    c: int
-    m: int
-    state: int
-    visible_modulus: int
+    a: int | None
+    c: int | None
+    m: int | None
+    state: int | None
+    visible_modulus: int | None
     next: list[int | float]
     previous: list[int | float] | None
     command: str
+    call: str | None
+    library_seed: int | None
+    replay: str | None
 
     def _as_generator(self) -> dict[str, object] | None:
+        if self.state is None:
+            return {"text": self.name, "library_seed": self.library_seed}
         return {"text": self.name or self.expression, "seed": self.state}
 
 
@@ -371,6 +376,7 @@ class Identification(Result):
     values: int
     form: Literal["integer", "signed", "scaled", "remainder", "fraction"]
     scope: str
+    unsearched: list[str]
     is_unique: bool | None
     count: int | None
     at_least: int | None

@@ -330,3 +330,16 @@ def test_a_result_that_describes_a_generator_is_accepted_as_one() -> None:
     assert lcgscope.stream(analysis, "int").take(1) == [5 * 16807]
     assert lcgscope.Generator(analysis.generator, seed=2).seed == 2
     assert lcgscope.analyze(next(e for e in lcgscope.catalogue() if e.name == "randu")).findings
+
+
+def test_a_library_call_is_drawn_from_and_traced() -> None:
+    rolls = lcgscope.stream("java", call="nextInt(1000)", library_seed=42).take(9)
+    assert rolls[:3] == [130, 763, 248]
+    found = lcgscope.identify([*rolls[:2], None, *rolls[3:8]], call="nextInt(1000)")
+    assert found.is_unique
+    assert (found.matches[0].library_seed, found.matches[0].next[0]) == (42, rolls[8])
+    day = range(1_700_000_000, 1_700_086_400)
+    for seeds in (day, [100, 200, 1_700_014_664]):
+        found = lcgscope.identify([78, 94, 89, 51, 99], "glibc", remainder=100, library_seed=seeds)
+        assert (found.matches[0].library_seed, found.matches[0].a) == (1_700_014_664, None)
+    assert lcgscope.stream(found.matches[0], call="rand() % 100").take(2) == [78, 94]

@@ -37,6 +37,7 @@ pub(super) fn analyze(
     for observation in &mut observations {
         observation.lines = generator
             .reading()
+            .filter(|_| generator.library_call().is_none())
             .zip(goal(observation))
             .and_then(|(reading, goal)| code::repair(reading, goal));
         // An experiment's command names the state's expression, and not the code.

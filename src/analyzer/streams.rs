@@ -59,6 +59,9 @@ impl Analyzer {
 fn rewound(generator: &Generator, values: &BigInt, context: &Context) -> Result<(Stream, BigUint)> {
     let refusal =
         |cause| Error::not_applicable(format!("this generator cannot step back: {cause}"));
+    if (generator.routine()).is_some_and(|routine| routine.redraw.is_some()) {
+        return Err(refusal("its call may draw more than once"));
+    }
     // For these, going back is going most of the way round.
     let is_linear_code = generator
         .routine()

@@ -6,6 +6,7 @@ use super::Analyzer;
 use crate::error::Error;
 use crate::generator::Generator;
 use crate::input::catalogue;
+use crate::input::library_calls::{self, usual};
 use crate::theory::distance::{self, Distance};
 use crate::theory::identify::{self, Identification, Observations};
 
@@ -40,16 +41,40 @@ impl Analyzer {
     /// let found = Analyzer::new().identify(&Observations::new([41, 18467, 6334, 26500, 19169]))?;
     /// assert_eq!(found.matches[0].name, Some("msvc"));
     /// assert_eq!(found.matches[0].next, ["15724", "11478", "29358"]);
+    /// assert_eq!(found.matches[0].library_seed, Some(1.into()));
     /// # Ok::<(), lcgscope::Error>(())
     /// ```
     ///
     /// # Errors
-    /// If there are no values, if one is out of range, or if the generator that is given does not
-    /// reduce to an LCG.
+    /// If there are no values, if one is out of range, or if the generator that is given neither
+    /// reduces to an LCG nor has a library's seeding.
     pub fn identify(&self, observations: &Observations) -> Result<Identification, Error> {
-        let entries = catalogue::entries()
-            .filter(|entry| observations.generator.is_none() && !entry.is_part());
-        let catalogue = Vec::from_iter(entries.flat_map(|entry| entry.name.parse()));
-        identify::of(observations, &catalogue, &self.context())
+        let form = observations.checked_form()?;
+        let candidates = match (&observations.generator, &observations.call) {
+            (Some(generator), None) => usual::candidates(generator.clone(), &form),
+            (Some(generator), Some(call)) => {
+                let cause = "only a name from the catalogue can be given a call afterwards";
+                vec![usual::called(
+                    generator.name.ok_or_else(|| Error::invalid(cause))?,
+                    call,
+                )?]
+            }
+            (None, Some(call)) => match &library_calls::libraries(call)[..] {
+                [] => return Err(library_calls::no_library(call)),
+                names => {
+                    let (read, refused): (Vec<_>, Vec<_>) = names
+                        .iter()
+                        .map(|name| usual::called(name, call))
+                        .partition(Result::is_ok);
+                    (if read.is_empty() { refused } else { read })
+                        .into_iter()
+                        .collect::<Result<_, _>>()?
+                }
+            },
+            (None, None) => (catalogue::entries().flat_map(|entry| entry.name.parse()))
+                .flat_map(|generator| usual::candidates(generator, &form))
+                .collect(),
+        };
+        identify::of(observations, candidates, &self.context())
     }
 }

@@ -21,7 +21,8 @@ const MOST_WARNINGS: usize = 3;
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   lcgscope generate minstd -n 5 --as int
-  lcgscope generate java --library-seed 42 --as signed
+  lcgscope generate java --library-seed 42 --call 'nextInt(6) + 1'
+  lcgscope generate glibc --library-seed 1..4 --call 'rand() % 100'
   lcgscope generate msvc --seeds 1..4 --as int
   lcgscope generate -a 5 -c 3 -m 16 --seed 7 -n 16
   lcgscope generate mrg32k3a --seed 12345,12345 --skip 2^127
@@ -53,6 +54,14 @@ pub(super) struct Generate {
     #[arg(long, value_name = "NAME(...)")]
     distribution: Option<String>,
 
+    /// Print floor(N u), where u in [0, 1) is the output as a fraction
+    #[arg(long, value_name = "N", conflicts_with_all = ["form", "distribution", "remainder"])]
+    scaled: Option<String>,
+
+    /// Print the outputs modulo N
+    #[arg(long, value_name = "N", conflicts_with_all = ["form", "distribution"])]
+    remainder: Option<String>,
+
     /// Draw the frequencies instead of printing the values
     #[arg(long)]
     histogram: bool,
@@ -70,7 +79,7 @@ pub(super) struct Generate {
 
 impl Generate {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let seeds = self.seeds.read()?;
+        let seeds = self.seeds.read(&self.generator)?;
         let least = self.histogram.into();
         let count = read_optional("-n", &self.count, |text, notes| {
             parse::bounded(text, least..=u64::MAX, notes)
@@ -90,14 +99,20 @@ impl Generate {
         })?;
         if seeds.is_some() && (self.histogram || form.is_raw()) {
             let cause = match self.histogram {
-                true => "a histogram is of one stream, so it cannot go with --seeds",
-                false => "raw bits have no columns, so they cannot go with --seeds",
+                true => "a histogram is of one stream, so it cannot go with several seeds",
+                false => "raw bits have no columns, so they cannot go with several seeds",
             };
             return Err(Error::invalid(cause)
-                .hint("give one seed with --seed")
+                .hint("give one seed with --seed or --library-seed")
                 .into());
         }
-        let mut listing = distribution.map_or_else(|| Listing::new(form), Listing::of_variates);
+        let mut listing = (distribution.map(Listing::of_variates))
+            .or(read_optional("--scaled", &self.scaled, parse::integer)?.map(Listing::of_scaled))
+            .or(
+                read_optional("--remainder", &self.remainder, parse::integer)?
+                    .map(Listing::of_remainders),
+            )
+            .unwrap_or_else(|| Listing::new(form));
         let mut output = common.open(match form {
             form if form.is_raw() => self.check_raw(common).map(|()| &[Format::Text])?,
             _ if self.histogram => Format::REPORTS,

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use lcgscope::parse::{self, Setting};
-use lcgscope::{Analyzer, Generator, Observations};
+use lcgscope::{Analyzer, Error, Generator, Observations};
 
 use super::ask::answer;
 use super::failure::{Failure, Outcome, Result};
 use super::files::EncodingArgs;
 use super::flags::{flags, read_flags};
-use super::options::{Common, read_optional, with_notes};
+use super::options::{ArithmeticArgs, CodeArgs, Common, with_notes};
 
 /// Find every generator and state that gives some successive values, and what comes next
 #[derive(Args, Debug)]
@@ -19,15 +19,16 @@ use super::options::{Common, read_optional, with_notes};
 #[command(after_help = "Examples:
   lcgscope identify 41 18467 6334 26500 19169
   lcgscope identify -m 2^31-1 16807,282475249,1622650073
-  lcgscope identify --generator java -1155869325 431529176
+  lcgscope identify --call 'nextInt(100)' 0 63 11 68 47 69 52 44 68 18
+  lcgscope identify --generator glibc --remainder 100 --library-seed 1700000000..1700086400 78 94 89 51 99
+  lcgscope identify --generator msvc 19078 '?' 7943 22270
   lcgscope identify --generator drand48 0.0416303 0.4544924 0.8348172
-  lcgscope identify --generator msvc --remainder 100 41 67 34 0 69 24
   lcgscope identify --input values.csv --column x
 
-Without --generator, it solves for a, c and m as if the values were whole states, and tries each
-LCG of the catalogue.")]
+Without --generator, it solves for a, c and m as if the values were whole states, and tries the
+catalogue, with the libraries' usual calls and their seeds from 0 to 65535.")]
 pub(super) struct Identify {
-    /// Successive outputs, oldest first: integers, or fractions such as 0.4544924
+    /// Successive outputs, oldest first: integers, fractions such as 0.4544924, or ? for one that was missed
     #[arg(value_name = "VALUE", allow_negative_numbers = true, conflicts_with_all = ["input", "column", "encoding"])]
     values: Vec<String>,
 
@@ -50,7 +51,7 @@ pub(super) struct Identify {
     #[arg(long, value_name = "N", group = "form")]
     scaled: Option<String>,
 
-    /// The values are the outputs modulo N, as from rand() % N
+    /// The values are the outputs modulo N, as from rand() % N; or from nextInt(N) or Next(N)
     #[arg(long, value_name = "N", group = "form")]
     remainder: Option<String>,
 
@@ -70,8 +71,18 @@ pub(super) struct Identify {
 #[command(next_help_heading = "What is known")]
 struct KnownArgs {
     /// Look only for the state of this generator: a name, an expression or code
-    #[arg(long, value_name = "GEN", conflicts_with_all = ["a", "c", "m"])]
-    generator: Option<String>,
+    #[arg(long = "generator", value_name = "GEN", allow_hyphen_values = true, conflicts_with_all = ["a", "c", "m"])]
+    text: Option<String>,
+
+    #[command(flatten)]
+    code: CodeArgs,
+
+    #[command(flatten)]
+    arithmetic: ArithmeticArgs,
+
+    /// Run the libraries from these seeds, such as a day's timestamps [default: 0..65535]
+    #[arg(long, value_name = "LO..HI|S,T,...", allow_hyphen_values = true)]
+    library_seed: Option<String>,
 
     /// The multiplier
     #[arg(short, long = "multiplier", allow_hyphen_values = true)]
@@ -123,11 +134,28 @@ impl Identify {
 
     fn observations(&self, common: &Common) -> Result<Observations> {
         let (mut asked, known) = (self.values(common)?, &self.known);
-        let named = |text, notes: &mut _| Setting::default().parse(text, notes);
-        if let Some(generator) = read_optional("--generator", &known.generator, named)? {
-            asked = asked.with_generator(generator);
+        let mut flags = flags!(known: text, a, c, m; arithmetic);
+        flags.extend(known.code.flags()?);
+        let has = |name: &str| flags.iter().any(|(own, _)| *own == name);
+        if has("text") || has("arithmetic") && has("a") && has("c") && has("m") {
+            let generator = read_flags(std::mem::take(&mut flags), |options| {
+                options.generator(Setting::default())
+            });
+            asked = asked.with_generator(generator.map_err(|error| match known.text {
+                Some(_) if error.option().is_none() => error.about("--generator"),
+                _ => error,
+            })?);
+        } else if let Some(name) = ["arithmetic", "language"]
+            .into_iter()
+            .find(|name| has(name))
+        {
+            return Err(Error::invalid(format!(
+                "--{name} is about a generator, and none is given"
+            ))
+            .hint("add --generator, --source, or all of -a, -c and -m"));
         }
-        let mut flags = flags!(known: a, c, m);
+        flags.extend(known.code.source.clone().map(|source| ("source", source)));
+        flags.extend(flags!(known: library_seed));
         flags.extend(flags!(self: signed, scaled, remainder, top));
         read_flags(flags, |options| options.observations(asked))
     }

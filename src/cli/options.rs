@@ -134,21 +134,8 @@ pub(super) struct GeneratorArgs {
     #[arg(value_name = "GEN", conflicts_with_all = ["a", "c", "m"])]
     text: Option<String>,
 
-    /// Read the code from this file, or - for standard input; LINE chooses among several generators
-    #[arg(long, value_name = "FILE[:LINE]", conflicts_with_all = ["text", "a", "c", "m"])]
-    source: Option<String>,
-
-    /// What `source` holds, since standard input can be read only once.
-    #[arg(skip)]
-    source_flags: OnceLock<Flags>,
-
-    /// The code's language, such as c, java, javascript or python [default: by the extension, or else by the text]
-    #[arg(long, value_name = "NAME")]
-    language: Option<String>,
-
-    /// The code's function to draw from, such as 'roll(6)', without the state's argument [default: the outermost that needs none]
-    #[arg(long, value_name = "CALL")]
-    call: Option<String>,
+    #[command(flatten)]
+    code: CodeArgs,
 
     /// The multiplier of x <- ax + c mod m
     #[arg(
@@ -175,7 +162,7 @@ pub(super) struct GeneratorArgs {
     /// The seed, as the raw state; a combination takes one value a part, and code one a variable [default: the code's own; for an LCG 1 if c = 0, else 0]
     #[arg(long, allow_hyphen_values = true)]
     seed: Option<String>,
-    /// Seed a named generator as its library's own call does: srand(N), new Random(N) and so on
+    /// Seed a named generator as its library's own call does: srand(N), new Random(N) and so on; a range or a list works where --seeds does
     #[arg(
         long,
         value_name = "N",
@@ -204,9 +191,29 @@ impl ArithmeticArgs {
     }
 }
 
-impl GeneratorArgs {
-    fn flags(&self) -> Result<Flags> {
-        let mut flags = flags!(self: text, a, c, m, seed, library_seed, language, call; arithmetic);
+/// Where code comes from, and what is called.
+#[derive(Args, Debug)]
+pub(super) struct CodeArgs {
+    /// Read the code from this file, or - for standard input; LINE chooses among several generators
+    #[arg(long, value_name = "FILE[:LINE]", conflicts_with_all = ["text", "a", "c", "m"])]
+    pub(super) source: Option<String>,
+
+    /// What `source` holds, since standard input can be read only once.
+    #[arg(skip)]
+    source_flags: OnceLock<Flags>,
+
+    /// The code's language, such as c, java, javascript or python [default: by the extension, or else by the text]
+    #[arg(long, value_name = "NAME")]
+    language: Option<String>,
+
+    /// What to draw with: a library's call, such as 'nextInt(6)' or 'rand() % 100', or the code's function, such as 'roll(6)' [default: the code's outermost function that needs no argument]
+    #[arg(long, value_name = "CALL", allow_hyphen_values = true)]
+    call: Option<String>,
+}
+
+impl CodeArgs {
+    pub(super) fn flags(&self) -> Result<Flags> {
+        let mut flags = flags!(self: language, call);
         if let (Some(source), None) = (&self.source, self.source_flags.get()) {
             let _ = self.source_flags.set(self.read_source(source)?);
         }
@@ -233,23 +240,42 @@ impl GeneratorArgs {
             .filter_map(|(name, value)| Some((name, value?)))
             .collect())
     }
+}
+
+impl GeneratorArgs {
+    fn unseeded_flags(&self) -> Result<Flags> {
+        let mut flags = flags!(self: text, a, c, m; arithmetic);
+        flags.extend(self.code.flags()?);
+        Ok(flags)
+    }
 
     pub(super) fn is_given(&self) -> bool {
-        !flags!(self: text, source, a, c, m).is_empty()
+        self.code.source.is_some() || !flags!(self: text, a, c, m).is_empty()
     }
 
     pub(super) fn read(&self) -> Result<Generator> {
-        read_flags(self.flags()?, |options| {
+        let flags = [self.unseeded_flags()?, flags!(self: seed, library_seed)];
+        read_flags(flags.concat(), |options| {
             options.generator(Setting::default())
         })
     }
 
-    /// The generator from each of `seeds`. No note is printed twice.
+    pub(super) fn read_unseeded(&self) -> Result<Generator> {
+        read_flags(self.unseeded_flags()?, |options| {
+            options.generator(Setting::default())
+        })
+    }
+
+    /// The generator from each of `seeds`, which [`SeedsArgs`] read. No note is printed twice.
     pub(super) fn read_each(&self, seeds: &[BigInt]) -> impl Iterator<Item = Result<Generator>> {
         let mut said = Notes::new();
         seeds.iter().map(move |seed| {
-            let (mut options, seed) = (Options::from_iter(self.flags()?), seed.to_string());
-            let generator = options.generator(Setting::default().with_shared_seed(&seed))?;
+            let (mut options, seed) =
+                (Options::from_iter(self.unseeded_flags()?), seed.to_string());
+            let generator = options.generator(match self.library_seed {
+                Some(_) => Setting::default().with_library_seed(&seed),
+                None => Setting::default().with_shared_seed(&seed),
+            })?;
             for text in options.notes {
                 if said.len() < MAX_NOTES && !said.contains(&text) {
                     note(&text);
@@ -274,7 +300,13 @@ pub(super) struct SeedsArgs {
 }
 
 impl SeedsArgs {
-    pub(super) fn read(&self) -> Result<Option<Vec<BigInt>>> {
-        read_optional("--seeds", &self.seeds, parse::integers)
+    /// The seeds of `--seeds`, or those of a `--library-seed` that is a range or a list.
+    pub(super) fn read(&self, generator: &GeneratorArgs) -> Result<Option<Vec<BigInt>>> {
+        match &generator.library_seed {
+            Some(text) if parse::integer(text, &mut Notes::new()).is_err() => {
+                read_optional("--library-seed", &generator.library_seed, parse::integers)
+            }
+            _ => read_optional("--seeds", &self.seeds, parse::integers),
+        }
     }
 }

@@ -31,7 +31,7 @@ pub(super) struct Period {
 
 impl Period {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        if let Some(seeds) = self.seeds.read()? {
+        if let Some(seeds) = self.seeds.read(&self.generator)? {
             return self.run_each(common, &seeds);
         }
         self.ask.run(
@@ -45,12 +45,14 @@ impl Period {
     fn run_each(&self, common: &Common, seeds: &[BigInt]) -> Result<Outcome, Failure> {
         if self.ask.explain {
             let error = Error::invalid("--explain shows the steps for one seed");
-            return Err(error.hint("give --seed in place of --seeds").into());
+            return Err(error
+                .hint("give one seed with --seed or --library-seed")
+                .into());
         }
         let (requirements, questions) =
             self.ask.require.read(Questions::new(&[Section::Period]))?;
         let (unseeded, analyzer) = (
-            self.generator.read()?,
+            self.generator.read_unseeded()?,
             common.analyzer(Analyzer::DEFAULT_TIMEOUT)?,
         );
         let mut output = common.open(Format::REPORTS)?;

@@ -8,11 +8,11 @@ use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, Zero};
 
 use super::{Lcg, wrong_seed_count};
 use crate::arith::divisors::are_coprime;
-use crate::arith::modular::{inverse, residue};
+use crate::arith::modular::{inverse, residue, word_residue};
 use crate::arith::real::log2;
 use crate::budget::{Budget, OutOfTime};
 use crate::error::{Error, Result};
@@ -173,17 +173,26 @@ impl Carry {
         self.settle(&BigUint::one());
     }
 
+    /// The words that C++ makes the digits of, lowest first.
+    pub(crate) fn seeding_words(seed: u64) -> impl Iterator<Item = u32> {
+        let (a, m) = SEEDING_LCG;
+        let mut state = if seed == 0 {
+            DEFAULT_SEED
+        } else {
+            (seed % m).max(1)
+        };
+        std::iter::repeat_with(move || {
+            state = state * a % m;
+            state as u32
+        })
+    }
+
     /// Fills the state as C++ does.
     fn expand_seed(&mut self, seed: u64) {
-        let (a, m) = SEEDING_LCG;
-        let mut state = (seed % m).max(1);
-        let words = (&self.b - 1u32).bits().div_ceil(32);
+        let mut words = Self::seeding_words(seed);
+        let count = (&self.b - 1u32).bits().div_ceil(32) as usize;
         for digit in &mut self.digits {
-            let mut next_word = |_| {
-                state = state * a % m;
-                state as u32
-            };
-            *digit = BigUint::new((0..words).map(&mut next_word).collect()) % &self.b;
+            *digit = BigUint::new(words.by_ref().take(count).collect()) % &self.b;
         }
         let is_zero = self.digits.last().is_some_and(Zero::is_zero);
         self.carry = BigInt::from(is_zero).min(self.carries().1);
@@ -223,8 +232,8 @@ impl Carry {
                     "the seed of a carry generator cannot be negative",
                 ));
             }
-            [seed] if seed.is_zero() => self.expand_seed(DEFAULT_SEED),
-            [seed] => self.expand_seed((seed % SEEDING_LCG.1).to_u64().unwrap_or_default()),
+            [seed] if seed.is_zero() => self.expand_seed(0),
+            [seed] => self.expand_seed(word_residue(seed.magnitude(), SEEDING_LCG.1).max(1)),
             [digits @ .., carry] if digits.len() == self.lag() => {
                 let (least, greatest) = self.carries();
                 let digit = |digit: &BigInt| digit.to_biguint().filter(|digit| *digit < self.b);

@@ -53,7 +53,7 @@ pub(crate) use provenance::{Provenance, Seeding};
 pub(crate) use published::{Published, PublishedForm};
 pub(crate) use reading::{Access, OtherReading, Reading, unfollowed};
 pub use routine::{Calls, Returned};
-pub(crate) use routine::{Culprit, Model, Output, Overflow, Recurrence, Routine, Shape};
+pub(crate) use routine::{Culprit, Model, Output, Overflow, Recurrence, Redraw, Routine, Shape};
 pub(crate) use structure::{Congruential, Recurrent, Structure, no_equivalent};
 pub(crate) use window::Window;
 
@@ -169,6 +169,11 @@ impl Generator {
         self.reading()?.routine.as_ref()
     }
 
+    /// The catalogue entry and the call of its library that the values are drawn with.
+    pub(crate) fn library_call(&self) -> Option<(&'static str, &str)> {
+        Some((self.provenance.library?, self.reading()?.call.as_deref()?))
+    }
+
     /// The same code's generator, with `routine` in the place of its own.
     pub(crate) fn reread(&self, routine: &Arc<Routine>) -> Self {
         let code = self.reading().map(|reading| {
@@ -181,8 +186,11 @@ impl Generator {
         Self {
             provenance: Provenance {
                 code,
+                library: self.provenance.library,
+                seeding: self.provenance.seeding,
                 ..Provenance::default()
             },
+            name: self.name,
             ..Self::new(routine.family())
         }
     }

@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
-use super::{Arithmetic, Coded, Family, Notes, Reading};
+use super::{Arithmetic, Coded, Family, Lcg, Notes, Reading};
 use crate::error::Result;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Provenance {
     /// The code that it was read from.
     pub(crate) code: Option<Arc<Reading>>,
+    /// The catalogue entry whose library call `code` spells out, if the code is not the user's.
+    pub(crate) library: Option<&'static str>,
     /// What a user of its catalogue name must know.
     pub(crate) caveat: Option<&'static str>,
     /// Whether the generator of that name has a further stage, such as an output permutation.
@@ -33,7 +35,7 @@ impl Provenance {
 
     /// `lcg` as its line would compute it in a type. A large a overflows where its residue would not.
     #[cfg(feature = "report")]
-    pub(crate) fn coded(&self, lcg: &super::Lcg, arithmetic: Arithmetic) -> Coded {
+    pub(crate) fn coded(&self, lcg: &Lcg, arithmetic: Arithmetic) -> Coded {
         let mut coded = Coded::of(lcg, arithmetic);
         let written = self.code.as_ref().and_then(|code| code.written.clone());
         if let Some([a, c]) = written.filter(|written| !written.iter().any(|n| *n < BigInt::ZERO)) {
@@ -49,14 +51,37 @@ pub(crate) struct Seeding {
     /// The library and its call, such as "musl's srand".
     pub(crate) call: &'static str,
     /// Gives the values that [`Family::reseed`] takes.
-    pub(crate) apply: fn(&Family, &BigInt) -> Result<Vec<BigInt>>,
+    pub(crate) apply: fn(&Family, &BigInt) -> Result<Vec<u128>>,
+    /// For an LCG: the number that gives the LCG's seed as its state, if any number does.
+    pub(crate) undo: fn(&Lcg) -> BigUint,
 }
 
 impl Seeding {
     /// `family` as the library's call with `n` leaves it.
     pub(crate) fn seeded(self, family: &Family, n: &BigInt) -> Result<Family> {
         let mut seeded = family.clone();
-        seeded.reseed(&(self.apply)(family, n)?, &mut Vec::new())?;
+        seeded.reseed(&self.state(family, n)?, &mut Vec::new())?;
         Ok(seeded)
+    }
+
+    /// The raw state that the library's call with `n` gives `family`.
+    pub(crate) fn state(self, family: &Family, n: &BigInt) -> Result<Vec<BigInt>> {
+        Ok((self.apply)(family, n)?
+            .into_iter()
+            .map(Into::into)
+            .collect())
+    }
+
+    /// The least n ≥ 0 that gives the LCG `family` the seed of `wanted`, whose modulus divides its own.
+    #[cfg(feature = "report")]
+    pub(crate) fn least_seed(self, family: &Family, wanted: &Lcg) -> Option<BigInt> {
+        let gives = |n: &BigInt| {
+            let state = (self.apply)(family, n);
+            state.is_ok_and(|state| state[0] % &wanted.m == wanted.seed)
+        };
+        // Many libraries treat 0 apart, and then the next number in its class stands for it.
+        let least = (self.undo)(wanted) % &wanted.m;
+        let candidates = [BigUint::ZERO, &least + 1u32, &least + &wanted.m, least];
+        candidates.into_iter().map(Into::into).filter(gives).min()
     }
 }

@@ -69,12 +69,14 @@ fn entry(line: &'static str) -> Option<Entry> {
     })
 }
 
-/// Finds the entry with this name or alias, in any letter case and with `_` for `-`.
+/// Finds the entry with this name or alias, in any letter case, with `_` for `-`, and with or
+/// without C++'s `std::`.
 pub fn find(name: &str) -> Option<Entry> {
     // No name has a bracket, and every expression has one.
     if name.contains('(') {
         return None;
     }
+    let name = name.strip_prefix("std::").unwrap_or(name);
     let plain = |byte: u8| {
         if byte == b'_' {
             b'-'

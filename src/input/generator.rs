@@ -6,7 +6,7 @@ use super::code::{self, Request};
 use super::expression::{Beside, builder, expression, reseed, seed_values, terms};
 use super::families::{modulus, written_lcg};
 use super::number::integer;
-use super::{Excerpt, catalogue, library};
+use super::{Excerpt, catalogue, library, library_calls};
 use crate::error::{Error, Result};
 use crate::generator::{Arithmetic, Coded, Family, Generator, Notes, Provenance, Seeding};
 use crate::notation::abridged;
@@ -108,7 +108,8 @@ impl<'a> Setting<'a> {
         }
     }
 
-    /// Draws from one of the code's functions, such as `roll(6)`. The state's argument is left out.
+    /// Draws from one of the code's functions, such as `roll(6)`, without the state's argument; or
+    /// with a call of a named generator's library, such as `nextInt(6) + 1` or `rand() % 100`.
     #[must_use]
     pub fn with_call(self, call: &'a str) -> Self {
         Self {
@@ -135,8 +136,6 @@ impl<'a> Setting<'a> {
             return Err(not_code());
         } else if is_source || entry.is_none() && code::is_code(whole.text()) {
             return self.code(text, notes);
-        } else if self.call.is_some() {
-            return Err(not_code());
         }
         let family = expression(
             entry.map_or(whole, |entry| entry.expression.into()),
@@ -158,10 +157,23 @@ impl<'a> Setting<'a> {
             Some(name).filter(|name| catalogue::find(name).is_some()),
             notes,
         )?;
-        Ok(Generator {
+        let generator = Generator {
             name: entry.map(|entry| entry.name),
             ..generator
-        })
+        };
+        let library = catalogue::find(name).map(|entry| entry.name);
+        match (
+            library,
+            self.call.or_else(|| library_calls::own_call(library?)),
+        ) {
+            (_, None) => Ok(generator),
+            (None, _) => Err(no_calls()),
+            _ if self.arithmetic.is_some() => {
+                Err(Error::invalid("a library's call has its own types")
+                    .hint("leave out the option `arithmetic`"))
+            }
+            (Some(library), Some(call)) => library_calls::read(library, &generator, call, notes),
+        }
     }
 
     /// Reads an LCG whose parameters stand apart, in flags or in the cells of a table.
@@ -169,8 +181,10 @@ impl<'a> Setting<'a> {
     /// # Errors
     /// If one of them is not a number, or if m is under 2.
     pub fn lcg(self, a: &str, c: Option<&str>, m: &str, notes: &mut Notes) -> Result<Generator> {
-        if self.call.is_some() || self.language.is_some() {
+        if self.language.is_some() {
             return Err(not_code());
+        } else if self.call.is_some() {
+            return Err(no_calls());
         }
         let m = modulus(m, notes).map_err(|error| error.about("m"))?;
         let mut read = |what, text: &str| integer(text, notes).map_err(|error| error.about(what));
@@ -276,8 +290,13 @@ impl<'a> Setting<'a> {
 }
 
 fn not_code() -> Error {
-    Error::invalid("only code has a language, and functions to call")
-        .hint("give the code, or leave out the option `call` and the option `language`")
+    Error::invalid("only code has a language and lines")
+        .hint("give the code, or leave out the option `language`")
+}
+
+fn no_calls() -> Error {
+    Error::invalid("only code and libraries have functions to call")
+        .hint("give the code or a name such as java, or leave out the option `call`")
 }
 
 fn no_library() -> Error {

@@ -13,12 +13,14 @@ use crate::arith::modular::residue;
 use crate::error::{Error, Result};
 use crate::generator::{Family, Lcg, Mrg, Notes, Seeding};
 
-type State = Result<Vec<BigInt>>;
+type State = Result<Vec<u128>>;
 
 /// The seeding of the catalogue entry with this name or alias, if it is known.
 pub(crate) fn seeding(name: &str) -> Option<Seeding> {
-    let by = |call, apply| Some(Seeding { call, apply });
-    match catalogue::find(name)?.name {
+    let name = catalogue::find(name)?.name;
+    let undo = undoing(name);
+    let by = |call, apply| Some(Seeding { call, apply, undo });
+    match name {
         "glibc" => by("glibc's srand", glibc),
         "glibc-type0" => by("glibc's initstate", |_, n| {
             single(low_32(n)?.max(1) % (1 << 31))
@@ -28,12 +30,14 @@ pub(crate) fn seeding(name: &str) -> Option<Seeding> {
         "newlib" => by("Newlib's srand", |_, n| single(low_32(n)?)),
         "msvc" => by("Microsoft's srand", |_, n| single(low_32(n)?)),
         "ansi-c32" | "c-standard" => by("the sample srand", |_, n| single(low_32(n)?)),
+        "rand_r" => by("glibc's rand_r", |_, n| single(low_32(n)?)),
+        "dotnet" => by(".NET's new Random", dotnet),
         "delphi" => by("Delphi's RandSeed", |_, n| single(low_32(n)?)),
         "drand48" => by("glibc's srand48", |_, n| {
             single(u64::from(low_32(n)?) << 16 | 0x330e)
         }),
         "java" => by("Java's new Random", |_, n| {
-            single((word(n)? ^ 0x5_deec_e66d) % (1 << 48))
+            single((word(n)? ^ JAVA_MASK) % (1 << 48))
         }),
         "sas" => by("SAS's RANUNI", sas),
 
@@ -75,6 +79,18 @@ pub(crate) fn seeding(name: &str) -> Option<Seeding> {
     }
 }
 
+/// The inverse of an LCG's seeding, for the states that some seed gives.
+fn undoing(name: &str) -> fn(&Lcg) -> BigUint {
+    match name {
+        "musl" => |lcg| &lcg.seed + 1u32,
+        "drand48" => |lcg| &lcg.seed >> 16,
+        "java" => |lcg| &lcg.seed ^ BigUint::from(JAVA_MASK),
+        "ran0" => |lcg| &lcg.seed ^ BigUint::from(RAN0_MASK),
+        "cray" => |lcg| lcg.step(&lcg.seed) >> 1 << 1,
+        _ => |lcg| lcg.seed.clone(),
+    }
+}
+
 /// Seeds `family`, which is the catalogue entry `name`, as its library's call does with `n`.
 pub(crate) fn seed(name: &str, family: &mut Family, n: &BigInt, notes: &mut Notes) -> Result<()> {
     let Some(seeding) = seeding(name) else {
@@ -95,8 +111,10 @@ pub(crate) fn seed(name: &str, family: &mut Family, n: &BigInt, notes: &mut Note
 }
 
 const GSL: &str = "GSL's gsl_rng_set";
+const JAVA_MASK: u64 = 0x5_deec_e66d;
+const RAN0_MASK: u32 = 123_459_876;
 
-fn single(value: impl Into<BigInt>) -> State {
+fn single(value: impl Into<u128>) -> State {
     Ok(vec![value.into()])
 }
 
@@ -164,15 +182,44 @@ fn warmed_up(mrg: &Mrg, mut state: Vec<u64>, steps: usize) -> Vec<u64> {
 }
 
 /// Fills the table from minstd, with the seed read as signed, and runs through it ten times.
-fn glibc(family: &Family, n: &BigInt) -> State {
-    let first = i64::from(low_32(n)?.max(1) as i32);
-    let next = |x: &i64| Some((16_807 * x).rem_euclid(0x7fff_ffff));
-    let table = successors(Some(first), next).map(|x| u64::from(x as u32));
-    let mut table: Vec<_> = table.take(31).collect();
+fn glibc(_: &Family, n: &BigInt) -> State {
+    let mut x = i64::from(low_32(n)?.max(1) as i32);
+    let mut words = [0u32; 31 + 310];
     // The first sum is of entries 3 and 0, so entry 3 is the oldest.
-    table.rotate_left(3);
-    let warm = |mrg| warmed_up(mrg, table.clone(), 310);
-    many(family.structure().mrgs().into_iter().flat_map(warm))
+    for entry in 0..31 {
+        words[(entry + 28) % 31] = x as u32;
+        x = (16_807 * x).rem_euclid(0x7fff_ffff);
+    }
+    for next in 31..words.len() {
+        words[next] = words[next - 31].wrapping_add(words[next - 3]);
+    }
+    many(words[310..].iter().map(|&word| word.into()))
+}
+
+/// Knuth's subtractive table. A large seed overflows on the way, as it does in .NET.
+fn dotnet(_: &Family, n: &BigInt) -> State {
+    let seed = n
+        .to_i32()
+        .ok_or_else(|| refused(".NET takes only seeds from -2^31 to 2^31-1"))?;
+    let minus = |x: i32, y: i32| match x.wrapping_sub(y) {
+        negative @ ..0 => negative + i32::MAX,
+        difference => difference,
+    };
+    let (mut older, mut newer) = (161_803_398 - seed.saturating_abs(), 1);
+    let mut table = [older; 55];
+    for turn in 1..55 {
+        table[21 * turn % 55 - 1] = newer;
+        (older, newer) = (newer, minus(older, newer));
+    }
+    for _ in 0..4 {
+        for place in 0..55 {
+            table[place] = minus(table[place], table[(place + 31) % 55]);
+        }
+    }
+    if !table.iter().all(|value| (0..i32::MAX).contains(value)) {
+        return Err(refused("this seed takes .NET's table out of its range"));
+    }
+    many(table.map(|value| value as u64))
 }
 
 fn sas(_: &Family, n: &BigInt) -> State {
@@ -180,7 +227,7 @@ fn sas(_: &Family, n: &BigInt) -> State {
         _ if !n.is_positive() => Err(refused(
             "SAS seeds from the clock when the seed is 0 or less",
         )),
-        Some(seed) if seed < i32::MAX => single(seed),
+        Some(seed) if seed < i32::MAX => single(seed.unsigned_abs()),
         _ => Err(refused("SAS takes only seeds below 2^31-1")),
     }
 }
@@ -188,11 +235,12 @@ fn sas(_: &Family, n: &BigInt) -> State {
 fn pcg(family: &Family, n: &BigInt, steps: usize) -> State {
     let lcg = lcg(family)?;
     let sum = fitting(n, lcg.m.bits() - 1)? + BigInt::from(lcg.c.clone());
-    single((0..steps).fold(residue(&sum, &lcg.m), |x, _| lcg.step(&x)))
+    let state = (0..steps).fold(residue(&sum, &lcg.m), |x, _| lcg.step(&x));
+    single(state.to_u128().unwrap_or_default())
 }
 
 fn ran0(family: &Family, n: &BigInt) -> State {
-    match word(n)? ^ 123_459_876 {
+    match word(n)? ^ u64::from(RAN0_MASK) {
         0 => Err(refused("GSL refuses 123459876, which is ran0's mask")),
         // GSL does not reduce the state, and Schrage's method fails far above m.
         masked if masked >> 36 > 0 => Err(refused(
@@ -209,7 +257,7 @@ fn ranf(family: &Family, n: &BigInt) -> State {
         word => u64::from(word as u32 | 1),
     };
     let before = lcg(family)?.reversed().map(|back| back.step(&first.into()));
-    single(before.unwrap_or_default())
+    single(before.and_then(|state| state.to_u64()).unwrap_or_default())
 }
 
 /// The successors of `seed` under x ← 69069x + c mod 2^32.
@@ -287,6 +335,8 @@ mod tests {
             ("glibc", -7, [1013596334, 1185338327]),
             ("glibc-type0", 0, [1103527590, 1219259225]),
             ("drand48", -1, [84449734643969, 156388532002550]),
+            ("dotnet", 0, [1559595546, 1297201354]),
+            ("dotnet", -2147483648, [1559595546, 1295831522]),
             ("musl", 0, [2049033599, 883923982]),
             ("java", -1, [1155099827, 956105095]),
             ("minstd", 2147483647, [16807, 522329230]),
@@ -324,7 +374,8 @@ mod tests {
     }
 
     #[test]
-    fn glibc_starts_as_an_unseeded_rand_does() {
+    fn the_tables_in_the_catalogue_are_those_of_a_seed() {
+        assert_eq!(seeded("dotnet", 0).unwrap(), "dotnet".parse().unwrap());
         assert_eq!(seeded("glibc", 1).unwrap(), "glibc".parse().unwrap());
     }
 
@@ -341,8 +392,59 @@ mod tests {
                     continue;
                 };
                 let mut notes = Notes::new();
+                let state = Vec::from_iter(state.into_iter().map(BigInt::from));
                 family.reseed(&state, &mut notes).unwrap();
                 assert_eq!(notes, Notes::new(), "{} {n}", entry.name);
+            }
+        }
+    }
+
+    #[cfg(feature = "report")]
+    #[test]
+    fn a_restart_gives_the_stream_of_each_seed() {
+        for entry in catalogue::entries().filter(|entry| entry.name != "rand_r") {
+            let Some(seeding) = seeding(entry.name) else {
+                continue;
+            };
+            let family = entry.name.parse::<Generator>().unwrap().family;
+            let mut engine = crate::stream::Restartable::new(&family).unwrap();
+            for n in [1, 0, 77, 65_535, 1_700_000_000, 2_147_483_563] {
+                let Ok(state) = (seeding.apply)(&family, &n.into()) else {
+                    continue;
+                };
+                engine.restart(&state).unwrap();
+                let mut stream = Stream::new(&seeded(entry.name, n).unwrap());
+                for _ in 0..300 {
+                    let value = BigUint::from(engine.draw());
+                    assert_eq!(value, stream.next_integer(), "{} {n}", entry.name);
+                }
+            }
+        }
+    }
+
+    #[cfg(feature = "report")]
+    #[test]
+    fn the_least_seed_of_a_state_is_found_without_a_search() {
+        for entry in catalogue::entries().filter(|entry| !entry.is_part()) {
+            let family = entry.name.parse::<Generator>().unwrap().family;
+            let (Some(seeding), Ok(whole)) = (seeding(entry.name), lcg(&family)) else {
+                continue;
+            };
+            for m in [
+                whole.m.clone(),
+                num_integer::gcd(whole.m.clone(), 64u32.into()),
+            ] {
+                let state = |n: u32| {
+                    let seeded = seeding.seeded(&family, &n.into()).ok()?;
+                    Some(&lcg(&seeded).unwrap().seed % &m)
+                };
+                for n in (0..70).chain([1_700_000_001]).filter(|_| m.bits() > 1) {
+                    let Some(own) = state(n) else { continue };
+                    let least = (0..70).find(|&other| state(other) == Some(own.clone()));
+                    let found = seeding.least_seed(&family, &whole.modulo(&m).with_seed(own));
+                    let wanted = least.unwrap_or(n - u32::from(n > 70 && entry.name == "cray"));
+                    assert_eq!(found, Some(wanted.into()), "{} {n} {m}", entry.name);
+                }
             }
         }
     }
@@ -359,6 +461,7 @@ mod tests {
             ("sas", 0, "clock"),
             ("sas", (1 << 31) - 1, "below"),
             ("as183", -(1 << 31), "R takes"),
+            ("dotnet", 1 << 31, ".NET takes"),
             ("nag", 1, "no library"),
         ] {
             let error = seeded(name, n).unwrap_err();

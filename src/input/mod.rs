@@ -14,6 +14,7 @@ mod expression;
 pub(crate) mod families;
 pub(crate) mod generator;
 pub(crate) mod library;
+pub(crate) mod library_calls;
 pub(crate) mod number;
 #[cfg(feature = "report")]
 pub(crate) mod observed;

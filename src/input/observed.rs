@@ -16,6 +16,8 @@ use crate::generator::Notes;
 use crate::notation::quoted;
 use crate::theory::identify::{Observations, Observed};
 
+/// Stands for a value that was missed.
+const GAP: &str = "?";
 const MAX_PLACES: i64 = 1000;
 const MAX_BYTES: usize = 1 << 24;
 const MAX_VALUES: usize = 1 << 20;
@@ -23,16 +25,19 @@ const MAX_VALUES: usize = 1 << 20;
 impl FromStr for Observations {
     type Err = Error;
 
-    /// Reads integers or decimal fractions, with spaces, commas or semicolons between them.
+    /// Reads integers or decimal fractions, with spaces, commas or semicolons between them. `?` or an
+    /// empty item is a value that was missed.
     fn from_str(text: &str) -> Result<Self> {
         list(text, &mut Notes::new())
     }
 }
 
 pub(crate) fn list(text: &str, notes: &mut Notes) -> Result<Observations> {
-    let read =
-        |(item, number)| value(item).map_err(|error| error.about(&format!("value {number}")));
-    let values = items(text, notes).into_iter().zip(1..).map(read);
+    let read = |(item, number)| {
+        value_or_gap(item).map_err(|error| error.about(&format!("value {number}")))
+    };
+    let text = with_marked_gaps(text);
+    let values = items(&text, notes).into_iter().zip(1..).map(read);
     Ok(Observations::of_values(values.collect::<Result<_>>()?))
 }
 
@@ -43,7 +48,7 @@ pub(crate) fn file(
     notes: &mut Notes,
 ) -> Result<Observations> {
     let (mut values, mut bytes, mut grouped) = (Vec::new(), 0, None);
-    let is_value = |cell: &str| is_number(cell) && !cell.starts_with(',');
+    let is_value = |cell: &str| cell == GAP || is_number(cell) && !cell.starts_with(',');
     columns::read(lines, column, is_value, notes, |cell| {
         bytes += cell.len();
         if bytes > MAX_BYTES || values.len() == MAX_VALUES {
@@ -57,11 +62,30 @@ pub(crate) fn file(
             // `9 -4` must not be read as a difference.
             return Err(not_a_number(cell));
         }
-        values.push(value(cell)?);
+        values.push(value_or_gap(cell)?);
         Ok(())
     })?;
     notes.extend(grouped);
     Ok(Observations::of_values(values))
+}
+
+/// `text` with a mark between any two equal separators that have only blanks between them.
+fn with_marked_gaps(text: &str) -> String {
+    let (mut marked, mut last) = (String::new(), None);
+    for mark in text.chars() {
+        if matches!(mark, ',' | ';') && last == Some(mark) {
+            marked += GAP;
+        }
+        marked.push(mark);
+        last = if is_blank(mark) { last } else { Some(mark) };
+    }
+    marked
+}
+
+fn value_or_gap(text: &str) -> Result<Option<Observed>> {
+    (text != GAP && !text.is_empty())
+        .then(|| value(text))
+        .transpose()
 }
 
 fn read_as_one(grouped: &str) -> String {
@@ -95,7 +119,7 @@ fn are_single_numbers(pieces: &[&str], notes: &mut Notes) -> bool {
     }
     if pieces
         .iter()
-        .all(|piece| has_decimal_comma(piece) || *piece == "0")
+        .all(|piece| has_decimal_comma(piece) || ["0", GAP].contains(piece))
     {
         return true;
     }
@@ -103,7 +127,7 @@ fn are_single_numbers(pieces: &[&str], notes: &mut Notes) -> bool {
         |piece: &str| piece.len() <= 4 && piece.parse::<i16>().is_ok_and(|n| n.abs() < 1000);
     let are_grouped = pieces
         .iter()
-        .all(|piece| is_grouped(piece, is_comma) || is_short(piece));
+        .all(|piece| is_grouped(piece, is_comma) || is_short(piece) || *piece == GAP);
     notes.extend(are_grouped.then(|| read_as_one(example)));
     are_grouped
 }
@@ -162,7 +186,13 @@ mod tests {
 
     fn read(text: &str) -> String {
         match text.parse::<Observations>() {
-            Ok(observed) => joined(&observed.values, " "),
+            Ok(observed) => joined(
+                observed
+                    .values
+                    .iter()
+                    .map(|value| value.as_ref().map_or(GAP.to_owned(), ToString::to_string)),
+                " ",
+            ),
             Err(error) => error.to_string(),
         }
     }
@@ -179,6 +209,8 @@ mod tests {
             ("0, 25, 7", "0 25 7"),
             (".5,1e-5,0.250", "0.5 0.00001 0.250"),
             ("1.6807000e+04 7.0", "16807 7"),
+            ("12,,7, ,30,", "12 ? 7 ? 30"),
+            ("0,25 ? 0,5", "0.25 ? 0.5"),
             ("12 abc", "value 2: `abc` is not a number"),
             (
                 "1 2.8E+08",

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
@@ -85,6 +85,11 @@ impl Interval {
 
     pub(crate) fn count(&self) -> BigInt {
         &self.high - &self.low + 1
+    }
+
+    /// [`Self::count`], or 0 if the interval is empty.
+    pub(crate) fn size(&self) -> BigUint {
+        self.count().try_into().unwrap_or_default()
     }
 
     pub(crate) fn holds(&self, value: &BigInt) -> bool {

@@ -304,6 +304,18 @@ impl Machine {
         self.wide = (self.words.len() < state.len()).then(|| (state.to_vec(), Vec::new()));
     }
 
+    /// The state of a program whose variables are integers of at most 127 bits.
+    #[inline]
+    pub(crate) fn words(&self) -> &[i128] {
+        &self.words
+    }
+
+    /// Sets the state of such a program.
+    pub(crate) fn set_words(&mut self, words: impl Iterator<Item = i128>) {
+        self.words.clear();
+        self.words.extend(words);
+    }
+
     pub(crate) fn state(&self) -> Vec<Number> {
         match &self.wide {
             Some((state, _)) => state.clone(),

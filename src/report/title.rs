@@ -20,6 +20,9 @@ pub(crate) fn title(generator: &Generator) -> String {
     }
     let expression = abridged(expression, 280);
     match (generator.name, &generator.provenance.code) {
+        _ if let Some((name, call)) = generator.library_call() => {
+            format!("{} of {name}: {expression}", abridged(call, 48))
+        }
         (Some(name), _) => format!("{name}: {expression}"),
         // The user has the line, so it is repeated only where it fits beside what was made of it.
         (_, Some(code))
@@ -112,6 +115,10 @@ fn of_code(generator: &Generator, reading: &Reading) -> Vec<Remark> {
         (Some(cause), _) => Some(format!(
             "This report is about the state. The returned value is unknown: it depends on {cause}."
         )),
+        _ if reading.as_read.redraw.is_some() => Some(
+            "The call may draw again, so this report is about the state, and periods count its steps."
+                .to_owned(),
+        ),
         _ if reading.is_of_state_only() => Some(
             "This report is about the state, and not about the values that the loop makes of it."
                 .to_owned(),
@@ -120,7 +127,8 @@ fn of_code(generator: &Generator, reading: &Reading) -> Vec<Remark> {
             if generator.hides_lattice() && !matches!(generator.structure(), Structure::Opaque) =>
         {
             let program = &reading.as_read.program;
-            Some(match program.output.and_then(|output| reading.expression(program.steps[output].span)) {
+            let own = program.output.filter(|_| generator.library_call().is_none());
+            Some(match own.and_then(|output| reading.expression(program.steps[output].span)) {
                 Some(output) => format!("It returns {}. The lattice and the correlation are the state's.", quoted(output)),
                 None => "The lattice and the correlation are the state's, and not the returned value's.".to_owned(),
             })

@@ -6,6 +6,8 @@ mod engine;
 pub(crate) mod histogram;
 mod range;
 #[cfg(feature = "report")]
+mod restart;
+#[cfg(feature = "report")]
 pub(crate) mod start;
 #[cfg(test)]
 mod tests;
@@ -24,6 +26,8 @@ use crate::generator::{Calls, Generator};
 use buffer::Buffer;
 use engine::Workload;
 pub(crate) use range::Range;
+#[cfg(feature = "report")]
+pub(crate) use restart::Restartable;
 
 /// The largest uniform value.
 pub(crate) const BELOW_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
@@ -99,8 +103,8 @@ impl Stream {
         }
     }
 
-    /// For a function that was read from code: the values that it returns from here on. The stream
-    /// itself stays where it is, and draws the integers behind those values, counted from the least.
+    /// For a library's call, or a function that was read from code: the values that it returns from
+    /// here on. The stream itself stays where it is, and draws the integers behind those values, counted from the least.
     ///
     /// ```
     /// use lcgscope::{Returned, Stream};

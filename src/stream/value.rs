@@ -12,7 +12,7 @@ use crate::arith::word::Word;
 pub(super) const LANES: usize = 8;
 
 pub(super) trait Number:
-    Word + Shr<u64, Output = Self> + From<u64> + Into<BigUint> + Send + Sync + 'static
+    Word + Shr<u64, Output = Self> + From<u64> + From<u128> + Into<BigUint> + Send + Sync + 'static
 {
     /// A constant multiplier with its modulus.
     type Factor: Clone + Send + Sync;

@@ -25,7 +25,16 @@ impl fmt::Display for Returned {
     }
 }
 
-/// The values that a function which was read from code returns, without end. See [`Stream::returned`].
+/// When a library's call drops the result of its program, and runs the program again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Redraw {
+    /// While the new state is this large or larger, as in Java's `nextInt(N)`.
+    From(u64),
+    /// Once in every call.
+    Once,
+}
+
+/// The values that a library's call or a user's function returns, without end. See [`Stream::returned`].
 ///
 /// [`Stream::returned`]: crate::Stream::returned
 #[derive(Clone, Debug)]
@@ -36,6 +45,7 @@ pub struct Calls {
     /// What that call returned, until the next one is made.
     first: Option<Number>,
     output: Option<usize>,
+    pub(super) redraw: Option<Redraw>,
     /// Whether the values are handed out as integers.
     pub(crate) is_whole: bool,
 }
@@ -52,8 +62,16 @@ impl Calls {
             opening: opening.map(|opening| (opening.clone(), seed.to_vec()).into()),
             first: None,
             output: program.output,
+            redraw: None,
             is_whole,
         }
+    }
+
+    /// Goes on from `state` as later calls do, even if the first call takes other steps.
+    #[cfg(feature = "report")]
+    pub(crate) fn resume(&mut self, state: &[Number]) {
+        self.opening = None;
+        self.machine.set_state(state);
     }
 
     /// Whether the next call is the first, and takes other steps than the rest.
@@ -65,6 +83,15 @@ impl Calls {
     pub(crate) fn advance(&mut self) {
         self.machine.call();
         self.first = None;
+        match self.redraw {
+            None => {}
+            Some(Redraw::Once) => self.machine.call(),
+            Some(Redraw::From(bound)) => {
+                while self.machine.words().first() >= Some(&bound.into()) {
+                    self.machine.call();
+                }
+            }
+        }
         if let Some(opening) = self.opening.take() {
             let (program, seed) = *opening;
             let values = program.trace(&seed);

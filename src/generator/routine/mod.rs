@@ -18,6 +18,7 @@ use num_bigint::BigInt;
 use super::{Family, Lcg, wrong_seed_count};
 use crate::error::Result;
 use crate::program::{Interval, Kind, Number, Program};
+pub(crate) use calls::Redraw;
 pub use calls::{Calls, Returned};
 pub(crate) use model::Model;
 pub(crate) use output::{Output, Shape};
@@ -38,6 +39,8 @@ pub(crate) struct Routine {
     /// What the code is from this seed, if that is linear.
     pub(crate) model: Option<Model>,
     pub(crate) output: Option<Output>,
+    /// With a redraw, `program` and `model` describe one draw, and a call may make several.
+    pub(crate) redraw: Option<Redraw>,
 }
 
 /// The rest follows from the program and the seed.
@@ -89,6 +92,7 @@ impl Routine {
             spelled,
             model: None,
             output: None,
+            redraw: None,
         };
         routine.model = Model::of(&routine.program, routine.calls());
         if routine.model.is_none()
@@ -113,12 +117,33 @@ impl Routine {
                 &format!("{}, one a variable", self.seed.len()),
             ));
         }
-        Ok(Self::new(
+        let routine = Self::new(
             self.as_written().clone(),
             self.opening.clone(),
             self.spelled.clone(),
             seed,
-        ))
+        );
+        Ok(routine.with_redraw(self.redraw))
+    }
+
+    /// The same generator with another output, which `program` has. The first call is like the rest.
+    #[cfg(feature = "report")]
+    pub(crate) fn with_program(&self, program: Program) -> Self {
+        let seed = Vec::from_iter(
+            self.seed
+                .iter()
+                .map(|value| value.whole().unwrap_or_default()),
+        );
+        Self::new(program, None, self.spelled.clone(), &seed).with_redraw(self.redraw)
+    }
+
+    pub(crate) fn with_redraw(mut self, redraw: Option<Redraw>) -> Self {
+        // Every bit of the state has a say in which draws are dropped.
+        if let Some(output) = self.output.as_mut().filter(|_| redraw.is_some()) {
+            (output.visible, output.parity, output.window) = (None, None, None);
+            output.is_plain = false;
+        }
+        Self { redraw, ..self }
     }
 
     /// The program with the types that the code declares.
@@ -128,12 +153,14 @@ impl Routine {
 
     /// The calls from the seed on.
     pub(crate) fn calls(&self) -> Calls {
-        Calls::new(
+        let mut calls = Calls::new(
             &self.program,
             self.opening.as_ref(),
             &self.seed,
             self.output.as_ref().is_some_and(|output| output.is_whole),
-        )
+        );
+        calls.redraw = self.redraw;
+        calls
     }
 
     /// For each variable, an interval that holds it once the first calls are over.

@@ -92,6 +92,7 @@ pub(crate) fn not_a_number(text: &str) -> Error {
 /// A word, as opposed to a number that may be damaged or missing.
 pub(super) fn is_word(piece: &str) -> bool {
     piece.starts_with(|mark: char| !mark.is_numeric() && !"+-−.".contains(mark))
+        && piece != "?"
         && !is_error_cell(piece)
         && !MISSING.iter().any(|name| name.eq_ignore_ascii_case(piece))
 }

@@ -6,7 +6,7 @@ use crate::parse::{TextFile, observations_in, sample};
 fn outputs(text: &str, column: Option<&str>) -> (String, String) {
     let mut notes = Notes::new();
     let read = observations_in(TextFile::new("f", text.as_bytes()), column, &mut notes);
-    let values = read.map_or_else(|error| error.to_string(), |read| joined(&read.values, " "));
+    let values = read.map_or_else(|error| error.to_string(), |read| joined(read.known(), " "));
     (values, notes.join("\n"))
 }
 

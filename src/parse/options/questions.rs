@@ -5,8 +5,9 @@ use std::ops::RangeInclusive;
 use super::{Options, WithSome};
 use crate::empirical::Tests;
 use crate::error::{Error, Result};
+use crate::input::values;
 use crate::lattice::{MAX_DIMENSION, Side};
-use crate::parse::{self, Choice, Distribution, TextFile};
+use crate::parse::{self, Choice, Distribution, Notes, TextFile};
 use crate::report::{Order, Picture, ValueForm};
 use crate::theory::identify::{KEPT, Observations};
 use crate::theory::merit::Scoring;
@@ -15,6 +16,20 @@ use crate::theory::spectral::Query;
 
 /// JSON gives a lag as a number, which many readers hold in a double.
 const MAX_LAG: u64 = 1 << 53;
+
+/// One seed, or a list in which `LO..HI` stands for all from LO to HI.
+fn seed_ranges(text: &str, notes: &mut Notes) -> Result<Vec<RangeInclusive<i128>>> {
+    let allowed = i128::from(i64::MIN)..=u64::MAX.into();
+    let items = match parse::integer(text, &mut Notes::new()) {
+        Ok(_) => vec![text.into()],
+        Err(_) => values::list(text)?,
+    };
+    let range = |item| match values::ends(item) {
+        Some(_) => values::range(item, allowed.clone(), notes),
+        None => values::bounded(item, allowed.clone(), notes).map(|seed| seed..=seed),
+    };
+    items.into_iter().map(range).collect()
+}
 
 impl Options {
     /// Reads what to ask of a generator: the `lone` section, or else those in `only`, which are all
@@ -62,20 +77,27 @@ impl Options {
         Ok((self.take("only").iter()).fold(tests, |tests, calls| tests.only(calls)))
     }
 
-    /// Adds what is known of the source of `values`: `a`, `c`, `m`, `signed`, `scaled` and
-    /// `remainder`. `top` is how many matches to list.
+    /// Adds what is known of the source of `values`: `a`, `c`, `m`, `signed`, `scaled`,
+    /// `remainder`, `call`, and the seeds to try as `library_seed`. `top` is how many matches to
+    /// list, and `source` names the generator's file in the report's commands.
     pub fn observations(&mut self, values: Observations) -> Result<Observations, Error> {
         self.at_most_one(&["signed", "scaled", "remainder"])?;
         let is_signed = self.switch("signed")?;
         let [a, c, m, scaled, remainder] =
             ["a", "c", "m", "scaled", "remainder"].map(|name| self.read(name, parse::integer));
-        let asked = if is_signed { values.signed() } else { values }
+        let mut asked = if is_signed { values.signed() } else { values }
+            .with_some(self.take("call").pop().as_deref(), Observations::with_call)
+            .with_some(
+                self.read("library_seed", seed_ranges)?,
+                Observations::with_library_seeds,
+            )
             .with_some(a?, Observations::with_multiplier)
             .with_some(c?, Observations::with_increment)
             .with_some(m?, Observations::with_modulus)
             .with_some(scaled?, Observations::scaled)
             .with_some(remainder?, Observations::remainder)
             .with_some(self.bounded("top", 1..=KEPT)?, Observations::with_listed);
+        asked.source = self.take("source").pop();
         if asked.generator.is_some()
             && (asked.a.is_some() || asked.c.is_some() || asked.m.is_some())
         {

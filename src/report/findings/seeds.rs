@@ -21,6 +21,7 @@ fn of_library(generator: &Generator) -> String {
 /// Code may make its state from a seed in a way that the reader does not follow.
 fn is_code(generator: &Generator) -> bool {
     generator.routine().is_some()
+        && generator.library_call().is_none()
         && generator
             .reading()
             .is_some_and(|reading| !reading.is_bare())

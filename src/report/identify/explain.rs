@@ -3,11 +3,13 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::scope;
 use crate::notation::{counted, joined};
+use crate::program::Interval;
 use crate::report::document::{Cell, Column, Document, Table};
 use crate::report::numbers::{brief, short, trimmed};
 use crate::report::phrases::{listed, only_if};
-use crate::theory::identify::{Form, Identification, Observations, Parameters, Trial};
+use crate::theory::identify::{Identification, Observations, Parameters, Trial};
 
 /// How many generators and moduli are gone through.
 const SHOWN: usize = 3;
@@ -22,12 +24,15 @@ pub(super) fn add(document: &mut Document, asked: &Observations, found: &Identif
         .iter()
         .filter(|trial| is_alone || !trial.count.is_zero());
     for trial in trials.take(SHOWN) {
-        add_trial(document, asked, found, trial);
+        add_trial(document, asked, trial);
     }
-    let is_out = |trial: &&Trial| trial.count.is_zero() && trial.states.is_exact;
-    let names =
-        |trial: &Trial| Vec::from_iter(trial.generator.name.into_iter().chain(trial.also.clone()));
-    let mut out = Vec::from_iter(found.trials.iter().filter(is_out).flat_map(names));
+    let is_open =
+        |trial: &&Trial| !trial.count.is_zero() || !trial.is_exact || trial.states.is_none();
+    let (open, mut out) = (
+        scope::names(found.trials.iter().filter(is_open)),
+        scope::names(found.trials.iter()),
+    );
+    out.retain(|name| !open.contains(name));
     if !is_alone && !out.is_empty() {
         out.sort_unstable();
         document.heading("Steps: the catalogue");
@@ -94,38 +99,63 @@ fn add_parameters(document: &mut Document, asked: &Observations, solved: &Parame
     ));
 }
 
-fn add_trial(document: &mut Document, asked: &Observations, found: &Identification, trial: &Trial) {
-    let (states, m) = (&trial.states, short(&trial.visible_modulus));
-    document.heading(match trial.generator.name {
-        Some(name) => format!("Steps: the state of {name}"),
-        None => "Steps: the state".to_owned(),
-    });
-    if states.bits_shown > 0.0 {
+fn add_trial(document: &mut Document, asked: &Observations, trial: &Trial) {
+    let (m, call) = (
+        short(&trial.visible_modulus),
+        trial
+            .call
+            .as_ref()
+            .filter(|_| trial.generator.routine().is_some()),
+    );
+    let name = trial.generator.name.map(|name| format!(" of {name}"));
+    document.heading(format!("Steps: the state{}", name.unwrap_or_default()));
+    let Some(states) = &trial.states else {
+        return document.paragraph(format!(
+            "The library was run from each of {}.",
+            scope::seeds(asked, "the seeds")
+        ));
+    };
+    if trial.generator.as_lcg().is_none() {
+        return document.paragraph(
+            "The code is no LCG, so it was run from each state that the first value allows.",
+        );
+    } else if trial.bits_shown > 0.0 {
         document.paragraph(format!(
             "The values depend on the state modulo {m}, which is {} bits. Together they show about {}.",
-            trimmed(states.bits_needed, 1),
-            trimmed(states.bits_shown, 1)
+            trimmed(trial.bits_needed, 1),
+            trimmed(trial.bits_shown, 1)
         ));
     }
-    if let (Form::Remainder(n), true) = (&found.form, trial.intervals.is_empty()) {
+    if let Some(n) = &trial.divisor {
         document.paragraph(format!(
             "Each output is its value plus {} times a quotient, and the output's range bounds that quotient. \
              The state's low part, which runs as a smaller LCG, is found first.",
             brief(n)
         ));
+    } else if trial.intervals.is_empty() {
+        document.paragraph(
+            "Each value confines the top of a state to an interval, which is found by bisection.",
+        );
     } else {
-        let row = |(value, states): (_, &crate::theory::identify::Interval)| {
-            [
-                Cell::Verbatim(brief(value)),
-                Cell::integer(states.low.clone()),
-                Cell::integer(states.high.clone()),
-            ]
+        let row = |(value, states): (&Option<_>, &Option<Interval>)| {
+            let (value, Interval { low, high }) = (brief(value.as_ref()?), states.clone()?);
+            Some([
+                Cell::Verbatim(value),
+                Cell::integer(low),
+                Cell::integer(high),
+            ])
         };
         let columns = ["value", "least state", "greatest state"].map(Column::number);
         document.table(Table::new(
             columns,
-            asked.values.iter().zip(&trial.intervals).map(row),
+            asked.values.iter().zip(&trial.intervals).filter_map(row),
         ));
+    }
+    if call
+        .and(trial.generator.routine())
+        .is_some_and(|routine| routine.redraw.is_some())
+    {
+        document.paragraph("The call draws again after a few states. Each place of a first such draw was searched too.");
     }
     let method = match states.dimension {
         0 | 1 => "The states that one value allows were tried in turn.".to_owned(),

@@ -1,18 +1,20 @@
 //! The report of `identify`.
 
+mod commands;
 mod explain;
+mod scope;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
 use super::document::{Block, Cell, Column, Document, Remark, Table, Tone};
 use super::json::{self, exact};
 use super::numbers::{brief, roughly, short, value};
-use super::phrases::{listed, only_if};
+use super::phrases::{first_of, only_if};
 use super::reportable::{Reportable, reportable};
-use super::title::{argument, opening, title};
+use super::title::{opening, title};
 use crate::arith::divisors::exponent_of_two;
-use crate::notation::{counted, joined};
+use crate::notation::{abridged, counted, joined};
 use crate::report::json::{Value, object};
 use crate::theory::identify::{
     Form, HORIZON, Identification, Match, MatchCount, Observations, Outlook,
@@ -48,46 +50,98 @@ fn document(asked: &Observations, found: &Identification) -> Document {
     if only.is_none() {
         verdict.text += &outlook(found);
     }
+    verdict.text.extend(
+        scope::unsearched(found)
+            .iter()
+            .map(|left| format!("\nNot searched: {left}.")),
+    );
     document.push(Block::Verdict(verdict));
-    let table = table(found);
-    if let Some(only) = only {
-        describe(&mut document, only, found);
-    } else if !found.matches.is_empty() {
-        if found.count != MatchCount::Exactly(found.matches.len().into()) {
+    document_matches(&mut document, found, only);
+    document.sheet = Some(table(found));
+    document
+}
+
+/// The one match or a list of them, the steps, and the commands for the first.
+fn document_matches(document: &mut Document, found: &Identification, only: Option<&Match>) {
+    let lone_seed = found.matches.first().filter(|_| found.seeded == 1);
+    let is_endless = found.count == MatchCount::Infinite && found.asked.top.is_none();
+    let shown = Vec::from_iter(
+        found
+            .matches
+            .iter()
+            .filter(|one| one.is_seeded || !is_endless),
+    );
+    if only.is_none() && shown.len() > usize::from(lone_seed.is_some() && is_endless) {
+        if found.count != MatchCount::Exactly(shown.len().into()) {
             document.paragraph(format!(
                 "Here are {} of them; --top lists more.",
-                found.matches.len()
+                shown.len()
             ));
         }
+        let has_seeds = shown.iter().any(|one| one.is_seeded);
+        let row = |one: &&Match| {
+            let name = one
+                .name
+                .map_or_else(|| title(&one.generator), str::to_owned);
+            let state = one
+                .has_lcg
+                .then(|| value(&one.lcg.seed))
+                .or(one.seed.first().map(value));
+            let mut row = vec![
+                Cell::Verbatim(with_call(&name, &one.call)),
+                state.map_or(Cell::Empty, Cell::from),
+            ];
+            row.extend(
+                has_seeds.then(|| one.library_seed.clone().map_or(Cell::Empty, Cell::integer)),
+            );
+            row.push(run(&one.next));
+            row
+        };
+        let titles = ["generator", "state", "seed", "next"]
+            .into_iter()
+            .filter(|&title| has_seeds || title != "seed");
         document.table(Table::new(
-            ["generator", "state", "next"].map(Column::text),
-            found.matches.iter().map(|one| {
-                let name = one
-                    .name
-                    .map_or_else(|| title(&one.generator), str::to_owned);
-                [
-                    Cell::Verbatim(name),
-                    value(&one.lcg.seed).into(),
-                    run(&one.next),
-                ]
-            }),
+            Vec::from_iter(titles.map(Column::text)),
+            shown.iter().map(row),
+        ));
+    } else if only.is_none() && is_endless {
+        document.paragraph("--top lists some of them.");
+    }
+    if let (None, Some(_)) = (only, lone_seed) {
+        document.paragraph(format!(
+            "Just one of them starts from {}:",
+            scope::seeds(&found.asked, "a seed")
         ));
     }
+    only.or(lone_seed)
+        .inspect(|one| describe(document, one, found));
     if found.shows_steps {
-        explain::add(&mut document, asked, found);
+        explain::add(document, &found.asked, found);
     }
-    if let Some(first) = found.matches.first() {
-        let which = if only.is_some() { "it" } else { "the first" };
+    if let Some(first) = only.or(shown.first().copied()) {
+        let which = if only.or(lone_seed).is_some() {
+            "it"
+        } else {
+            "the first"
+        };
         document.paragraph(format!("To see how good {which} is:"));
-        document.push(Block::Preformatted(command(first)));
+        document.push(Block::Preformatted(commands::analysis(found, first)));
+        if let Some(replay) = found.replay(first) {
+            document.paragraph("To replay the run:");
+            document.push(Block::Preformatted(replay));
+        }
     }
-    document.sheet = Some(table);
-    document
+}
+
+fn with_call(name: &str, call: &Option<String>) -> String {
+    call.as_ref().map_or(name.to_owned(), |call| {
+        format!("{name} {}", abridged(call, 48))
+    })
 }
 
 /// "5 values", with their form.
 fn values(asked: &Observations, found: &Identification) -> String {
-    let count = asked.values.len();
+    let count = asked.known().count();
     match &found.form {
         Form::Plain => counted(count, "value"),
         Form::Signed => counted(count, "signed value"),
@@ -97,60 +151,38 @@ fn values(asked: &Observations, found: &Identification) -> String {
     }
 }
 
-/// What was searched.
-fn scope(asked: &Observations, found: &Identification) -> String {
-    let given = [("a", &asked.a), ("c", &asked.c), ("m", &asked.m)];
-    let given = given.map(|(name, number)| {
-        number
-            .as_ref()
-            .map(|number| format!("{name} = {}", brief(number)))
-    });
-    let with = match given.iter().flatten().count() {
-        _ if asked.generator.is_some() => return "the states of this generator".to_owned(),
-        3 => return "the states of this LCG".to_owned(),
-        0 => String::new(),
-        _ => format!(" with {}", listed(given.iter().flatten())),
-    };
-    let entries: usize = found.trials.iter().map(|trial| 1 + trial.also.len()).sum();
-    let catalogue = format!("the catalogue's {}{with}", counted(entries, "LCG"));
-    let binary = only_if(
-        found.form == Form::Signed && asked.m.is_none(),
-        " modulo a power of two",
-    );
-    let solved = format!("all LCGs{binary}{with} that output their whole state");
-    match (&found.parameters, entries) {
-        (None, _) => catalogue,
-        (Some(_), 0) => solved,
-        (Some(_), _) => format!("{solved}, and {catalogue}"),
-    }
-}
-
 fn verdict(asked: &Observations, found: &Identification, only: Option<&Match>) -> Remark {
-    let (scope, values) = (scope(asked, found), values(asked, found));
+    let (scope, values) = (scope::searched(found), values(asked, found));
     let many = |count: &str| format!("Among {scope}, {count} matches give the {values}.");
-    let unfinished = found
-        .trials
-        .iter()
-        .filter(|trial| trial.states.is_out_of_time);
-    let unfinished = Vec::from_iter(unfinished.filter_map(|trial| trial.generator.name));
+    let unfinished = found.trials.iter().filter(|trial| trial.is_out_of_time);
+    let unfinished = scope::names(unfinished);
     let (tone, label, mut text) = match (&found.count, only) {
         (MatchCount::Exactly(count), _) if count.is_zero() => {
+            let is_called = asked.call.is_some()
+                || asked
+                    .generator
+                    .as_ref()
+                    .is_some_and(|own| own.routine().is_some());
             let advice = match &found.form {
+                _ if is_called => "",
                 Form::Plain => {
-                    "If the code scales its outputs or takes a remainder, add --scaled N or --remainder N. "
+                    "If the code does arithmetic on its outputs, give it with --call, --scaled N or --remainder N. "
                 }
                 Form::Fraction(_) => {
-                    "If they passed through single precision, keep only 6 decimals. A double that is made of two outputs, as by Java's nextDouble(), is not traced. "
+                    "If they passed through single precision, keep only 6 decimals. "
                 }
                 _ => "",
             };
-            let is_stated = asked.generator.is_some() || asked.a.is_some();
+            let is_lcg = asked
+                .generator
+                .as_ref()
+                .is_some_and(|own| own.name.is_none() && !is_called);
             let bits = only_if(
-                is_stated,
+                is_lcg || asked.a.is_some(),
                 "If the code keeps other bits of the state, give --generator 'lcg(a=, c=, m=, bits=LO..HI)'. ",
             );
             let text = format!(
-                "Among {scope}, none gives the {values}.\n{advice}{bits}Check that no value is missing or out of order."
+                "Among {scope}, none gives the {values}.\n{advice}{bits}Give ? for each value that was missed."
             );
             (Tone::Neutral, "no match", text)
         }
@@ -188,7 +220,10 @@ fn verdict(asked: &Observations, found: &Identification, only: Option<&Match>) -
         (MatchCount::Infinite, None) => (Tone::Doubtful, "not determined", many("infinitely many")),
     };
     if asked.generator.is_none() && !unfinished.is_empty() {
-        text += &format!("\nThe search of {} did not end.", listed(unfinished));
+        text += &format!(
+            "\nThe search of {} did not end.",
+            first_of(unfinished.into_iter().map(str::to_owned), 4)
+        );
     }
     Remark::new(tone, label, text)
 }
@@ -231,6 +266,10 @@ fn outlook(found: &Identification) -> String {
                 more(last)
             )
         }
+        Outlook::Drifting { first } => format!(
+            "\nThey differ in c, which more values narrow only slowly, and agree on {}.",
+            more(first - 1)
+        ),
         Outlook::Estimate(count) => format!(
             "\nAbout {} should settle it, if the generator is a good one.",
             more(count)
@@ -244,12 +283,21 @@ fn run(values: &[String]) -> Cell {
 
 fn describe(document: &mut Document, one: &Match, found: &Identification) {
     document.fact("generator", Cell::Verbatim(title(&one.generator)));
-    let trial = found
-        .trials
-        .iter()
-        .find(|trial| one.name.is_some() && trial.generator.name == one.name);
-    if let Some(trial) = trial.filter(|trial| !trial.also.is_empty()) {
-        document.fact("also known as", Cell::Verbatim(joined(&trial.also, ", ")));
+    if let Some(call) = one
+        .call
+        .as_ref()
+        .filter(|_| one.generator.routine().is_none())
+    {
+        document.fact("call", Cell::Verbatim(call.clone()));
+    }
+    if !one.also.is_empty() {
+        let other = |(name, call): &(&str, _)| {
+            with_call(name, if *call == one.call { &None } else { call })
+        };
+        document.fact(
+            "also known as",
+            Cell::Verbatim(joined(one.also.iter().map(other), ", ")),
+        );
     }
     if let Some(caveat) = one
         .generator
@@ -258,6 +306,25 @@ fn describe(document: &mut Document, one: &Match, found: &Identification) {
     {
         document.fact("caveat", caveat);
     }
+    if one.has_lcg {
+        describe_state(document, one);
+    } else if let Some(state) = one.seed.first() {
+        document.fact("first state", value(state));
+    }
+    document.fact("next values", run(&one.next));
+    if let Some(seeding) = one.generator.name.and(one.generator.provenance.seeding) {
+        let seed = match &one.library_seed {
+            Some(seed) => format!("{seed}, for {}", seeding.call),
+            None if one.generator.structure().own_lcg().is_some() => {
+                "none: no seed has these as its first values".to_owned()
+            }
+            None => "none of those that were searched".to_owned(),
+        };
+        document.fact("seed", seed);
+    }
+}
+
+fn describe_state(document: &mut Document, one: &Match) {
     let whose = match one.generator.structure().own_state() {
         Some(_) => "",
         None => " of the equivalent LCG",
@@ -286,48 +353,67 @@ fn describe(document: &mut Document, one: &Match, found: &Identification) {
         "previous values",
         one.previous.as_deref().map_or_else(no_way_back, run),
     );
-    document.fact("next values", run(&one.next));
 }
 
 /// Every field of every match.
 fn table(found: &Identification) -> Table {
-    let titles = ["name", "a", "c", "m", "state", "previous", "next", "unique"];
+    let titles = [
+        "name",
+        "a",
+        "c",
+        "m",
+        "state",
+        "previous",
+        "next",
+        "unique",
+        "call",
+        "library_seed",
+        "replay",
+    ];
     let row = |one: &Match| {
         let run = |values: &[String]| Cell::Verbatim(values.join(" "));
+        let text = |text: Option<String>| text.map_or(Cell::Empty, Cell::Verbatim);
+        let [a, c, m, state] = numbers(one).map(|number| number.map_or(Cell::Empty, Cell::integer));
         [
-            one.name
-                .map_or(Cell::Empty, |name| Cell::Verbatim(name.to_owned())),
-            (&one.lcg.a).into(),
-            (&one.lcg.c).into(),
-            (&one.lcg.m).into(),
-            (&one.lcg.seed).into(),
+            text(one.name.map(str::to_owned)),
+            a,
+            c,
+            m,
+            state,
             one.previous.as_deref().map_or(Cell::Unknown, run),
             run(&one.next),
             found.is_unique.into(),
+            text(one.call.clone()),
+            one.library_seed.clone().map_or(Cell::Empty, Cell::integer),
+            text(found.replay(one)),
         ]
     };
     Table::new(titles.map(Column::text), found.matches.iter().map(row))
 }
 
-fn command(one: &Match) -> String {
-    let seed = match one.seed.is_empty() {
-        true => String::new(),
-        false => format!(" --seed {}", joined(&one.seed, ",")),
-    };
-    format!("lcgscope analyze {}{seed}", argument(&one.generator))
+/// a, c, m and the first state, as far as the generator has them.
+fn numbers(one: &Match) -> [Option<BigInt>; 4] {
+    match one.has_lcg {
+        true => [&one.lcg.a, &one.lcg.c, &one.lcg.m, &one.lcg.seed]
+            .map(|number| Some(number.clone().into())),
+        false => [None, None, None, one.seed.first().cloned()],
+    }
 }
 
 fn fields(asked: &Observations, found: &Identification) -> Value {
     let one = |one: &Match| {
+        let [a, c, m, state] = numbers(one).map(exact);
         object! {
             "name": one.name,
             "caveat": one.generator.caveat().map(str::to_owned),
             "expression": one.generator.to_string(),
-            "a": one.lcg.a.to_string(), "c": one.lcg.c.to_string(), "m": one.lcg.m.to_string(),
-            "state": one.lcg.seed.to_string(),
-            "visible_modulus": one.visible_modulus.to_string(),
+            "a": a, "c": c, "m": m, "state": state,
+            "visible_modulus": exact(one.has_lcg.then_some(&one.visible_modulus)),
             "next": one.next.clone(), "previous": one.previous.clone(),
-            "command": command(one),
+            "command": commands::analysis(found, one),
+            "call": one.call.clone(),
+            "library_seed": exact(one.library_seed.as_ref()),
+            "replay": found.replay(one),
         }
     };
     let (count, at_least): (Option<&BigUint>, _) = match &found.count {
@@ -347,7 +433,8 @@ fn fields(asked: &Observations, found: &Identification) -> Value {
         "identify": object! {
             "values": asked.values.len(),
             "form": form,
-            "scope": scope(asked, found),
+            "scope": scope::searched(found),
+            "unsearched": scope::unsearched(found),
             "is_unique": found.is_unique,
             "count": exact(count),
             "at_least": exact(at_least),

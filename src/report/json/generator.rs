@@ -9,14 +9,15 @@ use crate::generator::{
 
 pub(crate) fn generator(generator: &Generator) -> Value {
     let (provenance, reading) = (&generator.provenance, generator.reading());
+    let own_code = reading.filter(|_| provenance.library.is_none());
     let common = object! {
         "kind": generator.kind(),
         "name": generator.name,
         "caveat": generator.caveat().map(str::to_owned),
         "expression": generator.to_string(),
-        "code": reading.map(|reading| reading.text.trim().to_owned()),
-        "language": exact(generator.language()),
-        "line": reading.map(|reading| reading.line()),
+        "code": own_code.map(|reading| reading.text.trim().to_owned()),
+        "language": exact(own_code.and(generator.language())),
+        "line": own_code.map(|reading| reading.line()),
         "call": reading.and_then(|reading| reading.call.clone()),
         "output": reading.and_then(|reading| reading.output.clone()),
         "reading": reading.map(|reading| if reading.is_sampled { "sampled" } else { "proved" }),

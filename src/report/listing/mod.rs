@@ -15,7 +15,7 @@ use crate::notation::abridged;
 use crate::stream::variate::{Distribution, Variates};
 use crate::stream::{Stream, start};
 pub use values::ValueForm;
-use values::Values;
+use values::{Cut, Values};
 
 /// Columns run side by side, so all their states are in memory at once.
 const MOST_STATE_WORDS: u64 = 1 << 20;
@@ -35,6 +35,7 @@ const MOST_STATE_WORDS: u64 = 1 << 20;
 pub struct Listing {
     form: ValueForm,
     distribution: Option<Distribution>,
+    cut: Option<Cut>,
     /// The first column's generator.
     generator: Option<Generator>,
     columns: Vec<Values>,
@@ -52,6 +53,7 @@ impl Listing {
         Self {
             form,
             distribution: None,
+            cut: None,
             generator: None,
             columns: Vec::new(),
             seeds: Vec::new(),
@@ -65,6 +67,22 @@ impl Listing {
         Self {
             distribution: Some(distribution),
             ..Self::new(ValueForm::Uniform)
+        }
+    }
+
+    /// A listing of the integers modulo `n`, like `rand() % n`, with no columns yet.
+    pub fn of_remainders(n: impl Into<BigInt>) -> Self {
+        Self {
+            cut: Some(Cut::Remainder(n.into())),
+            ..Self::new(ValueForm::Int)
+        }
+    }
+
+    /// A listing of ⌊`n`·u⌋, where u in [0, 1) is the output as a fraction, with no columns yet.
+    pub fn of_scaled(n: impl Into<BigInt>) -> Self {
+        Self {
+            cut: Some(Cut::Scaled(n.into())),
+            ..Self::new(ValueForm::Int)
         }
     }
 
@@ -92,6 +110,7 @@ impl Listing {
             .extend(start::standstill(&generator.running()).map(|text| prefix + &text));
         self.columns.push(match &self.distribution {
             Some(distribution) => Values::Variates(Variates::new(distribution.law.clone(), stream)),
+            None if let Some(cut) = &self.cut => Values::of_cut(cut.clone(), stream)?,
             None => Values::new(generator, stream, self.form)?,
         });
         self.seeds.extend(seed.cloned());
@@ -154,6 +173,7 @@ impl Listing {
         };
         let subject = match (&self.distribution, self.form) {
             (Some(distribution), _) => &distribution.text,
+            (None, _) if matches!(first, Values::Returned(..)) => "the returned values",
             (None, ValueForm::Uniform) => "uniform on [0, 1)",
             (None, _) => "the generator's integers",
         };

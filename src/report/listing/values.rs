@@ -3,11 +3,13 @@
 use std::io::{self, BufWriter, Write};
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
 use crate::error::{Error, Result};
 use crate::generator::{Calls, Generator, Returned, unfollowed};
+use crate::notation::quoted;
 use crate::stream::Stream;
 use crate::stream::histogram::Histogram;
 use crate::stream::variate::Variates;
@@ -40,7 +42,16 @@ impl ValueForm {
     }
 }
 
+/// How an integer is brought into the range from 0 to N − 1.
+#[derive(Clone, Debug)]
+pub(super) enum Cut {
+    Remainder(BigInt),
+    Scaled(BigInt),
+}
+
 pub(super) enum Values {
+    /// The stream's integers, or the ones that a function returns, in a smaller range.
+    Cut(Cut, Option<Calls>, Stream),
     Uniform(Stream),
     Integers(Integers),
     Variates(Variates),
@@ -133,13 +144,51 @@ fn fraction(stream: &mut Stream) -> f64 {
         .unwrap_or_default()
 }
 
+impl Cut {
+    fn next(&self, calls: &mut Option<Calls>, stream: &mut Stream) -> BigInt {
+        let value = match calls.as_mut().and_then(Iterator::next) {
+            Some(Returned::Integer(value)) => value,
+            _ => stream.next_integer().into(),
+        };
+        match self {
+            Self::Remainder(n) => value.mod_floor(n),
+            Self::Scaled(n) => value * n / BigInt::from(stream.range().denominator.clone()),
+        }
+    }
+}
+
 impl Values {
+    pub(super) fn of_cut(cut: Cut, stream: Stream) -> Result<Self> {
+        let (Cut::Remainder(n) | Cut::Scaled(n), calls) = (&cut, stream.returned());
+        let cause = match (&cut, &calls) {
+            _ if *n < BigInt::one() => "the range of the values must be at least 1",
+            (Cut::Scaled(_), Some(_)) => "the values of a call cannot be scaled afterwards",
+            (_, Some(calls)) if !calls.is_whole => {
+                "the call returns fractions, which have no remainder"
+            }
+            (_, None) if !stream.bias().is_zero() => "this generator's values can be negative",
+            _ => return Ok(Self::Cut(cut, calls, stream)),
+        };
+        Err(Error::invalid(cause))
+    }
+
     pub(super) fn new(generator: &Generator, stream: Stream, form: ValueForm) -> Result<Self> {
         if let Some((routine, calls)) = generator
             .routine()
             .zip(stream.calls())
             .filter(|_| !form.is_raw())
         {
+            if let Some((_, call)) = generator.library_call() {
+                return match form {
+                    ValueForm::Uniform => Ok(Self::Returned(calls, stream)),
+                    ValueForm::Int if calls.is_whole => Ok(Self::Returned(calls, stream)),
+                    _ => Err(Error::not_applicable(format!(
+                        "the call {} decides the form of the values",
+                        quoted(call)
+                    ))
+                    .hint("leave out the option `form`")),
+                };
+            }
             let variable = routine.newest();
             // A word that is run as unsigned is printed as the code declares it.
             let is_restated = routine.as_written().variables[variable].kind
@@ -194,7 +243,7 @@ impl Values {
     /// Whether JSON has the values as strings, which keeps large integers exact.
     pub(super) fn are_integers(&self) -> bool {
         match self {
-            Self::Integers(_) | Self::Variable { .. } => true,
+            Self::Integers(_) | Self::Variable { .. } | Self::Cut(..) => true,
             Self::Returned(calls, _) => calls.is_whole,
             Self::Uniform(_) | Self::Variates(_) => false,
         }
@@ -205,6 +254,7 @@ impl Values {
             Self::Uniform(stream)
             | Self::Integers(Integers { stream, .. })
             | Self::Returned(_, stream)
+            | Self::Cut(.., stream)
             | Self::Variable { stream, .. } => stream,
             Self::Variates(variates) => &mut variates.stream,
         }
@@ -229,6 +279,7 @@ impl Values {
                     .as_bytes(),
             ),
             Self::Integers(integers) => integers.write_next(output),
+            Self::Cut(cut, calls, stream) => write!(output, "{}", cut.next(calls, stream)),
             Self::Returned(calls, _) => match calls.next() {
                 Some(Returned::Float(value)) if value.is_finite() => real(value, output),
                 Some(Returned::Integer(value)) => write!(output, "{value}"),
@@ -276,12 +327,15 @@ impl Values {
             }
             Self::Variates(variates) => (None, variates.is_whole()),
             Self::Returned(calls, _) => (None, calls.is_whole),
-            Self::Variable { .. } => (None, true),
+            Self::Variable { .. } | Self::Cut(..) => (None, true),
         };
         let values = (0..count).map(|_| match self {
             Self::Uniform(stream) => Ok(fraction(stream)),
             Self::Integers(integers) => Ok(integers.next().to_f64().unwrap_or_default()),
             Self::Variates(variates) => variates.draw(),
+            Self::Cut(cut, calls, stream) => {
+                Ok(cut.next(calls, stream).to_f64().unwrap_or_default())
+            }
             Self::Returned(calls, _) => {
                 calls.advance();
                 calls

@@ -8,9 +8,10 @@ use num_traits::Signed;
 
 use super::recent::Recent;
 use super::{Boxed, Engine, Number};
+use crate::arith::divisors::exponent_of_two;
 use crate::arith::modular::pow_mod;
 use crate::budget::{Budget, OutOfTime};
-use crate::generator::Carry;
+use crate::generator::{Carry, CarryForm};
 
 #[derive(Clone)]
 struct Tap<V> {
@@ -103,6 +104,24 @@ impl<V: Number> Engine<V> for Running<V> {
             (*value, self.carry) = self.step();
             self.digits.push(value.clone());
         }
+    }
+
+    /// Only for C++'s subtraction with borrow, in which every filling of the digits is a state.
+    fn restart(&mut self, seed: &[u128]) -> Option<usize> {
+        let (CarryForm::Subtract { .. }, &[seed]) = (&self.generator.form, seed) else {
+            return None;
+        };
+        let bits = exponent_of_two(&self.generator.b).filter(|&bits| bits < 64)?;
+        let mut words = Carry::seeding_words(seed.try_into().ok()?).map(u64::from);
+        let mut digit = || {
+            let places = (0..bits).step_by(32).zip(&mut words);
+            places.map(|(place, word)| word << place).sum::<u64>() % (1 << bits)
+        };
+        let digits = (0..self.digits.order()).map(|_| digit().into());
+        self.digits.refill(digits);
+        let borrow = BigInt::from(self.digits.back(1).is_zero());
+        self.carry = V::of((borrow + lift(&self.generator)).magnitude());
+        Some(1)
     }
 
     /// Moves the residue y. After r steps or more, the state's digits are the first r of y/M.

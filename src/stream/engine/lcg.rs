@@ -55,6 +55,11 @@ impl<V: Number> Engine<V> for Running<V> {
         }
     }
 
+    fn restart(&mut self, seed: &[u128]) -> Option<usize> {
+        self.state = (*seed.first()?).into();
+        Some(1)
+    }
+
     fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
         let leap = self.lcg.leap(steps, budget)?;
         self.state = V::of(&leap.step(&self.state.clone().into()));

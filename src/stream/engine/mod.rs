@@ -30,6 +30,12 @@ pub(super) trait Engine<V: Number>: Duplicate<V> + Send + Sync {
     /// Passes over `steps` outputs, however many. An engine that ran out of time must be dropped.
     fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime>;
 
+    /// Starts again from the first values of `seed`, which are in range and as the family takes them,
+    /// and tells how many it used. With `None`, the engine must be dropped and built anew.
+    fn restart(&mut self, _seed: &[u128]) -> Option<usize> {
+        None
+    }
+
     /// Up to this many steps are quicker taken one by one than by [`Self::jump`].
     fn longest_walk(&self) -> u64 {
         0

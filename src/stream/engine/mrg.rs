@@ -46,6 +46,12 @@ impl<V: Number> Engine<V> for Running<V> {
         }
     }
 
+    fn restart(&mut self, seed: &[u128]) -> Option<usize> {
+        let state = seed.get(..self.recent.order())?;
+        self.recent.refill(state.iter().map(|&x| x.into()));
+        Some(state.len())
+    }
+
     fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
         self.mrg.seed = self.recent.widened();
         self.mrg.advance(steps, budget)?;

@@ -3,15 +3,21 @@
 
 use num_bigint::BigUint;
 
-use super::{Boxed, Number, Range, lcg, mrg, sum};
+use super::{Boxed, Engine, Number, Range, lcg, mrg, sum};
+use crate::budget::{Budget, OutOfTime};
 use crate::generator::{Lcg, Mrg};
 
 const BITS: u32 = 24;
 const LAGS: [usize; 2] = [33, 97];
 const COUNTER_MODULUS: u32 = (1 << BITS) - 3;
+const FIRST_COUNT: u32 = 362_436;
+
+/// The sum of the two parts, whose seed is one number.
+#[derive(Clone)]
+struct Ranmar<V: Number>(Boxed<V>);
 
 /// The authors fill the table bit by bit from two small generators, newest value first.
-fn table(seed: u32) -> Vec<BigUint> {
+fn table<T: From<u32>>(seed: u32) -> Vec<T> {
     let (ij, kl) = (seed / 30_082, seed % 30_082);
     let (mut i, mut j) = (ij / 177 % 177 + 2, ij % 177 + 2);
     let (mut k, mut l) = (kl / 169 % 178 + 1, kl % 169);
@@ -36,10 +42,26 @@ pub(super) fn start<V: Number>(seed: u32) -> Boxed<V> {
     };
     let [one, increment, modulus] =
         [1, COUNTER_MODULUS - 7_654_321, COUNTER_MODULUS].map(BigUint::from);
-    let counter = Lcg::of_residues(one, increment, modulus).with_seed(362_436);
+    let counter = Lcg::of_residues(one, increment, modulus).with_seed(FIRST_COUNT);
     let terms = [
         (mrg::start(&fibonacci), 1u32.into()),
         (lcg::start(&counter), &m - 1u32),
     ];
-    sum::start(terms, &Range::below(m))
+    Box::new(Ranmar(sum::start(terms, &Range::below(m))))
+}
+
+impl<V: Number> Engine<V> for Ranmar<V> {
+    fn fill(&mut self, values: &mut [V]) {
+        self.0.fill(values);
+    }
+
+    fn restart(&mut self, seed: &[u128]) -> Option<usize> {
+        let mut state = table((*seed.first()?).try_into().ok()?);
+        state.push(FIRST_COUNT.into());
+        self.0.restart(&state).map(|_| 1)
+    }
+
+    fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
+        self.0.jump(steps, budget)
+    }
 }

@@ -39,6 +39,12 @@ impl<T> Recent<T> {
         self.values.push(value);
     }
 
+    /// Replaces the whole state, oldest first.
+    pub(super) fn refill(&mut self, state: impl Iterator<Item = T>) {
+        self.values.clear();
+        self.values.extend(state);
+    }
+
     /// Oldest first.
     pub(super) fn state(&self) -> &[T] {
         &self.values[self.values.len() - self.order..]

@@ -39,6 +39,12 @@ impl<V: Number, F: Feedback> Engine<V> for Register<F> {
         values.fill_with(|| F::output(self.step()).into());
     }
 
+    fn restart(&mut self, seed: &[u128]) -> Option<usize> {
+        let state = seed.get(..self.recent.order())?;
+        self.recent.refill(state.iter().map(|&word| word as u64));
+        Some(state.len())
+    }
+
     /// If x^steps = Σ c_j x^j, the new state is the xor of the states j steps on with c_j = 1.
     fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
         let taps: Vec<_> = self

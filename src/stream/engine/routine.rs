@@ -68,6 +68,7 @@ impl<V: Number> Engine<V> for Running {
         let (mut mark, mut marked_at) = (self.calls.machine.clone(), 0);
         while done < goal {
             if done == FIRST_CALLS
+                && self.routine.redraw.is_none()
                 && let Some(model) = &self.routine.model
                 && let Some(state) = model.state_after(
                     &self.routine.program,

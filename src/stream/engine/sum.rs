@@ -43,6 +43,12 @@ impl<V: Number> Engine<V> for Sum<V> {
         }
     }
 
+    fn restart(&mut self, seed: &[u128]) -> Option<usize> {
+        (self.terms.iter_mut()).try_fold(0, |used, (engine, _)| {
+            Some(used + engine.restart(&seed[used..])?)
+        })
+    }
+
     fn jump(&mut self, steps: &BigUint, budget: &Budget) -> Result<(), OutOfTime> {
         self.terms
             .iter_mut()

@@ -13,9 +13,9 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::view::Interval;
 use crate::budget::{Activity, Budget, OutOfTime};
 use crate::lattice::DualLattice;
+use crate::program::Interval;
 
 /// A level's offset is used only if it is this many times its rounding error. The errors of 48
 /// such levels move |p|² and Σ|p_j| by under a tenth of [`SLACK`].
@@ -167,35 +167,84 @@ impl Cube {
         budget: &Budget,
         visit: &mut dyn FnMut(Line) -> Flow,
     ) -> Flow {
-        let n = self.levels.len();
         let doubled_centre = Row::from_iter(sides.iter().map(|side| &side.low + &side.high));
         let doubled = 2 * &self.modulus;
         let level = |row: &Row| dot(row, &doubled_centre).div_mod_floor(&doubled);
         let (floors, rests): (Row, Row) = self.dual.iter().map(level).unzip();
-        let mut search = Search {
+        let mut walk = Walk::new(self, LONG_LINE, budget);
+        walk.fractions = rests.iter().map(|rest| ratio(rest, &doubled)).collect();
+        let frame = Frame {
             cube: self,
             sides,
             floors,
-            fractions: rests.iter().map(|rest| ratio(rest, &doubled)).collect(),
-            choices: vec![0; n],
-            offsets: vec![0.0; n],
-            projections: vec![vec![0.0; n]; n + 1],
-            is_whole: self.levels.iter().all(Level::is_reliable),
-            nodes: 0,
-            budget,
-            visit,
         };
-        search.choose(0, 0.0)
+        walk.choose(0, 0.0, &mut |choices| {
+            let line = match choices.len() < sides.len() {
+                true => budget.check().map(|()| frame.line(choices))?,
+                false => frame.point(choices),
+            };
+            line.map_or(Ok(ControlFlow::Continue(())), &mut *visit)
+        })
     }
 }
 
-struct Search<'a> {
+/// Searches many boxes in machine words, for a modulus that is a power of two up to 2^52.
+pub(super) struct WordSearch<'a> {
+    walk: Walk<'a>,
+    dual: Vec<Vec<i64>>,
+    /// The first coordinate of each primal row, and each level's floor, modulo 2^64.
+    firsts: Vec<i64>,
+    floors: Vec<i64>,
+}
+
+impl<'a> WordSearch<'a> {
+    pub(super) fn new(cube: &'a Cube, budget: &'a Budget) -> Self {
+        let word = |x: &BigInt| (x & BigInt::from(u64::MAX)).to_u64().unwrap_or_default() as i64;
+        Self {
+            walk: Walk::new(cube, f64::INFINITY, budget),
+            dual: cube
+                .dual
+                .iter()
+                .map(|row| row.iter().map(word).collect())
+                .collect(),
+            firsts: cube.primal.iter().map(|row| word(&row[0])).collect(),
+            floors: vec![0; cube.dual.len()],
+        }
+    }
+
+    /// Passes on the first coordinate of every point in the box with these `lows`, and of a few near it.
+    pub(super) fn search(
+        &mut self,
+        lows: &[i64],
+        side: i64,
+        mut visit: impl FnMut(i64) -> Flow,
+    ) -> Flow {
+        let doubled_bits = self.walk.cube.modulus.bits();
+        for (i, row) in self.dual.iter().enumerate() {
+            let product = |(&u, &low): (&i64, &i64)| i128::from(u) * i128::from(2 * low + side - 1);
+            let level: i128 = row.iter().zip(lows).map(product).sum();
+            self.floors[i] = (level >> doubled_bits) as i64;
+            let doubled = 1i64 << doubled_bits;
+            self.walk.fractions[i] = (level as i64 & (doubled - 1)) as f64 / doubled as f64;
+        }
+        let (floors, firsts) = (&self.floors, &self.firsts);
+        self.walk.choose(0, 0.0, &mut |choices| {
+            let terms = choices.iter().zip(floors).zip(firsts);
+            visit(terms.fold(0i64, |sum, ((k, floor), first)| {
+                sum.wrapping_add(floor.wrapping_add(*k).wrapping_mul(*first))
+            }))
+        })
+    }
+}
+
+/// The choices of levels, in floating point.
+struct Walk<'a> {
     cube: &'a Cube,
-    sides: &'a [Interval],
-    /// The levels of the box's centre are `floors` + `fractions`.
-    floors: Row,
+    /// With more choices than this at the last level, the visitor gets only the earlier levels.
+    longest_line: f64,
+    /// The levels of the box's centre are some floors plus these.
     fractions: Vec<f64>,
-    /// The levels of the point are `floors` + `choices`.
+    /// The levels of the point are those floors plus these.
     choices: Vec<i64>,
     /// u_i*·(point − centre)/m.
     offsets: Vec<f64>,
@@ -205,12 +254,26 @@ struct Search<'a> {
     is_whole: bool,
     nodes: u64,
     budget: &'a Budget,
-    visit: &'a mut dyn FnMut(Line) -> Flow,
 }
 
-impl Search<'_> {
+impl<'a> Walk<'a> {
+    fn new(cube: &'a Cube, longest_line: f64, budget: &'a Budget) -> Self {
+        let n = cube.levels.len();
+        Self {
+            cube,
+            longest_line,
+            fractions: vec![0.0; n],
+            choices: vec![0; n],
+            offsets: vec![0.0; n],
+            projections: vec![vec![0.0; n]; n + 1],
+            is_whole: cube.levels.iter().all(Level::is_reliable),
+            nodes: 0,
+            budget,
+        }
+    }
+
     /// Tries level `i` from the centre outwards. `squared` is |p|² so far.
-    fn choose(&mut self, i: usize, squared: f64) -> Flow {
+    fn choose(&mut self, i: usize, squared: f64, visit: &mut dyn FnMut(&[i64]) -> Flow) -> Flow {
         let (n, level) = (self.choices.len(), &self.cube.levels[i]);
         let shift: f64 = level
             .mu
@@ -220,8 +283,8 @@ impl Search<'_> {
             .sum();
         let centre = self.fractions[i] + shift;
         let radius = level.reach * (n as f64 + SLACK - squared).max(0.0).sqrt() + level.error;
-        if i + 1 == n && radius > LONG_LINE {
-            return self.cut_line();
+        if i + 1 == n && radius > self.longest_line {
+            return visit(&self.choices[..i]);
         }
         let nearest = centre.round();
         let mut stride = 1f64.copysign(centre - nearest);
@@ -245,8 +308,9 @@ impl Search<'_> {
             let squared = squared + along * along;
             if squared <= taxicab + SLACK {
                 let flow = match i + 1 < n {
-                    true => self.choose(i + 1, squared)?,
-                    false => self.offer_point()?,
+                    true => self.choose(i + 1, squared, visit)?,
+                    false if self.is_outside() => ControlFlow::Continue(()),
+                    false => visit(&self.choices)?,
                 };
                 if flow.is_break() {
                     return Ok(flow);
@@ -258,58 +322,57 @@ impl Search<'_> {
         Ok(ControlFlow::Continue(()))
     }
 
-    fn coordinate(&self, column: usize) -> BigInt {
-        let levels = self.floors.iter().zip(&self.choices);
-        let terms = levels.zip(&self.cube.primal);
+    fn is_outside(&self) -> bool {
+        let point = &self.projections[self.choices.len()];
+        self.is_whole && point.iter().any(|p| p.abs() > 1.0 + SLACK)
+    }
+}
+
+/// A box, in integers.
+struct Frame<'a> {
+    cube: &'a Cube,
+    sides: &'a [Interval],
+    floors: Row,
+}
+
+impl Frame<'_> {
+    /// A level without a choice is 0.
+    fn coordinate(&self, choices: &[i64], column: usize) -> BigInt {
+        let terms = self.floors.iter().zip(choices).zip(&self.cube.primal);
         terms
             .map(|((floor, k), row)| (floor + k) * &row[column])
             .sum()
     }
 
-    fn offer_point(&mut self) -> Flow {
-        let point = &self.projections[self.choices.len()];
-        if self.is_whole && point.iter().any(|p| p.abs() > 1.0 + SLACK) {
-            return Ok(ControlFlow::Continue(()));
-        }
-        let is_inside = |column: usize| self.sides[column].contains(&self.coordinate(column));
-        if !(0..self.sides.len()).all(is_inside) {
-            return Ok(ControlFlow::Continue(()));
-        }
-        let first = self.coordinate(0);
-        (self.visit)(Line {
-            first,
+    fn point(&self, choices: &[i64]) -> Option<Line> {
+        let is_inside = |column: usize| self.sides[column].holds(&self.coordinate(choices, column));
+        (0..self.sides.len()).all(is_inside).then(|| Line {
+            first: self.coordinate(choices, 0),
             step: BigInt::zero(),
             count: BigUint::one(),
         })
     }
 
-    fn cut_line(&mut self) -> Flow {
-        self.budget.check()?;
-        let last = self.choices.len() - 1;
-        self.choices[last] = 0;
-        let mut range = Interval {
-            low: -(&self.cube.modulus << 64u32),
-            high: &self.cube.modulus << 64u32,
-        };
-        for (column, (side, step)) in self.sides.iter().zip(&self.cube.primal[last]).enumerate() {
-            let start = self.coordinate(column);
+    /// The points in the box that have `choices` for all levels but the last.
+    fn line(&self, choices: &[i64]) -> Option<Line> {
+        let (steps, mut range) = (&self.cube.primal[choices.len()], None::<Interval>);
+        for (column, (side, step)) in self.sides.iter().zip(steps).enumerate() {
+            let start = self.coordinate(choices, column);
+            if step.is_zero() {
+                side.holds(&start).then_some(())?;
+                continue;
+            }
             let mut ends = [&side.low - &start, &side.high - &start];
             if step.is_negative() {
                 ends.reverse();
             }
-            if !step.is_zero() {
-                range.low = range.low.max(Integer::div_ceil(&ends[0], step));
-                range.high = range.high.min(ends[1].div_floor(step));
-            }
-            if range.low > range.high || (step.is_zero() && !side.contains(&start)) {
-                return Ok(ControlFlow::Continue(()));
-            }
+            let own = Interval::new(Integer::div_ceil(&ends[0], step), ends[1].div_floor(step));
+            let both = range.map_or(own.clone(), |range| range.meet(&own));
+            range = Some((both.low <= both.high).then_some(both)?);
         }
-        let step = self.cube.primal[last][0].clone();
-        let first = self.coordinate(0) + &step * &range.low;
-        (self.visit)(Line {
-            first,
-            step,
+        range.map(|range| Line {
+            first: self.coordinate(choices, 0) + &steps[0] * &range.low,
+            step: steps[0].clone(),
             count: range.size(),
         })
     }

@@ -1,18 +1,31 @@
 //! Every generator and state that gives some successive values.
 //!
-//! `parameters` solves for a, c and m from whole states, `states` finds a known generator's state
-//! from part of it, and `outlook` tells what more values would do.
+//! `parameters` and `increments` solve for unknown constants. Each known generator, with a call or a
+//! form, is a `way`. Its `trial` turns the values into `clues`, finds the `states` that fit, and runs
+//! its library's `seeds`. `outlook` tells what more values would do.
 
+mod clues;
 mod cube;
+mod gauge;
+mod increments;
+mod join;
+mod matches;
 mod observations;
 mod outlook;
 mod parameters;
+mod plan;
+mod redraws;
+mod remainders;
+mod seeds;
+mod slices;
 mod states;
+mod taps;
 #[cfg(test)]
 mod tests;
-mod view;
+mod trial;
+mod way;
 
-use std::rc::Rc;
+use std::time::Duration;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
@@ -22,33 +35,45 @@ use crate::arith::divisors::exponent_of_two;
 use crate::arith::modular::residue;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::generator::{self, Generator, Lcg};
-use crate::notation::abridged;
+use crate::generator::{self, Lcg};
+use crate::program::Interval;
+use gauge::{Gauge, Scale};
+use increments::Increments;
+pub use matches::Match;
 pub use observations::Observations;
 pub(crate) use observations::{Form, Observed};
 pub(crate) use outlook::{HORIZON, Outlook};
 use parameters::Known;
 pub(crate) use parameters::Parameters;
-pub(crate) use states::States;
-pub(crate) use view::Interval;
-use view::View;
+pub(crate) use trial::Trial;
+use trial::{Effort, Fit, Search};
+pub(crate) use way::Candidate;
+use way::{Start, Way};
 
 /// The most matches that are held at once.
 pub(crate) const KEPT: usize = 1000;
-/// The finds after which counting stops: for a stated generator, and for a catalogue entry.
-const PATIENCE: [u64; 2] = [100_000, 1000];
-/// One entry of the catalogue gets at least this share of the time that is left.
-const ENTRY_SHARE: f64 = 0.2;
+/// For a generator that the user named, and for an entry of the catalogue.
+const EFFORTS: [Effort; 2] = [
+    Effort {
+        patience: 100_000,
+        guessed_bits: 27.5,
+    },
+    Effort {
+        patience: KEPT as u64,
+        guessed_bits: 22.5,
+    },
+];
+/// Nearly every search of states ends within this time. The others wait until the seeds have been run.
+const GLANCE: Duration = Duration::from_millis(30);
 /// How many values are given on each side of the known ones.
 const NEIGHBOURS: usize = 3;
-/// How many intervals are kept to explain with.
-const SHOWN_INTERVALS: usize = 6;
 
 /// The generators and states that give some values.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Identification {
-    /// The first few matches: the catalogue's, and then the others by rising modulus.
+    /// The first few matches: those from the seeds that were searched, the catalogue's other ones, and
+    /// then the rest by rising modulus.
     pub matches: Vec<Match>,
     /// How many matches there are in all.
     pub count: MatchCount,
@@ -67,6 +92,9 @@ pub struct Identification {
     pub(crate) outlook: Outlook,
     /// The solution for a, c and m, if they were solved for.
     pub(crate) parameters: Option<Parameters>,
+    pub(crate) unknowns: Unknowns,
+    /// How many of the matches begin at one of the question's seeds.
+    pub(crate) seeded: usize,
     pub(crate) trials: Vec<Trial>,
     pub(crate) obstacle: Option<Obstacle>,
 }
@@ -94,235 +122,311 @@ pub enum MatchCount {
     Infinite,
 }
 
-/// A generator and a state that were run, and gave all the values.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Match {
-    /// The generator's name in the catalogue, if it has one.
-    pub name: Option<&'static str>,
-    /// The LCG, whose seed is the state that gave the first value. For a combination or a carry
-    /// generator it is the equivalent LCG.
-    pub lcg: Lcg,
-    /// The three values after the last, in the form of the given ones.
-    pub next: Vec<String>,
-    /// The three values before the first, oldest first. `None` if a shares a factor with m, so
-    /// that a state has several predecessors or none.
-    pub previous: Option<Vec<String>>,
-    pub(crate) generator: Generator,
-    /// Only the state modulo this ever shows.
-    pub(crate) visible_modulus: BigUint,
-    /// The state as `generator` takes it for a seed. It is empty for a carry generator.
-    pub(crate) seed: Vec<BigUint>,
+/// Which LCGs outside the catalogue were searched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unknowns {
+    None,
+    /// All whose whole states are the values.
+    Parameters,
+    /// All with the given a and m.
+    Increment,
+    /// None, because too many values are missing to solve for the parameters.
+    Unsolved,
 }
 
-/// The search for one generator's states.
-#[derive(Clone, Debug)]
-pub(crate) struct Trial {
-    pub(crate) generator: Generator,
-    /// Other entries of the catalogue with the same recurrence and output.
-    pub(crate) also: Vec<&'static str>,
-    pub(crate) states: States,
-    pub(crate) visible_modulus: BigUint,
-    /// Matches, with the states that differ in what never shows.
-    pub(crate) count: BigUint,
-    /// Where the first values put their visible states. It is empty for remainders.
-    pub(crate) intervals: Vec<Interval>,
-}
-
-/// A visible state that matches.
-struct Fit {
-    view: Rc<View>,
-    state: BigUint,
-}
-
+/// `candidates` are the ways of drawing from the question's generator, or else those of the catalogue.
 pub(crate) fn of(
     asked: &Observations,
-    catalogue: &[Generator],
+    candidates: Vec<Candidate>,
     context: &Context,
 ) -> Result<Identification> {
     let form = asked.checked_form()?;
-    let m = asked.m.as_ref().map(generator::modulus).transpose()?;
-    let (mut trials, mut parameters) = (Vec::new(), None);
-    let listed = asked.listed as u64;
-    if let Some(generator) = stated_generator(asked)? {
-        let view = View::new(&generator, &form)?;
-        check_range(asked, &view)?;
-        trials.push(trial(view, asked, [listed, PATIENCE[0]], &context.budget));
-    } else {
-        if let Some(states) = whole_states(asked, &form, m.as_ref())? {
-            let known = Known {
-                a: asked.a.as_ref(),
-                c: asked.c.as_ref(),
-                m: m.as_ref(),
-                is_signed: form == Form::Signed,
-                listed: asked.listed,
-            };
-            parameters = Some(parameters::solve(&states, &known, context));
+    let (mut parameters, mut increments, mut unknowns) = (None, None, Unknowns::None);
+    let candidates = match (&asked.generator, &asked.a, &asked.c, &asked.m) {
+        (None, Some(a), Some(c), Some(m)) if asked.call.is_none() => {
+            vec![candidate(Lcg::new(a.clone(), c.clone(), m.clone())?)]
         }
-        let entries = entries(catalogue, asked, &form);
-        for (left, (view, also)) in (1..=entries.len()).rev().zip(entries) {
-            let budget = context.budget.share(ENTRY_SHARE.max(1.0 / left as f64));
-            let (view, trial) = trial(view, asked, [listed, PATIENCE[1]], &budget);
-            trials.push((view, Trial { also, ..trial }));
-        }
-        if parameters.is_none() && (trials.is_empty() || asked.a.is_some() && m.is_some()) {
-            return Err(Error::invalid(
-                "the values show only part of each state, so a, c and m cannot be solved for",
-            )
-            .hint(
-                "give a, c and m, with c = 0 if there is no increment, or none of them to try the catalogue",
-            ));
-        }
-    }
-    // The generator that needed the most luck to match comes first.
-    trials.sort_by_cached_key(|(_, trial)| (!trial.states.is_exact, trial.states.count.clone()));
-    gather(asked, form, trials, parameters, context)
-}
-
-/// The one generator to search, if the question leaves only its state open.
-fn stated_generator(asked: &Observations) -> Result<Option<Generator>> {
-    match (&asked.generator, &asked.a, &asked.c, &asked.m) {
-        (Some(generator), None, None, None) => Ok(Some(generator.clone())),
-        (Some(_), ..) => Err(Error::invalid(
-            "give a generator or some of a, c and m, not both",
-        )),
-        (None, Some(a), Some(c), Some(m)) => {
-            Ok(Some(Lcg::new(a.clone(), c.clone(), m.clone())?.into()))
-        }
-        _ => Ok(None),
-    }
-}
-
-fn check_range(asked: &Observations, view: &View) -> Result<()> {
-    let Interval { low, high } = view.range();
-    let [low, high] = [low, high].map(|end| abridged(end, 40));
-    let kind = if view.form == Form::Signed {
-        "signed "
-    } else {
-        ""
+        _ => candidates,
     };
-    let fault = format!("is out of range: the {kind}values can only be from {low} to {high}");
-    asked.refuse(|value| !view.admits(value), &fault)
+    let given = [&asked.a, &asked.c, &asked.m].map(Option::is_some);
+    if asked.generator.is_some() && given.contains(&true) {
+        return Err(Error::invalid(
+            "give a generator or some of a, c and m, not both",
+        ));
+    }
+    let is_stated = asked.generator.is_some() || asked.call.is_some() || given == [true; 3];
+    let ways = ways(candidates, asked, &form, is_stated)?;
+    if !is_stated {
+        let m = asked.m.as_ref().map(generator::modulus).transpose()?;
+        let states = states(asked, &form, m.as_ref())?;
+        let is_whole =
+            |states: &[Option<Interval>]| states.iter().flatten().all(|each| each.size().is_one());
+        match (states, asked.a.as_ref().zip(m.as_ref())) {
+            (Some(states), _) if is_whole(&states) => {
+                parameters = solve(asked, &states, m.as_ref(), &form, context);
+                unknowns = parameters
+                    .as_ref()
+                    .map_or(Unknowns::Unsolved, |_| Unknowns::Parameters);
+            }
+            (Some(states), Some((a, m))) => {
+                increments = Some(increments::solve(a, m, &states, &context.budget));
+                unknowns = Unknowns::Increment;
+            }
+            (_, both) if ways.is_empty() || both.is_some() => {
+                return Err(Error::invalid("the values show only part of each state, so a, c and m cannot be solved for")
+                    .hint("give a, c and m, with c = 0 if there is no increment, or none of them to try the catalogue"));
+            }
+            _ => {}
+        }
+    }
+    let effort = EFFORTS[usize::from(!is_stated)];
+    let mut searches = Vec::from_iter(
+        ways.into_iter()
+            .map(|way| Search::new(way, asked, effort, &context.budget)),
+    );
+    let refusals: Option<Vec<_>> = searches
+        .iter()
+        .map(|search| search.refusal.as_ref())
+        .collect();
+    if let Some(refusal) = refusals.filter(|_| is_stated).and_then(|mut all| all.pop()) {
+        return Err(refusal.clone());
+    }
+    search(&mut searches, &context.budget);
+    let found = searches.into_iter().map(Search::finish).collect();
+    gather(
+        asked,
+        form,
+        found,
+        (unknowns, parameters, increments),
+        context,
+    )
 }
 
-/// The states, if each value names one.
-fn whole_states(
+fn candidate(lcg: Lcg) -> Candidate {
+    Candidate {
+        generator: lcg.into(),
+        call: None,
+    }
+}
+
+/// The ways that the question allows, the likeliest first.
+fn ways(
+    candidates: Vec<Candidate>,
+    asked: &Observations,
+    form: &Form,
+    is_stated: bool,
+) -> Result<Vec<Way>> {
+    let (mut ways, mut refusal) = (Vec::<Way>::new(), None);
+    for candidate in candidates {
+        let Ok(mut way) = Way::new(candidate, form).map_err(|error| refusal = Some(error)) else {
+            continue;
+        };
+        let lcg = way.linear.as_ref().map(|linear| &linear.lcg);
+        let allows = |given: &Option<BigInt>, own: fn(&Lcg) -> &BigUint| {
+            given
+                .as_ref()
+                .is_none_or(|x| lcg.is_some_and(|lcg| residue(x, &lcg.m) == *own(lcg)))
+        };
+        let has_modulus = asked
+            .m
+            .as_ref()
+            .is_none_or(|m| lcg.is_some_and(|lcg| *m.magnitude() == lcg.m));
+        let lacks_sign = matches!(&way.gauge, Gauge::Output(Scale { size, form: Form::Signed }) if exponent_of_two(size).is_none());
+        if !(allows(&asked.a, Lcg::multiplier) && allows(&asked.c, Lcg::increment) && has_modulus)
+            || lacks_sign && !is_stated
+        {
+            continue;
+        }
+        // Hardly any carry generator's state fits in the values, so those of the catalogue only get their seeds run.
+        if !is_stated && way.generator().structure().carry().is_some() {
+            (way.linear, way.runner) = (None, way::Runner::Seeded);
+        }
+        let is_twin = |other: &&mut Way| {
+            (&other.generator().family, &other.call) == (&way.generator().family, &way.call)
+                && other.generator().routine() == way.generator().routine()
+        };
+        match ways.iter_mut().find(is_twin) {
+            Some(twin) => twin.entries.append(&mut way.entries),
+            None => ways.push(way),
+        }
+    }
+    if is_stated && ways.is_empty() {
+        return Err(refusal.unwrap_or_else(|| {
+            Error::invalid("no library with that call has those of a, c and m")
+        }));
+    }
+    ways.sort_by_key(|way| {
+        (
+            way.call.is_none(),
+            way.linear
+                .as_ref()
+                .filter(|_| !is_stated)
+                .map(|linear| linear.lcg.visible().m.bits()),
+        )
+    });
+    Ok(ways)
+}
+
+/// For each value the states that give it, if the values are an LCG's whole state or its top.
+fn states(
     asked: &Observations,
     form: &Form,
     m: Option<&BigUint>,
-) -> Result<Option<Vec<BigInt>>> {
-    let values = asked.values.iter();
+) -> Result<Option<Vec<Option<Interval>>>> {
+    let each = |states: &dyn Fn(&Observed) -> Interval| {
+        Vec::from_iter(asked.values.iter().map(|value| value.as_ref().map(states)))
+    };
     let Some(m) = m else {
         let are_states = matches!(form, Form::Plain | Form::Signed);
-        return Ok(are_states.then(|| values.map(|value| value.digits.clone()).collect()));
+        return Ok(are_states
+            .then(|| each(&|value| Interval::new(value.digits.clone(), value.digits.clone()))));
     };
     let any = Lcg::of_residues(BigUint::one(), BigUint::zero(), m.clone());
-    let view = View::new(&any.into(), form)?;
-    check_range(asked, &view)?;
-    if matches!(view.form, Form::Remainder(_)) || view.visible.m != *m {
+    Way::new(candidate(any), form)?.check_range(asked)?;
+    if matches!(form, Form::Remainder(n) if n.magnitude() < m) {
         return Ok(None);
     }
-    let is_impossible = |value: &Observed| view.states(value).size().is_zero();
-    asked.refuse(is_impossible, "comes from no state with this modulus")?;
-    let only = |states: Interval| states.size().is_one().then_some(states.low);
-    Ok(values.map(|value| only(view.states(value))).collect())
+    let scale = Scale {
+        size: m.clone(),
+        form: form.clone(),
+    };
+    asked.refuse(
+        |value| scale.outputs(value).size().is_zero(),
+        "comes from no state with this modulus",
+    )?;
+    Ok(Some(each(&|value| scale.outputs(value))))
 }
 
-/// The catalogue's LCGs that the question allows, the smallest first, each with its other names.
-fn entries(
-    catalogue: &[Generator],
+/// The parameters for which `states` are whole states. `None` if too many of those are missing.
+fn solve(
     asked: &Observations,
+    states: &[Option<Interval>],
+    m: Option<&BigUint>,
     form: &Form,
-) -> Vec<(View, Vec<&'static str>)> {
-    let mut entries = Vec::<(View, Vec<&str>)>::new();
-    let is_lcg = |entry: &&Generator| !entry.structure().lcgs().is_empty();
-    for view in catalogue
-        .iter()
-        .filter(is_lcg)
-        .flat_map(|entry| View::new(entry, form))
-    {
-        let Lcg { a, c, m, .. } = &view.lcg;
-        let allows = |given: &Option<BigInt>, own: &BigUint| {
-            given.as_ref().is_none_or(|x| residue(x, m) == *own)
-        };
-        let has_sign = *form != Form::Signed || exponent_of_two(&view.size).is_some();
-        let has_modulus = asked.m.as_ref().is_none_or(|given| given.magnitude() == m);
-        if !(allows(&asked.a, a) && allows(&asked.c, c) && has_modulus && has_sign) {
-            continue;
+    context: &Context,
+) -> Option<Parameters> {
+    let states = Vec::from_iter(states.iter().map(|state| Some(state.as_ref()?.low.clone())));
+    let known = Known {
+        a: asked.a.as_ref(),
+        c: asked.c.as_ref(),
+        m,
+        is_signed: *form == Form::Signed,
+        listed: asked.listed(),
+    };
+    let solved = states[0]
+        .as_ref()
+        .map(|_| parameters::solve(&states, &known, context))?;
+    if asked.has_gaps() {
+        solved.across_gaps(&states, context)
+    } else {
+        Some(solved)
+    }
+}
+
+/// Does the quick work first. Each slow piece then gets half of the time that is left, and the last gets it all.
+fn search(searches: &mut [Search], budget: &Budget) {
+    for search in searches.iter_mut().filter(|search| search.needs_states()) {
+        search.search_states(&budget.within(GLANCE));
+    }
+    loop {
+        let scans = (0..searches.len())
+            .filter(|&index| searches[index].needs_scan())
+            .map(|index| (index, true));
+        let states = (0..searches.len())
+            .filter(|&index| searches[index].needs_states())
+            .map(|index| (index, false));
+        let open = Vec::from_iter(scans.chain(states));
+        if open.is_empty() || budget.check().is_err() {
+            return;
         }
-        match entries
-            .iter_mut()
-            .find(|(earlier, _)| earlier.lcg == view.lcg)
-        {
-            Some((_, also)) => also.extend(view.generator.name),
-            None => entries.push((view, Vec::new())),
+        for (left, (index, is_scan)) in (0..open.len()).rev().zip(open) {
+            let share = if left == 0 {
+                budget.clone()
+            } else {
+                budget.share(0.5)
+            };
+            match is_scan {
+                true => searches[index].scan_seeds(&share),
+                false => searches[index].search_states(&share),
+            }
         }
     }
-    entries.sort_by_key(|(view, _)| view.visible.m.bits());
-    entries
-}
-
-fn trial(
-    view: View,
-    asked: &Observations,
-    patience: [u64; 2],
-    budget: &Budget,
-) -> (Rc<View>, Trial) {
-    let states = states::search(&view, &asked.values, patience, budget);
-    let has_intervals = !matches!(view.form, Form::Remainder(_));
-    let shown = asked
-        .values
-        .iter()
-        .take(SHOWN_INTERVALS)
-        .filter(|_| has_intervals);
-    let trial = Trial {
-        generator: view.generator.clone(),
-        also: Vec::new(),
-        count: &states.count * view.hidden(),
-        visible_modulus: view.visible.m.clone(),
-        intervals: shown.map(|value| view.states(value)).collect(),
-        states,
-    };
-    (Rc::new(view), trial)
 }
 
 fn gather(
     asked: &Observations,
     form: Form,
-    trials: Vec<(Rc<View>, Trial)>,
-    parameters: Option<Parameters>,
+    mut found: Vec<(Trial, Vec<Fit>)>,
+    (unknowns, parameters, increments): (Unknowns, Option<Parameters>, Option<Increments>),
     context: &Context,
 ) -> Result<Identification> {
-    let (mut fits, budget) = (Vec::new(), &context.budget);
-    // An entry that outputs its whole state is also among the solved ones.
-    let (mut partial, mut whole) = (BigUint::zero(), BigUint::zero());
-    for (view, trial) in &trials {
-        let is_solved = parameters.is_some() && view.lcg.window.is_none();
-        *(if is_solved { &mut whole } else { &mut partial }) += &trial.count;
-        fits.extend(trial.states.kept.iter().map(|state| Fit {
-            view: view.clone(),
-            state: state.clone(),
-        }));
+    let (budget, given) = (&context.budget, asked.values.len());
+    let (solved, lcgs) = match (&parameters, &increments) {
+        (Some(solved), _) => (Some(&solved.count), &solved.kept[..]),
+        (_, Some(solved)) => (Some(&solved.count), &solved.ends[..]),
+        _ => (None, &[][..]),
+    };
+    // The generator that needed the most luck to match comes first.
+    found.sort_by_cached_key(|(trial, fits)| {
+        (
+            !trial.is_exact,
+            &trial.count / fits.first().map_or_else(BigUint::one, Fit::hidden),
+        )
+    });
+    let (mut trials, mut fits) = (Vec::<Trial>::new(), Vec::new());
+    let (mut partial, mut whole, mut are_exact, mut are_all_kept) =
+        (BigUint::zero(), BigUint::zero(), true, true);
+    for (trial, own) in found {
+        let kept: BigUint = own.iter().map(Fit::hidden).sum();
+        // Two ways of one LCG may share matches, which can be counted once only if they are kept.
+        let lcg = |trial: &Trial| trial.generator.as_lcg().map(|lcg| (lcg.a, lcg.c, lcg.m));
+        let may_share = kept < trial.count
+            && trials
+                .iter()
+                .any(|other| !other.count.is_zero() && lcg(other) == lcg(&trial));
+        let is_solved = solved.is_some() && trial.shows_whole_state();
+        *(if is_solved { &mut whole } else { &mut partial }) +=
+            if may_share { &kept } else { &trial.count };
+        are_exact &= trial.is_exact && !may_share;
+        are_all_kept &= is_solved || kept == trial.count;
+        fits.extend(own);
+        trials.push(trial);
     }
+    let (mut fits, removed, is_blurred) = matches::merge(fits, given, &form);
+    fits.sort_by_cached_key(|fit| {
+        (
+            !fit.is_seeded,
+            fit.is_seeded
+                .then(|| (fit.way.call.is_none(), fit.seed.clone())),
+        )
+    });
+    partial -= removed.min(partial.clone());
     let named = fits.len();
-    for lcg in parameters.iter().flat_map(|solved| &solved.kept) {
+    for lcg in lcgs {
         let is_same = |fit: &Fit| {
-            let Lcg {
-                a, c, m, window, ..
-            } = &fit.view.lcg;
-            window.is_none() && (a, c, m) == (&lcg.a, &lcg.c, &lcg.m)
+            let own = fit
+                .way
+                .generator()
+                .structure()
+                .own_lcg()
+                .filter(|own| own.window.is_none());
+            own.is_some_and(|own| (&own.a, &own.c, &own.m) == (&lcg.a, &lcg.c, &lcg.m))
+                && fit.way.routine().is_none()
+                && fit.start == Start::State(lcg.seed.clone())
         };
         if !fits[..named].iter().any(is_same) {
             let unseeded = Lcg::of_residues(lcg.a.clone(), lcg.c.clone(), lcg.m.clone());
             fits.push(Fit {
-                view: Rc::new(View::new(&unseeded.into(), &form)?),
-                state: lcg.seed.clone(),
+                way: Way::new(candidate(unseeded), &form)?.into(),
+                start: Start::State(lcg.seed.clone()),
+                visible: lcg.m.clone(),
+                seed: None,
+                is_seeded: false,
+                also: Vec::new(),
             });
         }
     }
-    let trials = Vec::from_iter(trials.into_iter().map(|(_, trial)| trial));
-    let are_exact = trials.iter().all(|trial| trial.states.is_exact);
-    let count = match parameters.as_ref().map(|solved| &solved.count) {
+    let count = match solved {
         Some(MatchCount::Infinite) => MatchCount::Infinite,
         Some(MatchCount::Exactly(solved)) if are_exact => MatchCount::Exactly(partial + solved),
         Some(MatchCount::Exactly(solved) | MatchCount::AtLeast(solved)) => {
@@ -331,26 +435,53 @@ fn gather(
         None if are_exact => MatchCount::Exactly(partial),
         None => MatchCount::AtLeast(partial),
     };
-    let unfinished = trials.iter().find(|trial| trial.states.is_out_of_time);
-    let mut obstacle = unfinished.map(|trial| match trial.states.dimension {
-        0 => Obstacle::Arithmetic,
-        t => Obstacle::Enumerating { t },
+    let unfinished = trials.iter().find(|trial| trial.is_out_of_time);
+    let mut obstacle = unfinished.map(|trial| {
+        match trial.states.as_ref().filter(|states| states.is_out_of_time) {
+            Some(states) if states.dimension > 0 => Obstacle::Enumerating {
+                t: states.dimension,
+            },
+            _ => Obstacle::Arithmetic,
+        }
     });
     obstacle = obstacle.or_else(|| parameters.as_ref()?.obstacle.clone());
-    let outlook = outlook::of(asked, &fits, &count, &trials, parameters.as_ref(), budget);
+    obstacle = obstacle.or(increments
+        .as_ref()
+        .filter(|solved| solved.is_out_of_time)
+        .map(|_| Obstacle::Arithmetic));
+    let outlook = match (&increments, &count) {
+        (Some(_), MatchCount::Exactly(_)) if are_all_kept && fits.len() > 1 => {
+            outlook::of_ends(&fits, given, budget)
+        }
+        _ => outlook::of(asked, &fits, &count, &trials, parameters.as_ref(), budget),
+    };
     let every = fits.iter().flat_map(|fit| {
-        let Fit { view, state } = fit;
-        let next = |x: &BigUint| Some(x + &view.visible.m).filter(|x| *x < view.lcg.m);
-        std::iter::successors(Some(state.clone()), next).map(move |state| (fit, state))
+        let next = |start: &Start| match (start, &fit.way.linear) {
+            (Start::State(x), Some(linear)) => Some(x + &fit.visible)
+                .filter(|x| *x < linear.lcg.m)
+                .map(Start::State),
+            _ => None,
+        };
+        std::iter::successors(Some(fit.start.clone()), next).map(move |start| (fit, start))
     });
+    // The states that differ only in what never shows must not crowd out the matches with a seed.
+    let seeded = fits.iter().filter(|fit| fit.is_seeded).count();
+    let is_lift = |(fit, start): &(&Fit, Start)| seeded > 1 && fit.start != *start;
+    let firsts = fits[..seeded]
+        .iter()
+        .filter(|_| seeded > 1)
+        .map(|fit| (fit, fit.start.clone()));
     let mut matches = Vec::new();
-    for (fit, state) in every.take(asked.listed) {
+    for (fit, start) in firsts
+        .chain(every.filter(|each| is_lift(each) || seeded <= 1 || !each.0.is_seeded))
+        .take(asked.listed())
+    {
         // What was found in time is shown, but a long list of long runs must end.
-        if !matches.is_empty() && asked.values.len() > KEPT && budget.check().is_err() {
+        if !matches.is_empty() && given > KEPT && budget.check().is_err() {
             obstacle.get_or_insert(Obstacle::Arithmetic);
             break;
         }
-        matches.extend(verified(&fit.view, state, &asked.values));
+        matches.extend(matches::verified(fit, &start, asked));
     }
     Ok(Identification {
         is_unique: match &count {
@@ -360,6 +491,7 @@ fn gather(
         },
         // Two matches may agree on an output, and differ on whether fractions are rounded.
         is_next_certain: outlook.is_next_certain()
+            && !is_blurred
             && matches
                 .iter()
                 .all(|one: &Match| one.next == matches[0].next),
@@ -372,32 +504,9 @@ fn gather(
         form,
         outlook,
         parameters,
+        unknowns,
+        seeded,
         trials,
         obstacle,
-    })
-}
-
-/// Runs the generator from `state` through the values, and on each side of them.
-fn verified(view: &View, state: BigUint, values: &[Observed]) -> Option<Match> {
-    let visible = view.visible.clone().with_seed(state.clone());
-    let (mut run, mut is_cut) = (visible.states(), false);
-    for (value, x) in values.iter().zip(&mut run) {
-        view.gives(&x, value).then_some(())?;
-        is_cut |= view.was_cut(&x, value);
-    }
-    let shown = |x: BigUint| view.shown(&x, is_cut).to_string();
-    let previous = visible.reversed().map(|back| {
-        let mut values = Vec::from_iter(back.states().skip(1).take(NEIGHBOURS).map(shown));
-        values.reverse();
-        values
-    });
-    Some(Match {
-        name: view.generator.name,
-        seed: view.seed(&state),
-        lcg: view.lcg.clone().with_seed(state),
-        next: run.take(NEIGHBOURS).map(shown).collect(),
-        previous,
-        generator: view.generator.clone(),
-        visible_modulus: view.visible.m.clone(),
     })
 }

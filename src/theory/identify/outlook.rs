@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use super::{Fit, KEPT, MatchCount, NEIGHBOURS, Observations, Parameters, Trial};
+use super::observations::Observations;
+use super::parameters::Parameters;
+use super::trial::{Fit, Trial};
+use super::way::Start;
+use super::{KEPT, MatchCount, NEIGHBOURS};
 use crate::budget::{Budget, OutOfTime};
 
 /// How far ahead the matches are run to see them part.
@@ -29,6 +32,8 @@ pub(crate) enum Outlook {
         last: u64,
         leaves_several: bool,
     },
+    /// The increment is only known to lie in a range, and the matches first differ in the `first` further value.
+    Drifting { first: u64 },
     /// The values obey a recurrence in the integers, so only one that wraps can show m.
     Unwrapped,
     /// This many more values should settle it, by counting bits or unknowns.
@@ -39,7 +44,7 @@ impl Outlook {
     pub(super) fn is_next_certain(self) -> bool {
         match self {
             Self::SameForEver | Self::SameForLong => true,
-            Self::Parting { first, .. } => first > NEIGHBOURS as u64,
+            Self::Parting { first, .. } | Self::Drifting { first } => first > NEIGHBOURS as u64,
             Self::Unknown | Self::Unwrapped | Self::Estimate(_) => false,
         }
     }
@@ -70,14 +75,10 @@ pub(super) fn of(
         _ => {}
     }
     let is_partial = |trial: &Trial| {
-        let is_open = !trial.count.is_zero() || !trial.states.is_exact;
-        is_open
-            && trial
-                .generator
-                .as_lcg()
-                .is_some_and(|lcg| lcg.window.is_some())
+        let is_open = !trial.count.is_zero() || !trial.is_exact;
+        is_open && !trial.shows_whole_state()
     };
-    if let Some(solved) = solved.filter(|_| !trials.iter().any(is_partial)) {
+    if let Some(solved) = solved.filter(|_| !trials.iter().any(is_partial) && !asked.has_gaps()) {
         // With one modulus, the first three states fix all later ones.
         let has_one_modulus =
             matches!(solved.count, MatchCount::Exactly(_)) && solved.moduli.len() == 1;
@@ -98,11 +99,15 @@ pub(super) fn of(
     }
     let by_bits = trials
         .iter()
-        .filter(|trial| trial.states.count.bits() > 1)
+        .filter(|trial| {
+            trial
+                .states
+                .as_ref()
+                .is_some_and(|states| states.count.bits() > 1)
+        })
         .map(|trial| {
-            let states = &trial.states;
-            let each = (states.bits_shown / given as f64).max(0.1);
-            ((states.bits_needed + 4.0 - states.bits_shown) / each).ceil() as usize
+            let each = (trial.bits_shown / asked.known().count() as f64).max(0.1);
+            ((trial.bits_needed + 4.0 - trial.bits_shown) / each).ceil() as usize
         });
     let by_unknowns = solved.map(|_| {
         let unknowns = [&asked.a, &asked.c, &asked.m].map(|known| usize::from(known.is_none()));
@@ -112,31 +117,37 @@ pub(super) fn of(
 }
 
 fn are_all(fits: &[Fit], count: &MatchCount) -> bool {
-    *count == MatchCount::Exactly(fits.iter().map(|fit| fit.view.hidden()).sum())
+    *count == MatchCount::Exactly(fits.iter().map(Fit::hidden).sum())
+}
+
+/// The outlook for an unknown increment. Every match lies between two of `fits`, or is one of them.
+pub(super) fn of_ends(fits: &[Fit], given: usize, budget: &Budget) -> Outlook {
+    match parting(fits, given, budget) {
+        Ok(Outlook::Parting { first, .. }) => Outlook::Drifting { first },
+        outlook => outlook.unwrap_or(Outlook::Unknown),
+    }
 }
 
 fn parting(fits: &[Fit], given: usize, budget: &Budget) -> Result<Outlook, OutOfTime> {
-    let mut all = Vec::<(&Fit, BigUint)>::new();
+    let mut all = Vec::new();
     for fit in fits {
         budget.check()?;
-        all.push((
-            fit,
-            fit.view
-                .visible
-                .leap(&given.into(), budget)?
-                .step(&fit.state),
-        ));
+        let run = match (&fit.way.linear, &fit.start) {
+            (Some(linear), Start::State(state)) if linear.bound.is_none() => {
+                let later = linear.stride.leap(&given.into(), budget)?.step(state);
+                fit.way.run(&Start::State(later))
+            }
+            _ => Box::new(fit.way.run(&fit.start).skip(given)),
+        };
+        all.push(run.map(|drawn| fit.way.gauge.shown(&drawn, false)));
     }
     let (mut groups, mut partings) = (vec![all], Vec::new());
     for step in 1..=HORIZON {
         for group in std::mem::take(&mut groups) {
             let mut by_value = BTreeMap::<_, Vec<_>>::new();
-            for (fit, state) in group {
+            for mut run in group {
                 budget.check()?;
-                let alike = by_value
-                    .entry(fit.view.shown(&state, false).digits)
-                    .or_default();
-                alike.push((fit, fit.view.visible.step(&state)));
+                by_value.entry(run.next()).or_default().push(run);
             }
             if by_value.len() > 1 {
                 partings.push(step);

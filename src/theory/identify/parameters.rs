@@ -51,8 +51,13 @@ pub(crate) struct Parameters {
     pub(super) obstacle: Option<Obstacle>,
 }
 
-/// `states` is not empty.
-pub(super) fn solve(states: &[BigInt], known: &Known, context: &Context) -> Parameters {
+/// Each known state whose successor is known too, with that successor.
+fn steps(states: &[Option<BigInt>]) -> impl Iterator<Item = [&BigInt; 2]> {
+    (states.windows(2)).filter_map(|pair| Some([pair[0].as_ref()?, pair[1].as_ref()?]))
+}
+
+/// The first of `states` is known. Where others are missing, only the steps between known ones are used.
+pub(super) fn solve(states: &[Option<BigInt>], known: &Known, context: &Context) -> Parameters {
     let room = |x: &BigInt| match known.is_signed {
         true if x.is_negative() => 2u32 * x.magnitude(),
         true => 2u32 * (x.magnitude() + 1u32),
@@ -63,14 +68,18 @@ pub(super) fn solve(states: &[BigInt], known: &Known, context: &Context) -> Para
         g: u32::from(known.a.is_some()).into(),
         w: known.a.cloned().unwrap_or_default(),
         multiple: known.m.cloned().unwrap_or_default(),
-        least: states.iter().map(room).fold(2u32.into(), Ord::max),
+        least: states
+            .iter()
+            .flatten()
+            .map(room)
+            .fold(2u32.into(), Ord::max),
         moduli: BTreeSet::new(),
         count: MatchCount::Exactly(BigUint::zero()),
         kept: Vec::new(),
         obstacle: None,
     };
     let mut total = BigUint::zero();
-    let has_free_increment = states.len() == 1 && known.c.is_none();
+    let has_free_increment = steps(states).next().is_none() && known.c.is_none();
     let ended = found.eliminate(states, known, context).and_then(|()| {
         found.each_modulus(known, context, &mut |m, multipliers| {
             total += if has_free_increment {
@@ -100,17 +109,39 @@ pub(super) fn solve(states: &[BigInt], known: &Known, context: &Context) -> Para
 }
 
 impl Parameters {
+    /// Keeps the LCGs that also get across the missing `states`. `None` if there are too many to try.
+    pub(super) fn across_gaps(
+        mut self,
+        states: &[Option<BigInt>],
+        context: &Context,
+    ) -> Option<Self> {
+        (self.count == MatchCount::Exactly(self.kept.len().into())).then_some(())?;
+        self.kept.retain(|lcg| {
+            let fits = |(state, own): (&Option<BigInt>, BigUint)| {
+                state
+                    .as_ref()
+                    .is_none_or(|state| residue(state, &lcg.m) == own)
+            };
+            context.budget.check().is_ok() && states.iter().zip(lcg.states()).all(fits)
+        });
+        self.moduli = self.kept.iter().map(|lcg| lcg.m.clone()).collect();
+        self.count = MatchCount::Exactly(self.kept.len().into());
+        context.budget.check().ok().map(|()| self)
+    }
+
     fn eliminate(
         &mut self,
-        x: &[BigInt],
+        x: &[Option<BigInt>],
         known: &Known,
         context: &Context,
     ) -> Result<(), OutOfTime> {
-        for run in x.windows(if known.c.is_some() { 2 } else { 3 }) {
+        let mut earlier = None;
+        for [from, to] in steps(x) {
             context.budget.check()?;
-            let [u, v] = match known.c {
-                Some(c) => [run[0].clone(), &run[1] - c],
-                None => [&run[1] - &run[0], &run[2] - &run[1]],
+            let [u, v] = match (known.c, earlier.replace([from, to])) {
+                (Some(c), _) => [from.clone(), to - c],
+                (None, Some([before, after])) => [from - before, to - after],
+                (None, None) => continue,
             };
             if self.pairs.len() < SHOWN_PAIRS {
                 self.pairs.push([u.clone(), v.clone()]);
@@ -210,7 +241,12 @@ impl Parameters {
         Ok(())
     }
 
-    fn with_modulus(&self, m: &BigUint, x: &[BigInt], known: &Known) -> impl Iterator<Item = Lcg> {
+    fn with_modulus(
+        &self,
+        m: &BigUint,
+        x: &[Option<BigInt>],
+        known: &Known,
+    ) -> impl Iterator<Item = Lcg> {
         let count = gcd(&self.g, m);
         let spacing = m / &count;
         let unit = inverse(&(&self.g / &count % &spacing), &spacing).unwrap_or_default();
@@ -221,13 +257,17 @@ impl Parameters {
             })
         };
         below(first, spacing).flat_map(move |a| {
-            let forced = x.get(1).map(|next| next - BigInt::from(a.clone()) * &x[0]);
+            let forced = steps(x)
+                .next()
+                .map(|[from, to]| to - BigInt::from(a.clone()) * from);
             let increments = match known.c.or(forced.as_ref()) {
                 Some(c) => below(residue(c, m), m.clone()),
                 None => below(BigUint::zero(), BigUint::one()),
             };
-            increments
-                .map(move |c| Lcg::of_residues(a.clone(), c, m.clone()).with_seed(x[0].clone()))
+            increments.map(move |c| {
+                Lcg::of_residues(a.clone(), c, m.clone())
+                    .with_seed(x[0].clone().unwrap_or_default())
+            })
         })
     }
 }

@@ -66,7 +66,8 @@ pub struct Period {
     pub(crate) width: usize,
     /// Whether a divisor of the state's period need not divide the output's.
     pub(crate) hides_state: bool,
-    /// Whether the output is code that the reader could not follow, so that the verdict is the state's.
+    /// Whether the output is code that the reader could not follow, or a call that may draw again, so
+    /// that the verdict is the state's.
     pub(crate) is_of_state_only: bool,
     pub(crate) conditions: Vec<Condition>,
     /// The periods of the output's lowest 1, 2, ... bits.
@@ -202,6 +203,7 @@ impl Period {
     pub(crate) fn of_output(&self) -> Bracket {
         match &self.length {
             Some(length) => Bracket::exact(length.clone()),
+            None if self.is_of_state_only => Bracket::unknown(),
             None if self.width > 1 => Bracket {
                 divisor: self.known.divisor.clone(),
                 multiple: self.known.multiple.as_ref().map(|most| most * self.width),

@@ -53,7 +53,11 @@ pub(super) fn of(
         None => of_walk(routine, context, &walking, of_family)?,
     };
     period.length = period.state_length.clone();
-    if let Some(output) = &routine.output {
+    if routine.redraw.is_some() {
+        // Calls take unequal numbers of steps, so no leap reaches the value that comes n calls later.
+        (period.length, period.is_of_state_only) = (None, true);
+        period.low_bits.clear();
+    } else if let Some(output) = &routine.output {
         let length = multiple.ok_or(None).and_then(|multiple| {
             of_output(
                 routine,

@@ -1,3 +1,5 @@
+mod calls;
+
 use std::collections::BTreeSet;
 use std::time::Duration;
 
@@ -5,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::*;
 
-use crate::{Analyzer, Stream};
+use crate::{Analyzer, Generator, Stream};
 
 type Found = BTreeSet<[i64; 4]>;
 
@@ -16,7 +18,11 @@ fn identified(asked: Observations) -> Identification {
 /// Without the catalogue.
 fn listing(most: usize, asked: Observations) -> Identification {
     let context = Context::unlimited();
-    of(&asked.with_listed(most), &[], &context).unwrap()
+    let own = asked.generator.clone().map(|generator| Candidate {
+        generator,
+        call: None,
+    });
+    of(&asked.with_listed(most), Vec::from_iter(own), &context).unwrap()
 }
 
 fn assert_same(found: &Identification, expected: &Found, case: &dyn std::fmt::Debug) {
@@ -245,7 +251,7 @@ fn a_combination_gets_the_states_of_its_parts() {
             .unwrap()
             .with_generator(generator),
     );
-    assert_eq!(found.matches[0].seed, [171u32, 5].map(BigUint::from));
+    assert_eq!(found.matches[0].seed, [171, 5].map(BigInt::from));
 }
 
 #[test]

@@ -1,0 +1,57 @@
+#!/usr/bin/env python3
+"""Checks that `identify` finds the run behind real Java's `nextInt(N)`, for random seeds and bounds.
+
+Usage: scripts/trace_java.py BINARY [COUNT]
+
+A bound has from 2 to 31 bits. Every other seed is chosen so that Java drops a draw inside the run.
+"""
+
+import json
+import math
+import random
+import sys
+import tempfile
+from pathlib import Path
+
+from compare_libraries import driver, output_of
+
+A, C, M = 0x5DEECE66D, 11, 2**48
+LONGEST = 40
+
+
+def question(rng: random.Random, drops: bool) -> tuple[int, int, int]:
+    """A seed, a bound, and a number of values that show about 60 bits."""
+    bits = rng.randint(2, 31)
+    bound = rng.randrange(2 ** (bits - 1), 2**bits)
+    count = min(LONGEST, math.ceil(60 / math.log2(bound)))
+    state, limit = rng.getrandbits(48), 2**31 // bound * bound
+    if drops and limit < 2**31:
+        state = rng.randrange(limit << 17, M)
+        for _ in range(rng.randint(2, count)):
+            state = (state - C) * pow(A, -1, M) % M
+    return state ^ A, bound, count
+
+
+def main(binary: str, total: str = "1000") -> int:
+    rng = random.Random(1)
+    questions = [question(rng, turn % 2 == 1) for turn in range(int(total))]
+    with tempfile.TemporaryDirectory() as folder:
+        runs = (f"{seed}:nextInt({bound})" for seed, bound, _ in questions)
+        lines = output_of(*driver("Java", Path(folder)), "nextInt()", str(LONGEST + 3), *runs)
+    found = unsearched = 0
+    for (seed, bound, count), line in zip(questions, lines.splitlines(), strict=True):
+        values = line.split()
+        flags = ["--generator=java", f"--call=nextInt({bound})", "--top=1000", "--format=json"]
+        answer = json.loads(output_of(binary, "identify", *flags, *values[:count]))["identify"]
+        if values[count : count + 3] in [match["next"] for match in answer["matches"]]:
+            found += 1
+        elif answer["unsearched"]:
+            unsearched += 1
+        else:
+            print(f"MISSED: seed {seed}, nextInt({bound})")
+    print(f"{len(questions)} runs: {found} found, {unsearched} not searched")
+    return int(found + unsearched < len(questions))
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]) if len(sys.argv) in (2, 3) else __doc__)

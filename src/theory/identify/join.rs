@@ -1,0 +1,237 @@
+//! The points of one lattice in each of very many boxes of one size.
+//!
+//! A remainder of a state's top bits gives one box for each value of its low bits, and searching
+//! 2^17 boxes in turn takes minutes if a value shows under two bits. Instead, a lattice point is
+//! found near each box's corner, in the first few coordinates, and the box is moved back by that
+//! point. All boxes then lie in one slightly larger box, whose points are listed once. Tables of
+//! bits hold each of those points against 512 boxes at a time, in the other coordinates.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use num_bigint::BigUint;
+
+use super::cube::{Cube, Flow, WordSearch};
+use crate::budget::{Budget, OutOfTime};
+
+/// The most coordinates in which the boxes are moved together.
+const MOST_MOVED: usize = 14;
+/// How many coordinates the tables cover, and in how many buckets. One table then fits the nearest cache.
+const FILTERS: usize = 10;
+const BUCKET_BITS: u32 = 5;
+const BLOCK: usize = 512;
+/// A corner's neighbourhood holds this many points on average, so it is seldom empty.
+const NEAR_POINTS: f64 = 8.0;
+/// How many points are held against the tables at once.
+const CHUNK: usize = 1 << 13;
+
+type Bits = [u64; BLOCK / 64];
+type Table = [[Bits; 1 << BUCKET_BITS]; FILTERS];
+
+/// The q below 2^`bits` for which each (`powers`[i]·q + offset i) mod 2^`bits` is below `width`.
+pub(super) struct Join {
+    bits: u32,
+    width: u64,
+    powers: Vec<u64>,
+    /// How many coordinates the boxes are moved in, and the side of a corner's neighbourhood there.
+    moved: usize,
+    near: u64,
+    cubes: [Cube; 2],
+}
+
+/// A box that was moved back by the point with this first coordinate.
+struct Moved {
+    index: usize,
+    by: u64,
+}
+
+impl Join {
+    /// `powers` starts with 1, and `bits` is at most 52. `None` if the boxes are too wide to gain from a join.
+    pub(super) fn new(
+        powers: &[u64],
+        bits: u32,
+        width: u64,
+        budget: &Budget,
+    ) -> Result<Option<Self>, OutOfTime> {
+        let size = f64::from(bits).exp2();
+        let near = |moved: usize| (size * (NEAR_POINTS / size).powf(1.0 / moved as f64)).ceil();
+        // Nanoseconds a box: for moving it, and for each point its tables, its checks and its share of the listing.
+        let cost = |moved: usize| {
+            let points = size * ((width as f64 + near(moved)) / size).powi(moved as i32);
+            let passing = width as f64 / size + (-f64::from(BUCKET_BITS)).exp2();
+            let checked = passing.powi(FILTERS.min(powers.len() - moved) as i32);
+            80.0 * 1.45f64.powi(moved as i32) + points * (0.016 + 15.0 * checked + 0.003)
+        };
+        let choices =
+            (1..=powers.len().min(MOST_MOVED)).filter(|&moved| width as f64 + near(moved) <= size);
+        let Some(moved) = choices.min_by(|&x, &y| cost(x).total_cmp(&cost(y))) else {
+            return Ok(None);
+        };
+        let (near, residues) = (
+            near(moved) as u64,
+            Vec::from_iter(powers[..moved].iter().map(|&x| x.into())),
+        );
+        let cube = |side: u64| {
+            Cube::new(
+                &residues,
+                &BigUint::from(1u64 << bits),
+                &side.into(),
+                budget,
+            )
+        };
+        Ok(Some(Self {
+            bits,
+            width,
+            powers: powers[..powers.len().min(moved + FILTERS)].to_vec(),
+            moved,
+            near,
+            cubes: [cube(near)?, cube(width + near)?],
+        }))
+    }
+
+    /// How many of the first coordinates are used.
+    pub(super) fn dimension(&self) -> usize {
+        self.powers.len()
+    }
+
+    fn coordinates(&self, q: u64, offsets: &[u64]) -> impl Iterator<Item = u64> {
+        let mask = (1 << self.bits) - 1;
+        let at =
+            move |(power, offset): (&u64, &u64)| power.wrapping_mul(q).wrapping_add(*offset) & mask;
+        self.powers.iter().zip(offsets).map(at)
+    }
+
+    /// `offsets` has [`Self::dimension`] numbers a box. `visit` gets each box's index with each of its
+    /// q, or with `None` if that box is left for the caller to search.
+    pub(super) fn run(
+        &self,
+        offsets: &[u64],
+        budget: &Budget,
+        visit: &mut dyn FnMut(usize, Option<u64>) -> Flow,
+    ) -> Flow {
+        let (mut boxes, mut moved_offsets) = (Vec::new(), Vec::new());
+        let (mut search, mut corner) = (WordSearch::new(&self.cubes[0], budget), Vec::new());
+        for (index, own) in offsets.chunks(self.dimension()).enumerate() {
+            corner.clear();
+            corner.extend(own[..self.moved].iter().map(|&offset| -(offset as i64)));
+            let mut by = 0;
+            let found = search.search(&corner, self.near as i64, |first| {
+                by = first as u64;
+                let is_near = self
+                    .coordinates(by, own)
+                    .take(self.moved)
+                    .all(|y| y < self.near);
+                Ok(if is_near { Break(()) } else { Continue(()) })
+            })?;
+            if found.is_break() {
+                boxes.push(Moved { index, by });
+                moved_offsets.extend(self.coordinates(by, own));
+            } else if visit(index, None)?.is_break() {
+                return Ok(Break(()));
+            }
+        }
+        let blocks = moved_offsets.chunks(BLOCK * self.dimension());
+        let tables = Vec::from_iter(blocks.map(|block| self.table(block)));
+        let mut hold = |points: &[u64]| {
+            self.sift(points, &tables, budget, &mut |at, point| {
+                let own = &moved_offsets[at * self.dimension()..];
+                match self.coordinates(point, own).all(|y| y < self.width) {
+                    true => visit(
+                        boxes[at].index,
+                        Some(boxes[at].by.wrapping_add(point) % (1 << self.bits)),
+                    ),
+                    false => Ok(Continue(())),
+                }
+            })
+        };
+        let (low, side, mut points) = (
+            -(self.near as i64),
+            (self.width + self.near) as i64,
+            Vec::new(),
+        );
+        let flow = WordSearch::new(&self.cubes[1], budget).search(
+            &vec![low; self.moved],
+            side,
+            |first| {
+                points.extend((low..low + side).contains(&first).then_some(first as u64));
+                match points.len() < CHUNK {
+                    true => Ok(Continue(())),
+                    false => hold(&std::mem::take(&mut points)),
+                }
+            },
+        )?;
+        if flow.is_break() {
+            Ok(flow)
+        } else {
+            hold(&points)
+        }
+    }
+
+    /// The coordinate that a filter looks at. Those in which the boxes were not moved tell the most.
+    fn filtered(&self, filter: usize) -> usize {
+        self.dimension() - 1 - filter % self.dimension()
+    }
+
+    fn bucket(&self, coordinate: u64) -> u64 {
+        coordinate << (u64::BITS - self.bits) >> (u64::BITS - BUCKET_BITS)
+    }
+
+    /// For each filter and bucket, the boxes that reach into the bucket.
+    fn table(&self, offsets: &[u64]) -> Table {
+        let mut table = Table::default();
+        for (at, own) in offsets.chunks(self.dimension()).enumerate() {
+            for (filter, buckets) in table.iter_mut().enumerate() {
+                let low = own[self.filtered(filter)].wrapping_neg() % (1 << self.bits);
+                let last = ((low + self.width - 1) << BUCKET_BITS) >> self.bits;
+                for bucket in self.bucket(low)..=last {
+                    buckets[bucket as usize % buckets.len()][at / 64] |= 1 << (at % 64);
+                }
+            }
+        }
+        table
+    }
+
+    /// Gives `check` each box's place with each of `points` that the tables do not rule out.
+    fn sift(
+        &self,
+        points: &[u64],
+        tables: &[Table],
+        budget: &Budget,
+        check: &mut dyn FnMut(usize, u64) -> Flow,
+    ) -> Flow {
+        let buckets = |&point: &u64| -> [u8; FILTERS] {
+            std::array::from_fn(|filter| {
+                self.bucket(self.powers[self.filtered(filter)].wrapping_mul(point)) as u8
+            })
+        };
+        let all = Vec::from_iter(points.iter().map(buckets));
+        for (block, table) in tables.iter().enumerate() {
+            budget.check()?;
+            for (buckets, &point) in all.iter().zip(points) {
+                let mut left: Bits = [u64::MAX; _];
+                for (rows, &bucket) in table.iter().zip(buckets) {
+                    let row = &rows[usize::from(bucket) % rows.len()];
+                    left.iter_mut()
+                        .zip(row)
+                        .for_each(|(word, own)| *word &= own);
+                }
+                if left.iter().fold(0, |any, word| any | word) == 0 {
+                    continue;
+                }
+                for (place, mut word) in left.into_iter().enumerate() {
+                    while word != 0 {
+                        if check(
+                            block * BLOCK + place * 64 + word.trailing_zeros() as usize,
+                            point,
+                        )?
+                        .is_break()
+                        {
+                            return Ok(Break(()));
+                        }
+                        word &= word - 1;
+                    }
+                }
+            }
+        }
+        Ok(Continue(()))
+    }
+}
