@@ -65,6 +65,7 @@ class Parameters(Component):
     code: str | None
     language: str | None
     line: int | None
+    call: str | None
     output: str | None
     reading: Literal["proved", "sampled"] | None
     arithmetic: str | None

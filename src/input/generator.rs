@@ -383,7 +383,7 @@ mod tests {
                 "k",
             ),
             ("lcg(a=5, A=3, m=16)", "twice", "A"),
-            ("lcg(5, 3, 16)", "name=value", "5"),
+            ("mrg(5, 3, 16)", "name=value", "5"),
             ("lcg(a=5, m=16", "never closed", "("),
             ("lcg(a=5, m=1)", "at least 2", "1"),
             ("lcg(a=5, m=10, bits=0..1)", "power of two", "0..1"),
@@ -434,7 +434,7 @@ mod tests {
                 .filter_map(|text| text.parse::<Generator>().err())
                 .chain(number.err())
             {
-                let (source, span) = error.place().unwrap();
+                let (source, span) = error.place().unwrap_or_else(|| panic!("{text}: {error}"));
                 assert!(source.get(span.clone()).is_some(), "{text}");
             }
         }

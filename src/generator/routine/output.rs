@@ -46,8 +46,8 @@ pub(crate) struct Output {
     pub(crate) reads: Vec<bool>,
     /// An integer division that leaves the output almost no choice.
     pub(crate) dropped_fraction: Option<Span>,
-    /// A division that looks as if it gave [0, 1], but gives [0, 0.5].
-    pub(crate) half_range: Option<Span>,
+    /// A division that looks as if it gave [0, 1], and the number of bits by which it falls short.
+    pub(crate) short_range: Option<(Span, u8)>,
 }
 
 pub(super) struct Inspector<'a> {
@@ -99,7 +99,7 @@ impl Output {
             is_cut,
             reads: inspector.reads(step, parts),
             dropped_fraction: inspector.dropped_fraction(step),
-            half_range: inspector.half_range(step),
+            short_range: inspector.short_range(step),
         };
         let Some([lcg]) = model
             .map(|model| &model.parts[..])
@@ -323,23 +323,21 @@ impl Inspector<'_> {
             .map(|(index, ..)| self.program.steps[index].span)
     }
 
-    /// A division of floats by a whole word's range, if the dividend has one bit less.
-    fn half_range(&self, root: usize) -> Option<Span> {
+    /// A division of floats by a whole word's range, if the dividend is a narrower word.
+    fn short_range(&self, root: usize) -> Option<(Span, u8)> {
         let is_word = |divisor: f64| {
             [16, 31, 32, 53, 63, 64]
                 .iter()
                 .any(|&bits| (divisor - 2f64.powi(bits)).abs() <= 1.0)
         };
-        self.divisions(root)
-            .find(|&(index, divisor, largest)| {
-                let [low, high] = self.survey.steps[index].ends();
-                self.range(index).is_none()
-                    && is_word(divisor)
-                    && low >= 0.0
-                    && high <= 0.50001
-                    && largest > 0.499 * divisor
-            })
-            .map(|(index, ..)| self.program.steps[index].span)
+        self.divisions(root).find_map(|(index, divisor, largest)| {
+            let ([low, high], bits) = (self.survey.steps[index].ends(), (divisor / largest).log2());
+            // A tiny quotient that is added to a larger one only supplies its low digits.
+            let is_alone = bits < 1.5 || self.survey.steps[root].ends()[1] < 1.5 * high;
+            let is_short = bits > 0.99 && (bits - bits.round()).abs() < 0.003 && is_alone;
+            (self.range(index).is_none() && is_word(divisor) && low >= 0.0 && is_short)
+                .then(|| (self.program.steps[index].span, bits.round() as u8))
+        })
     }
 
     /// Each division by a constant that only `root` needs: its step, its divisor, and the dividend's largest size.

@@ -69,40 +69,45 @@ pub(super) fn matching(routine: &super::Routine, parts: &[Family]) -> Option<Fam
             }
         }))
     };
-    (0..=output)
-        .rev()
-        .filter(|&step| program.steps[step].constant().is_none() && is_only_way(step))
-        .take(8)
-        .find_map(|step| {
-            (0..1u32 << parts.len()).find_map(|signs| {
-                let is_fraction = traces.iter().all(|values| {
-                    let fractions =
-                        terms(values, signs)
-                            .into_iter()
-                            .zip(&model.parts)
-                            .map(|(x, part)| {
-                                x.to_f64().unwrap_or(f64::NAN) / part.m.to_f64().unwrap_or(f64::NAN)
-                            });
-                    let (sum, value) = (fractions.sum::<f64>(), values[step].real());
-                    (0.0..=1.0).contains(&value)
-                        && (sum - value - (sum - value).round()).abs() < TOLERANCE
+    let as_fraction = |step: usize, signs: u32| {
+        let agrees = |values: &Vec<Number>| {
+            let fractions = terms(values, signs)
+                .into_iter()
+                .zip(&model.parts)
+                .map(|(x, part)| {
+                    x.to_f64().unwrap_or(f64::NAN) / part.m.to_f64().unwrap_or(f64::NAN)
                 });
-                if is_fraction {
-                    return signed(signs, 0, Form::Fraction);
-                }
-                let is_first = |&first: &usize| {
-                    let part = &model.parts[first];
-                    let modulus: BigInt = &part.m - u32::from(part.is_lcg());
-                    let agrees = |values: &Vec<Number>| {
-                        values[step].whole().is_some_and(|value| {
-                            value.magnitude() <= modulus.magnitude()
-                                && (terms(values, signs).into_iter().sum::<BigInt>() - value)
-                                    .is_multiple_of(&modulus)
-                        })
-                    };
-                    traces.iter().all(agrees)
-                };
-                signed(signs, (0..parts.len()).find(is_first)?, Form::Integer)
-            })
-        })
+            let (sum, value) = (fractions.sum::<f64>(), values[step].real());
+            (0.0..=1.0).contains(&value) && (sum - value - (sum - value).round()).abs() < TOLERANCE
+        };
+        traces
+            .iter()
+            .all(agrees)
+            .then(|| signed(signs, 0, Form::Fraction))?
+    };
+    let as_integer = |step: usize, signs: u32| {
+        let is_first = |&first: &usize| {
+            let part = &model.parts[first];
+            let modulus: BigInt = &part.m - u32::from(part.is_lcg());
+            let agrees = |values: &Vec<Number>| {
+                values[step].whole().is_some_and(|value| {
+                    value.magnitude() <= modulus.magnitude()
+                        && (terms(values, signs).into_iter().sum::<BigInt>() - value)
+                            .is_multiple_of(&modulus)
+                })
+            };
+            traces.iter().all(agrees)
+        };
+        signed(signs, (0..parts.len()).find(is_first)?, Form::Integer)
+    };
+    let steps = (0..=output)
+        .rev()
+        .filter(|&step| program.steps[step].constant().is_none() && is_only_way(step));
+    let steps = Vec::from_iter(steps.take(8));
+    let first = |form: &dyn Fn(usize, u32) -> Option<Family>| {
+        (steps.iter())
+            .find_map(|&step| (0..1u32 << parts.len()).find_map(|signs| form(step, signs)))
+    };
+    // A scaled sum of integers is close to the sum of fractions too, so the integers are tried first.
+    first(&as_integer).or_else(|| first(&as_fraction))
 }

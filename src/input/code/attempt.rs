@@ -5,6 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::lower::{Reason, Traced};
+use super::mask::without_mask;
 use super::refusal::{self, Likeness, Refusal};
 use super::seeding::without_seeding;
 use crate::generator::{Arithmetic, Recurrence};
@@ -25,6 +26,8 @@ pub(super) struct Linear {
     pub(super) unfollowed: Option<String>,
     /// The condition of seeding inside the function, which is left out.
     pub(super) seeding: Option<Span>,
+    /// The constant of two xors that cancel between calls, and are left out.
+    pub(super) mask: Option<Span>,
 }
 
 #[derive(Clone, Copy)]
@@ -67,15 +70,15 @@ fn output(traced: &Traced, is_bare: bool) -> Option<usize> {
 impl Judge<'_> {
     pub(super) fn generators(self, traced: &Traced) -> Result<Vec<Linear>, Option<Refusal>> {
         self.as_traced(traced).or_else(|refusal| {
-            let (later, seeding) = without_seeding(traced).ok_or(refusal.clone())?;
-            let found = self.as_traced(&later).map_err(|_| refusal)?;
-            Ok(found
-                .into_iter()
-                .map(|linear| Linear {
-                    seeding: Some(seeding),
-                    ..linear
-                })
-                .collect())
+            let (later, seeding, mask) = without_mask(traced)
+                .map(|(later, mask)| (later, None, Some(mask)))
+                .or_else(|| without_seeding(traced).map(|(later, test)| (later, Some(test), None)))
+                .ok_or(refusal.clone())?;
+            let mut found = self.as_traced(&later).map_err(|_| refusal)?;
+            for linear in &mut found {
+                (linear.seeding, linear.mask) = (seeding, mask);
+            }
+            Ok(found)
         })
     }
 
@@ -118,15 +121,24 @@ impl Judge<'_> {
         );
         groups.sort();
         groups.dedup();
-        let (mut found, mut refusals) = (Vec::new(), Vec::new());
+        let (mut found, mut refusals, mut linear_groups) = (Vec::new(), Vec::new(), Vec::new());
         for group in &groups {
             match self.linear(traced, group, None) {
-                Ok(linear) => found.push(Linear {
-                    unfollowed: unfollowed.clone(),
-                    ..linear
-                }),
+                Ok(linear) => {
+                    found.push(linear);
+                    linear_groups.push(&group[..]);
+                }
                 Err(refusal) => refusals.push(refusal),
             }
+        }
+        if let Some(joint) = self.combination(traced, &linear_groups) {
+            found = vec![joint];
+        }
+        for linear in found
+            .iter_mut()
+            .filter(|linear| linear.traced.program.output.is_none())
+        {
+            linear.unfollowed.clone_from(&unfollowed);
         }
         match found.is_empty() {
             true => Err(refusals
@@ -136,6 +148,37 @@ impl Judge<'_> {
                 .max_by_key(|refusal| refusal.likeness)),
             false => Ok(found),
         }
+    }
+
+    /// All of `groups` as one generator, if the result or another variable is made from every one.
+    fn combination(self, traced: &Traced, groups: &[&[usize]]) -> Option<Linear> {
+        let variables = traced.closure(groups.concat());
+        groups
+            .iter()
+            .all(|group| group.len() < variables.len())
+            .then_some(())?;
+        let stored = traced
+            .program
+            .variables
+            .iter()
+            .map(|variable| variable.next);
+        let roots = traced.program.output.into_iter().chain(stored);
+        let joins = |root: usize| {
+            let (read, unknown) = traced.inputs(root);
+            let read = traced.closure(read);
+            let is_known = unknown.is_empty() && read == variables;
+            (variables.iter().all(|variable| read.contains(variable)))
+                .then_some(is_known.then_some(root))
+        };
+        let outputs = Vec::from_iter(roots.filter_map(joins));
+        (groups.len() > 1 && !outputs.is_empty()).then_some(())?;
+        // A function that returns an unknown value has no other output, whatever it stores.
+        let output = outputs
+            .into_iter()
+            .flatten()
+            .min()
+            .filter(|_| traced.program.output.is_none());
+        self.linear(traced, &variables, output).ok()
     }
 
     fn linear(
@@ -214,6 +257,7 @@ impl Judge<'_> {
             updates,
             unfollowed: None,
             seeding: None,
+            mask: None,
         })
     }
 

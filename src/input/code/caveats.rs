@@ -1,8 +1,8 @@
 //! What the rest of a text shows about a generator that one call of it does not.
 
+use super::attempt::Linear;
 use super::outline::{Located, Outline, field_name};
 use super::rules::Rules;
-use super::search::Found;
 use super::syntax::{Node, Syntax};
 use crate::program::Span;
 
@@ -19,12 +19,20 @@ pub(super) struct Caveats {
     pub(super) passed_over: Vec<String>,
     /// Whether only the update assigns to the state.
     pub(super) is_unseeded: bool,
+    /// An assignment of a literal to a state that has no first value.
+    pub(super) reset: Option<Span>,
 }
 
 impl Caveats {
     /// `followed` are the definitions whose results are known, or none if the user chose the call.
-    pub(super) fn of(outline: &Outline, rules: &Rules, found: &Found, followed: &[usize]) -> Self {
-        let traced = &found.linear.traced;
+    pub(super) fn of(
+        outline: &Outline,
+        rules: &Rules,
+        linear: &Linear,
+        function: Option<usize>,
+        followed: &[usize],
+    ) -> Self {
+        let traced = &linear.traced;
         let constants = traced
             .program
             .update()
@@ -36,31 +44,40 @@ impl Caveats {
         );
         let is_used = |within: Span| constants.iter().any(|span| within.contains(*span));
         let is_update = |site: &Located| {
-            found
-                .linear
+            linear
                 .updates
                 .iter()
                 .any(|update| site.node.span.contains(*update))
         };
         let state = traced.program.variables[0].name.as_str();
         let is_declared = outline.text.get(traced.places[0][0].range()) == Some(state)
-            && traced.places[0][0] < found.linear.updates[0];
+            && traced.places[0][0] < linear.updates[0];
         let is_parameter = outline
             .definitions
             .iter()
             .flat_map(|each| &each.function.parameters)
             .any(|parameter| parameter.name == state);
+        let is_reset = |site: &&Located| matches!(&site.node.syntax, Syntax::Assign(None, _, value) if matches!(value.syntax, Syntax::Number(_)));
+        let sites = state
+            .rsplit(['.', '>'])
+            .next()
+            .and_then(|name| outline.assignments.get(field_name(name)));
+        let is_elsewhere = |site: &&Located| {
+            site.function
+                .is_some_and(|index| !outline.definitions[index].may_multiply)
+        };
         Self {
+            reset: sites
+                .filter(|_| traced.seeds == [None] && !is_parameter)
+                .and_then(|sites| sites.iter().filter(is_elsewhere).find(is_reset))
+                .map(|site| site.node.span),
             changeable: changeable(outline, rules, &is_used),
             overriding: overriding(outline, &is_used),
-            passed_over: found
-                .function
+            passed_over: function
                 .filter(|_| !followed.is_empty())
-                .map_or(Vec::new(), |(index, _)| {
-                    passed_over(outline, index, followed)
-                }),
+                .map_or(Vec::new(), |index| passed_over(outline, index, followed)),
             is_unseeded: rules.is_static
-                && found.function.is_some()
+                && function.is_some()
                 && is_declared
                 && !is_parameter
                 && traced.seeds == [None]

@@ -83,8 +83,14 @@ impl<'a> Line<'a> {
 
     fn product_type(&self) -> Kind {
         let products = self.steps(|op| matches!(op, Op::Multiply | Op::ShiftLeft));
+        // PHP works a product out as a float too, in case the integer overflows.
+        let is_main = |(_, step): &&(usize, &Step)| {
+            self.language != Some(Language::Php) || !step.kind.is_float()
+        };
         products
-            .first()
+            .iter()
+            .find(is_main)
+            .or(products.first())
             .map_or(self.program.variables[0].kind, |(_, step)| step.kind)
     }
 
@@ -205,8 +211,16 @@ impl<'a> Line<'a> {
                 overruled(own, given, notes)
             };
         // A modulus that only a type supplies goes with the type.
-        let m = match arithmetic.filter(|_| arithmetic != own && (own.is_some() || self.m.bits() > 64) && self.reductions().is_empty() && !self.product_type().is_float()) {
-            Some(given) => given.word_modulus().ok_or_else(|| Error::invalid(format!("this line has no modulus, and {given} does not wrap: the state grows to infinity")).hint("add the `% m` or the mask that the code applies"))?,
+        let wraps_by_type = (own.is_some() || self.m.bits() > 64)
+            && self.reductions().is_empty()
+            && !self.product_type().is_float();
+        let m = match arithmetic.filter(|_| arithmetic != own && wraps_by_type) {
+            Some(given) => given.word_modulus().ok_or_else(|| {
+                Error::invalid(format!(
+                    "this line has no modulus, and {given} does not wrap: the state grows to infinity"
+                ))
+                .hint("add the `% m` or the mask that the code applies")
+            })?,
             None => self.m.magnitude().clone(),
         };
         let family = written_lcg(self.written.clone(), m, arithmetic, notes);

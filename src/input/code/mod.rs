@@ -7,6 +7,7 @@
 //!
 //! Code is only ever interpreted. `docs/methods/reader.md` describes the stages.
 
+mod assumptions;
 mod attempt;
 mod caveats;
 mod detect;
@@ -17,6 +18,7 @@ mod line;
 mod listed;
 mod literal;
 mod lower;
+mod mask;
 mod outline;
 mod parser;
 mod platforms;

@@ -77,11 +77,12 @@ pub(super) fn other_platforms(
             usual: usual.clone(),
         })
     };
-    let has_wide_step = usual
-        .program
-        .steps
-        .iter()
-        .any(|step| step.kind.bits() == Some(64));
+    let has_wide_step = text.contains("LONG_MAX")
+        || usual
+            .program
+            .steps
+            .iter()
+            .any(|step| step.kind.bits() == Some(64));
     let mut others = Vec::from_iter(match rules.language {
         Some(Language::C | Language::Cpp | Language::Cuda) if has_wide_step => other(
             "Where `long` has 32 bits, as on Windows,".to_owned(),

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::assumptions::assumptions;
 use super::attempt::default_seed;
 use super::line::{Line, is_twin};
-use super::platforms::{other_platforms, overflowing_operator};
+use super::platforms::other_platforms;
 use super::preprocessor::Choice;
 use super::refusal::Likeness;
 use super::rules::Rules;
@@ -139,6 +140,11 @@ impl Reader<'_> {
         let (mut readings, mut refusals) = (Vec::new(), Vec::new());
         for &language in languages {
             match self.with_types(Rules::of(language)) {
+                // A likelier language has found no modulus, and only this one's types would supply it.
+                Ok(chosen)
+                    if readings.is_empty()
+                        && !refusals.is_empty()
+                        && chosen.found.is_wrapping_line() => {}
                 Ok(chosen) => readings.push(chosen),
                 Err(refusal) => refusals.push(refusal),
             }
@@ -331,7 +337,14 @@ impl Reader<'_> {
                     usual: routine.clone(),
                 }),
         );
-        self.note(&found, &routine, notes);
+        let is_seeded = (self.seeds)(seed.len(), &mut Notes::new())?.is_some();
+        notes.extend(assumptions(
+            text,
+            &found,
+            &routine,
+            given.is_some(),
+            is_seeded,
+        ));
         let mut reading = Reading {
             text: text.into(),
             language: found.language,
@@ -430,66 +443,5 @@ impl Reader<'_> {
                 .map_err(|error| whole.blame(error))?;
         }
         Ok(Some(family))
-    }
-
-    /// What the reading rests on that the user may not expect.
-    fn note(&self, found: &Found, routine: &Routine, notes: &mut Notes) {
-        if let (Access::Function(call), [_, ..]) = (&found.access, &found.alternatives[..]) {
-            notes.push(format!(
-                "the values are those of {call}; the option `call` can choose {}",
-                joined(&found.alternatives, ", ")
-            ));
-        }
-        if let [_, ..] = found.caveats.passed_over[..] {
-            notes.push(format!("the report is not about {}, whose values the reader cannot follow; the option `call` shows why", joined(&found.caveats.passed_over, ", ")));
-        }
-        if let Some(span) = found.caveats.overriding {
-            notes.push(format!(
-                "the constants are the defaults, and not those that line {} gives",
-                span.line(self.text)
-            ));
-        }
-        if found.caveats.is_unseeded
-            && routine.spelled[0].is_lcg()
-            && routine.spelled[0].c == BigInt::ZERO
-        {
-            notes.push(format!(
-                "nothing in the text seeds {}, and from 0 the state would stay 0",
-                quoted(&routine.program.variables[0].name)
-            ));
-        }
-        if let Some(span) = found.linear.seeding {
-            notes.push(format!("what line {} does on the test {} is read as seeding, and as no part of the generator", span.line(self.text), quoted(self.text.get(span.range()).unwrap_or_default())));
-        }
-        let is_undefined = matches!(
-            found.language,
-            Some(
-                Language::C | Language::Cpp | Language::Cuda | Language::OpenCl | Language::Fortran
-            )
-        );
-        if let Some(step) = is_undefined
-            .then(|| {
-                overflowing_operator(self.text, routine, |kind| {
-                    kind.bits().is_some() && !kind.is_unsigned()
-                })
-            })
-            .flatten()
-        {
-            let written = quoted(
-                self.text
-                    .get(routine.program.steps[step].span.range())
-                    .unwrap_or_default(),
-            );
-            notes.push(format!("{written} overflows a signed type, which the language leaves undefined; it is read as wrapping, but an optimiser may do otherwise"));
-        }
-        let traced = &found.linear.traced;
-        if found.language == Some(Language::Rust)
-            && traced.is_untyped.contains(&true)
-            && matches!(found.access, Access::Bare { .. })
-            && self.request.arithmetic.is_none()
-            && routine.spelled[0].m.magnitude().count_ones() > 1
-        {
-            notes.push("the line wraps in a type that it does not state; give that with the option `arithmetic`".to_owned());
-        }
     }
 }

@@ -78,7 +78,7 @@ pub(super) fn dependence(text: &str, Cause { reason, span }: Cause) -> String {
         Reason::Item => "a loop's item or counter".to_owned(),
         Reason::Call => format!("the call {place}, which the reader cannot follow"),
         Reason::Syntax => format!("text at {place} that the reader does not know"),
-        Reason::Literal => format!("{place}, which is no number in this language"),
+        Reason::Literal => format!("{place}, which the reader does not know as a number"),
         Reason::Type => format!("a type that the reader does not know, in {place}"),
         Reason::Operation => format!(
             "{place}, whose result the language leaves undefined or the reader does not know"
@@ -272,6 +272,7 @@ pub(super) fn of_nonlinear(text: &str, traced: &Traced) -> Refusal {
     if let Some([a, _]) = Recurrence::unreduced(program) {
         return match a == 1.into() {
             true => of_counter(text, whole),
+            false if program.steps[program.variables[0].next].op == Op::FloorRemainder => Refusal::new(Likeness::Remote, text, whole, "this is not one LCG: a modulus must be at least 2"),
             false if text.contains('%') && text[whole.range()].contains('%') => Refusal::new(Likeness::Remote, text, whole, "the remainder is not that of the whole sum, so the state has no modulus").hint("put parentheses around all that is reduced, as in (5 * x + 3) % 16"),
             false => Refusal::new(Likeness::Remote, text, whole, "this has no modulus, so it is no linear congruential generator, unless the type of its variable supplies one").hint("give the type, as in the option `arithmetic` set to u32, or add the `% m` or the mask"),
         };
@@ -300,7 +301,8 @@ pub(super) fn of_nonlinear(text: &str, traced: &Traced) -> Refusal {
     let shift = first_step(traced, |step| {
         matches!(step.op, Op::ShiftRight | Op::Divide | Op::FloorDivide)
     });
-    match shift.filter(|_| reduces.is_none() || last.op == Op::ShiftRight) {
+    let branches = first_step(traced, |step| step.op == Op::Select).is_some();
+    match shift.filter(|_| reduces.is_none() && !branches || last.op == Op::ShiftRight) {
         Some(step) => refusal(Likeness::Remote, step, "it drops low bits").hint("if the output is the state's high bits, give the whole function, or use lcg(a=, c=, m=, bits=LO..HI)"),
         None => of_no_modulus(text, traced, whole),
     }

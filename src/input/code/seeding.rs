@@ -73,7 +73,7 @@ pub(super) fn without_seeding(traced: &Traced) -> Option<(Traced, Span)> {
                     (yes, no)
                 };
                 if later.program.steps[moved[test]].constant().is_some()
-                    || is_unknown[other] && !is_unknown[taken]
+                    || (is_unknown[other] || calls[0][test] != calls[1][test]) && !is_unknown[taken]
                 {
                     (moved[index], is_unknown[index], condition) = (
                         moved[taken],

@@ -67,9 +67,12 @@ pub(super) fn word(generator: &Generator, fact: &CodeFact, period: Option<&Perio
         CodeFact::DroppedFraction(span) => Worded::new("The returned value almost never changes.")
             .because(format!("{} drops the fraction, so it is 0 unless the dividend is at the very end of its range.", piece(reading, *span)))
             .fixed_by("divide in floating point, and keep the fraction."),
-        CodeFact::HalfRange(span) => Worded::new(format!("{} only reaches 0.5.", piece(reading, *span)))
+        CodeFact::ShortRange(span, 1) => Worded::new(format!("{} only reaches 0.5.", piece(reading, *span)))
             .because("The divisor is twice the largest dividend.")
             .fixed_by("if it should reach 1, halve the divisor."),
+        CodeFact::ShortRange(span, bits) => Worded::new(format!("{} only reaches 2^-{bits}.", piece(reading, *span)))
+            .because(format!("The divisor has {bits} bits more than the dividend."))
+            .fixed_by("if it should reach 1, divide by the dividend's own range."),
         CodeFact::LowBit(bit) => low_bit(reading, bit, period),
         CodeFact::ShortOutput => {
             let lengths =

@@ -90,6 +90,11 @@ impl Listing {
         });
         self.warnings
             .extend(start::standstill(&generator.running()).map(|text| prefix + &text));
+        let lacks_output = (generator.reading())
+            .is_some_and(|reading| !reading.is_bare() && reading.as_read.output.is_none());
+        if lacks_output && self.form == ValueForm::Uniform && self.columns.is_empty() {
+            self.warnings.push("the code returns no value, so these come from its state, as fractions of the state's range".to_owned());
+        }
         self.columns.push(match &self.distribution {
             Some(distribution) => Values::Variates(Variates::new(distribution.law.clone(), stream)),
             None => Values::new(generator, stream, self.form)?,
@@ -99,7 +104,7 @@ impl Listing {
         Ok(())
     }
 
-    /// A sentence for each column that starts on a fixed point.
+    /// A sentence for each column that starts on a fixed point, and one if the code returns no values of its own.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

@@ -26,8 +26,8 @@ pub(crate) enum CodeFact {
     ConstantOutput(Number),
     /// This integer division is nearly always 0.
     DroppedFraction(Span),
-    /// This division of floats gives at most 0.5.
-    HalfRange(Span),
+    /// This division of floats stays so many bits short of 1.
+    ShortRange(Span, u8),
     LowBit(LowBit),
     /// The returned values repeat much sooner than the state.
     ShortOutput,
@@ -119,8 +119,11 @@ pub(super) fn facts(
     };
     facts.extend(of_output.map(|fact| (Severity::Failure, fact)));
     facts.extend(negative(routine, reading.is_bare()).map(|fact| (Severity::Warning, fact)));
-    let half = routine.output.as_ref().and_then(|output| output.half_range);
-    facts.extend(half.map(|span| (Severity::Warning, CodeFact::HalfRange(span))));
+    let short = routine
+        .output
+        .as_ref()
+        .and_then(|output| output.short_range);
+    facts.extend(short.map(|(span, bits)| (Severity::Warning, CodeFact::ShortRange(span, bits))));
     facts
 }
 

@@ -187,7 +187,7 @@ impl Fact {
             Self::Code(CodeFact::ConstantOutput(_) | CodeFact::DroppedFraction(_)) => {
                 ("constant-output", Early, State, Incurable)
             }
-            Self::Code(CodeFact::HalfRange(_)) => ("half-range", Early, State, Incurable),
+            Self::Code(CodeFact::ShortRange(..)) => ("short-range", Early, State, Incurable),
             Self::Code(CodeFact::LowBit(_)) => ("low-bits", Early, State, Incurable),
             Self::Code(CodeFact::ShortOutput) => ("ignored-state", Early, State, Incurable),
             Self::Code(CodeFact::Negative { .. }) => ("negative-output", Early, State, Incurable),

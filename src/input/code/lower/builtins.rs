@@ -240,6 +240,18 @@ impl<'a> Lowerer<'a> {
             ("unchecked" | "wrapping" | "some" | "ok" | "tointeger" | "tonumber", [value]) => {
                 return Some(value.clone());
             }
+            (_, [Value::Pointer(cell), rest @ ..]) if library == "atomic" => {
+                let method = name.trim_end_matches(char::is_numeric);
+                let method = method.trim_end_matches("uint").trim_end_matches("int");
+                let target = self.outline.text[span.range()]
+                    .find('&')
+                    .map_or(span, |at| {
+                        let start = span.start as usize + at + 1;
+                        let length = self.outline.text[start..].find([',', ')']).unwrap_or(0);
+                        Span::new(start..start + length)
+                    });
+                return self.atomically(*cell, method, rest, span, target);
+            }
             ("new", [value]) if !library.is_empty() => return Some(value.clone()),
             ("setmetatable", [Value::Object(object), table]) => {
                 let class = if let Value::Object(table) = table {

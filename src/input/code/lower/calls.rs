@@ -84,7 +84,11 @@ impl<'a> Lowerer<'a> {
             }
             Syntax::Name("Self") => return self.list("Self", None, nodes, span),
             Syntax::Name(name) if self.rules.grammar == Grammar::Pascal || self.is_result(name) => {
-                self.function(name).unwrap_or(Value::Unset)
+                let nested = self.variable(name, span).map(|cell| self.memory.read(cell));
+                nested
+                    .filter(|value| matches!(value, Value::Closure(_)))
+                    .or_else(|| self.function(name))
+                    .unwrap_or(Value::Unset)
             }
             Syntax::Name(name) if !is_foreign => self.named(name, span),
             Syntax::Member(holder, name) => match self.method_call(holder, name, nodes, span) {
@@ -277,7 +281,7 @@ impl<'a> Lowerer<'a> {
                 return self.unknown_call(&arguments, span);
             }
         };
-        if self.outline.definitions[index].yields {
+        if self.outline.definitions[index].yields || self.withheld.contains(&index) {
             return self.unknown_call(&arguments, span);
         }
         self.enter(index, closure, arguments, span)

@@ -131,8 +131,20 @@ impl<'a> Lowerer<'a> {
                 self.memory.new_closure(vec![index], GLOBAL, Some(this));
             }
             (_, Some(parent)) => {
-                let (closure, arguments) = (self.reach(parent)?, self.stand_ins(parent, true));
-                self.enter(parent, closure, arguments, definition.function.span);
+                let closure = self.reach(parent)?;
+                let run = |lowerer: &mut Self| {
+                    let arguments = lowerer.stand_ins(parent, true);
+                    lowerer.enter(parent, closure, arguments, definition.function.span)
+                };
+                // Calls before a closure is handed out are a warm-up. Otherwise they are the first draws.
+                let result = run(self);
+                let is_method =
+                    made(self).is_some_and(|own| self.memory.closures[own].this.is_some());
+                if !is_method && !self.holds_closure(&result) {
+                    self.withheld = self.drawing_closures(index, parent);
+                    run(self);
+                    self.withheld.clear();
+                }
             }
             _ if !definition.is_closure => drop(self.memory.new_closure(vec![index], GLOBAL, None)),
             _ => match &self.outline.statements[definition.statement].syntax {
@@ -159,6 +171,27 @@ impl<'a> Lowerer<'a> {
             },
         }
         made(self)
+    }
+
+    fn holds_closure(&self, value: &Value) -> bool {
+        let is_closure = |value: &Value| matches!(value, Value::Closure(_));
+        match value {
+            Value::Object(object) => (self.memory.objects[*object].fields.iter())
+                .any(|(_, cell)| is_closure(&self.memory.read(*cell))),
+            value => is_closure(value),
+        }
+    }
+
+    /// Definition `index`, and the other closures of `parent` that it may draw from.
+    fn drawing_closures(&self, index: usize, parent: usize) -> Vec<usize> {
+        let definitions = &self.outline.definitions;
+        let is_drawn_from = |other: &usize| {
+            let other = &definitions[*other];
+            other.parent == Some(parent)
+                && other.may_multiply
+                && definitions[index].names.contains(other.function.name)
+        };
+        Vec::from_iter((0..definitions.len()).filter(is_drawn_from).chain([index]))
     }
 
     /// Whether a parameter is how the function gets at a state, and so is left out of the user's call.
@@ -302,7 +335,7 @@ impl<'a> Lowerer<'a> {
             lowerer.flow = lowerer.memory.new_flow(&no);
             lowerer.evaluate(&each.condition);
             // A pass that leaves the loop is the last, so only the others are read.
-            lowerer.is_in_pass = true;
+            (lowerer.is_in_pass, lowerer.joined) = (true, None);
             lowerer.pass(each);
             lowerer.is_in_pass = false;
             if lowerer.outline.may_multiply(&each.step) {
@@ -324,7 +357,10 @@ impl<'a> Lowerer<'a> {
                     );
                 }
             }
-            lowerer.memory.read(lowerer.flow.result)
+            match lowerer.memory.read(lowerer.flow.result) {
+                Value::Unset => lowerer.joined.map_or(Value::Unset, Value::Number),
+                yielded => yielded,
+            }
         });
         (self.flow, self.traced) = (
             outer,

@@ -206,21 +206,39 @@ impl<'a> Lowerer<'a> {
                 _ => cell,
             })
             .filter(|&cell| self.memory.cells[cell].kind.is_some())?;
-        let (arguments, old) = (self.arguments(nodes), self.memory.read(cell));
-        let new = match (name, &arguments[..]) {
+        let arguments = self.arguments(nodes).into_iter();
+        let values = Vec::from_iter(arguments.map(|argument| argument.value));
+        self.atomically(cell, name, &values, span, holder.span)
+            .or_else(|| {
+                let value = self.unknown(Reason::Call, span, &[]);
+                Some(self.store(cell, value, span, holder.span))
+            })
+    }
+
+    /// One access to a wrapped or atomic variable, which the code writes at `target`.
+    pub(super) fn atomically(
+        &mut self,
+        cell: usize,
+        name: &str,
+        values: &[Value],
+        span: Span,
+        target: Span,
+    ) -> Option<Value> {
+        let old = self.memory.read(cell);
+        let new = match (name, values) {
             ("get" | "load", _) => return Some(old),
-            ("set" | "store", [first, ..]) => first.value.clone(),
+            ("set" | "store", [first, ..]) => first.clone(),
             // With one thread, the value that was just read is still there.
-            ("compareAndSet", [expected, wanted]) if expected.value == old => {
-                self.store(cell, wanted.value.clone(), span, holder.span);
+            ("compareAndSet" | "compareandswap", [expected, wanted]) if *expected == old => {
+                self.store(cell, wanted.clone(), span, target);
                 return Some(Value::Number(self.steps.flag(true)));
             }
-            (_, [update]) if let Value::Closure(closure) = update.value => {
+            ("updateAndGet" | "getAndUpdate", &[Value::Closure(closure)]) => {
                 self.invoke(closure, vec![Argument::of(old.clone())], span)
             }
-            _ => self.unknown(Reason::Call, span, &[]),
+            _ => return None,
         };
-        let new = self.store(cell, new, span, holder.span);
+        let new = self.store(cell, new, span, target);
         Some(if name == "getAndUpdate" { old } else { new })
     }
 }

@@ -11,6 +11,7 @@ mod control;
 mod conversion;
 mod entry;
 mod fields;
+mod loops;
 mod loose;
 mod memory;
 mod methods;
@@ -79,6 +80,10 @@ pub(super) struct Lowerer<'a> {
     shared_fuel: &'a Cell<u32>,
     depth: usize,
     calls: Vec<usize>,
+    /// The definitions whose calls are not run, since they would use up a closure's first values.
+    withheld: Vec<usize>,
+    /// The last value of several variables that the pass hands to an unknown function, such as `printf`.
+    joined: Option<usize>,
 }
 
 impl<'a> Lowerer<'a> {
@@ -119,6 +124,8 @@ impl<'a> Lowerer<'a> {
             shared_fuel,
             depth: 0,
             calls: Vec::new(),
+            withheld: Vec::new(),
+            joined: None,
         }
     }
 

@@ -239,10 +239,12 @@ impl<'a> Lowerer<'a> {
             _ => match self.place(node) {
                 Some(cell) => self.memory.read(cell),
                 None => {
-                    let reason = if matches!(node.syntax, Syntax::Index(..)) {
-                        Reason::Index
-                    } else {
-                        Reason::Undefined
+                    let reason = match &node.syntax {
+                        Syntax::Index(_, index) if matches!(index.syntax, Syntax::Number(_)) => {
+                            Reason::Data
+                        }
+                        Syntax::Index(..) => Reason::Index,
+                        _ => Reason::Undefined,
                     };
                     return self.unknown(reason, span, &[]);
                 }

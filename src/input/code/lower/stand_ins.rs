@@ -4,7 +4,7 @@ use super::calls::Argument;
 use super::memory::{GLOBAL, Key, Value};
 use super::{Lowerer, Reason};
 use crate::input::code::rules::Grammar;
-use crate::input::code::syntax::{Declaration, Node, Syntax};
+use crate::input::code::syntax::{Binary, Declaration, Node, Syntax};
 use crate::program::Language;
 
 impl<'a> Lowerer<'a> {
@@ -125,7 +125,20 @@ impl<'a> Lowerer<'a> {
     }
 
     fn default_argument(&mut self, index: usize, parameter: &'a Declaration<'a>) -> Option<Value> {
-        let node = parameter.value.as_ref()?;
+        let Some(node) = &parameter.value else {
+            // Lua and JavaScript fill in an argument that is left out, after a test for its absence.
+            let body = &self.outline.definitions[index].function.body;
+            let is_optional = |statement: &'a Node<'a>| match &statement.syntax {
+                Syntax::Conditional(parts) => {
+                    matches!(&parts[0].syntax, Syntax::Binary(Binary::Equal, left, right)
+                        if left.last_name() == Some(parameter.name)
+                            && matches!(right.last_name(), Some("nil" | "undefined")))
+                        && assigns(statement, parameter.name)
+                }
+                _ => false,
+            };
+            return body.iter().any(is_optional).then_some(Value::Unset);
+        };
         Some(self.scoped(|lowerer| {
             lowerer.memory.scopes[lowerer.scope].class = lowerer.outline.definitions[index].class;
             lowerer.evaluate(node)
@@ -172,7 +185,8 @@ impl<'a> Lowerer<'a> {
     pub(super) fn constructors(&self, class: &'a str) -> Vec<usize> {
         let is_constructor = |index: &usize| {
             let function = self.outline.definitions[*index].function;
-            function.is_constructor || self.rules.is(Language::Rust) && function.name == "new"
+            function.is_constructor
+                || self.rules.is(Language::Rust) && matches!(function.name, "new" | "default")
         };
         let own = self
             .outline

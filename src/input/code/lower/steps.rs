@@ -1,6 +1,6 @@
 //! The steps so far. Constants fold as they are added, and remember what they were meant to be.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use num_bigint::BigInt;
 
@@ -75,6 +75,16 @@ impl Steps {
             );
         }
         found[step]
+    }
+
+    /// How many variables of the state go into `step`.
+    pub(super) fn count_of_states(&self, step: usize) -> usize {
+        let (mut needed, mut count) = (BTreeSet::from([step]), 0);
+        while let Some(index) = needed.pop_last() {
+            count += usize::from(matches!(self.all[index].op, Op::State(_)));
+            needed.extend(&self.all[index].inputs);
+        }
+        count
     }
 
     pub(super) fn cause(&self, step: usize) -> Option<Cause> {

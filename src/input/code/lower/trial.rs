@@ -302,18 +302,15 @@ impl Traced {
                 ),
                 _ => step.op.clone(),
             };
-            // A value that was made in an earlier round may name a variable a second time.
-            let twin = steps.iter().position(|known: &Step| {
-                matches!(op, Op::State(_)) && known.op == op && known.kind == step.kind
-            });
+            let inputs = step.inputs.iter().map(|&input| moved[input]).collect();
+            let step = Step {
+                op,
+                inputs,
+                ..*step
+            };
+            let twin = twin(&steps, &step);
             moved[index] = twin.unwrap_or(steps.len());
-            if twin.is_none() {
-                steps.push(Step {
-                    op,
-                    inputs: step.inputs.iter().map(|&input| moved[input]).collect(),
-                    ..*step
-                });
-            }
+            steps.extend(twin.is_none().then_some(step));
         }
         fn picked<T: Clone>(all: &[T], variables: &[usize]) -> Vec<T> {
             variables
@@ -347,4 +344,21 @@ impl Traced {
             ..*self
         }
     }
+}
+
+/// The earlier step that has the value of `step`, where the two must count as one. A value from an earlier
+/// round may name a variable again, and an output may repeat the reduction that gives the state.
+fn twin(steps: &[Step], step: &Step) -> Option<usize> {
+    let is_same = |(&one, &two): (&usize, &usize)| {
+        one == two || steps[one].constant().is_some() && steps[one].op == steps[two].op
+    };
+    matches!(
+        step.op,
+        Op::State(_) | Op::Convert(_) | Op::And | Op::Remainder | Op::FloorRemainder
+    )
+    .then_some(())?;
+    steps.iter().position(|known| {
+        (&known.op, known.kind) == (&step.op, step.kind)
+            && known.inputs.iter().zip(&step.inputs).all(is_same)
+    })
 }

@@ -3,7 +3,7 @@
 use super::memory::{Key, Value};
 use super::{Lowerer, Reason};
 use crate::input::code::rules::Promotion;
-use crate::input::code::syntax::Type;
+use crate::input::code::syntax::{Node, Syntax, Type};
 use crate::program::{Kind, Language, Span};
 
 /// Parts of a name that suggest a float. An unknown type with one is never taken for an integer.
@@ -137,9 +137,34 @@ impl<'a> Lowerer<'a> {
     pub(super) fn fortran_kinds(&mut self, size: &'a str, span: Span) -> Option<[Kind; 2]> {
         let value = match size.parse::<u8>() {
             Ok(bytes) => Value::Number(self.steps.integer(bytes, Kind::I32, span)),
-            Err(_) => self.named(size, span),
+            Err(_) => match self.own_kind(size) {
+                Some(node) if self.variable(size, span).is_none() => self.evaluate(node),
+                _ => self.named(size, span),
+            },
         };
         self.size_in_bytes(&value)
+    }
+
+    /// The value of a constant that a Fortran routine defines after the heading whose types it serves.
+    fn own_kind(&self, name: &str) -> Option<&'a Node<'a>> {
+        let definitions = &self.outline.definitions;
+        let routine = self
+            .calls
+            .last()
+            .map(|&last| &definitions[last])
+            .or_else(|| {
+                (definitions.iter()).rfind(|each| each.function.span.contains(self.focus))
+            })?;
+        let mut found = None;
+        for statement in &routine.function.body {
+            statement.walk(&mut |node| match &node.syntax {
+                Syntax::Declare(constant) if constant.name == name && constant.is_constant => {
+                    found = constant.value.as_ref()
+                }
+                _ => {}
+            });
+        }
+        found
     }
 
     /// The type that a variable of this written type stores numbers in.

@@ -72,6 +72,10 @@ impl<'a> Lowerer<'a> {
                 _ => self.spoil(value, cause, None),
             }
         }
+        if self.is_in_pass {
+            let joins = |&&step: &&usize| self.steps.count_of_states(step) > 1;
+            self.joined = inputs.iter().rfind(joins).copied().or(self.joined);
+        }
         let written = &self.outline.text[span.range()];
         let is_clock = self.rules.is_static && CLOCKS.iter().any(|call| written.ends_with(call));
         let kind = if is_clock {

@@ -3,11 +3,20 @@
 use super::memory::{GLOBAL, Key, Value};
 use super::{Cause, Lowerer, Reason};
 use crate::input::code::outline::{field_name, root};
-use crate::input::code::rules::Grammar;
+use crate::input::code::rules::{Grammar, Promotion};
 use crate::input::code::syntax::{Binary, Node, Syntax, Unary};
-use crate::program::{Language, Span};
+use crate::program::{Kind, Language, Span};
 
 impl<'a> Lowerer<'a> {
+    /// Whether `cell` lacks its declaration, and this reading tries one type for all such variables.
+    fn has_assumed_type(&self, cell: usize) -> bool {
+        self.memory.cells[cell].is_undefined
+            && self.memory.is_in_call
+            && self.rules.is_static
+            && self.rules.undeclared != Kind::Big
+            && self.rules.promotion != Promotion::Strict
+    }
+
     /// `value` in the type of `cell`.
     pub(super) fn stored(&mut self, cell: usize, value: Value, span: Span) -> Value {
         match (self.memory.cells[cell].kind, &value) {
@@ -16,6 +25,11 @@ impl<'a> Lowerer<'a> {
             }
             (Some(kind), Value::Number(_) | Value::Loose { .. }) => {
                 Value::Number(self.convert(&value, kind, span))
+            }
+            (None, &Value::Number(step))
+                if self.has_assumed_type(cell) && !self.steps.kind(step).is_float() =>
+            {
+                Value::Number(self.convert(&value, self.rules.undeclared, span))
             }
             _ => value,
         }

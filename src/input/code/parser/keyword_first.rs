@@ -288,10 +288,10 @@ impl<'a> Parser<'_, 'a> {
 
     /// One name with its type and value, or in Go several names with one type.
     fn variable(&mut self, model: &Declaration<'a>) -> Parsed<Vec<Node<'a>>> {
-        let (start, is_go) = (self.at, self.rules.is(Language::Go));
-        let mut names = vec![self.name()?];
+        let is_go = self.rules.is(Language::Go);
+        let mut names = vec![(self.at, self.name()?)];
         while is_go && self.eat(",") {
-            names.push(self.name()?);
+            names.push((self.at, self.name()?));
         }
         self.eat_any(&["?", "!"]);
         let kind = if self.eat(":") || is_go && !self.is_at_end() {
@@ -300,7 +300,7 @@ impl<'a> Parser<'_, 'a> {
             Type::default()
         };
         let mut nodes = Vec::new();
-        for name in names {
+        for (start, name) in names {
             let mut value = self
                 .eat_any(if nodes.is_empty() { &["="] } else { &[","] })
                 .then(|| self.expression())

@@ -322,6 +322,11 @@ impl<'a> Parser<'_, 'a> {
                 self.bare_closure("|")
             }
             ("|" | "||", Language::Rust) => self.bare_closure("|"),
+            ("{", Language::Kotlin) => self.in_function(Self::block).map(|block| Function {
+                body: vec![block.returned()],
+                span: self.since(start),
+                ..Function::default()
+            }),
             ("[", Language::Cpp | Language::Cuda) => {
                 let captures = self.items(Self::expression);
                 self.c_closure(start, captures)

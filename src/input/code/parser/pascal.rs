@@ -41,9 +41,9 @@ impl<'a> Parser<'_, 'a> {
 
     /// `a, b: T = value`, with the type or the value left out.
     fn pascal_variables(&mut self, model: &Declaration<'a>) -> Parsed<Vec<Declaration<'a>>> {
-        let (start, mut names) = (self.at, vec![self.name()?]);
+        let mut names = vec![(self.at, self.name()?)];
         while self.eat(",") {
-            names.push(self.name()?);
+            names.push((self.at, self.name()?));
         }
         let is_typed = self.eat(":");
         let kind = Type {
@@ -64,14 +64,15 @@ impl<'a> Parser<'_, 'a> {
             model.is_constant && !is_typed,
             model.is_constant && is_typed,
         );
-        let span = self.since(start);
-        Ok(Vec::from_iter(names.into_iter().map(|name| Declaration {
-            name,
-            kind: kind.clone(),
-            value: value.clone(),
-            is_constant,
-            is_static,
-            span,
+        Ok(Vec::from_iter(names.into_iter().map(|(start, name)| {
+            Declaration {
+                name,
+                kind: kind.clone(),
+                value: value.clone(),
+                is_constant,
+                is_static,
+                span: self.since(start),
+            }
         })))
     }
 

@@ -270,19 +270,29 @@ impl<'a> Parser<'_, 'a> {
         }
         let body = self.at..self.after(self.at);
         (self.peek() == "{").then_some(()).ok_or(Stuck)?;
-        let is_used = |position: &&str| {
-            body.clone().any(|index| {
+        let first_use = |position: &&str| {
+            body.clone().find(|&index| {
                 self.text(index) == "$"
                     && self.text(index + 1 + usize::from(self.text(index + 1) == "{")) == *position
             })
         };
         let count = POSITIONS
             .iter()
-            .rposition(is_used)
+            .rposition(|position| first_use(position).is_some())
             .map_or(0, |last| last + 1);
         let parameters = POSITIONS[..count]
             .iter()
-            .map(|position| self.declared(start, position, Type::default()))
+            .map(|position| {
+                let place = first_use(position)
+                    .and_then(|at| self.token(at).zip(self.token(self.after(at + 1) - 1)));
+                let declared = self.declared(start, position, Type::default());
+                Declaration {
+                    span: place.map_or(declared.span, |(sign, last)| {
+                        sign.span().joined(last.span())
+                    }),
+                    ..declared
+                }
+            })
             .collect();
         let body = self.in_function(|parser| {
             parser.inside(|parser| parser.statements(&[], Self::shell_statement))

@@ -197,9 +197,10 @@ impl Search<'_> {
                 .filter_map(|each| Some(each.function?.0)),
         );
         let best = found.swap_remove(ranked[0].1);
+        let function = best.function.map(|(index, _)| index);
         Found {
             alternatives,
-            caveats: Caveats::of(self.outline, self.rules, &best, &followed),
+            caveats: Caveats::of(self.outline, self.rules, &best.linear, function, &followed),
             ..best
         }
     }

@@ -16,7 +16,7 @@ use crate::error::Error;
 use crate::generator::{Access, Arithmetic};
 use crate::input::nearest;
 use crate::notation::{joined, quoted};
-use crate::program::{Language, Span};
+use crate::program::{Kind, Language, Span};
 
 /// How many nodes all entries of one text may evaluate together, which takes about a second.
 const FUEL: u32 = 6_000_000;
@@ -54,6 +54,11 @@ pub(super) struct Found {
 impl Found {
     fn is_followed(&self) -> bool {
         self.linear.traced.program.output.is_some()
+    }
+
+    /// Whether it is a bare line whose only modulus is the width of a type.
+    pub(super) fn is_wrapping_line(&self) -> bool {
+        matches!(self.access, Access::Bare { .. }) && self.linear.spelled[0].is_implicit
     }
 
     /// Whether every part of this generator is a part of `other`.
@@ -275,8 +280,9 @@ impl<'a> Search<'a> {
         // What stands at the user's line is tried while there is surely fuel for it.
         let mut definitions =
             Vec::from_iter(outline.definitions.iter().enumerate().filter(|(_, found)| {
-                // Rust's `with` runs a closure, whose products are not counted as the function's.
-                (found.may_multiply || found.names.contains("with"))
+                // These run a closure, whose products are not counted as the function's.
+                let mut runners = ["with", "updateAndGet", "getAndUpdate"].into_iter();
+                (found.may_multiply || runners.any(|name| found.names.contains(name)))
                     && !found.yields
                     && !found.function.is_constructor
                     && found.function.name != "main"
@@ -357,7 +363,12 @@ impl<'a> Search<'a> {
                 && found.is_followed()
                 && matches!(found.function, Some((_, false)))
         });
-        is_read || returns_number && self.stateful.contains(&function.span)
+        let result = &function.result;
+        let returns_float = !result.is_pointer
+            && !result.is_array
+            && (result.words.iter())
+                .any(|word| self.rules.named_type(word).is_some_and(Kind::is_float));
+        is_read || (returns_number || returns_float) && self.stateful.contains(&function.span)
     }
 
     fn try_call(&mut self, call: &'a Node<'a>) -> Result<(), Error> {

@@ -209,9 +209,15 @@ fn a_fault_of_the_returned_value_is_told_as_what_it_is() {
         ),
         (
             quick("unsigned", "double", "(s >> 1) / 4294967296.0"),
-            "half-range",
+            "short-range",
             good,
             "only reaches 0.5",
+        ),
+        (
+            quick("unsigned", "double", "s / ((double)ULONG_MAX + 1)"),
+            "short-range",
+            good,
+            "only reaches 2^-32",
         ),
         (
             quick("unsigned", "int", "s % n").replace("void", "int n"),
@@ -238,6 +244,29 @@ fn a_fault_of_the_returned_value_is_told_as_what_it_is() {
             earned == verdict && message.contains(words),
             "{text}: {earned:?} {message}"
         );
+    }
+}
+
+#[test]
+fn an_output_that_repeats_the_states_reduction_is_the_state() {
+    for cut in ["(unsigned)t", "(t & 0xffffffff)", "(t % 4294967296)"] {
+        let text = format!(
+            "unsigned long long s = 1; double r(void) {{ unsigned long long t = s * 1664525 + 1013904223; s = {cut}; return {cut} / 4294967296.0; }}"
+        );
+        let (verdict, found) = finding(
+            "c",
+            &text.replacen(
+                "unsigned long long s",
+                if cut.contains("unsigned") {
+                    "unsigned s"
+                } else {
+                    "unsigned long long s"
+                },
+                1,
+            ),
+            "low-bits",
+        );
+        assert!(verdict == Some(Verdict::Good) && found.is_none(), "{text}");
     }
 }
 

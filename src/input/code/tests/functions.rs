@@ -48,6 +48,17 @@ fn the_state_is_found_wherever_it_is_kept() {
         ("csharp", "struct R(uint seed = 9) { uint s = seed; public uint Next() => s = (75 * s + 74) % 65537; }"),
         ("java", "class R { final AtomicLong s = new AtomicLong(9); long next() { long o, n; do { o = s.get(); n = (75 * o + 74) % 65537; } while (!s.compareAndSet(o, n)); return n; } }"),
         ("java", "class R { final AtomicInteger s = new AtomicInteger(9); int next() { return s.updateAndGet(x -> (75 * x + 74) % 65537); } }"),
+        ("typescript", "function f(n: number) { let s = 9; const r = () => s = (75 * s + 74) % 65537; const o = [r()]; for (let i = 0; i < n; i++) o.push(r()); return o; }"),
+        ("python", "def f():\n    s = 9\n    def r():\n        nonlocal s\n        s = (75 * s + 74) % 65537\n        return s\n    print(r(), r())"),
+        ("javascript", "function f() { let s = 61167; const r = () => s = (75 * s + 74) % 65537; r(); return r; }"),
+        ("rust", "struct R { s: u32 } impl Default for R { fn default() -> Self { Self { s: 9 } } } impl R { fn next(&mut self) -> u32 { self.s = (75 * self.s + 74) % 65537; self.s } }"),
+        ("kotlin", "fun make(): () -> Int {\n var s = 9\n return {\n s = (75 * s + 74) % 65537\n s\n }\n}"),
+        ("go", "var s uint32 = 9\nfunc Next() uint32 {\n for {\n o := atomic.LoadUint32(&s)\n n := (75*o + 74) % 65537\n if atomic.CompareAndSwapUint32(&s, o, n) {\n return n\n }\n }\n}"),
+        ("pascal", "var s: LongInt = 9;\nfunction Next: LongInt;\n function Top: LongInt; begin Top := 65536 end;\n function Up(n: LongInt): LongInt; begin Up := n + 1 end;\nbegin s := (75 * s + 74) mod Up(Top); Next := s end;"),
+        ("lua", "local s = 9\nfunction draw(k)\n if k == nil then k = 1 end\n s = (75 * s + 74) % 65537\n return s * k\nend"),
+        ("c", "int s = 9; int next(void) { s = 75 * s + 74; while (s >= 65537) s -= 65537; return s; }"),
+        ("c", "int s = 9; int next(void) { s = 74 - 65462 * (long)s % 65537; while (s < 0) { s = s + 65537; } return s; }"),
+        ("c", "int s = 9 ^ 1234; int next(void) { s ^= 1234; s = (75 * s + 74) % 65537; int r = s; s ^= 1234; return r; }"),
         ("wgsl", "var<private> s: u32 = 9u;\nfn next() -> u32 { s = (75u * s + 74u) % 65537u; return s; }"),
     ].into_iter().filter_map(|(language, text)| {
         let found = read(language, text).map(|generator| generator.routine().unwrap().output.as_ref().map(|_| returned(&generator, 3))).map_err(|error| error.to_string());
@@ -261,4 +272,83 @@ fn a_language_keeps_its_own_rules() {
             "{language}"
         );
     }
+}
+
+#[test]
+fn a_seed_goes_to_the_variables_in_the_order_of_their_declaration() {
+    let update = "a = a * 171 % 30269; b = b * 172 % 30307; return (a + b) % 30268";
+    for (language, text) in [
+        ("c", format!("int a, b; int r(void) {{ {update}; }}")),
+        ("go", format!("var a, b int\nfunc r() int {{ {update} }}")),
+        ("javascript", format!("let a, b; function r() {{ {update}; }}")),
+        ("javascript", format!("let [a, b] = [1, 2]; function r() {{ {update}; }}")),
+        ("lua", format!("local a, b = 1, 2\nfunction r() {update} end")),
+        ("python", format!("a, b = 1, 2\ndef r():\n    global a, b\n    {update}")),
+        ("pascal", "var a, b: longint; function r: longint; begin a := a * 171 mod 30269; b := b * 172 mod 30307; r := (a + b) mod 30268; end;".to_owned()),
+        ("fortran", "integer function r()\n integer, save :: a, b\n a = mod(a * 171, 30269)\n b = mod(b * 172, 30307)\n r = mod(a + b, 30268)\nend function".to_owned()),
+    ] {
+        let setting = Setting::default().with_language(language.parse().unwrap());
+        let generator = setting.with_seed("5,9").parse(&text, &mut Vec::new());
+        assert_eq!(returned(&generator.expect(&text), 1), "2403", "{text}");
+    }
+}
+
+/// The values are those of GCC, with the declaration `unsigned seed = 1`.
+#[test]
+fn a_variable_without_a_declaration_is_stored_in_the_given_type() {
+    let setting = Setting::default().with_arithmetic("u32".parse().unwrap());
+    let text = "int r(void) { seed = seed * 1103515245L + 12345; return seed >> 16; }";
+    let generator = setting.with_seed("1").parse(text, &mut Vec::new()).unwrap();
+    assert_eq!(returned(&generator, 3), "16838 38526 10113");
+}
+
+#[test]
+fn generators_whose_values_are_joined_are_one() {
+    let steps = "a = 171 * a % 30269; b = 172 * b % 30307; c = 170 * c % 30323;";
+    let sum = "a / 30269.0 + b / 30307.0 + c / 30323.0";
+    let c = |rest: String| ("c", format!("int a = 1, b = 2, c = 3;\n{rest}"));
+    for (language, text) in [
+        c(format!(
+            "double r(void) {{ {steps} double u = {sum}; while (u >= 1.0) u -= 1.0; return u; }}"
+        )),
+        c(format!(
+            "void f(int n) {{ for (int i = 0; i < n; i++) {{ {steps} printf(\"%f\", fmod({sum}, 1.0)); }} }}"
+        )),
+        c(format!(
+            "void f(int n, double *u) {{ for (int i = 0; i < n; i++) {{ {steps} u[i] = fmod({sum}, 1.0); }} }}"
+        )),
+        (
+            "python",
+            format!(
+                "a, b, c = 1, 2, 3\nu = []\nfor i in range(n):\n    {steps}\n    u.append(({sum}) % 1.0)"
+            ),
+        ),
+    ] {
+        let generator = read(language, &text).expect(&text);
+        assert!(generator.structure().is_sum(), "{text}");
+        assert!(
+            returned(&generator, 1).starts_with("0.03381877363047"),
+            "{text}"
+        );
+    }
+    let (_, text) = c(format!(
+        "int r(int n) {{ {steps} return (a + b + c) % n; }}"
+    ));
+    assert_eq!(
+        read("c", &text).unwrap().routine().unwrap().parts().len(),
+        3
+    );
+}
+
+#[test]
+fn a_shuffled_generator_is_read_by_its_state_and_not_by_its_warm_up() {
+    let text = "double draw(long *s) { static long last, table[32]; int j;
+        if (!last) { for (j = 39; j >= 0; j--) { *s = *s * 16807 % 2147483647; table[j % 32] = *s; } last = table[0]; }
+        *s = *s * 16807 % 2147483647;
+        j = last / 67108864; last = table[j]; table[j] = *s;
+        if (last < 9) return 0; else return last / 2147483647.0; }";
+    let generator = read("c", text).unwrap();
+    let reading = generator.reading().unwrap();
+    assert_eq!(reading.update.line(text), 3);
+    assert!(reading.unfollowed.is_some());
 }

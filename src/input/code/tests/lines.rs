@@ -43,7 +43,6 @@ fn every_language_writes_the_same_generator() {
         "5 3 16 -",
         &[
             "x = (5 * x + 3) % 16;",
-            "static unsigned long next = (next * 5UL + 3) % 16; /* the step */",
             "this.s = (5 * this.s + 3) & 0xf // keep four bits",
             "this.#s = 15 & (this.#s * 5 + 3); // 4 bits",
             "self._x = (3 + self._x * 5) % 2**4  # step",
@@ -98,6 +97,10 @@ fn every_language_writes_the_same_generator() {
     assert_read(
         "25214903917 11 2^48 -",
         &["x = (x * 0x5DEECE66DL + 0xBL) & ((1L << 48) - 1)"],
+    );
+    assert_read(
+        "5 3 16 u64",
+        &["static unsigned long next = (next * 5UL + 3) % 16; /* the step */"],
     );
     assert_read("21 -3 2^8 -", &["x = mod(21*x-3,256)"]);
 }
@@ -220,29 +223,29 @@ fn what_could_be_misread_is_refused_at_its_place() {
             "(5 * x % 17 + 3) % 16",
         ),
         ("x = (x * x + 1) % 97", "linear", "x * x"),
-        ("x = (x ^ 5) % 97", "linear", "x ^ 5"),
-        ("x = (5 * x + 1 ^ 0x55) & 255", "linear", "1 ^ 0x55"),
-        ("x ^= x << 13", "linear", "^="),
-        ("x = (5 * x | 1) % 16", "linear", "5 * x | 1"),
+        ("x = (x ^ 5) % 97", "xor", "(x ^ 5)"),
+        ("x = (5 * x + 1 ^ 0x55) & 255", "xor", "(5 * x + 1 ^ 0x55)"),
+        ("x ^= x << 13", "xorshift", "x ^= x << 13"),
+        ("x = (5 * x | 1) % 16", "an or", "(5 * x | 1)"),
         ("x = a(x+1) mod 16", "linear", "a(x+1)"),
         ("x = (5 * x + 3) & 0xf0", "bits=", "(5 * x + 3) & 0xf0"),
-        ("x = (5 * x + 3) >> 16", "bits=", ">"),
-        ("x = (5 * x + 3) // 16", "bits=", "/"),
-        ("return (x = x * 5 + 3) & 0x7fff;", "no modulus", "="),
-        ("x = x * 5 + 3; r = x % 100", "no modulus", "r = x % 100"),
+        ("x = (5 * x + 3) >> 16", "bits=", "(5 * x + 3) >> 16"),
+        ("x = (5 * x + 3) // 16", "bits=", "(5 * x + 3) // 16"),
         (
-            "x = x * 5 + 3; return x % 100;",
+            "return (x = x * 5 + 3) & 0x7fff;",
             "no modulus",
-            "return x % 100",
+            "x * 5 + 3",
         ),
+        ("x = x * 5 + 3; r = x % 100", "no modulus", "x * 5 + 3"),
+        ("x = x * 5 + 3; return x % 100;", "no modulus", "x * 5 + 3"),
         ("x(n) = 5 x(n-2) mod 7", "mrg(", "x(n-2)"),
         ("x_n = x_{n-1} + x_{n-2} mod 7", "mrg(", "x_{n-2}"),
         ("Xn+2 = 5Xn mod 7", "mrg(", "Xn"),
         ("Zi = (5Zi-1 + 3) mod 16", "subscript", "Zi"),
         ("x = (a * x + c) % m", "`a`, `c`, `m`", "a"),
         ("$x = ($a * $x + 1) % 16;", "`$a`", "$a"),
-        ("X_{n+1} = aX_n mod 16", "value for `a`", "aX_n"),
-        ("Xn+1 = aXn mod 16", "value for `a`", "aXn"),
+        ("X_{n+1} = aX_n mod 16", "value for `a`", "a"),
+        ("Xn+1 = aXn mod 16", "value for `a`", "a"),
         ("x = (x * 0540 + 1) % 4096", "octal", "0540"),
         (
             "x = x * 5 % RAND_MAX",
@@ -385,10 +388,8 @@ fn a_line_that_no_expression_stands_for_is_run_as_it_is_written() {
             .with_seed(seed)
             .parse(text, &mut Notes::new())
             .unwrap();
-        assert_eq!(
-            super::returned(&generator, position + 1).rsplit(' ').next(),
-            Some(expected),
-            "{text}"
-        );
+        let mut calls = generator.routine().expect(text).calls();
+        (0..=position).for_each(|_| calls.advance());
+        assert_eq!(calls.state()[0].to_string(), expected, "{text}");
     }
 }

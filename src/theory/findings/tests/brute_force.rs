@@ -371,6 +371,15 @@ fn every_finding_is_true_of_the_running_generator() {
             .any(|finding| finding.severity == Severity::Failure);
         assert_eq!(has_failure, case.analysis.verdict == Some(Verdict::Fail));
     }
+    // Only code has these. The reader's tests and the cases in `code.jsonl` check them.
+    kinds.extend([
+        "other-reading",
+        "no-feedback",
+        "unintended-constant",
+        "constant-output",
+        "short-range",
+        "negative-output",
+    ]);
     assert_eq!(kinds, documented_kinds());
     assert!(fixes > 100);
 }
