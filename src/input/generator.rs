@@ -434,7 +434,7 @@ mod tests {
                 .filter_map(|text| text.parse::<Generator>().err())
                 .chain(number.err())
             {
-                let (source, span) = error.place().unwrap_or_else(|| panic!("{text}: {error}"));
+                let (source, span) = error.place().expect(&text);
                 assert!(source.get(span.clone()).is_some(), "{text}");
             }
         }

@@ -14,10 +14,12 @@ use std::fmt;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::One;
 
 use super::{Family, Lcg, wrong_seed_count};
 use crate::error::Result;
-use crate::program::{Interval, Kind, Number, Program};
+use crate::program::{Interval, Kind, Number, Op, Program};
 pub use calls::{Calls, Returned};
 pub(crate) use model::Model;
 pub(crate) use output::{Output, Shape};
@@ -102,8 +104,24 @@ impl Routine {
                 routine.seed = seed;
             }
         }
+        if routine.starts_masked_on_cycle() {
+            (routine.model.iter_mut()).for_each(|model| model.extra_tail -= 1);
+        }
         routine.output = Output::of(&routine.program, routine.model.as_ref(), &routine.ranges());
         routine
+    }
+
+    /// Whether the first call differs only in taking a mask off a state that comes back.
+    fn starts_masked_on_cycle(&self) -> bool {
+        let (Some(opening), Some(model)) = (&self.opening, &self.model) else {
+            return false;
+        };
+        let unmasked = (opening.update().find(|(_, step)| step.op == Op::Xor))
+            .and_then(|(index, _)| opening.trace(&self.seed)[index].whole());
+        let part = &model.parts[0];
+        unmasked.is_some_and(|state| model.ranges[0].holds(&state))
+            && model.extra_tail == 1
+            && part.a().gcd(&part.m).is_one()
     }
 
     pub(crate) fn with_seed(&self, seed: &[BigInt]) -> Result<Self> {

@@ -129,7 +129,10 @@ impl<'a> Line<'a> {
                     .map(|(_, step)| step.kind)
                     .rfind(|kind| kind.bits() == cast.bits())?
             }
-            (Kind::Big, Some(cast)) if is_before_reduction(&cast) => cast,
+            // A cast to 64 bits comes too late to say how wide the product was.
+            (Kind::Big, Some(cast)) if is_before_reduction(&cast) && cast.bits() <= Some(32) => {
+                cast
+            }
             (product, _) => product,
         };
         arithmetic_of(kind)

@@ -316,6 +316,28 @@ impl<'a> Outline<'a> {
         found
     }
 
+    /// Whether `function` multiplies after its loop `each`, and assigns again to a variable that the loop does.
+    pub(super) fn steps_again(&self, function: &'a Function<'a>, each: &'a Node<'a>) -> bool {
+        let mut assigned = HashSet::new();
+        each.walk(&mut |node| {
+            for_each_target(node, &mut |target| assigned.extend(target.last_name()))
+        });
+        let (mut multiplies, mut assigns) = (false, false);
+        for statement in (function.body.iter()).filter(|later| later.span.start >= each.span.end) {
+            multiplies |= self.may_multiply(statement);
+            if !matches!(statement.syntax, Syntax::Loop(_)) {
+                statement.walk(&mut |node| {
+                    for_each_target(node, &mut |target| {
+                        assigns |= target
+                            .last_name()
+                            .is_some_and(|name| assigned.contains(name))
+                    })
+                });
+            }
+        }
+        multiplies && assigns
+    }
+
     /// Where a declaration's name stands.
     pub(super) fn name_of(&self, declaration: &Declaration) -> Span {
         let (text, name) = (

@@ -144,7 +144,7 @@ impl Reader<'_> {
                 Ok(chosen)
                     if readings.is_empty()
                         && !refusals.is_empty()
-                        && chosen.found.is_wrapping_line() => {}
+                        && chosen.found.wraps_undeclared(self.text) => {}
                 Ok(chosen) => readings.push(chosen),
                 Err(refusal) => refusals.push(refusal),
             }

@@ -54,6 +54,12 @@ pub(super) fn without_seeding(traced: &Traced) -> Option<(Traced, Span)> {
             })
     };
 
+    // A test of the new state, as in Schrage's method, belongs to the update.
+    let precedes_update = |test: usize| {
+        let mut steps = program.steps.iter().zip(program.needed_by([test]));
+        steps.all(|(step, is_needed)| !is_needed || step.op != Op::Multiply)
+    };
+
     let (mut later, mut condition) = (traced.clone(), None);
     let mut moved = Vec::from_iter(0..program.steps.len());
     for (index, step) in program.steps.iter().enumerate() {
@@ -66,7 +72,9 @@ pub(super) fn without_seeding(traced: &Traced) -> Option<(Traced, Span)> {
             (Op::State(variable), _) if is_flag(*variable) && is_steady(index) => {
                 Op::Constant(calls[1][index].clone())
             }
-            (Op::Select, &[test, yes, no]) if is_steady(test) && !is_unknown[test] => {
+            (Op::Select, &[test, yes, no])
+                if is_steady(test) && !is_unknown[test] && precedes_update(test) =>
+            {
                 let (taken, other) = if calls[1][test].is_zero() {
                     (no, yes)
                 } else {

@@ -155,6 +155,12 @@ impl<'a> Lowerer<'a> {
             }
             _ => {}
         }
+        if let ([operand], Grammar::Pascal) = (nodes, self.rules.grammar)
+            && let Some(kind) = self.conversion(name, &lower)
+        {
+            let value = self.evaluate_for(operand, Some(kind));
+            return Some(Value::Number(self.convert(&value, kind, span)));
+        }
         let arguments = self.arguments(nodes);
         let values = Vec::from_iter(arguments.iter().map(|argument| argument.value.clone()));
         let value = match (

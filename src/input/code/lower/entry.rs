@@ -263,6 +263,7 @@ impl<'a> Lowerer<'a> {
         wish: Wish<'a>,
     ) -> Option<Traced> {
         let function = self.outline.definitions[index].function;
+        let class = self.outline.definitions[index].class;
         self.focus = function.span;
         let (closure, arguments) = (self.reach(index)?, self.wished_arguments(index, fed, wish));
         let mut cells = Vec::from_iter(arguments.iter().filter_map(|argument| argument.cell));
@@ -289,6 +290,8 @@ impl<'a> Lowerer<'a> {
             match fed.and_then(|position| {
                 Some((arguments[position].cell?, &function.parameters[position]))
             }) {
+                // A method that makes an object of its own class from a number only seeds it.
+                Some(_) if matches!(result, Value::Object(made) if class.is_some() && lowerer.memory.objects[made].class == class) => Value::Unset,
                 Some((cell, parameter)) => lowerer.feed(cell, parameter, result),
                 None => result,
             }

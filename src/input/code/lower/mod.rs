@@ -16,6 +16,7 @@ mod loose;
 mod memory;
 mod methods;
 mod names;
+mod narrowing;
 mod places;
 mod stand_ins;
 mod steps;

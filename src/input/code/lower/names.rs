@@ -325,7 +325,9 @@ impl<'a> Lowerer<'a> {
             Syntax::List(name, items) if !kind.words.is_empty() => {
                 self.list(name, Some(kind), items, node.span)
             }
-            _ if kind.is_reference
+            // Java's atomics are objects, so a second name stands for the same number.
+            _ if (kind.is_reference
+                || kind.words.iter().any(|word| word.starts_with("Atomic")))
                 && let Some(cell) = self.place(node) =>
             {
                 return cell;

@@ -78,6 +78,13 @@ impl<'a> Lowerer<'a> {
         })
     }
 
+    /// The type of a variable or a field that is assigned to.
+    fn kind_of(&mut self, target: &'a Node<'a>) -> Option<Kind> {
+        let is_plain = matches!(target.syntax, Syntax::Name(_) | Syntax::Member(..));
+        let cell = is_plain.then(|| self.target(target, false))?;
+        self.memory.cells[cell].kind
+    }
+
     pub(super) fn assign(
         &mut self,
         operator: Option<Binary>,
@@ -100,7 +107,11 @@ impl<'a> Lowerer<'a> {
             return self.memory.read(cell);
         }
         let Some(operator) = operator else {
-            let value = self.evaluate(value);
+            let kind = self
+                .rules
+                .is(Language::Pascal)
+                .then(|| self.kind_of(target));
+            let value = self.evaluate_for(value, kind.flatten());
             return self.put(target, value, span);
         };
         let cell = self.target(target, true);

@@ -253,10 +253,13 @@ impl<'a> Parser<'_, 'a> {
                 }));
             }
             Syntax::List(..) => pattern.walk(&mut |node| {
-                nodes.extend(
-                    node.last_name()
-                        .map(|name| Node::declaration(self.declared(start, name, Type::default()))),
-                )
+                nodes.extend(node.last_name().map(|name| {
+                    Node::declaration(Declaration {
+                        name,
+                        span: node.span,
+                        ..Declaration::default()
+                    })
+                }))
             }),
             _ => return Err(Stuck),
         }

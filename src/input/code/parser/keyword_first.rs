@@ -158,7 +158,7 @@ impl<'a> Parser<'_, 'a> {
             "class" | "object" | "trait" | "impl"
                 if is_named || word == "object" && self.at > start || word == "impl" =>
             {
-                return self.class(start).map(Some);
+                return self.class(start, None).map(Some);
             }
             "struct" if is_named => {
                 self.at += 1;
@@ -293,6 +293,10 @@ impl<'a> Parser<'_, 'a> {
         while is_go && self.eat(",") {
             names.push((self.at, self.name()?));
         }
+        if self.rules.is_script() && (self.peek(), self.ahead(1)) == ("=", "class") {
+            self.at += 1;
+            return Ok(vec![self.class(names[0].0, Some(names[0].1))?]);
+        }
         self.eat_any(&["?", "!"]);
         let kind = if self.eat(":") || is_go && !self.is_at_end() {
             self.trailing_type()
@@ -383,10 +387,12 @@ impl<'a> Parser<'_, 'a> {
         members
     }
 
-    fn class(&mut self, start: usize) -> Parsed<Node<'a>> {
+    /// A class that is a variable's value goes by the name of that `holder`.
+    fn class(&mut self, start: usize, holder: Option<&'a str>) -> Parsed<Node<'a>> {
         let keyword = self.peek();
         self.at = self.after_angles(self.at + 1).unwrap_or(self.at + 1);
-        let (mut name, mut base, mut members) = (self.name().ok(), None, Vec::new());
+        let (mut name, mut base, mut members) =
+            (holder.or_else(|| self.name().ok()), None, Vec::new());
         while !(matches!(self.peek(), "{" | ";" | "")
             || self.is_broken() && self.rules.is(Language::Kotlin))
         {

@@ -52,6 +52,9 @@ impl Search<'_> {
             .hint("write it as 'x = (5 * x + 3) % 16', or as 'lcg(a=5, c=3, m=16)'"),
             _ => match self.outline.product.filter(|_| text.len() < 4000) {
                 Some(product) => general(product, NONE_FOUND),
+                None if !text.trim().contains('\n') && text.len() < 400 => {
+                    general(Span::new(0..text.len()), NONE_FOUND)
+                }
                 None => Refusal {
                     likeness: Likeness::Unlike,
                     ..Refusal::settled(Error::invalid(NONE_FOUND))

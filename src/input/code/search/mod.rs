@@ -56,9 +56,12 @@ impl Found {
         self.linear.traced.program.output.is_some()
     }
 
-    /// Whether it is a bare line whose only modulus is the width of a type.
-    pub(super) fn is_wrapping_line(&self) -> bool {
-        matches!(self.access, Access::Bare { .. }) && self.linear.spelled[0].is_implicit
+    /// Whether it is a bare line whose only modulus is the width of a variable that `text` never declares.
+    pub(super) fn wraps_undeclared(&self, text: &str) -> bool {
+        let traced = &self.linear.traced;
+        matches!(self.access, Access::Bare { .. })
+            && self.linear.spelled[0].is_implicit
+            && text.get(traced.places[0][0].range()) == Some(&traced.program.variables[0].name)
     }
 
     /// Whether every part of this generator is a part of `other`.
@@ -358,17 +361,22 @@ impl<'a> Search<'a> {
             },
             _ => function.result_name.is_some() && self.rules.is_static,
         };
-        let is_read = self.found.iter().any(|found| {
-            found.extent == function.span
-                && found.is_followed()
-                && matches!(found.function, Some((_, false)))
+        let mut readings = (self.found.iter()).filter(|found| {
+            found.extent == function.span && matches!(found.function, Some((_, false)))
         });
+        let is_stateful = self.stateful.contains(&function.span);
+        if (is_stateful || readings.clone().count() > 0)
+            && self.outline.steps_again(function, each.node)
+        {
+            return true;
+        }
+        let is_read = readings.any(Found::is_followed);
         let result = &function.result;
         let returns_float = !result.is_pointer
             && !result.is_array
             && (result.words.iter())
                 .any(|word| self.rules.named_type(word).is_some_and(Kind::is_float));
-        is_read || (returns_number || returns_float) && self.stateful.contains(&function.span)
+        is_read || (returns_number || returns_float) && is_stateful
     }
 
     fn try_call(&mut self, call: &'a Node<'a>) -> Result<(), Error> {

@@ -59,6 +59,9 @@ fn the_state_is_found_wherever_it_is_kept() {
         ("c", "int s = 9; int next(void) { s = 75 * s + 74; while (s >= 65537) s -= 65537; return s; }"),
         ("c", "int s = 9; int next(void) { s = 74 - 65462 * (long)s % 65537; while (s < 0) { s = s + 65537; } return s; }"),
         ("c", "int s = 9 ^ 1234; int next(void) { s ^= 1234; s = (75 * s + 74) % 65537; int r = s; s ^= 1234; return r; }"),
+        ("java", "class R { final AtomicLong s = new AtomicLong(9); long next() { long o, n; AtomicLong s = this.s; do { o = s.get(); n = (75 * o + 74) % 65537; } while (!s.compareAndSet(o, n)); return n; } }"),
+        ("javascript", "var R = class { constructor() { this.s = 9; } next() { return this.s = (75 * this.s + 74) % 65537; } };"),
+        ("javascript", "var R = class Q { s = 9; next() { return this.s = (75 * this.s + 74) % 65537; } };"),
         ("wgsl", "var<private> s: u32 = 9u;\nfn next() -> u32 { s = (75u * s + 74u) % 65537u; return s; }"),
     ].into_iter().filter_map(|(language, text)| {
         let found = read(language, text).map(|generator| generator.routine().unwrap().output.as_ref().map(|_| returned(&generator, 3))).map_err(|error| error.to_string());
@@ -96,6 +99,7 @@ fn every_write_to_the_state_is_accounted_for() {
         ("python", "s = 9\n@cache\ndef r():\n    global s\n    s = (75 * s + 74) % 65537\n    return s", "@cache"),
         ("python", "s = np.array([9])\ndef r():\n    s[0] = (75 * s[0] + 74) % 65537\n    return s[0]", "type"),
         ("c", "int s = 9; int next(void) { do s = (75 * s + 74) % 65537; while (s > 60000); return s % 7; }", "a loop"),
+        ("c", "int s; int next(void) { int k = s / 53668; s = 40014 * (s - k * 53668) - k * 12211; if (s < 0) s += modulus(); return s; }", "modulus()"),
         ("", "static int x = 5; static int next() { x = (x * 0x915F77F5 + 1) % 1000003; return x; }", "`language`"),
     ].into_iter().filter_map(|(language, text, cause)| {
         let found = read(language, text).map(|generator| generator.to_string()).map_err(|error| error.to_string());
@@ -351,4 +355,28 @@ fn a_shuffled_generator_is_read_by_its_state_and_not_by_its_warm_up() {
     let reading = generator.reading().unwrap();
     assert_eq!(reading.update.line(text), 3);
     assert!(reading.unfollowed.is_some());
+}
+
+#[test]
+fn a_constructor_that_steps_the_state_is_not_the_generator() {
+    let text = "struct P { s: u32, c: u32 } impl P {
+        fn seed(n: u32) -> Self { let mut p = P { s: 0, c: 74 }; p.next(); p.s += n; p.next(); p }
+        fn next(&mut self) -> u32 { self.s = (75 * self.s + self.c) % 65537; self.s } }";
+    assert!(
+        read("rust", text)
+            .unwrap()
+            .to_string()
+            .starts_with("lcg(a=75, c=74, m=2^16+1")
+    );
+}
+
+/// The values are those of Free Pascal 3.2.2.
+#[test]
+fn pascal_computes_unsigned_words_in_32_bits() {
+    for (kind, expected) in [("LongWord", "98366255"), ("LongInt", "121216111")] {
+        let text = format!(
+            "var s: {kind} = 45539729; function r: {kind}; begin s := (s * 269378533 + 421271925) mod 536870911; r := s end;"
+        );
+        assert_eq!(returned(&read("pascal", &text).unwrap(), 1), expected);
+    }
 }

@@ -86,7 +86,6 @@ fn every_language_writes_the_same_generator() {
             "x(n) = 7^5 x(n-1) mod (2^31 - 1)",
             "x ← 16,807 x mod 2^31 − 1",
             "x = x * 16807 % 2147483647",
-            "s = (int)((long)s * 16807 % Integer.MAX_VALUE);",
             "return (x = (x * 16807) % 2147483647);",
             "x = Number(BigInt(x) * 16807n % 2147483647n)",
             "x = (unsigned __int128)x * 16807 % 0x7fffffff",
@@ -101,6 +100,10 @@ fn every_language_writes_the_same_generator() {
     assert_read(
         "5 3 16 u64",
         &["static unsigned long next = (next * 5UL + 3) % 16; /* the step */"],
+    );
+    assert_read(
+        "16807 0 2147483647 i64",
+        &["s = (int)((long)s * 16807 % Integer.MAX_VALUE);"],
     );
     assert_read("21 -3 2^8 -", &["x = mod(21*x-3,256)"]);
 }

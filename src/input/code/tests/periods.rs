@@ -109,3 +109,17 @@ fn periods_tails_and_skips_agree_with_brute_force() {
     }
     assert!(linear > 350 && walked > 20, "{linear} {walked}");
 }
+
+#[test]
+fn a_masked_state_has_a_tail_only_if_the_state_under_the_mask_has() {
+    for (seed, tail) in [(9, 0), (70_000, 1)] {
+        let text = format!(
+            "int s = {seed}; int next(void) {{ s ^= 1234; s = 75 * s % 65537; int r = s; s ^= 1234; return r; }}"
+        );
+        let period = Analyzer::new().period(&read("c", &text).unwrap()).unwrap();
+        assert_eq!(
+            (period.length, period.tail),
+            (Some(65_536u32.into()), Some(tail))
+        );
+    }
+}
