@@ -119,12 +119,12 @@ def period_cases(
     return cases
 
 
-def same(real: str, ours: str) -> bool:
+def same(real: str, ours: str, tolerance: float) -> bool:
     try:
         if real.lstrip("-").isdigit():
             return Decimal(real) == Decimal(ours)
         return (
-            float(real) == float(ours)
+            math.isclose(float(real), float(ours), rel_tol=tolerance, abs_tol=tolerance)
             or math.isnan(float(real))
             and math.isnan(float(ours))
         )
@@ -155,7 +155,10 @@ def judge(binary: str, case: Case, file: Path) -> tuple[str, str]:
             )
         printed.append(done.stdout)
     ours = printed[0].split()
-    if len(ours) != VALUES or not all(map(same, case.values, ours)):
+    # Pascal's Extended is read as a double, so a last digit may differ.
+    tolerance = 1e-15 if file.suffix == ".pas" else 0.0
+    pairs = zip(case.values, ours)
+    if len(ours) != VALUES or not all(same(*pair, tolerance) for pair in pairs):
         return "mismatched", f"real: {' '.join(case.values)}\nours: {' '.join(ours)}"
     if case.periods:
         report = json.loads(printed[1])["period"]

@@ -213,3 +213,17 @@ pub(super) fn limit(path: &str, rules: &Rules) -> Option<(Kind, Number)> {
     };
     Some((kind, kind.fit(value)))
 }
+
+/// Whether the decimal `text`, which rounds to the double `value`, is a single-precision number to 19 digits.
+pub(super) fn is_exact_single(text: &str, value: f64) -> bool {
+    let digits = |text: &str| {
+        let mantissa = text.chars().take_while(|mark| !"eE".contains(*mark));
+        let digits = mantissa
+            .filter(char::is_ascii_digit)
+            .skip_while(|digit| *digit == '0');
+        String::from_iter(digits.take(19))
+            .trim_end_matches('0')
+            .to_owned()
+    };
+    Kind::F32.round(value) == value && digits(text) == digits(&format!("{value:.40e}"))
+}

@@ -316,26 +316,43 @@ impl<'a> Outline<'a> {
         found
     }
 
-    /// Whether `function` multiplies after its loop `each`, and assigns again to a variable that the loop does.
+    /// Whether a variable that the loop `each` multiplies and assigns to takes another such step later in `function`.
     pub(super) fn steps_again(&self, function: &'a Function<'a>, each: &'a Node<'a>) -> bool {
-        let mut assigned = HashSet::new();
-        each.walk(&mut |node| {
-            for_each_target(node, &mut |target| assigned.extend(target.last_name()))
-        });
-        let (mut multiplies, mut assigns) = (false, false);
-        for statement in (function.body.iter()).filter(|later| later.span.start >= each.span.end) {
-            multiplies |= self.may_multiply(statement);
-            if !matches!(statement.syntax, Syntax::Loop(_)) {
+        let stepped = |nodes: &[&'a Node<'a>]| {
+            let (mut assigned, mut multiplied) = (HashSet::new(), HashSet::new());
+            for statement in nodes {
                 statement.walk(&mut |node| {
                     for_each_target(node, &mut |target| {
-                        assigns |= target
-                            .last_name()
-                            .is_some_and(|name| assigned.contains(name))
-                    })
+                        assigned.extend(target.last_name().or(root(target)))
+                    });
+                    if is_product(node) {
+                        node.walk(&mut |operand| multiplied.extend(operand.last_name()));
+                    }
                 });
             }
-        }
-        multiplies && assigns
+            &assigned & &multiplied
+        };
+        let mut statements = Vec::new();
+        let body = match &function.body[..] {
+            [
+                Node {
+                    syntax: Syntax::Block(inner),
+                    ..
+                },
+            ] => inner,
+            [
+                Node {
+                    syntax: Syntax::Return(value),
+                    ..
+                },
+            ] if let Syntax::Block(inner) = &value.syntax => inner,
+            body => body,
+        };
+        flatten(body, &mut statements);
+        let later = statements.into_iter().filter(|later| {
+            later.span.start >= each.span.end && !matches!(later.syntax, Syntax::Loop(_))
+        });
+        function.name != "main" && !stepped(&[each]).is_disjoint(&stepped(&Vec::from_iter(later)))
     }
 
     /// Where a declaration's name stands.

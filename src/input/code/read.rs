@@ -19,7 +19,7 @@ use crate::generator::{Access, Generator, Notes, OtherReading, Provenance, Readi
 use crate::input::{Excerpt, nearest};
 use crate::limits::MAX_CODE_BYTES;
 use crate::notation::{abridged, counted, joined, quoted};
-use crate::program::{Kind, Language};
+use crate::program::{Kind, Language, Op};
 
 /// The types that a variable whose declaration is missing is likely to have.
 const USUAL_TYPES: [Kind; 4] = [Kind::U32, Kind::I32, Kind::U64, Kind::I64];
@@ -289,6 +289,18 @@ impl Reader<'_> {
         let (text, given, traced) = (self.text, self.request.arithmetic, &found.linear.traced);
         let seed = self.seed(&found, notes)?;
         let routine = Arc::new(found.routine(Some(&seed)));
+        if found.language == Some(Language::Pascal)
+            && routine.model.is_none()
+            && let Some((_, step)) = routine
+                .program
+                .update()
+                .find(|(_, step)| step.kind == Kind::F64 && step.op == Op::Multiply)
+        {
+            let message = "this product does not fit a double, and Pascal may work it out in `Extended`, which the reader does not have";
+            return Err(Refusal::new(Likeness::Settled, text, step.span, message)
+                .hint("compute in Int64, or give the generator as lcg(a=, c=, m=)")
+                .error);
+        }
         let is_bare = matches!(found.access, Access::Bare { .. });
         let line = Line::of(text, &found).filter(|_| is_bare);
         let is_overruled = line.is_some() && given.is_some();

@@ -192,7 +192,7 @@ impl<'a> Lowerer<'a> {
                 .rules
                 .named_type(lower.trim_start_matches("c_"))
                 .filter(|_| lower.ends_with(char::is_numeric) || lower.starts_with("c_")),
-            (Grammar::Fortran, _) => None,
+            (Grammar::Fortran, _) | (Grammar::Pascal, "int") => None,
             (_, "bigint") | (_, "valueof") if !self.rules.is(Language::Kotlin) => Some(Kind::Big),
             (_, "number") if self.rules.is_script() => Some(Kind::F64),
             (_, "__int2float_rn" | "__uint2float_rn" | "convert_float") => Some(Kind::F32),
@@ -387,6 +387,10 @@ impl<'a> Lowerer<'a> {
                     }
                     _ => rounded,
                 }
+            }
+            ("int", &[value]) if grammar == Grammar::Pascal => {
+                let value = self.convert(&Value::Number(value), Kind::F64, span);
+                self.steps.push(Op::Truncate, &[value], Kind::F64, span)
             }
             ("fract" | "frac", &[value]) => self.fraction(
                 value,

@@ -237,7 +237,10 @@ impl<'a> Lowerer<'a> {
             Some(literal)
                 if self.rules.is(Language::Pascal)
                     && literal.kind.is_float()
-                    && Kind::F32.round(literal.value.real()) == literal.value.real() =>
+                    && literal::is_exact_single(
+                        &self.outline.text[node.span.range()],
+                        literal.value.real(),
+                    ) =>
             {
                 Value::Number(self.steps.literal(
                     literal::Literal {

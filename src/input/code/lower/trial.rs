@@ -2,7 +2,7 @@
 
 use super::memory::Value;
 use super::steps::Steps;
-use super::{Cause, Lowerer};
+use super::{Cause, Lowerer, Reason};
 use crate::input::code::rules::Promotion;
 use crate::program::{Kind, Machine, Number, Op, Program, Slip, Span, Step, Variable};
 
@@ -89,6 +89,12 @@ impl<'a> Lowerer<'a> {
                 && state.iter().zip(&next).any(|((cell, kind), &next)| {
                     self.memory.cells[*cell].kind.is_none() && *kind != self.steps.kind(next)
                 });
+            let output = match result {
+                Value::Loose {
+                    is_float, integer, ..
+                } if self.ever_holds(is_float, &state, &next) == Some(false) => Some(integer),
+                _ => output,
+            };
             let mut traced = self.traced_call(is_opening, &state, &next, output);
             let last = written
                 .iter()
@@ -118,8 +124,11 @@ impl<'a> Lowerer<'a> {
                 has_changed |= is_open && std::mem::replace(kind, self.steps.kind(next)) != *kind;
             }
             if !has_changed {
+                // JavaScript mixes no number with a BigInt, so such a state is one from the start.
+                let is_big =
+                    self.rules.is_script() && state.iter().any(|(_, kind)| *kind == Kind::Big);
                 return Traced {
-                    opening: opening.filter(|_| !self.rules.is_static),
+                    opening: opening.filter(|_| !self.rules.is_static && !is_big),
                     ..traced
                 };
             }
@@ -145,29 +154,53 @@ impl<'a> Lowerer<'a> {
                 _ => plain[plain.len() - 1],
             });
         }
-        if plain == integers {
-            return plain;
+        if plain == integers || self.ever_holds(any_float, state, &integers) == Some(false) {
+            return integers;
         }
-        let Traced { program, seeds, .. } =
-            self.traced_call(false, state, &integers, Some(any_float));
+        // A state that is now a float and now a long integer fits neither type.
+        for (end, &float) in ends.iter().zip(&plain) {
+            if let Value::Loose {
+                is_float, integer, ..
+            } = *end
+            {
+                let span = self.steps.all[integer].span;
+                let back = self
+                    .steps
+                    .convert(float, Kind::I64, self.rules.excess, span);
+                let is_kept = self
+                    .steps
+                    .push(Op::Equal, &[back, integer], Kind::BOOL, span);
+                let (is_lost, no) = (self.steps.not(is_kept, span), self.steps.flag(false));
+                let is_lost = self.steps.select(is_float, no, is_lost, span);
+                if self.ever_holds(is_lost, state, &plain) == Some(true) {
+                    self.doubt.get_or_insert(Cause {
+                        reason: Reason::Operation,
+                        span,
+                    });
+                }
+            }
+        }
+        plain
+    }
+
+    /// Whether `flag` holds in one of the first calls, if the steps are known.
+    fn ever_holds(&mut self, flag: usize, state: &[(usize, Kind)], next: &[usize]) -> Option<bool> {
+        let Traced { program, seeds, .. } = self.traced_call(false, state, next, Some(flag));
         let first = program.variables.iter().zip(seeds).map(|(variable, seed)| {
             variable
                 .kind
                 .fit(seed.and_then(|seed| seed.whole()).unwrap_or(12_345.into()))
         });
-        let stays_whole = program
-            .steps
-            .iter()
-            .all(|step| !matches!(step.op, Op::Unknown(_)))
-            && {
-                let mut machine = Machine::new(&program, &Vec::from_iter(first));
-                (0..WATCHED_CALLS).all(|_| {
-                    let values = program.trace(&machine.state());
-                    machine.call();
-                    program.output.is_some_and(|flag| values[flag].is_zero())
-                })
-            };
-        if stays_whole { integers } else { plain }
+        let is_known = |step: &Step| !matches!(step.op, Op::Unknown(_));
+        let flag = program
+            .output
+            .filter(|_| program.steps.iter().all(is_known))?;
+        let mut machine = Machine::new(&program, &Vec::from_iter(first));
+        Some((0..WATCHED_CALLS).any(|_| {
+            let values = program.trace(&machine.state());
+            machine.call();
+            !values[flag].is_zero()
+        }))
     }
 
     /// The type of a variable before the first call.

@@ -361,22 +361,20 @@ impl<'a> Search<'a> {
             },
             _ => function.result_name.is_some() && self.rules.is_static,
         };
-        let mut readings = (self.found.iter()).filter(|found| {
-            found.extent == function.span && matches!(found.function, Some((_, false)))
+        let is_read = self.found.iter().any(|found| {
+            found.extent == function.span
+                && found.is_followed()
+                && matches!(found.function, Some((_, false)))
         });
         let is_stateful = self.stateful.contains(&function.span);
-        if (is_stateful || readings.clone().count() > 0)
-            && self.outline.steps_again(function, each.node)
-        {
-            return true;
-        }
-        let is_read = readings.any(Found::is_followed);
         let result = &function.result;
         let returns_float = !result.is_pointer
             && !result.is_array
             && (result.words.iter())
                 .any(|word| self.rules.named_type(word).is_some_and(Kind::is_float));
-        is_read || (returns_number || returns_float) && is_stateful
+        is_read
+            || self.outline.steps_again(function, each.node)
+            || (returns_number || returns_float) && is_stateful
     }
 
     fn try_call(&mut self, call: &'a Node<'a>) -> Result<(), Error> {

@@ -62,6 +62,7 @@ fn the_state_is_found_wherever_it_is_kept() {
         ("java", "class R { final AtomicLong s = new AtomicLong(9); long next() { long o, n; AtomicLong s = this.s; do { o = s.get(); n = (75 * o + 74) % 65537; } while (!s.compareAndSet(o, n)); return n; } }"),
         ("javascript", "var R = class { constructor() { this.s = 9; } next() { return this.s = (75 * this.s + 74) % 65537; } };"),
         ("javascript", "var R = class Q { s = 9; next() { return this.s = (75 * this.s + 74) % 65537; } };"),
+        ("pascal", "var s: Double = 9;\nfunction Next: Double;\nbegin s := 75 * s + 74; s := s - Int(s / 65537) * 65537; Next := s end;"),
         ("wgsl", "var<private> s: u32 = 9u;\nfn next() -> u32 { s = (75u * s + 74u) % 65537u; return s; }"),
     ].into_iter().filter_map(|(language, text)| {
         let found = read(language, text).map(|generator| generator.routine().unwrap().output.as_ref().map(|_| returned(&generator, 3))).map_err(|error| error.to_string());
@@ -100,6 +101,7 @@ fn every_write_to_the_state_is_accounted_for() {
         ("python", "s = np.array([9])\ndef r():\n    s[0] = (75 * s[0] + 74) % 65537\n    return s[0]", "type"),
         ("c", "int s = 9; int next(void) { do s = (75 * s + 74) % 65537; while (s > 60000); return s % 7; }", "a loop"),
         ("c", "int s; int next(void) { int k = s / 53668; s = 40014 * (s - k * 53668) - k * 12211; if (s < 0) s += modulus(); return s; }", "modulus()"),
+        ("pascal", "var s: Double = 1; function r: Double; begin s := s * 279470273.0 - Int(s * 279470273.0 / 4294967291.0) * 4294967291.0; r := s end;", "Extended"),
         ("", "static int x = 5; static int next() { x = (x * 0x915F77F5 + 1) % 1000003; return x; }", "`language`"),
     ].into_iter().filter_map(|(language, text, cause)| {
         let found = read(language, text).map(|generator| generator.to_string()).map_err(|error| error.to_string());
@@ -379,4 +381,23 @@ fn pascal_computes_unsigned_words_in_32_bits() {
         );
         assert_eq!(returned(&read("pascal", &text).unwrap(), 1), expected);
     }
+}
+
+/// The values are those of Node.js and PHP 8.
+#[test]
+fn long_integers_stay_exact_in_languages_that_also_have_floats() {
+    let step = "const next = (s) => (s & 4294967295n) * 698769069n + (s >> 32n);";
+    let setting = Setting::default().with_language("js".parse().unwrap());
+    let generator = setting.with_seed("1").parse(step, &mut Vec::new()).unwrap();
+    assert_eq!(returned(&generator, 2), "698769069 488278211791126761");
+    let carry = |a: u32| {
+        format!(
+            "function next() {{ static $s = 1285131936; $s = ($s & 0xFFFFFFFF) * {a} + ($s >> 32); return $s; }}"
+        )
+    };
+    assert_eq!(
+        returned(&read("php", &carry(698_769_069)).unwrap(), 2),
+        "898010446460887584 772468231736209246"
+    );
+    assert!(read("php", &carry(4_294_957_665)).is_err());
 }
