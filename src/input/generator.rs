@@ -300,7 +300,7 @@ fn other_state(seeding: Seeding, family: &Family, seed: &str) -> Option<String> 
     (first(&Generator::new(theirs)) != first(&ours)).then(|| {
         let n = abridged(n, 40);
         format!(
-            "the seed is the raw state; {} makes another of {n}, which the option `library_seed` set to {n} gives",
+            "the seed is the raw state; {} starts elsewhere from the seed {n}, and the option `library_seed` set to {n} does the same",
             seeding.call
         )
     })
