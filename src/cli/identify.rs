@@ -19,7 +19,7 @@ use super::options::{ArithmeticArgs, CodeArgs, Common, with_notes};
 #[command(after_help = "Examples:
   lcgscope identify 41 18467 6334 26500 19169
   lcgscope identify -m 2^31-1 16807,282475249,1622650073
-  lcgscope identify --call 'nextInt(100)' 0 63 11 68 47 69 52 44 68 18
+  lcgscope identify --call 'nextInt(100)' 0 63 48 84 70 25 5 18 19 93
   lcgscope identify --generator glibc --remainder 100 --library-seed 1700000000..1700086400 78 94 89 51 99
   lcgscope identify --generator msvc 19078 '?' 7943 22270
   lcgscope identify --generator drand48 0.0416303 0.4544924 0.8348172

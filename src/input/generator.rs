@@ -319,7 +319,7 @@ fn other_state(seeding: Seeding, family: &Family, seed: &str) -> Option<String> 
     (first(&Generator::new(theirs)) != first(&ours)).then(|| {
         let n = abridged(n, 40);
         format!(
-            "the seed is the raw state; {} makes another of {n}, which the option `library_seed` set to {n} gives",
+            "the seed is the raw state; {} starts elsewhere from the seed {n}, and the option `library_seed` set to {n} does the same",
             seeding.call
         )
     })
@@ -402,7 +402,7 @@ mod tests {
                 "k",
             ),
             ("lcg(a=5, A=3, m=16)", "twice", "A"),
-            ("lcg(5, 3, 16)", "name=value", "5"),
+            ("mrg(5, 3, 16)", "name=value", "5"),
             ("lcg(a=5, m=16", "never closed", "("),
             ("lcg(a=5, m=1)", "at least 2", "1"),
             ("lcg(a=5, m=10, bits=0..1)", "power of two", "0..1"),
@@ -453,7 +453,7 @@ mod tests {
                 .filter_map(|text| text.parse::<Generator>().err())
                 .chain(number.err())
             {
-                let (source, span) = error.place().unwrap();
+                let (source, span) = error.place().expect(&text);
                 assert!(source.get(span.clone()).is_some(), "{text}");
             }
         }

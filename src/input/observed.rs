@@ -145,6 +145,9 @@ fn decimal(text: &str) -> Option<(BigInt, i64)> {
 
 fn value(text: &str) -> Result<Observed> {
     let whole = |digits| Observed { digits, places: 0 };
+    if let Ok(flag) = text.parse::<bool>() {
+        return Ok(whole(flag.into()));
+    }
     if let Ok(small) = text.parse::<i128>() {
         return Ok(whole(small.into()));
     }

@@ -316,6 +316,45 @@ impl<'a> Outline<'a> {
         found
     }
 
+    /// Whether a variable that the loop `each` multiplies and assigns to takes another such step later in `function`.
+    pub(super) fn steps_again(&self, function: &'a Function<'a>, each: &'a Node<'a>) -> bool {
+        let stepped = |nodes: &[&'a Node<'a>]| {
+            let (mut assigned, mut multiplied) = (HashSet::new(), HashSet::new());
+            for statement in nodes {
+                statement.walk(&mut |node| {
+                    for_each_target(node, &mut |target| {
+                        assigned.extend(target.last_name().or(root(target)))
+                    });
+                    if is_product(node) {
+                        node.walk(&mut |operand| multiplied.extend(operand.last_name()));
+                    }
+                });
+            }
+            &assigned & &multiplied
+        };
+        let mut statements = Vec::new();
+        let body = match &function.body[..] {
+            [
+                Node {
+                    syntax: Syntax::Block(inner),
+                    ..
+                },
+            ] => inner,
+            [
+                Node {
+                    syntax: Syntax::Return(value),
+                    ..
+                },
+            ] if let Syntax::Block(inner) = &value.syntax => inner,
+            body => body,
+        };
+        flatten(body, &mut statements);
+        let later = statements.into_iter().filter(|later| {
+            later.span.start >= each.span.end && !matches!(later.syntax, Syntax::Loop(_))
+        });
+        function.name != "main" && !stepped(&[each]).is_disjoint(&stepped(&Vec::from_iter(later)))
+    }
+
     /// Where a declaration's name stands.
     pub(super) fn name_of(&self, declaration: &Declaration) -> Span {
         let (text, name) = (

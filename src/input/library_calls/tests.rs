@@ -16,9 +16,17 @@ fn values(name: &str, call: &str, skip: u32) -> String {
 fn values_far_into_a_run_are_those_of_the_libraries() {
     // From the programs in scripts/libraries.
     for (name, call, expected) in [
-        ("java", "nextInt(1073741825)", "821474898 625474665 419968178"),
+        (
+            "java",
+            "nextInt(1073741825)",
+            "821474898 625474665 419968178",
+        ),
         ("java", "nextBoolean()", "1 1 0"),
-        ("dotnet", "Next(-2147483648, 2147483647)", "-123764034 658545145 833975053"),
+        (
+            "dotnet",
+            "Next(-2147483648, 2147483647)",
+            "-123764034 658545145 833975053",
+        ),
         ("dotnet", "Next(-9, -2)", "-7 -7 -3"),
         ("glibc", "rand() % 6 + 1", "5 5 4"),
         ("rand_r", "rand_r()", "103242305 1804955692 363885085"),

@@ -40,7 +40,7 @@ pub(super) fn searched(found: &Identification) -> String {
             .map(|number| format!("{name} = {}", brief(number)))
     });
     let (seeds, has_states) = (seeds(asked, "the seeds"), |trial: &&Trial| {
-        trial.states.is_some() && trial.generator.as_lcg().is_some()
+        trial.states.is_some() && !trial.generator.structure().lcgs().is_empty()
     });
     let with = match given.iter().flatten().count() {
         _ if asked.generator.is_some() && trials.iter().all(|trial| trial.states.is_none()) => {
@@ -97,12 +97,10 @@ pub(super) fn searched(found: &Identification) -> String {
 /// Each kind of run that could give the values, and was left out.
 pub(super) fn unsearched(found: &Identification) -> Vec<String> {
     let left_out = |has_seeds: bool| {
-        let names = names(
-            found
-                .trials
-                .iter()
-                .filter(|trial| trial.states.is_none() && trial.has_seeds == has_seeds),
-        );
+        let is_left = |trial: &&Trial| trial.states.is_none() && trial.has_seeds == has_seeds;
+        let mut trials = Vec::from_iter(found.trials.iter().filter(is_left));
+        trials.sort_by_key(|trial| trial.call.is_none());
+        let names = names(trials.into_iter());
         (!names.is_empty()).then(|| first_of(names.into_iter().map(str::to_owned), 4))
     };
     let unsolved = "LCGs outside the catalogue, which need more values in a row at the start";

@@ -6,6 +6,7 @@ use num_traits::Zero;
 
 use super::gauge::{Scale, before_scaling};
 use super::observations::{Form, Observed};
+use super::plan::WEAK_BITS;
 use crate::arith::modular::gcd;
 use crate::arith::real::log2;
 use crate::generator::Lcg;
@@ -111,15 +112,23 @@ impl Clues {
         }
     }
 
-    /// The base-2 logarithm of the number of guesses that a search has to try in turn.
+    /// The base-2 logarithm of the number of guesses that a search has to try, roughly. With weak
+    /// values a lattice saves only a part of the bits.
     pub(super) fn guessed_bits(&self) -> f64 {
-        let low_bits = match &self.shown {
+        let (count, width) = (self.count() as f64, log2(&self.lcg.m));
+        let guessed = match &self.shown {
+            Shown::Intervals(_) if self.bits() < WEAK_BITS * count => 0.55 * width,
             Shown::Intervals(_) => 0.0,
             Shown::Remainders { n, dropped, .. } => {
-                let shared = gcd(&(n * dropped), &self.lcg.m) / dropped;
-                log2(dropped) - log2(&shared) * (self.count() - 1) as f64
+                let each = log2(&(gcd(&(n * dropped), &self.lcg.m) / dropped));
+                let nodes = if each < WEAK_BITS {
+                    0.8 * log2(dropped)
+                } else {
+                    0.0
+                };
+                nodes.max(log2(dropped) - each * (count - 1.0))
             }
         };
-        low_bits.max(log2(&self.lcg.m) - self.bits()).max(0.0)
+        guessed.max(width - self.bits())
     }
 }

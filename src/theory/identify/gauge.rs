@@ -165,12 +165,10 @@ impl Gauge {
                     let end = BigRational::new_raw(2 * &value.digits + halves, 2 * value.scale());
                     end.to_f64().unwrap_or(f64::NAN)
                 });
-                // A single is printed with only as many digits as tell it from the others.
-                let nearest = if is_single {
-                    (middle as f32).into()
-                } else {
-                    middle
-                };
+                // The shortest digits that tell a single from the others need not be its rounding.
+                let single = f64::from(middle as f32);
+                let is_near = is_single && (single - middle).abs() <= high - low;
+                let nearest = if is_near { single } else { middle };
                 Target::Real([low.min(nearest), high.max(nearest)])
             }
         }

@@ -14,7 +14,7 @@ use crate::lattice::MAX_DIMENSION;
 use crate::program::Interval;
 
 /// A value with fewer bits than this gains a lattice little, so a short interval is tried whole.
-const WEAK_BITS: f64 = 1.5;
+pub(super) const WEAK_BITS: f64 = 1.5;
 const SHORT_INTERVAL_BITS: u64 = 20;
 /// A box that may hold over 2^N points, for this N, gets more sides if there are more values.
 const CROWDED_BITS: f64 = 16.0;

@@ -11,10 +11,12 @@ mod control;
 mod conversion;
 mod entry;
 mod fields;
+mod loops;
 mod loose;
 mod memory;
 mod methods;
 mod names;
+mod narrowing;
 mod places;
 mod stand_ins;
 mod steps;
@@ -79,6 +81,10 @@ pub(super) struct Lowerer<'a> {
     shared_fuel: &'a Cell<u32>,
     depth: usize,
     calls: Vec<usize>,
+    /// The definitions whose calls are not run, since they would use up a closure's first values.
+    withheld: Vec<usize>,
+    /// The last value of several variables that the pass hands to an unknown function, such as `printf`.
+    joined: Option<usize>,
 }
 
 impl<'a> Lowerer<'a> {
@@ -119,6 +125,8 @@ impl<'a> Lowerer<'a> {
             shared_fuel,
             depth: 0,
             calls: Vec::new(),
+            withheld: Vec::new(),
+            joined: None,
         }
     }
 
@@ -229,7 +237,10 @@ impl<'a> Lowerer<'a> {
             Some(literal)
                 if self.rules.is(Language::Pascal)
                     && literal.kind.is_float()
-                    && Kind::F32.round(literal.value.real()) == literal.value.real() =>
+                    && literal::is_exact_single(
+                        &self.outline.text[node.span.range()],
+                        literal.value.real(),
+                    ) =>
             {
                 Value::Number(self.steps.literal(
                     literal::Literal {

@@ -3,11 +3,20 @@
 use super::memory::{GLOBAL, Key, Value};
 use super::{Cause, Lowerer, Reason};
 use crate::input::code::outline::{field_name, root};
-use crate::input::code::rules::Grammar;
+use crate::input::code::rules::{Grammar, Promotion};
 use crate::input::code::syntax::{Binary, Node, Syntax, Unary};
-use crate::program::{Language, Span};
+use crate::program::{Kind, Language, Span};
 
 impl<'a> Lowerer<'a> {
+    /// Whether `cell` lacks its declaration, and this reading tries one type for all such variables.
+    fn has_assumed_type(&self, cell: usize) -> bool {
+        self.memory.cells[cell].is_undefined
+            && self.memory.is_in_call
+            && self.rules.is_static
+            && self.rules.undeclared != Kind::Big
+            && self.rules.promotion != Promotion::Strict
+    }
+
     /// `value` in the type of `cell`.
     pub(super) fn stored(&mut self, cell: usize, value: Value, span: Span) -> Value {
         match (self.memory.cells[cell].kind, &value) {
@@ -16,6 +25,11 @@ impl<'a> Lowerer<'a> {
             }
             (Some(kind), Value::Number(_) | Value::Loose { .. }) => {
                 Value::Number(self.convert(&value, kind, span))
+            }
+            (None, &Value::Number(step))
+                if self.has_assumed_type(cell) && !self.steps.kind(step).is_float() =>
+            {
+                Value::Number(self.convert(&value, self.rules.undeclared, span))
             }
             _ => value,
         }
@@ -64,6 +78,13 @@ impl<'a> Lowerer<'a> {
         })
     }
 
+    /// The type of a variable or a field that is assigned to.
+    fn kind_of(&mut self, target: &'a Node<'a>) -> Option<Kind> {
+        let is_plain = matches!(target.syntax, Syntax::Name(_) | Syntax::Member(..));
+        let cell = is_plain.then(|| self.target(target, false))?;
+        self.memory.cells[cell].kind
+    }
+
     pub(super) fn assign(
         &mut self,
         operator: Option<Binary>,
@@ -86,7 +107,11 @@ impl<'a> Lowerer<'a> {
             return self.memory.read(cell);
         }
         let Some(operator) = operator else {
-            let value = self.evaluate(value);
+            let kind = self
+                .rules
+                .is(Language::Pascal)
+                .then(|| self.kind_of(target));
+            let value = self.evaluate_for(value, kind.flatten());
             return self.put(target, value, span);
         };
         let cell = self.target(target, true);

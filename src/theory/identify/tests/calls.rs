@@ -64,9 +64,14 @@ fn the_states_of_code_agree_with_trying_every_state() {
             int f() {{ int old = s; step(); return {}; }}",
             outputs[turn / 6]
         );
-        let setting = Setting::default().with_language(crate::Language::C).with_call("f()");
+        let setting = Setting::default()
+            .with_language(crate::Language::C)
+            .with_call("f()");
         let generator = setting.parse(&code, &mut Vec::new()).unwrap();
-        let (count, calls) = (random.usize(3..9), Stream::new(&generator).returned().unwrap());
+        let (count, calls) = (
+            random.usize(3..9),
+            Stream::new(&generator).returned().unwrap(),
+        );
         let run = |state: u32| {
             let mut calls = calls.clone();
             calls.resume(&[crate::program::Number::Int(state.into())]);
@@ -75,9 +80,19 @@ fn the_states_of_code_agree_with_trying_every_state() {
         let given = with_gaps(run(random.u32(..m)), &mut random);
         let expected = BTreeSet::from_iter((0..m).filter(|&state| agree(&run(state), &given)));
         let found = ask(asking(&given).with_generator(generator));
-        assert_eq!(found.count, MatchCount::Exactly(expected.len().into()), "{code} {given:?}");
-        let origins = found.matches.iter().map(|one| one.origin[0].to_u32().unwrap());
-        assert!(BTreeSet::from_iter(origins).is_subset(&expected), "{code} {given:?}");
+        assert_eq!(
+            found.count,
+            MatchCount::Exactly(expected.len().into()),
+            "{code} {given:?}"
+        );
+        let origins = found
+            .matches
+            .iter()
+            .map(|one| one.origin[0].to_u32().unwrap());
+        assert!(
+            BTreeSet::from_iter(origins).is_subset(&expected),
+            "{code} {given:?}"
+        );
     }
 }
 
@@ -87,16 +102,36 @@ fn joined_remainders_agree_with_trying_every_state() {
     for turn in 0..40 {
         let (width, low) = (random.u32(16..=19), random.u32(6..=10));
         let (mask, n) = ((1u64 << width) - 1, [3, 5, 6, 37, 12][turn % 5]);
-        let a = if turn % 8 == 7 { 259 } else { random.u64(..mask) | 1 };
+        let a = if turn % 8 == 7 {
+            259
+        } else {
+            random.u64(..mask) | 1
+        };
         let (c, count) = (random.u64(..mask), random.usize(4..16));
-        let run = |state: u64| std::iter::successors(Some(state), move |x| Some((a * x + c) & mask)).map(move |x| (x >> low) % n);
-        let values = run(random.u64(..mask)).take(count).map(|value| value.to_string());
+        let run = |state: u64| {
+            std::iter::successors(Some(state), move |x| Some((a * x + c) & mask))
+                .map(move |x| (x >> low) % n)
+        };
+        let values = run(random.u64(..mask))
+            .take(count)
+            .map(|value| value.to_string());
         let given = with_gaps(values.collect(), &mut random);
         let known = Vec::from_iter(given.iter().map(|value| value.parse::<u64>().ok()));
-        let fits = |&state: &u64| known.iter().zip(run(state)).all(|(known, own)| known.is_none_or(|known| known == own));
-        let expected = (0..=mask).filter(fits).map(|state| [a, c, mask + 1, state].map(|n| n as i64));
+        let fits = |&state: &u64| {
+            known
+                .iter()
+                .zip(run(state))
+                .all(|(known, own)| known.is_none_or(|known| known == own))
+        };
+        let expected = (0..=mask)
+            .filter(fits)
+            .map(|state| [a, c, mask + 1, state].map(|n| n as i64));
         let text = format!("lcg(a={a}, c={c}, m=2^{width}, bits={low}..{})", width - 1);
-        let found = identified(asking(&given).remainder(n).with_generator(text.parse().unwrap()));
+        let found = identified(
+            asking(&given)
+                .remainder(n)
+                .with_generator(text.parse().unwrap()),
+        );
         assert_same(&found, &expected.collect(), &(text, n, given));
     }
 }
@@ -106,11 +141,18 @@ fn dropped_draws_agree_with_trying_every_state() {
     let mut random = fastrand::Rng::with_seed(5);
     for _ in 0..60 {
         let bits = random.u32(2..=10);
-        let (a, n) = (4 * random.u64(..1 << 14) + 1, random.u64(1 << (bits - 1)..1 << bits) | 1);
+        let (a, n) = (
+            4 * random.u64(..1 << 14) + 1,
+            random.u64(1 << (bits - 1)..1 << bits) | 1,
+        );
         let (limit, step) = (1024 / n * n, |x: &u64| Some((a * x + 11) & 0xffff));
         let tops = |state: u64| std::iter::successors(Some(state), step).map(|x| x >> 6);
         let run = |state: u64| tops(state).filter(|&top| top < limit).map(|top| top % n);
-        let mut rests = Vec::from_iter(run(random.u64(..1 << 16)).take(random.usize(2..5)).map(Some));
+        let mut rests = Vec::from_iter(
+            run(random.u64(..1 << 16))
+                .take(random.usize(2..5))
+                .map(Some),
+        );
         if rests.len() > 2 && random.bool() {
             rests[1] = None;
         }
@@ -121,16 +163,26 @@ fn dropped_draws_agree_with_trying_every_state() {
         };
         let clues = clues::Clues::new(Lcg::new(a, 11, 1 << 16).unwrap(), shown, false);
         let mut found = Vec::new();
-        let flow = redraws::Redraws::new(&clues, limit << 6).unwrap().run(&Budget::unlimited(), &mut |state| {
-            found.push(state.to_u64().unwrap());
-            Ok(std::ops::ControlFlow::Continue(()))
-        });
+        let flow = redraws::Redraws::new(&clues, limit << 6).unwrap().run(
+            &Budget::unlimited(),
+            &mut |state| {
+                found.push(state.to_u64().unwrap());
+                Ok(std::ops::ControlFlow::Continue(()))
+            },
+        );
         found.sort_unstable();
         let expected = (0..limit << 6).filter(|&state| {
-            rests.iter().zip(run(state)).all(|(rest, own)| rest.is_none_or(|rest| rest == own))
+            rests
+                .iter()
+                .zip(run(state))
+                .all(|(rest, own)| rest.is_none_or(|rest| rest == own))
                 && tops(state).take(rests.len()).any(|top| top >= limit)
         });
-        assert_eq!((flow.is_ok(), found), (true, expected.collect()), "{a} {n} {rests:?}");
+        assert_eq!(
+            (flow.is_ok(), found),
+            (true, expected.collect()),
+            "{a} {n} {rests:?}"
+        );
     }
 }
 
@@ -157,9 +209,18 @@ fn the_calls_of_each_library_lead_back_to_their_seed() {
         let (generator, case) = (library(name, call, seed), (call, seed));
         let values = returned(&generator, count + 3);
         let found = ask(asking(&values[..count]).with_generator(generator));
-        assert_eq!((found.matches.len().min(1), found.is_next_certain), (1, true), "{case:?}");
+        assert_eq!(
+            (found.matches.len().min(1), found.is_next_certain),
+            (1, true),
+            "{case:?}"
+        );
         // A seed whose first draw is dropped shares its run with the next one.
-        let least = found.matches[0].library_seed.as_ref().unwrap().to_u64().unwrap();
+        let least = found.matches[0]
+            .library_seed
+            .as_ref()
+            .unwrap()
+            .to_u64()
+            .unwrap();
         assert!(least <= seed, "{case:?}");
         assert_eq!(returned(&library(name, call, least), count + 3), values);
     }
@@ -170,21 +231,33 @@ fn one_run_is_one_match_whichever_calls_give_it() {
     let values = returned(&library("drand48", "mrand48()", 77), 4);
     let found = ask(asking(&values).with_modulus(1u64 << 48));
     let (one, seed) = (&found.matches[0], Some(77.into()));
-    assert_eq!((found.is_unique, one.name, &one.library_seed), (Some(true), Some("drand48"), &seed));
+    assert_eq!(
+        (found.is_unique, one.name, &one.library_seed),
+        (Some(true), Some("drand48"), &seed)
+    );
     assert_eq!(one.also, [("java", Some("nextInt()".to_owned()))]);
 }
 
 #[test]
 fn a_match_with_a_seed_comes_first_among_many() {
     let values = returned(&library("java", "nextInt(100)", 4242), 4);
-    let found = Analyzer::new().identify(&asking(&values).with_call("nextInt(100)")).unwrap();
-    assert_eq!((found.is_unique, &found.matches[0].library_seed), (Some(false), &Some(4242.into())));
+    let found = Analyzer::new()
+        .identify(&asking(&values).with_call("nextInt(100)"))
+        .unwrap();
+    assert_eq!(
+        (found.is_unique, &found.matches[0].library_seed),
+        (Some(false), &Some(4242.into()))
+    );
 }
 
 #[test]
 fn a_value_that_the_call_cannot_return_is_an_error() {
     for (call, values, cause) in [
-        ("nextInt(6) + 1", "3 0", "value 2, 0, cannot come from `nextInt(6) + 1`, which returns 1 to 6"),
+        (
+            "nextInt(6) + 1",
+            "3 0",
+            "value 2, 0, cannot come from `nextInt(6) + 1`, which returns 1 to 6",
+        ),
         ("nextInt(6) * 2", "4 3", "value 2, 3, cannot come from"),
         ("nextInt(6)", "0.5", "which returns integers"),
         ("nextDouble()", "1.25", "which returns 0 to"),
@@ -201,21 +274,33 @@ fn unknown_increments_and_gaps_agree_with_trying_them_all() {
     let mut random = fastrand::Rng::with_seed(7);
     for turn in 0..300 {
         let (m, count) = (random.i64(5..60), random.usize(2..8));
-        let (a, n) = (random.i64(0..m), if turn % 3 == 0 { m } else { random.i64(2..m / 2 + 1) });
+        let (a, n) = (
+            random.i64(0..m),
+            if turn % 3 == 0 {
+                m
+            } else {
+                random.i64(2..m / 2 + 1)
+            },
+        );
         let run = |c: i64, seed: i64| {
             let states = std::iter::successors(Some(seed), |x| Some((a * x + c) % m));
             Vec::from_iter(states.take(count).map(|x| (x * n / m).to_string()))
         };
         let given = with_gaps(run(random.i64(0..m), random.i64(0..m)), &mut random);
         let all = (0..m).flat_map(|c| (0..m).map(move |seed| [a, c, m, seed]));
-        let expected = Found::from_iter(all.filter(|&[_, c, _, seed]| agree(&run(c, seed), &given)));
+        let expected =
+            Found::from_iter(all.filter(|&[_, c, _, seed]| agree(&run(c, seed), &given)));
         let found = identified(asking(&given).scaled(n).with_multiplier(a).with_modulus(m));
         if found.unknowns == Unknowns::Unsolved {
             assert_eq!((n, &*given[0]), (m, "?"));
             continue;
         }
         let case = (a, m, n, joined(&given, " "));
-        assert_eq!(found.count, MatchCount::Exactly(expected.len().into()), "{case:?}");
+        assert_eq!(
+            found.count,
+            MatchCount::Exactly(expected.len().into()),
+            "{case:?}"
+        );
         let later = |&[_, c, _, seed]: &[i64; 4]| {
             let states = std::iter::successors(Some(seed), |x| Some((a * x + c) % m));
             Vec::from_iter(states.skip(count).take(3).map(|x| x * n / m))
@@ -227,9 +312,13 @@ fn unknown_increments_and_gaps_agree_with_trying_them_all() {
 
 #[test]
 fn code_that_overflows_is_traced_from_its_first_state() {
-    let code = "let s = 7; function r() { s = (s * 1103515245 + 12345) & 0x7fffffff; return s / 2**31; }";
+    let code =
+        "let s = 7; function r() { s = (s * 1103515245 + 12345) & 0x7fffffff; return s / 2**31; }";
     let generator: Generator = code.parse().unwrap();
     let values = returned(&generator, 26);
     let found = ask(asking(&values[20..23]).with_generator(generator));
-    assert_eq!((found.is_unique, &found.matches[0].next[..]), (Some(true), &values[23..]));
+    assert_eq!(
+        (found.is_unique, &found.matches[0].next[..]),
+        (Some(true), &values[23..])
+    );
 }
