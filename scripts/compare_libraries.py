@@ -71,7 +71,14 @@ C_CALLS += ["(float)rand() / RAND_MAX", "(int)(rand() / (RAND_MAX + 1.0) * 100)"
 BOUNDS = [1, 6, 64, 1000, 2**30, 2**30 + 1, 1200000000, 2**31 - 1]
 JAVA_CALLS = [f"next{kind}()" for kind in ("Int", "Long", "Double", "Float", "Boolean")]
 JAVA_CALLS += [f"nextInt({bound})" for bound in BOUNDS]
-SPANS = [(1, 7), (5, 5), (-9, -2), (-1, 2**31 - 2), (-1, 2**31 - 1), (-(2**31), 2**31 - 1)]
+SPANS = [
+    (1, 7),
+    (5, 5),
+    (-9, -2),
+    (-1, 2**31 - 2),
+    (-1, 2**31 - 1),
+    (-(2**31), 2**31 - 1),
+]
 DOTNET_CALLS = ["Next()", "NextDouble()", *(f"Next({bound})" for bound in [0, *BOUNDS])]
 DOTNET_CALLS += [f"Next({low}, {high})" for low, high in SPANS]
 CASES = [
@@ -135,7 +142,14 @@ def driver(library: str, folder: Path) -> list[str | Path]:
 def our_values(binary: str, case: Case, seed: int) -> list[float] | None:
     """lcgscope's values from this library seed, or None if it refuses the seed."""
     form = f"--as={case.form}" if case.form else f"--call={case.their_name}"
-    command = [binary, "generate", case.entry, f"--library-seed={seed}", f"--count={VALUES}", form]
+    command = [
+        binary,
+        "generate",
+        case.entry,
+        f"--library-seed={seed}",
+        f"--count={VALUES}",
+        form,
+    ]
     result = subprocess.run(command, capture_output=True, check=False)
     if result.returncode == 2:
         return None
@@ -163,7 +177,10 @@ def main(binary: str, *libraries: str) -> int:
     seeds = sorted({*EDGES, *drawn})
     equal = refused = wrong = 0
     with tempfile.TemporaryDirectory() as folder:
-        commands = {name: driver(name, Path(folder)) for name in {case.library for case in cases}}
+        commands = {
+            name: driver(name, Path(folder))
+            for name in {case.library for case in cases}
+        }
         for case in cases:
             faults = wrong_seeds(binary, case, commands[case.library], seeds)
             verdict = f"DIFFERS at {faults}" if faults else "agrees"

@@ -37,12 +37,21 @@ def main(binary: str, total: str = "1000") -> int:
     questions = [question(rng, turn % 2 == 1) for turn in range(int(total))]
     with tempfile.TemporaryDirectory() as folder:
         runs = (f"{seed}:nextInt({bound})" for seed, bound, _ in questions)
-        lines = output_of(*driver("Java", Path(folder)), "nextInt()", str(LONGEST + 3), *runs)
+        lines = output_of(
+            *driver("Java", Path(folder)), "nextInt()", str(LONGEST + 3), *runs
+        )
     found = unsearched = 0
     for (seed, bound, count), line in zip(questions, lines.splitlines(), strict=True):
         values = line.split()
-        flags = ["--generator=java", f"--call=nextInt({bound})", "--top=1000", "--format=json"]
-        answer = json.loads(output_of(binary, "identify", *flags, *values[:count]))["identify"]
+        flags = [
+            "--generator=java",
+            f"--call=nextInt({bound})",
+            "--top=1000",
+            "--format=json",
+        ]
+        answer = json.loads(output_of(binary, "identify", *flags, *values[:count]))[
+            "identify"
+        ]
         if values[count : count + 3] in [match["next"] for match in answer["matches"]]:
             found += 1
         elif answer["unsearched"]:

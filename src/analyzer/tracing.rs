@@ -5,8 +5,7 @@ use num_bigint::BigInt;
 use super::Analyzer;
 use crate::error::Error;
 use crate::generator::Generator;
-use crate::input::catalogue;
-use crate::input::library_calls::{self, usual};
+use crate::input::{catalogue, library_calls, usual_calls};
 use crate::theory::distance::{self, Distance};
 use crate::theory::identify::{self, Identification, Observations};
 
@@ -51,10 +50,10 @@ impl Analyzer {
     pub fn identify(&self, observations: &Observations) -> Result<Identification, Error> {
         let form = observations.checked_form()?;
         let candidates = match (&observations.generator, &observations.call) {
-            (Some(generator), None) => usual::candidates(generator.clone(), &form),
+            (Some(generator), None) => usual_calls::candidates(generator.clone(), &form),
             (Some(generator), Some(call)) => {
                 let cause = "only a name from the catalogue can be given a call afterwards";
-                vec![usual::called(
+                vec![usual_calls::called(
                     generator.name.ok_or_else(|| Error::invalid(cause))?,
                     call,
                 )?]
@@ -64,7 +63,7 @@ impl Analyzer {
                 names => {
                     let (read, refused): (Vec<_>, Vec<_>) = names
                         .iter()
-                        .map(|name| usual::called(name, call))
+                        .map(|name| usual_calls::called(name, call))
                         .partition(Result::is_ok);
                     (if read.is_empty() { refused } else { read })
                         .into_iter()
@@ -72,7 +71,7 @@ impl Analyzer {
                 }
             },
             (None, None) => (catalogue::entries().flat_map(|entry| entry.name.parse()))
-                .flat_map(|generator| usual::candidates(generator, &form))
+                .flat_map(|generator| usual_calls::candidates(generator, &form))
                 .collect(),
         };
         identify::of(observations, candidates, &self.context())

@@ -24,6 +24,8 @@ pub(crate) mod reals;
 pub(crate) mod table;
 #[cfg(feature = "search")]
 mod template;
+#[cfg(feature = "report")]
+pub(crate) mod usual_calls;
 pub(crate) mod values;
 
 pub(crate) use excerpt::Excerpt;

@@ -3,7 +3,7 @@
 /// Runs `work`, compiled for AVX2 if that is available. Only what is inlined gains, so the closure
 /// and its hot callees need `#[inline(always)]`. The arithmetic, and so the result, is the same.
 #[inline(always)]
-pub(super) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") {
         #[target_feature(enable = "avx2")]

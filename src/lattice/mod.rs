@@ -18,7 +18,7 @@ mod basis;
 mod bkz;
 mod congruences;
 mod dimensions;
-mod dispatch;
+pub(crate) mod dispatch;
 mod enumeration;
 mod floats;
 mod gram_schmidt;

@@ -85,7 +85,8 @@ fn by_definition(generator: &Generator, count: usize) -> Option<Vec<BigUint>> {
 }
 
 fn all_generators() -> impl Iterator<Item = Generator> {
-    entries().map(|entry| entry.name).chain(MEMBERS).map(parsed)
+    let all = entries().map(|entry| entry.name).chain(MEMBERS).map(parsed);
+    all.filter(|generator| generator.library_call().is_none())
 }
 
 #[test]

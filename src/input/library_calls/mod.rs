@@ -6,8 +6,6 @@
 mod definition;
 #[cfg(test)]
 mod tests;
-#[cfg(feature = "report")]
-pub(crate) mod usual;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -24,7 +22,7 @@ use crate::program::Language;
 use definition::Definition;
 
 /// The catalogue entries whose call is C's `rand()`.
-const C_LIBRARIES: [&str; 8] = [
+pub(super) const C_LIBRARIES: [&str; 8] = [
     "glibc",
     "msvc",
     "musl",

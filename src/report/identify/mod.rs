@@ -41,6 +41,8 @@ fn document(asked: &Observations, found: &Identification) -> Document {
         Some(generator) => opening(generator),
         None => Document::new(values(asked, found)),
     };
+    // The remarks on a call's output are about its rating.
+    document.preface.retain(|remark| remark.label != "output");
     // Matches that differ only in what never shows are told as one.
     let only = found.matches.first().filter(|first| {
         found.count == MatchCount::Exactly(&first.lcg.m / &first.visible_modulus)

@@ -275,12 +275,11 @@ impl<'a> Walk<'a> {
     /// Tries level `i` from the centre outwards. `squared` is |p|² so far.
     fn choose(&mut self, i: usize, squared: f64, visit: &mut dyn FnMut(&[i64]) -> Flow) -> Flow {
         let (n, level) = (self.choices.len(), &self.cube.levels[i]);
-        let shift: f64 = level
-            .mu
-            .iter()
-            .zip(&self.offsets)
-            .map(|(mu, w)| mu * w)
-            .sum();
+        // These loops use indices, because a zip is not inlined here.
+        let mut shift = 0.0;
+        for earlier in 0..i {
+            shift += level.mu[earlier] * self.offsets[earlier];
+        }
         let centre = self.fractions[i] + shift;
         let radius = level.reach * (n as f64 + SLACK - squared).max(0.0).sqrt() + level.error;
         if i + 1 == n && radius > self.longest_line {
@@ -300,10 +299,11 @@ impl<'a> Walk<'a> {
                 false => 0.0,
             };
             let (before, after) = self.projections.split_at_mut(i + 1);
+            let (earlier, own, unit) = (&before[i][..n], &mut after[0][..n], &level.direction[..n]);
             let mut taxicab = 0.0;
-            for ((p, earlier), unit) in after[0].iter_mut().zip(&before[i]).zip(&level.direction) {
-                *p = earlier + along * unit;
-                taxicab += p.abs();
+            for j in 0..n {
+                own[j] = earlier[j] + along * unit[j];
+                taxicab += own[j].abs();
             }
             let squared = squared + along * along;
             if squared <= taxicab + SLACK {

@@ -116,27 +116,23 @@ pub(super) fn gather(
         }
         _ => outlook::of(asked, &fits, &count, &trials, parameters.as_ref(), budget),
     };
-    let every = fits.iter().flat_map(|fit| {
+    // States that differ only in what never shows must not crowd out the other matches with a seed.
+    let seeded = fits.iter().filter(|fit| fit.is_seeded).count();
+    let firsts = fits[..seeded].iter().map(|fit| (fit, fit.start.clone()));
+    let others = fits.iter().flat_map(|fit| {
         let next = |start: &Start| match (start, &fit.way.linear) {
             (Start::State(x), Some(linear)) => Some(x + &fit.visible)
                 .filter(|x| *x < linear.lcg.m)
                 .map(Start::State),
             _ => None,
         };
-        std::iter::successors(Some(fit.start.clone()), next).map(move |start| (fit, start))
+        let starts = std::iter::successors(Some(fit.start.clone()), next);
+        starts
+            .skip(fit.is_seeded.into())
+            .map(move |start| (fit, start))
     });
-    // The states that differ only in what never shows must not crowd out the matches with a seed.
-    let seeded = fits.iter().filter(|fit| fit.is_seeded).count();
-    let is_lift = |(fit, start): &(&Fit, Start)| seeded > 1 && fit.start != *start;
-    let firsts = fits[..seeded]
-        .iter()
-        .filter(|_| seeded > 1)
-        .map(|fit| (fit, fit.start.clone()));
     let mut matches = Vec::new();
-    for (fit, start) in firsts
-        .chain(every.filter(|each| is_lift(each) || seeded <= 1 || !each.0.is_seeded))
-        .take(asked.listed())
-    {
+    for (fit, start) in firsts.chain(others).take(asked.listed()) {
         // What was found in time is shown, but a long list of long runs must end.
         if !matches.is_empty() && given > KEPT && budget.check().is_err() {
             obstacle.get_or_insert(Obstacle::Arithmetic);

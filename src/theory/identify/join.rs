@@ -12,6 +12,7 @@ use num_bigint::BigUint;
 
 use super::cube::{Cube, Flow, WordSearch};
 use crate::budget::{Budget, OutOfTime};
+use crate::lattice::dispatch::vectorized;
 
 /// The most coordinates in which the boxes are moved together.
 const MOST_MOVED: usize = 14;
@@ -19,8 +20,6 @@ const MOST_MOVED: usize = 14;
 const FILTERS: usize = 10;
 const BUCKET_BITS: u32 = 5;
 const BLOCK: usize = 512;
-/// A corner's neighbourhood holds this many points on average, so it is seldom empty.
-const NEAR_POINTS: f64 = 8.0;
 /// How many points are held against the tables at once.
 const CHUNK: usize = 1 << 13;
 
@@ -45,21 +44,24 @@ struct Moved {
 }
 
 impl Join {
-    /// `powers` starts with 1, and `bits` is at most 52. `None` if the boxes are too wide to gain from a join.
+    /// `powers` starts with 1, and `bits` is at most 52. A corner's neighbourhood is to hold `near_points`
+    /// on average. `None` if the boxes are too wide to gain from a join.
     pub(super) fn new(
         powers: &[u64],
         bits: u32,
         width: u64,
+        (boxes, near_points): (usize, f64),
         budget: &Budget,
     ) -> Result<Option<Self>, OutOfTime> {
         let size = f64::from(bits).exp2();
-        let near = |moved: usize| (size * (NEAR_POINTS / size).powf(1.0 / moved as f64)).ceil();
+        let near = |moved: usize| (size * (near_points / size).powf(1.0 / moved as f64)).ceil();
         // Nanoseconds a box: for moving it, and for each point its tables, its checks and its share of the listing.
         let cost = |moved: usize| {
             let points = size * ((width as f64 + near(moved)) / size).powi(moved as i32);
             let passing = width as f64 / size + (-f64::from(BUCKET_BITS)).exp2();
             let checked = passing.powi(FILTERS.min(powers.len() - moved) as i32);
-            80.0 * 1.45f64.powi(moved as i32) + points * (0.016 + 15.0 * checked + 0.003)
+            80.0 * 1.45f64.powi(moved as i32)
+                + points * (0.016 + 15.0 * checked + 400.0 / boxes as f64)
         };
         let choices =
             (1..=powers.len().min(MOST_MOVED)).filter(|&moved| width as f64 + near(moved) <= size);
@@ -203,20 +205,16 @@ impl Join {
                 self.bucket(self.powers[self.filtered(filter)].wrapping_mul(point)) as u8
             })
         };
-        let all = Vec::from_iter(points.iter().map(buckets));
+        let (all, mut left_over) = (Vec::from_iter(points.iter().map(buckets)), Vec::new());
         for (block, table) in tables.iter().enumerate() {
             budget.check()?;
-            for (buckets, &point) in all.iter().zip(points) {
-                let mut left: Bits = [u64::MAX; _];
-                for (rows, &bucket) in table.iter().zip(buckets) {
-                    let row = &rows[usize::from(bucket) % rows.len()];
-                    left.iter_mut()
-                        .zip(row)
-                        .for_each(|(word, own)| *word &= own);
-                }
-                if left.iter().fold(0, |any, word| any | word) == 0 {
-                    continue;
-                }
+            left_over.clear();
+            vectorized(
+                #[inline(always)]
+                || survivors(table, &all, &mut left_over),
+            );
+            for &(at, left) in &left_over {
+                let point = points[at];
                 for (place, mut word) in left.into_iter().enumerate() {
                     while word != 0 {
                         if check(
@@ -233,5 +231,27 @@ impl Join {
             }
         }
         Ok(Continue(()))
+    }
+}
+
+/// Adds to `found` each point's place with the boxes that reach into all its buckets, if there are any.
+// A zip is not inlined here, and takes most of the time.
+#[allow(clippy::needless_range_loop)]
+#[inline(always)]
+fn survivors(table: &Table, points: &[[u8; FILTERS]], found: &mut Vec<(usize, Bits)>) {
+    for at in 0..points.len() {
+        let (mut left, mut any): (Bits, _) = ([u64::MAX; _], 0);
+        for filter in 0..FILTERS {
+            let row = &table[filter][usize::from(points[at][filter]) % (1 << BUCKET_BITS)];
+            for word in 0..left.len() {
+                left[word] &= row[word];
+            }
+        }
+        for word in 0..left.len() {
+            any |= left[word];
+        }
+        if any != 0 {
+            found.push((at, left));
+        }
     }
 }

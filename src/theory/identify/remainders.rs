@@ -22,6 +22,8 @@ use crate::program::Interval;
 const FEW: usize = 16;
 /// The most low parts in one join.
 const BATCH: usize = 1 << 17;
+/// A lattice has gaps, so a box with no point near its corner is joined again, with a wider neighbourhood.
+const NEAR_POINTS: [f64; 4] = [8.0, 64.0, 512.0, 4096.0];
 
 pub(super) struct Remainders<'a> {
     lcg: &'a Lcg,
@@ -96,7 +98,7 @@ impl<'a> Remainders<'a> {
                 batch.push(self.least(0, &low));
                 if (searched <= FEW || batch.len() == BATCH || !self.fits_words())
                     && self
-                        .with_starts(&std::mem::take(&mut batch), sink)?
+                        .with_starts(std::mem::take(&mut batch), sink)?
                         .is_break()
                 {
                     return Ok(Break(()));
@@ -107,7 +109,7 @@ impl<'a> Remainders<'a> {
         if flow.is_break() {
             Ok(flow)
         } else {
-            self.with_starts(&batch, sink)
+            self.with_starts(batch, sink)
         }
     }
 
@@ -137,13 +139,13 @@ impl<'a> Remainders<'a> {
         exponent_of_two(&self.lcg.m).is_some_and(|bits| bits <= 64) && self.rest.bits() <= 53
     }
 
-    fn with_starts(&self, starts: &[BigUint], sink: &mut Sink) -> Flow {
-        if starts.len() > FEW
-            && let Some(flow) = self.joined(starts, sink)?
-        {
-            return Ok(flow);
+    fn with_starts(&self, mut starts: Vec<BigUint>, sink: &mut Sink) -> Flow {
+        for near_points in NEAR_POINTS {
+            if starts.len() > FEW && self.join(&mut starts, near_points, sink)?.is_break() {
+                return Ok(Break(()));
+            }
         }
-        for start in starts {
+        for start in &starts {
             if self.with_start(start, sink)?.is_break() {
                 return Ok(Break(()));
             }
@@ -151,12 +153,8 @@ impl<'a> Remainders<'a> {
         Ok(Continue(()))
     }
 
-    /// [`Self::with_start`] for all `starts` at once, in words. `None` if no join helps.
-    fn joined(
-        &self,
-        starts: &[BigUint],
-        sink: &mut Sink,
-    ) -> Result<Option<std::ops::ControlFlow<()>>, OutOfTime> {
+    /// [`Self::with_start`] for many `starts` at once, in words. Those that were not searched stay.
+    fn join(&self, starts: &mut Vec<BigUint>, near_points: f64, sink: &mut Sink) -> Flow {
         let word = |x: &BigUint| x.to_u64().unwrap_or_default();
         let [a, c, dropped, per_span, mask] = [
             &self.lcg.a,
@@ -174,8 +172,15 @@ impl<'a> Remainders<'a> {
                 .filter_map(|(power, rest)| rest.and(Some(power))),
         );
         let width = word(&Integer::div_ceil(&self.lcg.m, &self.span));
-        let Some(join) = Join::new(&powers, mask.count_ones(), width, self.budget)? else {
-            return Ok(None);
+        let Some(join) = Join::new(
+            &powers,
+            mask.count_ones(),
+            width,
+            (starts.len(), near_points),
+            self.budget,
+        )?
+        else {
+            return Ok(Continue(()));
         };
         let shift = self.shared.bits() - 1;
         let quotient = |(x, rest): (u64, &Option<u64>)| {
@@ -188,9 +193,11 @@ impl<'a> Remainders<'a> {
             });
             run.zip(&rests).filter_map(quotient).take(join.dimension())
         }));
+        let mut left = Vec::new();
         let flow = join.run(&offsets, self.budget, &mut |index, q| {
             let Some(state) = q.map(|q| q * &self.span + &starts[index]) else {
-                return self.with_start(&starts[index], sink);
+                left.push(starts[index].clone());
+                return Ok(Continue(()));
             };
             // The boxes are all as wide as the widest, and may leave out some of the places.
             let fits = |(x, rest): (BigUint, &Option<BigUint>)| {
@@ -203,7 +210,8 @@ impl<'a> Remainders<'a> {
                 false => Ok(Continue(())),
             }
         })?;
-        Ok(Some(flow))
+        *starts = left;
+        Ok(flow)
     }
 }
 

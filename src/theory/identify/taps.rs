@@ -66,7 +66,8 @@ impl Pinned {
     ) -> Result<Option<Interval>, OutOfTime> {
         let own = self.first_pinned + which;
         // Another step may wrap the sum by its sign alone, as in Java's `nextLong()`, so it is halved.
-        let other = (self.first_pinned..self.ranges.len()).find(|&other| other != own);
+        let other = (self.first_pinned..self.ranges.len())
+            .find(|&other| other != own && matches!(target, Target::Within(_)));
         let may_give = |range: &Interval| {
             let mut ranges = self.ranges.clone();
             ranges[own] = range.clone();

@@ -2,7 +2,7 @@
 
 use num_traits::ToPrimitive;
 
-use super::{C_LIBRARIES, own_call};
+use super::library_calls::{C_LIBRARIES, own_call};
 use crate::error::Result;
 use crate::generator::{Generator, Notes};
 use crate::input::generator::Setting;
