@@ -63,16 +63,16 @@ impl std::str::FromStr for Language {
 }
 
 /// A reading, with what is needed to read the text again for another platform.
-struct Chosen {
-    found: Found,
+pub(super) struct Chosen {
+    pub(super) found: Found,
     rules: Rules,
     choices: Vec<Choice>,
 }
 
-struct Reader<'a> {
-    text: &'a str,
-    request: Request<'a>,
-    seeds: Seeds<'a>,
+pub(super) struct Reader<'a> {
+    pub(super) text: &'a str,
+    pub(super) request: Request<'a>,
+    pub(super) seeds: Seeds<'a>,
 }
 
 pub(crate) fn read(
@@ -171,7 +171,7 @@ impl Reader<'_> {
     }
 
     /// The reading in one language. A type that the text leaves open must make no difference, unless the user gives it.
-    fn with_types(&self, rules: Rules) -> Result<Chosen, Refusal> {
+    pub(super) fn with_types(&self, rules: Rules) -> Result<Chosen, Refusal> {
         let open = self.in_language(rules);
         let is_open = |found: &Found| {
             found.linear.traced.assumed.is_some() || found.linear.traced.is_untyped.contains(&true)
@@ -269,7 +269,7 @@ impl Reader<'_> {
     }
 
     /// `rivals` are the readings in the other languages that the text fits.
-    fn generator(
+    pub(super) fn generator(
         &self,
         Chosen {
             found,
