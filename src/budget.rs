@@ -42,6 +42,16 @@ pub enum Activity {
         /// How many steps have been taken.
         steps: u64,
     },
+    /// Looking through source files for generators.
+    Scanning {
+        /// How many files have been read.
+        files: u64,
+    },
+    /// Reading and rating the generators that a scan may have found.
+    Rating {
+        /// How many files are left.
+        files: u64,
+    },
 }
 
 impl fmt::Display for Activity {
@@ -55,6 +65,8 @@ impl fmt::Display for Activity {
             }
             Self::Enumerating { dimension } => write!(formatter, "searching dimension {dimension}"),
             Self::Walking { steps } => write!(formatter, "walking the orbit: {steps} steps"),
+            Self::Scanning { files } => write!(formatter, "scanning: {files} files read"),
+            Self::Rating { files } => write!(formatter, "rating generators: {files} files left"),
         }
     }
 }

@@ -23,6 +23,7 @@
 //! | --- | --- |
 //! | `report` | findings, jumps, tracing, empirical tests, tables, pictures, every format, and `serde::Serialize` |
 //! | `search` | that, and the searches for multipliers and moduli |
+//! | `scan` | `report`, and finding the generators in a tree of source files |
 //! | `cli` (default) | all that, and the command |
 
 #![warn(missing_docs, missing_debug_implementations)]
@@ -59,6 +60,8 @@ pub mod parse;
 mod program;
 #[cfg(feature = "report")]
 pub mod report;
+#[cfg(feature = "scan")]
+mod scan;
 #[cfg(feature = "search")]
 pub mod search;
 mod stream;
@@ -79,6 +82,8 @@ pub use error::{Error, ErrorKind};
 pub use generator::{Arithmetic, Calls, Generator, Lcg, Returned};
 pub use mention::Mention;
 pub use program::Language;
+#[cfg(feature = "scan")]
+pub use scan::{Omission, Scan, Sighting};
 pub use stream::Stream;
 pub use theory::Certainty;
 pub use theory::analysis::Analysis;

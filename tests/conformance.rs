@@ -322,6 +322,11 @@ fn faults() {
 }
 
 #[test]
+fn scan() {
+    check("scan.jsonl");
+}
+
+#[test]
 fn streams() {
     check("streams.jsonl");
 }

@@ -11,6 +11,8 @@ mod lcg;
 mod pictures;
 #[cfg(feature = "report")]
 mod requirement;
+#[cfg(feature = "scan")]
+mod scan;
 #[cfg(feature = "search")]
 mod search;
 mod streams;

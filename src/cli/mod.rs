@@ -24,6 +24,7 @@ mod pipeline;
 mod plot;
 mod progress;
 mod root;
+mod scan;
 mod search;
 mod search_modulus;
 mod spectral;
@@ -102,6 +103,7 @@ commands! {
     distance::Distance,
     identify::Identify,
     batch::Batch,
+    scan::Scan,
     search::Search,
     merge::Merge,
     search_modulus::SearchModulus,
@@ -180,6 +182,7 @@ fn described() -> clap::Command {
     top.mut_subcommands(|command| {
         let formats = match command.get_name() {
             "plot" => Format::PICTURES,
+            "scan" => scan::FORMATS,
             "generate" => Listing::FORMATS,
             "completions" | "man" => &[Format::Text],
             _ => Format::REPORTS,

@@ -119,7 +119,8 @@ choices! { Format:
     Latex ["latex", "tex"] "",
     Html ["html", "htm"] "",
     Svg ["svg"] "",
-    Png ["png"] "";
+    Png ["png"] "",
+    Sarif ["sarif"] "";
     Terminal "terminal"
 }
 

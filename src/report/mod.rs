@@ -36,6 +36,8 @@ pub(crate) mod plot;
 pub(crate) mod render;
 mod reportable;
 mod rows;
+#[cfg(feature = "scan")]
+mod scan;
 #[cfg(feature = "search")]
 mod search;
 mod sections;

@@ -28,6 +28,8 @@ mod repair;
 mod rules;
 mod search;
 mod seeding;
+#[cfg(feature = "scan")]
+pub(crate) mod survey;
 mod syntax;
 #[cfg(test)]
 mod tests;

@@ -43,7 +43,7 @@ pub(crate) fn analysis(analysis: &Analysis) -> Value {
     Value::Object(fields)
 }
 
-fn finding(finding: &Finding) -> Value {
+pub(crate) fn finding(finding: &Finding) -> Value {
     object! {
         "kind": finding.kind,
         "severity": finding.severity.to_string(),

@@ -10,6 +10,8 @@ use std::fmt::Display;
 use crate::arith::order::Bracket;
 use crate::theory::Certainty;
 
+#[cfg(feature = "scan")]
+pub(crate) use analysis::finding;
 pub(crate) use analysis::{analysis, roots, spectral, unfinished};
 pub(crate) use generator::generator;
 pub(crate) use value::{Value, object, serialized_by};
@@ -21,9 +23,12 @@ const USUAL_ROW_BYTES: usize = 4000;
 
 /// A whole document: `schema`, and then the fields of an object.
 pub(crate) fn document(fields: Value) -> String {
-    let all = object! {"schema": SCHEMA}.merged(fields);
+    pretty(&object! {"schema": SCHEMA}.merged(fields))
+}
+
+pub(crate) fn pretty(value: &Value) -> String {
     // Neither a value nor a string can fail.
-    terminal_safe(serde_json::to_string_pretty(&all).unwrap_or_default() + "\n")
+    terminal_safe(serde_json::to_string_pretty(value).unwrap_or_default() + "\n")
 }
 
 /// `value` on one line, after `before`.

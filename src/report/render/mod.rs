@@ -6,7 +6,7 @@ mod latex;
 mod markdown;
 #[cfg(test)]
 mod tests;
-mod text;
+pub(super) mod text;
 
 use std::io;
 
@@ -36,6 +36,8 @@ pub enum Format {
     Svg,
     /// A bitmap, for pictures only.
     Png,
+    /// SARIF 2.1.0, for scans only.
+    Sarif,
 }
 
 impl Format {
@@ -61,7 +63,7 @@ impl Format {
             Self::Markdown => Some(&markdown::Markdown),
             Self::Latex => Some(&latex::Latex),
             Self::Html => Some(&html::Html),
-            Self::Json | Self::Svg | Self::Png => None,
+            Self::Json | Self::Svg | Self::Png | Self::Sarif => None,
         }
     }
 

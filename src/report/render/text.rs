@@ -41,7 +41,7 @@ fn style(tone: Tone) -> Style {
     Style::new().bold().fg_color(colour.map(Into::into))
 }
 
-fn painted(tone: Tone, text: &str) -> String {
+pub(in crate::report) fn painted(tone: Tone, text: &str) -> String {
     format!("{0}{text}{0:#}", style(tone))
 }
 
@@ -54,7 +54,7 @@ fn wrapped(text: &str, width: usize) -> String {
 }
 
 /// `text` after `label`, with its later lines under its first.
-fn hanging(label: &str, text: &str) -> String {
+pub(in crate::report) fn hanging(label: &str, text: &str) -> String {
     let indent = display_width(label);
     let lines = wrapped(text, WIDTH.saturating_sub(indent).max(20));
     format!(

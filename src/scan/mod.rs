@@ -1,0 +1,141 @@
+//! Finds the linear generators in a tree of source files.
+//!
+//! ```text
+//! files -> sieve -> excerpt, headers -> the reader -> plausible -> a rating
+//! ```
+
+mod excerpt;
+mod files;
+mod headers;
+mod plausible;
+mod result;
+mod sieve;
+mod source;
+mod statement;
+mod words;
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use crate::budget::{Activity, Budget, on_threads};
+use crate::error::{Error, Result};
+use crate::generator::Generator;
+use crate::program::Language;
+use crate::theory::analysis::Analysis;
+use crate::theory::findings::Severity;
+use crate::theory::verdict::Verdict;
+use files::Walked;
+use source::Source;
+
+pub(crate) use result::Basis;
+pub use result::{Omission, Scan, Sighting};
+
+type Rate<'a> = &'a (dyn Fn(&Generator) -> Result<Analysis> + Sync);
+
+/// `paths` without those that repeat another. An error names the first that does not exist.
+fn roots<'a>(paths: &[&'a Path]) -> Result<Vec<&'a Path>> {
+    let (mut seen, mut roots) = (BTreeSet::new(), Vec::new());
+    for &path in paths {
+        let unreadable =
+            |cause| Error::from(cause).about(&format!("cannot read {}", path.display()));
+        path.metadata().map_err(unreadable)?;
+        if seen.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned())) {
+            roots.push(path);
+        }
+    }
+    Ok(roots)
+}
+
+fn of_file(path: &Path, language: Language, walked: &Walked, budget: &Budget, rate: Rate) -> Scan {
+    let mut scan = Scan::default();
+    let omission = |line, reason| Omission {
+        file: path.to_owned(),
+        line,
+        reason,
+    };
+    let text = match files::text(path) {
+        Ok(text) => text,
+        Err(reason) => {
+            return Scan {
+                skipped: vec![omission(None, reason)],
+                ..scan
+            };
+        }
+    };
+    let source = Source::new(path, &text, language, &walked.headers);
+    let (found, unread) = source.generators(budget);
+    scan.unread = unread;
+    for each in found {
+        let line = each.lines[0];
+        match rate(&each.generator) {
+            Ok(analysis) => scan.generators.push(Sighting {
+                file: path.to_owned(),
+                line,
+                language,
+                function: each.function,
+                is_allowed: source.allows(line),
+                analysis,
+                basis: each.basis,
+            }),
+            Err(error) => scan
+                .unread
+                .push(omission(Some(line), error.message().to_owned())),
+        }
+    }
+    scan
+}
+
+/// Allowed generators come last, and one without a verdict comes after the failures.
+fn rank(sighting: &Sighting) -> (bool, bool, Option<Verdict>, Severity) {
+    let analysis = &sighting.analysis;
+    let worst = analysis
+        .observations
+        .iter()
+        .map(|found| found.severity)
+        .min();
+    (
+        sighting.is_allowed,
+        analysis.verdict != Some(Verdict::Fail),
+        analysis.verdict,
+        worst.unwrap_or(Severity::Note),
+    )
+}
+
+pub(crate) fn scan(paths: &[&Path], budget: &Budget, rate: Rate) -> Result<Scan> {
+    let roots = roots(paths)?;
+    let Some((first, others)) = roots.split_first() else {
+        return Ok(Scan::default());
+    };
+    let walked = files::walk(first, others, budget);
+    let whole = Mutex::new(Scan {
+        files: walked.files,
+        skipped: walked.skipped.clone(),
+        ..Scan::default()
+    });
+    let next = AtomicUsize::new(0);
+    on_threads(budget.threads().min(walked.candidates.len()), &|| {
+        while budget.check().is_ok()
+            && let index = next.fetch_add(1, Relaxed)
+            && let Some((path, language)) = walked.candidates.get(index)
+        {
+            budget.announce(Activity::Rating {
+                files: (walked.candidates.len() - index) as u64,
+            });
+            let part = of_file(path, *language, &walked, budget, rate);
+            let mut whole = whole.lock().unwrap_or_else(PoisonError::into_inner);
+            whole.files -= part.skipped.len() as u64;
+            whole.generators.extend(part.generators);
+            whole.unread.extend(part.unread);
+            whole.skipped.extend(part.skipped);
+        }
+    });
+    let mut scan = whole.into_inner().unwrap_or_else(PoisonError::into_inner);
+    scan.is_cut_short = walked.is_cut_short || budget.check().is_err();
+    scan.generators
+        .sort_by_cached_key(|each| (rank(each), each.file.clone(), each.line));
+    scan.unread.sort();
+    scan.skipped.sort();
+    Ok(scan)
+}

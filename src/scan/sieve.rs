@@ -1,0 +1,354 @@
+//! Finds the few products that may belong to a generator, at about the speed of a text search.
+//!
+//! A product stays if its result flows back into one of its factors, or is returned, and if the other
+//! factor could be a multiplier. Names such as `seed` only lower the bar. The reader has the last word.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use super::statement::{self, Flow};
+use super::words::{
+    self, contains, is_round, is_word, literal, speaks_of_chance, word_end, word_start,
+};
+use crate::program::Language;
+
+/// Smaller factors are those of string hashes, indices and digits.
+pub(super) const LEAST_FACTOR: u128 = 38;
+/// From here on a factor that is not round is seldom a size or a unit.
+pub(super) const LARGE_FACTOR: u128 = 4096;
+/// How many bytes of a file may be searched in all for the values of named factors.
+const LOOKUP_BYTES: usize = 1 << 28;
+/// How far before a product its function's name and comment are looked for.
+const NEARBY: usize = 240;
+
+/// A product that may be a generator's.
+#[derive(Clone, Debug)]
+pub(super) struct Site {
+    /// The operator's byte.
+    pub(super) at: usize,
+    pub(super) statement: Range<usize>,
+    /// The variable that is fed back.
+    pub(super) state: Option<Vec<u8>>,
+    /// Whether this one statement reads and writes the state.
+    pub(super) is_direct: bool,
+    /// Whether the state's name speaks of random numbers.
+    pub(super) is_named: bool,
+    /// Whether the statement, or the text just before it, does.
+    pub(super) is_hinted: bool,
+    /// Whether it looks so like a generator that a failure to read it must be reported.
+    pub(super) is_evident: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Factor {
+    Number(u128),
+    Named,
+}
+
+struct Sieve<'a> {
+    text: &'a [u8],
+    language: Language,
+    lookups: Cell<usize>,
+}
+
+/// The sites of `text`: first those of operators, in order, and then those of calls such as `imul`.
+pub(super) fn sites(text: &[u8], language: Language) -> impl Iterator<Item = Site> {
+    use Language::{CSharp, Go, Java, JavaScript, Kotlin, Rust, TypeScript};
+    let sieve = Sieve {
+        text,
+        language,
+        lookups: Cell::new(LOOKUP_BYTES / text.len().max(1)),
+    };
+    let has_calls = matches!(
+        language,
+        JavaScript | TypeScript | Rust | Java | Kotlin | CSharp | Go
+    );
+    let calls = memchr::memmem::find_iter(if has_calls { text } else { &[] }, b"mul");
+    memchr::memchr2_iter(b'*', b'<', text)
+        .chain(calls)
+        .filter_map(move |at| {
+            let factor = match text[at] {
+                b'*' => sieve.of_star(at),
+                b'<' => sieve.of_shift(at),
+                _ => sieve.of_call(at),
+            };
+            sieve.site(at, factor?)
+        })
+}
+
+/// A factor's value, or `None` for a fraction.
+fn factor_of(operand: &[u8]) -> Option<Factor> {
+    literal(operand).map_or(Some(Factor::Named), |value| value.map(Factor::Number))
+}
+
+impl Sieve<'_> {
+    fn of_star(&self, at: usize) -> Option<Factor> {
+        let text = self.text;
+        let (before, after) = (*text[..at].last()?, *text.get(at + 1)?);
+        // Comments, powers, pointers and dereferences are nearly all stars.
+        if matches!(before, b'*' | b'/' | b'(' | b'\n')
+            || matches!(after, b'*' | b'/' | b')' | b'\n' if after != b'\n' || before != b' ')
+        {
+            return None;
+        }
+        let blanks = text[..at]
+            .iter()
+            .rev()
+            .take(80)
+            .take_while(|byte| matches!(byte, b' ' | b'\t'))
+            .count();
+        let mut end = at - blanks;
+        let is_unary =
+            blanks > 0 && !after.is_ascii_whitespace() && after != b'=' && !after.is_ascii_digit();
+        if is_unary && !text[word_start(text, end)].is_ascii_digit() {
+            return None;
+        }
+        let skipped = at + 1 + usize::from(after == b'=');
+        let right = text[skipped..text.len().min(skipped + 160)].trim_ascii_start();
+        if *text[..end].last()? == b'\n' {
+            // A comment's line, unless a factor and then an operator follow.
+            let length = word_end(right, 0);
+            if length == 0
+                || !matches!(
+                    right[length..],
+                    [b' ', b'+' | b'%', b' ', ..] | [b')', b' ', b'%' | b'&', ..]
+                )
+            {
+                return None;
+            }
+            end -= 1;
+        }
+        let last = *text[..end].last()?;
+        let first = *right.first()?;
+        if !(is_word(last) || b")]}.".contains(&last))
+            || !(is_word(first) || b"($-*".contains(&first))
+            || right.starts_with(b"sizeof")
+        {
+            return None;
+        }
+        let mut start = word_start(text, end - usize::from(last == b'.'));
+        if let [.., digit, b'.'] = text[..start]
+            && digit.is_ascii_digit()
+        {
+            start = word_start(text, start - 1);
+        }
+        let is_field = text[..start].ends_with(b".");
+        let left = if is_field {
+            Factor::Named
+        } else {
+            factor_of(&text[start..end])?
+        };
+        let is_hexadecimal = self.language == Language::Pascal || first != b'$';
+        let right = if is_hexadecimal {
+            factor_of(right.strip_prefix(b"-").unwrap_or(right))?
+        } else {
+            Factor::Named
+        };
+        match (left, right) {
+            (Factor::Number(_), Factor::Number(_)) => None,
+            (Factor::Named, factor) | (factor, _) => Some(factor),
+        }
+    }
+
+    /// Shifts are too common to follow, unless the name of what is shifted speaks for them.
+    fn of_shift(&self, at: usize) -> Option<Factor> {
+        let end = at - usize::from(self.text[..at].ends_with(b" "));
+        let is_shift = self.text.get(at + 1) == Some(&b'<');
+        (is_shift && speaks_of_chance(&self.text[word_start(self.text, end)..end]))
+            .then_some(Factor::Number(2))
+    }
+
+    fn of_call(&self, at: usize) -> Option<Factor> {
+        let end = word_end(self.text, at);
+        let name = &self.text[word_start(self.text, at)..end];
+        let is_product = matches!(
+            name,
+            b"imul" | b"mul" | b"multiply" | b"wrapping_mul" | b"overflowing_mul"
+        );
+        (is_product && self.text.get(end) == Some(&b'(')).then_some(Factor::Named)
+    }
+
+    /// The number that the file gives to `name`, if its first mentions show one.
+    fn value_of(&self, name: &[u8]) -> Option<u128> {
+        self.lookups.set(self.lookups.get().checked_sub(1)?);
+        words::mentions(self.text, name).take(6).find_map(|at| {
+            let after = &self.text[at + name.len()..self.text.len().min(at + name.len() + 60)];
+            let after = after.split(|byte| b"\n;,".contains(byte)).next()?;
+            let value = match after.trim_ascii_start() {
+                rest if self.text[..at].trim_ascii_end().ends_with(b"define") => rest,
+                [b'(' | b'{', rest @ ..] if literal(rest).is_some() => rest,
+                rest @ [b'=' | b':' | b'a'..=b'z', ..] => {
+                    &rest[rest.iter().position(|&byte| byte == b'=')? + 1..]
+                }
+                _ => return None,
+            };
+            let span = words::spans(value).find(|span| {
+                !matches!(value.get(span.end), Some(b'(' | b')'))
+                    || value[span.start].is_ascii_digit()
+            })?;
+            Some(literal(&value[span.start..])?.unwrap_or(0))
+        })
+    }
+
+    /// The greatest number among the words on either side of the operator, named or written.
+    fn named_factor(
+        &self,
+        statement: &[u8],
+        operator: usize,
+        state: Option<&[u8]>,
+        looks_up: bool,
+    ) -> Option<u128> {
+        let is_border = |byte: &u8| b"+%&=/?|^".contains(byte);
+        let start = statement[..operator]
+            .iter()
+            .rposition(is_border)
+            .map_or(0, |at| at + 1);
+        let later = (operator + 2).min(statement.len());
+        let end = statement[later..]
+            .iter()
+            .position(is_border)
+            .map_or(statement.len(), |at| later + at);
+        let term = &statement[start..end];
+        let written = words::spans(term)
+            .filter(|span| !term[..span.start].ends_with(b"."))
+            .filter_map(|span| literal(&term[span.start..])?);
+        let names = words::variables(term)
+            .into_iter()
+            .filter(|&name| looks_up && Some(name) != state);
+        written
+            .chain(names.take(4).filter_map(|name| self.value_of(name)))
+            .max()
+    }
+
+    fn site(&self, at: usize, factor: Factor) -> Option<Site> {
+        let text = self.text;
+        let range = statement::around(text, at);
+        let (whole, operator) = (&text[range.clone()], at - range.start);
+        let is_weak = |value: u128| value < LEAST_FACTOR || is_round(value);
+        let has_remainder = |text: &[u8]| {
+            text.contains(&b'%')
+                || words::names(text).any(|name| {
+                    matches!(
+                        &name.to_ascii_lowercase()[..],
+                        b"mod" | b"fmod" | b"dmod" | b"modulo" | b"floormod"
+                    )
+                })
+        };
+        let reduces = (whole.contains(&b'%') || contains(whole, "mod")) && has_remainder(whole);
+        if matches!(factor, Factor::Number(value) if is_weak(value) && !(reduces && value >= LEAST_FACTOR))
+            && !speaks_of_chance(whole)
+        {
+            return None;
+        }
+        let flow = Flow::of(whole, operator + 2);
+        let value = &whole[flow.value..];
+        if matches!(flow.compound, Some(b'^' | b'|' | b'/')) {
+            return None;
+        }
+        let adds = value.contains(&b'+') || contains(value, "add(");
+        let is_direct = flow.own_state().is_some();
+        let is_sum = is_direct
+            && matches!(flow.compound, Some(b'+' | b'-'))
+            && !words::variables(value)
+                .iter()
+                .any(|name| flow.targets.contains(name));
+        let is_scaled =
+            value.contains(&b'/') && !reduces && !contains(value, "//") && !value.contains(&b'-');
+        if is_sum
+            || text[at] == b'<'
+                && !(is_direct && (adds || flow.compound == Some(b'+')) && !value.contains(&b'^'))
+        {
+            return None;
+        }
+        let state = flow.own_state().or_else(|| {
+            (!flow.targets.is_empty()).then(|| statement::carried_state(text, &range, &flow))?
+        });
+        if state.is_none() && !(reduces || adds || value.contains(&b'&'))
+            || is_scaled && !state.is_some_and(speaks_of_chance)
+        {
+            return None;
+        }
+        let is_named = state.is_some_and(speaks_of_chance);
+        let is_hinted =
+            is_named || speaks_of_chance(&text[range.start.saturating_sub(NEARBY)..range.end]);
+        let number = match factor {
+            Factor::Number(value) => Some(value),
+            Factor::Named => self.named_factor(
+                whole,
+                operator,
+                state,
+                state.is_some() || reduces || is_hinted || contains(whole, "return"),
+            ),
+        };
+        let is_fair =
+            number.is_some_and(|value| !is_weak(value) || reduces && value >= LEAST_FACTOR);
+        let is_large = number.is_some_and(|value| {
+            value >= LARGE_FACTOR
+                && !is_round(value)
+                && !(value + u128::from(value < u128::MAX)).is_power_of_two()
+        });
+        let is_open = number.is_none();
+        let is_constant =
+            |name: &&[u8]| Some(*name) == state || !name.iter().any(u8::is_ascii_lowercase);
+        let is_closed = flow.sources.iter().all(is_constant);
+        let stays = match state {
+            Some(_) if is_named => is_fair || is_open || adds || reduces,
+            Some(_) if is_direct => {
+                is_large
+                    || is_fair && (adds || reduces || is_hinted)
+                    || is_open && (reduces || adds && (is_hinted || is_closed))
+            }
+            Some(_) => {
+                let is_reduced = || {
+                    reduces
+                        || has_remainder(&text[range.start.saturating_sub(NEARBY)..range.end])
+                        || has_remainder(statement::sequel(text, &range))
+                };
+                is_large
+                    || is_fair && (is_hinted || is_reduced())
+                    || is_open && is_hinted && is_reduced()
+            }
+            None => {
+                is_large
+                    || is_fair && reduces
+                    || is_open
+                        && (reduces && (is_hinted || adds && flow.targets.is_empty())
+                            || adds && flow.sources.iter().any(|name| speaks_of_chance(name)))
+            }
+        };
+        if !stays {
+            return None;
+        }
+        let is_mixed = value.contains(&b'^') && !reduces
+            || state.is_some_and(|state| statement::is_scrambled(text, &range, state));
+        let is_evident = !is_mixed
+            && match state {
+                Some(_) if is_named => {
+                    is_large || (is_fair || is_open) && (reduces || adds && is_direct)
+                }
+                Some(state) => {
+                    !words::speaks_of_other_trade(state)
+                        && (is_large && (adds || reduces) && (is_closed || is_hinted)
+                            || is_direct && is_hinted && reduces && (is_fair || is_open && adds))
+                }
+                // A state behind a getter and a setter.
+                None => {
+                    is_large
+                        && adds
+                        && flow.targets.is_empty()
+                        && words::names(whole).any(|name| {
+                            speaks_of_chance(name) && words::mentions(whole, name).count() > 1
+                        })
+                }
+            };
+        Some(Site {
+            at,
+            statement: range,
+            state: state.map(<[u8]>::to_vec),
+            is_direct,
+            is_named,
+            is_hinted,
+            is_evident,
+        })
+    }
+}

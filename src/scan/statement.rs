@@ -1,0 +1,177 @@
+//! The bounds of a statement and the flow of its values, guessed from bytes without a parser.
+
+use std::ops::Range;
+
+use super::words::{is_word, variables, word_end, word_start};
+
+/// How far a statement reaches on either side of its product.
+const REACH: usize = 300;
+/// How far a value is followed through temporaries.
+const TRAIL: usize = 700;
+
+/// Whether the statement goes on past the line ending at `at`.
+fn is_continued(text: &[u8], at: usize) -> bool {
+    let before = text[at.saturating_sub(REACH)..at].trim_ascii_end();
+    let after = text[at..text.len().min(at + REACH)].trim_ascii_start();
+    let is_open = match before {
+        [.., b'*', b'/'] | [.., b'+', b'+'] | [.., b'-', b'-'] => false,
+        [.., b'=', b'>'] => true,
+        [.., last] => b"=+-*%&(\\".contains(last),
+        [] => false,
+    };
+    is_open
+        || matches!(
+            after,
+            [b'+' | b'%' | b'&', b' ', ..] | [b'.', b'a'..=b'z', ..] | [b')', ..]
+        )
+}
+
+/// Whether the brace at `at` is one of `${x}` or `uint64_t{x}`.
+fn hugs_word(text: &[u8], at: usize) -> bool {
+    let open = match text[at] {
+        b'}' => word_start(text, at).saturating_sub(1),
+        _ => at,
+    };
+    text[open] == b'{'
+        && text.get(word_end(text, open + 1)) == Some(&b'}')
+        && text[..open]
+            .last()
+            .is_some_and(|&byte| byte == b'$' || is_word(byte))
+}
+
+fn ends_statement(text: &[u8], at: usize) -> bool {
+    match text[at] {
+        b';' => true,
+        b'{' | b'}' => !hugs_word(text, at),
+        b'\n' => !is_continued(text, at),
+        b'/' => {
+            matches!(text.get(at + 1), Some(b'*'))
+                || text[at..].starts_with(b"// ") && text[..at].ends_with(b"  ")
+        }
+        _ => false,
+    }
+}
+
+/// The statement that holds the byte `at`, without its `;`.
+pub(super) fn around(text: &[u8], at: usize) -> Range<usize> {
+    let (first, last) = (at.saturating_sub(REACH), text.len().min(at + REACH));
+    // A product may open a line.
+    let opening = first + text[first..at].trim_ascii_end().len();
+    let start = (first..opening)
+        .rfind(|&at| ends_statement(text, at))
+        .map_or(first, |end| end + 1);
+    let end = (at..last)
+        .find(|&at| ends_statement(text, at))
+        .unwrap_or(last);
+    at - text[start..at].trim_ascii_start().len()..end
+}
+
+/// One statement's writes and reads.
+pub(super) struct Flow<'a> {
+    pub(super) targets: Vec<&'a [u8]>,
+    pub(super) sources: Vec<&'a [u8]>,
+    /// Where the assigned value starts; 0 if nothing is assigned.
+    pub(super) value: usize,
+    /// The operator of an assignment such as `*=`.
+    pub(super) compound: Option<u8>,
+}
+
+impl<'a> Flow<'a> {
+    /// The flow of the last assignment that starts before the byte `before`.
+    pub(super) fn of(statement: &'a [u8], before: usize) -> Self {
+        let is_assignment = |&at: &usize| {
+            statement[at] == b'='
+                && !matches!(statement.get(at + 1), Some(b'=' | b'>'))
+                && (!matches!(statement[..at], [.., b'=' | b'!' | b'<' | b'>' | b'~'])
+                    || matches!(statement[..at], [.., b'<', b'<'] | [.., b'>', b'>']))
+        };
+        let sign = (0..before.min(statement.len())).rfind(is_assignment);
+        let (left, value) = sign.map_or((&statement[..0], 0), |at| (&statement[..at], at + 1));
+        let compound = left
+            .last()
+            .copied()
+            .filter(|byte| b"+-*/%&|^<>".contains(byte));
+        // In `let t: u64 =` the last word is a type.
+        let colon = left.windows(2).rposition(|pair| pair == b": ");
+        let mut targets = variables(left);
+        if !left.contains(&b',') {
+            let annotated = colon.and_then(|at| variables(&left[..at]).pop());
+            targets = targets.pop().into_iter().chain(annotated).collect();
+        }
+        let mut sources = variables(&statement[value..]);
+        if compound.is_some() {
+            sources.extend(targets.first());
+        }
+        Self {
+            targets,
+            sources,
+            value,
+            compound,
+        }
+    }
+
+    /// The variable that is both read and written.
+    pub(super) fn own_state(&self) -> Option<&'a [u8]> {
+        self.targets
+            .iter()
+            .copied()
+            .find(|target| has(&self.sources, target))
+    }
+}
+
+fn has(names: &[&[u8]], name: &[u8]) -> bool {
+    names.iter().any(|each| each.eq_ignore_ascii_case(name))
+}
+
+fn pieces(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
+    text.split(|byte| b";\n".contains(byte))
+        .filter(|piece| piece.contains(&b'='))
+}
+
+/// The text after `statement`, up to the end of a function that starts at the margin.
+pub(super) fn sequel<'a>(text: &'a [u8], statement: &Range<usize>) -> &'a [u8] {
+    let after = &text[statement.end..text.len().min(statement.end + TRAIL)];
+    &after[..memchr::memmem::find(after, b"\n}").unwrap_or(after.len())]
+}
+
+/// The variable that the value of `statement` comes from and, through temporaries, goes back to.
+pub(super) fn carried_state<'a>(
+    text: &'a [u8],
+    statement: &Range<usize>,
+    flow: &Flow<'a>,
+) -> Option<&'a [u8]> {
+    let mut sources = flow.sources.clone();
+    for piece in pieces(&text[statement.start.saturating_sub(REACH)..statement.start])
+        .rev()
+        .take(5)
+    {
+        let earlier = Flow::of(piece, piece.len());
+        if earlier.targets.iter().any(|target| has(&sources, target)) {
+            sources.extend(earlier.sources);
+        }
+    }
+    let mut tainted = flow.targets.clone();
+    for piece in pieces(sequel(text, statement)).take(10) {
+        let later = Flow::of(piece, piece.len());
+        if later.sources.iter().any(|source| has(&tainted, source)) {
+            if let Some(state) = later.targets.iter().find(|target| has(&sources, target)) {
+                return Some(state);
+            }
+            tainted.extend(later.targets);
+        }
+    }
+    flow.targets
+        .iter()
+        .copied()
+        .find(|target| has(&sources, target))
+}
+
+/// Whether `state` is also written with an xor near `statement`, as in a hash.
+pub(super) fn is_scrambled(text: &[u8], statement: &Range<usize>, state: &[u8]) -> bool {
+    let before = &text[statement.start.saturating_sub(REACH)..statement.start];
+    let mut near = pieces(before)
+        .rev()
+        .take(3)
+        .chain(pieces(sequel(text, statement)).take(4));
+    near.any(|piece| piece.contains(&b'^') && has(&Flow::of(piece, piece.len()).targets, state))
+}
