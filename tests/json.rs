@@ -51,12 +51,14 @@ const COMMANDS: &[&str] = &[
     "search 'mwc(a=1..999, b=2^10)' --safe --max-product 1e6 --powers-of-two 4 --norm l1 --dims 2..3",
     "search -m 251 --kind mcg --projections 4,4 --bound rogers --lattice primal",
     "search-modulus --bits 31 --order 3 --top 2",
+    "scan tests/fixtures/scan README.md",
     "test minstd --only ks --only 'frequency(d=4)' --repeat 3",
     "test --input tests/cases/files/sample.txt",
 ];
 
 /// The places whose fields are documented under another path.
-const ALIASES: [(&str, &str); 5] = [
+const ALIASES: [(&str, &str); 6] = [
+    ("scan.generators[].findings[].", "findings[]."),
     ("rows[].", ""),
     (
         "spectral.projections.lowest.",

@@ -34,6 +34,10 @@ class Stream:
     def integers(self, most: int, size: int, is_signed: bool) -> bytes: ...
 
 def ask(
-    question: str, generators: Sequence[Generator], keywords: _Keywords, sample: bytes
+    question: str,
+    generators: Sequence[Generator],
+    keywords: _Keywords,
+    sample: bytes,
+    paths: Sequence[str],
 ) -> Answer: ...
 def run_command(arguments: Sequence[str]) -> int: ...

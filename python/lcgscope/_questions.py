@@ -1,6 +1,7 @@
 """One function a question. The package's docstring has the keywords that they share."""
 
 import json
+import os
 from array import array
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -38,10 +39,11 @@ def _ask(
     generators: Sequence[AnyGenerator],
     keywords: dict[str, object],
     sample: bytes = b"",
+    paths: Sequence[str] = (),
 ) -> _native.Answer:
     seeding = {} if question in ("compare", "identify") else keywords
     handles = [take_generator(generator, seeding) for generator in generators]
-    answer = _native.ask(question, handles, as_text(keywords), sample)
+    answer = _native.ask(question, handles, as_text(keywords), sample, list(paths))
     warn(answer.notes)
     warn(answer.unfinished, Unfinished)
     return answer
@@ -310,6 +312,15 @@ def search_modulus(
     """
     answer = _ask("search_modulus", [], dict(options, bits=bits, safe=safe, order=order, top=top))
     return _section(results.Moduli, "moduli", answer)
+
+
+def scan(*paths: str | os.PathLike[str], **options: Unpack[Work]) -> results.Scan:
+    """Finds the hand-written linear generators under `paths`, or else the working folder.
+
+    It rates each, and lists the worst first. `timeout` is for each generator: 5 s by default.
+    """
+    answer = _ask("scan", [], dict(options), paths=[os.fspath(path) for path in paths] or ["."])
+    return _section(results.Scan, "scan", answer)
 
 
 def catalogue() -> list[results.Entry]:

@@ -499,6 +499,48 @@ class Moduli(Result):
     results: list[Modulus]
 
 
+class Sighting(Record):
+    """A generator that a scan found in a file."""
+
+    _shown = ("file", "line", "expression", "verdict")
+    file: str
+    line: int
+    language: str
+    function: str | None
+    expression: str
+    verdict: Verdict | None
+    findings: list[Finding]
+    allowed: bool
+    basis: Literal["file", "branch", "headers", "update"]
+    complete: bool
+    command: str
+
+
+class Unread(Record):
+    """A place that looks like a generator, and could not be read."""
+
+    file: str
+    line: int
+    reason: str
+
+
+class Skipped(Record):
+    """A file or a folder that a scan passed over."""
+
+    file: str
+    reason: str
+
+
+class Scan(Result):
+    """The generators in a tree of source files, worst first."""
+
+    _table = "generators"
+    files: int
+    generators: list[Sighting]
+    unread: list[Unread]
+    skipped: list[Skipped]
+
+
 class Entry(Record):
     """A generator that is known by name."""
 

@@ -1,6 +1,7 @@
 //! Asking a question, and rendering its answer.
 
 use std::mem;
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -27,7 +28,8 @@ pub(crate) struct Answer {
     unfinished: Vec<String>,
 }
 
-/// Answers `question`. `sample` holds the doubles of `test_sample`, in this machine's byte order.
+/// Answers `question`. `sample` holds the doubles of `test_sample`, in this machine's byte order, and
+/// `paths` those of `scan`.
 #[pyfunction]
 pub(crate) fn ask(
     py: Python,
@@ -35,17 +37,18 @@ pub(crate) fn ask(
     generators: Vec<Py<Generator>>,
     keywords: Keywords,
     sample: &[u8],
+    paths: Vec<PathBuf>,
 ) -> PyResult<Answer> {
     let generators = Vec::from_iter(generators.iter().map(|one| one.get().inner.clone()));
     let mut options = options(keywords);
-    let timeout = match question {
-        "search" | "test" | "test_sample" => Duration::MAX,
-        _ => Analyzer::DEFAULT_TIMEOUT,
+    let timed = match question {
+        "search" | "test" | "test_sample" => Analyzer::new().with_timeout(Duration::MAX),
+        "scan" => Analyzer::new(),
+        _ => Analyzer::new().with_timeout(Analyzer::DEFAULT_TIMEOUT),
     };
     let answered = interruptible(py, |cancel| {
-        let analyzer =
-            options.analyzer(Analyzer::new().with_timeout(timeout).with_cancel(cancel))?;
-        let job = questions::read(question, generators, sample, &mut options)?;
+        let analyzer = options.analyzer(timed.with_cancel(cancel))?;
+        let job = questions::read(question, generators, sample, paths, &mut options)?;
         // An unknown keyword is raised below, and must not wait for the work.
         let found = options.unread().is_none().then(|| job(&analyzer));
         Ok(found.transpose()?.map(|found| (found, analyzer)))

@@ -1,5 +1,7 @@
 //! Each question's keywords, and the library's call that answers it.
 
+use std::path::PathBuf;
+
 use lcgscope::empirical::{Battery, Sample};
 use lcgscope::parse::{self, Notes, Options};
 use lcgscope::report::{Catalogue, Format, Report};
@@ -47,6 +49,7 @@ pub(crate) fn read(
     question: &str,
     generators: Vec<Generator>,
     sample: &[u8],
+    paths: Vec<PathBuf>,
     options: &mut Options,
 ) -> Result<Job> {
     let first = generators.first().cloned();
@@ -107,6 +110,7 @@ pub(crate) fn read(
                 analyzer.test_sample(sample, &tests).map(Found::of_tests)
             }))
         }
+        "scan" => plain(move |analyzer| analyzer.scan(paths)),
         "search" => search(options),
         "search_modulus" => {
             let (conditions, count) = options.moduli()?;

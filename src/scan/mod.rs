@@ -4,6 +4,7 @@
 //! files -> sieve -> excerpt, headers -> the reader -> plausible -> a rating
 //! ```
 
+mod clues;
 mod excerpt;
 mod files;
 mod headers;

@@ -2,7 +2,8 @@
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::sieve::{LARGE_FACTOR, LEAST_FACTOR, Site};
+use super::clues::{LARGE_FACTOR, LEAST_FACTOR};
+use super::sieve::Site;
 use super::words::{is_round, speaks_of_chance, speaks_of_other_trade};
 use crate::generator::{Access, Recurrence};
 use crate::input::code::survey::Shape;

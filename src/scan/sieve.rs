@@ -6,16 +6,13 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use super::clues::{Clues, Feedback, LEAST_FACTOR, is_weak};
 use super::statement::{self, Flow};
 use super::words::{
-    self, contains, is_round, is_word, literal, speaks_of_chance, word_end, word_start,
+    self, contains, is_word, literal, speaks_of_chance, word_end, word_start,
 };
 use crate::program::Language;
 
-/// Smaller factors are those of string hashes, indices and digits.
-pub(super) const LEAST_FACTOR: u128 = 38;
-/// From here on a factor that is not round is seldom a size or a unit.
-pub(super) const LARGE_FACTOR: u128 = 4096;
 /// How many bytes of a file may be searched in all for the values of named factors.
 const LOOKUP_BYTES: usize = 1 << 28;
 /// How far before a product its function's name and comment are looked for.
@@ -221,134 +218,87 @@ impl Sieve<'_> {
     }
 
     fn site(&self, at: usize, factor: Factor) -> Option<Site> {
-        let text = self.text;
-        let range = statement::around(text, at);
-        let (whole, operator) = (&text[range.clone()], at - range.start);
-        let is_weak = |value: u128| value < LEAST_FACTOR || is_round(value);
-        let has_remainder = |text: &[u8]| {
-            text.contains(&b'%')
-                || words::names(text).any(|name| {
-                    matches!(
-                        &name.to_ascii_lowercase()[..],
-                        b"mod" | b"fmod" | b"dmod" | b"modulo" | b"floormod"
-                    )
-                })
-        };
-        let reduces = (whole.contains(&b'%') || contains(whole, "mod")) && has_remainder(whole);
-        if matches!(factor, Factor::Number(value) if is_weak(value) && !(reduces && value >= LEAST_FACTOR))
-            && !speaks_of_chance(whole)
+        let (text, range) = (self.text, statement::around(self.text, at));
+        let (written, operator) = (&text[range.clone()], at - range.start);
+        if matches!(factor, Factor::Number(value) if is_weak(value) && (value < LEAST_FACTOR || !written.contains(&b'%') && !contains(written, "mod")))
+            && !speaks_of_chance(written)
         {
             return None;
         }
-        let flow = Flow::of(whole, operator + 2);
-        let value = &whole[flow.value..];
-        if matches!(flow.compound, Some(b'^' | b'|' | b'/')) {
+        // The shell computes inside its strings.
+        let whole = if self.language == Language::Shell { written.into() } else { statement::without_strings(written) };
+        let count = |bracket: u8| whole[..operator].iter().filter(|&&byte| byte == bracket).count();
+        if whole[operator] != text[at] || count(b'[') > count(b']') {
             return None;
         }
+        let flow = Flow::of(&whole, operator + 2);
+        let value = &whole[flow.value..];
+        let reduces = whole[operator..].contains(&b'%') || calls_mod(&whole);
         let adds = value.contains(&b'+') || contains(value, "add(");
         let is_direct = flow.own_state().is_some();
-        let is_sum = is_direct
-            && matches!(flow.compound, Some(b'+' | b'-'))
-            && !words::variables(value)
-                .iter()
-                .any(|name| flow.targets.contains(name));
-        let is_scaled =
-            value.contains(&b'/') && !reduces && !contains(value, "//") && !value.contains(&b'-');
-        if is_sum
-            || text[at] == b'<'
-                && !(is_direct && (adds || flow.compound == Some(b'+')) && !value.contains(&b'^'))
-        {
+        let is_sum = matches!(flow.compound, Some(b'+' | b'-')) && !words::variables(value).iter().any(|name| flow.targets.contains(name));
+        let is_shifted_sum = is_direct && (adds || flow.compound == Some(b'+')) && !value.contains(&b'^');
+        if is_sum || matches!(flow.compound, Some(b'^' | b'|' | b'/')) || text[at] == b'<' && !is_shifted_sum {
             return None;
         }
-        let state = flow.own_state().or_else(|| {
-            (!flow.targets.is_empty()).then(|| statement::carried_state(text, &range, &flow))?
-        });
-        if state.is_none() && !(reduces || adds || value.contains(&b'&'))
-            || is_scaled && !state.is_some_and(speaks_of_chance)
-        {
-            return None;
-        }
+        let state = flow.own_state().or_else(|| (!flow.targets.is_empty()).then(|| statement::carried_state(text, &range, &flow))?);
         let is_named = state.is_some_and(speaks_of_chance);
-        let is_hinted =
-            is_named || speaks_of_chance(&text[range.start.saturating_sub(NEARBY)..range.end]);
+        // Schrage's method and a carry divide too, but they also subtract or reduce.
+        let is_scaled = value.contains(&b'/') && !contains(value, "// ") && (state.is_none() || !reduces && !contains(value, "- "));
+        if state.is_none() && !(reduces || adds || value.contains(&b'&')) || is_scaled && !is_named {
+            return None;
+        }
+        let before = &text[range.start.saturating_sub(NEARBY)..range.end];
+        let is_hinted = is_named || speaks_of_chance(before);
+        let is_returned = contains(value, "=>") || contains(value, "lambda ") || flow.targets.is_empty() && (contains(&whole, "return") || contains(before, "=>") || !text[range.end..].starts_with(b";") || whole.starts_with(b"#"));
         let number = match factor {
             Factor::Number(value) => Some(value),
-            Factor::Named => self.named_factor(
-                whole,
-                operator,
-                state,
-                state.is_some() || reduces || is_hinted || contains(whole, "return"),
-            ),
+            Factor::Named => self.named_factor(&whole, operator, state, state.is_some() || is_hinted || is_returned),
         };
-        let is_fair =
-            number.is_some_and(|value| !is_weak(value) || reduces && value >= LEAST_FACTOR);
-        let is_large = number.is_some_and(|value| {
-            value >= LARGE_FACTOR
-                && !is_round(value)
-                && !(value + u128::from(value < u128::MAX)).is_power_of_two()
-        });
-        let is_open = number.is_none();
-        let is_constant =
-            |name: &&[u8]| Some(*name) == state || !name.iter().any(u8::is_ascii_lowercase);
-        let is_closed = flow.sources.iter().all(is_constant);
-        let stays = match state {
-            Some(_) if is_named => is_fair || is_open || adds || reduces,
-            Some(_) if is_direct => {
-                is_large
-                    || is_fair && (adds || reduces || is_hinted)
-                    || is_open && (reduces || adds && (is_hinted || is_closed))
-            }
-            Some(_) => {
-                let is_reduced = || {
-                    reduces
-                        || has_remainder(&text[range.start.saturating_sub(NEARBY)..range.end])
-                        || has_remainder(statement::sequel(text, &range))
-                };
-                is_large
-                    || is_fair && (is_hinted || is_reduced())
-                    || is_open && is_hinted && is_reduced()
-            }
-            None => {
-                is_large
-                    || is_fair && reduces
-                    || is_open
-                        && (reduces && (is_hinted || adds && flow.targets.is_empty())
-                            || adds && flow.sources.iter().any(|name| speaks_of_chance(name)))
-            }
-        };
-        if !stays {
-            return None;
+        let mut inputs = flow.sources.clone();
+        inputs.retain(|name| Some(*name) != state && name.iter().any(u8::is_ascii_lowercase) && !words::is_keyword(name));
+        inputs.sort_unstable();
+        inputs.dedup();
+        if factor == Factor::Named && number.is_some_and(|value| !is_weak(value)) {
+            inputs.retain(|name| self.value_of(name).is_none_or(is_weak));
         }
-        let is_mixed = value.contains(&b'^') && !reduces
-            || state.is_some_and(|state| statement::is_scrambled(text, &range, state));
-        let is_evident = !is_mixed
-            && match state {
-                Some(_) if is_named => {
-                    is_large || (is_fair || is_open) && (reduces || adds && is_direct)
-                }
-                Some(state) => {
-                    !words::speaks_of_other_trade(state)
-                        && (is_large && (adds || reduces) && (is_closed || is_hinted)
-                            || is_direct && is_hinted && reduces && (is_fair || is_open && adds))
-                }
-                // A state behind a getter and a setter.
-                None => {
-                    is_large
-                        && adds
-                        && flow.targets.is_empty()
-                        && words::names(whole).any(|name| {
-                            speaks_of_chance(name) && words::mentions(whole, name).count() > 1
-                        })
-                }
-            };
-        Some(Site {
+        let is_also_written = |sign| state.is_some_and(|state| statement::is_also_written(text, &range, state, sign));
+        let is_mixed = value.contains(&b'^') && !reduces || is_also_written(b'^');
+        let sequel = statement::sequel(text, &range);
+        let clues = Clues {
+            number,
+            reduces,
+            adds,
+            is_named,
+            is_hinted,
+            inputs: inputs.len(),
+            feedback: match state {
+                Some(_) if is_direct => Feedback::Direct,
+                Some(_) => Feedback::Carried { is_reduced: reduces || [before, sequel].iter().any(|near| contains(near, " % ") || calls_mod(near)) },
+                None if is_returned => Feedback::Returned,
+                // Pascal and Fortran return a value by assigning it.
+                None if matches!(self.language, Language::Pascal | Language::Fortran) || !flow.targets.is_empty() && contains(&sequel[..sequel.len().min(120)], "return") => Feedback::Returned,
+                None => Feedback::Unseen,
+            },
+        };
+        // A state behind a getter and a setter.
+        let is_stored = state.is_none() && flow.targets.is_empty() && adds && clues.is_large()
+            && words::names(&whole).any(|name| speaks_of_chance(name) && words::mentions(&whole, name).count() > 1);
+        // Without a hint, a shift speaks of fixed-point arithmetic, and another sum of a checksum.
+        let is_other = !is_named && state.is_some_and(words::speaks_of_other_trade) || !is_hinted && (contains(value, ">> ") && !contains(value, ">>> 0") || contains(value, "==") || is_also_written(b'+'));
+        (is_stored || clues.is_worth_reading() && (is_hinted || !is_mixed)).then(|| Site {
             at,
-            statement: range,
+            statement: range.clone(),
             state: state.map(<[u8]>::to_vec),
             is_direct,
             is_named,
             is_hinted,
-            is_evident,
+            is_evident: !is_mixed && !is_other && (is_stored || clues.is_evident()),
         })
     }
+}
+
+fn calls_mod(text: &[u8]) -> bool {
+    let is_remainder = |name: &[u8]| ["mod", "fmod", "dmod", "modulo", "floormod"].iter().any(|each| name.eq_ignore_ascii_case(each.as_bytes()));
+    words::names(text).any(is_remainder)
 }

@@ -1,5 +1,6 @@
 //! The bounds of a statement and the flow of its values, guessed from bytes without a parser.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::words::{is_word, variables, word_end, word_start};
@@ -64,6 +65,19 @@ pub(super) fn around(text: &[u8], at: usize) -> Range<usize> {
         .find(|&at| ends_statement(text, at))
         .unwrap_or(last);
     at - text[start..at].trim_ascii_start().len()..end
+}
+
+/// `statement` with blanks for the operators that stand between double quotes.
+pub(super) fn without_strings(statement: &[u8]) -> Cow<'_, [u8]> {
+    if !statement.contains(&b'"') {
+        return statement.into();
+    }
+    let mut is_quoted = false;
+    let blank = |&byte: &u8| {
+        is_quoted ^= byte == b'"';
+        if is_quoted && !is_word(byte) { b' ' } else { byte }
+    };
+    statement.iter().map(blank).collect()
 }
 
 /// One statement's writes and reads.
@@ -166,12 +180,9 @@ pub(super) fn carried_state<'a>(
         .find(|target| has(&sources, target))
 }
 
-/// Whether `state` is also written with an xor near `statement`, as in a hash.
-pub(super) fn is_scrambled(text: &[u8], statement: &Range<usize>, state: &[u8]) -> bool {
+/// Whether another statement near `statement` writes `state` with the operator `sign`, and multiplies nothing.
+pub(super) fn is_also_written(text: &[u8], statement: &Range<usize>, state: &[u8], sign: u8) -> bool {
     let before = &text[statement.start.saturating_sub(REACH)..statement.start];
-    let mut near = pieces(before)
-        .rev()
-        .take(3)
-        .chain(pieces(sequel(text, statement)).take(4));
-    near.any(|piece| piece.contains(&b'^') && has(&Flow::of(piece, piece.len()).targets, state))
+    let mut near = pieces(before).rev().take(3).chain(pieces(sequel(text, statement)).take(4));
+    near.any(|piece| piece.contains(&sign) && !piece.windows(3).any(|three| three == b" * ") && Flow::of(piece, piece.len()).own_state() == Some(state))
 }

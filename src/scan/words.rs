@@ -39,6 +39,16 @@ pub(super) fn names(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     words.filter(|word| !word[0].is_ascii_digit())
 }
 
+/// Whether `name` is a word of some language's expressions, such as a type's name, and no variable.
+pub(super) fn is_keyword(name: &[u8]) -> bool {
+    let stem = name.strip_suffix(b"_t").unwrap_or(name);
+    let letters = stem.iter().take_while(|byte| !byte.is_ascii_digit()).count();
+    match &stem[..letters] {
+        b"u" | b"i" | b"s" | b"f" => matches!(&stem[letters..], b"16" | b"32" | b"64" | b"128"),
+        word => matches!(word, b"return" | b"as" | b"mod" | b"and" | b"int" | b"uint" | b"long" | b"ulong" | b"unsigned" | b"double" | b"define" | b"Math"),
+    }
+}
+
 /// The variables that an expression reads: the `s` of `p->s`, and neither functions nor indices.
 pub(super) fn variables(text: &[u8]) -> Vec<&[u8]> {
     let (mut found, mut depth, mut seen) = (Vec::new(), 0, 0);
@@ -52,6 +62,8 @@ pub(super) fn variables(text: &[u8]) -> Vec<&[u8]> {
             [b'-', b'>', ..] | [b':', b':', ..] | [b'(', ..] => false,
             // The receiver of a method.
             [b'.', rest @ ..] => rest.get(word_end(rest, 0)) == Some(&b'('),
+            // A cast.
+            [b')', next, ..] if is_word(*next) || *next == b'(' => false,
             _ => true,
         };
         if is_variable && depth <= 0 && (is_tuple_field || !text[span.start].is_ascii_digit()) {
