@@ -41,6 +41,8 @@ pub(crate) struct Reading {
     pub(crate) access: Access,
     /// The user's own choice of the call.
     pub(crate) call: Option<String>,
+    /// The limit on the reader's work, which holds for reading a fix too.
+    pub(crate) fuel: Option<u32>,
     /// `None` if a bare line is no more than its family.
     pub(crate) routine: Option<Arc<Routine>>,
     /// The program from the seed that it was read with, whether or not it has to be run.

@@ -200,6 +200,7 @@ impl<'a> Setting<'a> {
             line: self.line,
             call: self.call,
             arithmetic: self.arithmetic,
+            fuel: None,
         };
         code::read(text, request, &seeds, notes)
     }

@@ -344,6 +344,7 @@ impl Reader<'_> {
             state: routine.program.variables[routine.newest()].name.clone(),
             access: found.access.clone(),
             call: self.request.call.map(str::to_owned),
+            fuel: self.request.fuel,
             routine: Some(routine.clone()),
             as_read: routine.clone(),
             output: routine

@@ -149,6 +149,7 @@ fn first_working(
             line: Some(reading.line()),
             call: reading.call.as_deref(),
             arithmetic: None,
+            fuel: reading.fuel,
         };
         let fixed = read(&text, request, &|_, _| Ok(None), &mut Vec::new()).ok()?;
         (works(&fixed) && code(&fixed).output.is_some() == reading.output.is_some())

@@ -34,6 +34,8 @@ pub(crate) struct Request<'a> {
     pub(crate) line: Option<usize>,
     pub(crate) call: Option<&'a str>,
     pub(crate) arithmetic: Option<Arithmetic>,
+    /// A lower limit than the usual one on the nodes to evaluate.
+    pub(crate) fuel: Option<u32>,
 }
 
 /// One way to draw from one generator.
@@ -102,7 +104,7 @@ pub(super) fn search<'a>(
     call: Option<&'a Node<'a>>,
     request: &'a Request<'a>,
 ) -> Result<Found, Refusal> {
-    let fuel = Cell::new(FUEL);
+    let fuel = Cell::new(request.fuel.unwrap_or(FUEL));
     let mut search = Search {
         outline,
         rules,
