@@ -511,7 +511,7 @@ class Sighting(Record):
     verdict: Verdict | None
     findings: list[Finding]
     allowed: bool
-    basis: Literal["file", "branch", "headers", "update"]
+    basis: Literal["file", "branch", "headers", "update", "part"]
     complete: bool
     command: str
 

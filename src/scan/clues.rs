@@ -53,7 +53,7 @@ impl Clues {
         let (is_open, is_fair, is_large) = (self.number.is_none(), self.is_fair(), self.is_large());
         match self.feedback {
             _ if self.is_named => is_fair || is_open || adds || reduces,
-            Feedback::Direct if is_open => reduces || adds && (is_hinted || inputs == 0),
+            Feedback::Direct if is_open => reduces && (is_hinted || inputs <= 3) || adds && (is_hinted || inputs == 0),
             Feedback::Direct => is_fair && (reduces || is_hinted || adds && inputs <= 1) || is_large && inputs <= 2,
             Feedback::Carried { is_reduced } => is_large || is_fair && (is_hinted || is_reduced) || is_open && is_hinted && is_reduced,
             Feedback::Returned if is_open => is_hinted && (reduces || adds && inputs <= 1) || reduces && adds && inputs <= 1,

@@ -12,7 +12,11 @@ use crate::input::code::survey::Shape;
 const LEAST_PURE_MODULUS_BITS: u64 = 17;
 
 pub(super) fn is_generator(shape: &Shape, site: &Site) -> bool {
-    !matches!(shape.access, Access::Bare { unfed: Some(_) })
+    let is_drawn = match shape.access {
+        Access::Bare { unfed } => unfed.is_none() && site.is_evident,
+        _ => true,
+    };
+    is_drawn
         && shape.parts.iter().any(|part| is_part(part, shape, site))
 }
 
@@ -34,12 +38,12 @@ fn is_part(part: &Recurrence, shape: &Shape, site: &Site) -> bool {
     if !part.is_lcg() {
         return is_large || is_hinted && a >= LEAST_FACTOR;
     } else if shape.is_pure {
-        // Nothing shows that the result is ever fed back, so the constants or the names must.
+        // Nothing shows that the result is ever fed back, so the names must, or constants with a full period.
         return !is_other
             && match (adds, is_binary) {
                 (false, true) => is_large && a % 2 == 1 && is_named,
                 (true, true) => {
-                    is_large && (a > 1 << 16 && a % 2 == 1 || is_hinted)
+                    is_large && (a > 1 << 16 && a % 4 == 1 && part.c.bit(0) && a.count_ones() > 3 || is_hinted)
                         || is_named && !part.is_implicit
                 }
                 (_, false) => {
@@ -59,7 +63,7 @@ fn is_part(part: &Recurrence, shape: &Shape, site: &Site) -> bool {
                 && !is_other
                 && (is_large
                     && (is_hinted
-                        || matches!(shape.access, Access::Function(_)) && !part.is_implicit
+                        || matches!(shape.access, Access::Function(_)) && a > 1 << 16
                         || a > 1 << 32)
                     || is_named && is_fair)
         }

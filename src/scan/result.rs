@@ -50,6 +50,8 @@ pub(crate) enum Basis {
     Headers,
     /// The one statement that updates the state.
     Update,
+    /// The first of several recurrences that one function steps.
+    Part,
 }
 
 /// A place or a file that a [`Scan`] could not read.

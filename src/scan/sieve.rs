@@ -155,6 +155,11 @@ impl Sieve<'_> {
             .then_some(Factor::Number(2))
     }
 
+    /// Whether a function's last expression can be its result.
+    fn has_tails(&self) -> bool {
+        matches!(self.language, Language::Rust | Language::Kotlin | Language::Shell)
+    }
+
     fn of_call(&self, at: usize) -> Option<Factor> {
         let end = word_end(self.text, at);
         let name = &self.text[word_start(self.text, at)..end];
@@ -228,7 +233,7 @@ impl Sieve<'_> {
         // The shell computes inside its strings.
         let whole = if self.language == Language::Shell { written.into() } else { statement::without_strings(written) };
         let count = |bracket: u8| whole[..operator].iter().filter(|&&byte| byte == bracket).count();
-        if whole[operator] != text[at] || count(b'[') > count(b']') {
+        if whole[operator] != text[at] || contains(&whole, "sizeof") || count(b'[') > count(b']') {
             return None;
         }
         let flow = Flow::of(&whole, operator + 2);
@@ -244,13 +249,13 @@ impl Sieve<'_> {
         let state = flow.own_state().or_else(|| (!flow.targets.is_empty()).then(|| statement::carried_state(text, &range, &flow))?);
         let is_named = state.is_some_and(speaks_of_chance);
         // Schrage's method and a carry divide too, but they also subtract or reduce.
-        let is_scaled = value.contains(&b'/') && !contains(value, "// ") && (state.is_none() || !reduces && !contains(value, "- "));
+        let is_scaled = value.contains(&b'/') && !contains(value, "// ") && (state.is_none() || !(reduces || is_direct && contains(value, "- ")));
         if state.is_none() && !(reduces || adds || value.contains(&b'&')) || is_scaled && !is_named {
             return None;
         }
         let before = &text[range.start.saturating_sub(NEARBY)..range.end];
         let is_hinted = is_named || speaks_of_chance(before);
-        let is_returned = contains(value, "=>") || contains(value, "lambda ") || flow.targets.is_empty() && (contains(&whole, "return") || contains(before, "=>") || !text[range.end..].starts_with(b";") || whole.starts_with(b"#"));
+        let is_returned = contains(value, "=>") || contains(value, "lambda ") || flow.targets.is_empty() && (contains(&whole, "return") || whole.starts_with(b"#") || self.has_tails() && !text[range.end..].starts_with(b";"));
         let number = match factor {
             Factor::Number(value) => Some(value),
             Factor::Named => self.named_factor(&whole, operator, state, state.is_some() || is_hinted || is_returned),

@@ -23,6 +23,10 @@ const SITE_COST: usize = 64 << 10;
 const LARGEST_EXCERPT: usize = 1 << 20;
 /// On a longer line, a line's number does not tell which code is meant.
 const LONGEST_LINE: usize = 2000;
+/// How many nodes the reader may evaluate for an evident site or a short text, and for any other.
+const AMPLE_FUEL: u32 = 200_000;
+const SCANT_FUEL: u32 = 15_000;
+const SHORT_TEXT: usize = 4096;
 const MOST_SITES: usize = 2000;
 const ALLOWANCE: &str = "lcgscope: allow";
 
@@ -90,15 +94,15 @@ impl<'a> Source<'a> {
     }
 
     fn read(&self, site: &Site, line: usize, prelude: &str, text: &str, basis: Basis) -> Reading {
-        let shift = newlines(prelude.as_bytes());
+        let fuel = if site.is_evident || text.len() < SHORT_TEXT { AMPLE_FUEL } else { SCANT_FUEL };
+let shift = newlines(prelude.as_bytes());
         let is_wanted = |shape: &Shape| {
             plausible::is_generator(shape, site) && shape.lines.iter().all(|&line| line > shift)
         };
         match survey::survey(
             &format!("{prelude}{text}"),
             self.language,
-            line + shift,
-            &is_wanted,
+            line + shift, fuel, &is_wanted,
         ) {
             Seen::Generator {
                 generator,
@@ -124,7 +128,8 @@ impl<'a> Source<'a> {
                     rest if rest.starts_with("no linear generator") => {
                         "the reader cannot follow this value from one call to the next".to_owned()
                     }
-                    rest => rest.to_owned(),
+                    rest if rest.starts_with("the amount of code") => "there is too much code to follow".to_owned(),
+rest => rest.to_owned(),
                 })
             }
         }
@@ -136,7 +141,7 @@ impl<'a> Source<'a> {
         let is_read = matches!(plain, Reading::Generator(_));
         let may_gain = is_read
             || matches!(plain, Reading::Refused(_))
-                && (site.is_evident || site.is_hinted || site.is_direct);
+                && (site.is_evident || site.is_direct && (site.is_hinted || text.len() < SHORT_TEXT));
         if !may_gain || !survey::has_headers(self.language) {
             return plain;
         }
@@ -284,7 +289,7 @@ impl<'a> Source<'a> {
                 .iter()
                 .all(|known| known.lines.iter().all(|&line| place.line != Some(line)))
         });
-        (found, unread)
+        (without_later_parts(found), unread)
     }
 }
 
@@ -297,4 +302,21 @@ fn is_repeat(known: &Located, new: &Located) -> bool {
             .map(|reading| (reading.state.clone(), reading.as_read.spelled.clone()))
     };
     known.function.is_some() && known.function == new.function && step(known) == step(new)
+}
+
+/// The generators that one function steps, when its result cannot be followed, are the parts of one.
+fn without_later_parts(mut found: Vec<Located>) -> Vec<Located> {
+    let call = |each: &Located| {
+        let reading = each.generator.reading()?;
+        reading.unfollowed.is_some().then(|| (reading.access.clone(), each.function.clone()))
+    };
+    found.sort_by_key(|each| each.lines[0]);
+    found.dedup_by(|later, first| {
+        let is_part = call(first).is_some() && call(first) == call(later);
+        if is_part {
+            first.basis = Basis::Part;
+        }
+        is_part
+    });
+    found
 }

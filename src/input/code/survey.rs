@@ -10,7 +10,7 @@ use super::rules::Rules;
 use super::search::Request;
 use crate::error::Error;
 use crate::generator::{Access, Generator, Notes, Recurrence};
-use crate::program::Language;
+use crate::program::{Language, Number, Op, Program, Span};
 
 /// What the reader sees at a line, before it is taken for a generator.
 pub(crate) struct Shape<'a> {
@@ -95,16 +95,25 @@ fn function_at(text: &str, rules: &Rules, at: u32) -> Option<String> {
     )
 }
 
+/// The first product by the multiplier of an LCG. Schrage's method may multiply its quotient before that.
+fn product(program: &Program, part: &Recurrence) -> Option<Span> {
+    let is_multiplier = |&input: &usize| program.steps[input].constant().and_then(Number::whole).is_some_and(|value| value == *part.a());
+    let mut steps = program.update().map(|(_, step)| step);
+    let found = steps.find(|step| part.is_lcg() && step.op == Op::Multiply && step.inputs.iter().any(is_multiplier));
+    found.map(|step| step.span)
+}
+
 /// The generator at `line`, as `analyze` reads it there, if its shape `is_wanted`.
+/// `fuel` limits the nodes that are evaluated.
 pub(crate) fn survey(
     text: &str,
     language: Language,
     line: usize,
-    is_wanted: &dyn Fn(&Shape) -> bool,
+    fuel: u32, is_wanted: &dyn Fn(&Shape) -> bool,
 ) -> Seen {
     let request = Request {
         language: Some(language),
-        line: Some(line),
+        line: Some(line), fuel: Some(fuel),
         ..Request::default()
     };
     let (reader, rules) = (
@@ -127,7 +136,7 @@ pub(crate) fn survey(
         .and_then(|first| function_at(text, &rules, first.start));
     let shape = Shape {
         parts: &found.linear.spelled,
-        lines: updates.iter().map(|span| span.line(text)).collect(),
+        lines: (found.linear.spelled.iter().zip(updates)).map(|(part, first)| product(&found.linear.traced.program, part).filter(|_| updates.len() == 1).unwrap_or(*first).line(text)).collect(),
         is_pure: matches!(found.function, Some((_, true))),
         access: &found.access,
         function: function.as_deref(),
