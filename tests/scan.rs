@@ -25,7 +25,11 @@ fn scan(folder: &Folder) -> Value {
 }
 
 fn column(list: &Value, field: &str) -> Value {
-    list.as_array().unwrap().iter().map(|each| each[field].clone()).collect()
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|each| each[field].clone())
+        .collect()
 }
 
 #[test]
@@ -33,19 +37,39 @@ fn the_worst_comes_first_with_a_command_that_works() {
     let sound = "def draw(seed):\n    return seed * 48271 % 2147483647\n";
     let folder = tree(&[("a.py", sound), ("it's.c", DICE)]);
     let text = folder.run("scan", 0).0;
-    assert!(text.starts_with("it's.c:5: FAIL") && text.contains("\na.py:2: "), "{text}");
-    let command = text.lines().find_map(|line| line.strip_prefix("  lcgscope ")).unwrap();
+    assert!(
+        text.starts_with("it's.c:5: FAIL") && text.contains("\na.py:2: "),
+        "{text}"
+    );
+    let command = text
+        .lines()
+        .find_map(|line| line.strip_prefix("  lcgscope "))
+        .unwrap();
     assert!(folder.run(command, 0).0.contains("FAIL"));
 }
 
 #[test]
 fn a_comment_exempts_a_generator_from_a_requirement() {
-    let [above, beside] = [("    state =", "    // lcgscope: allow\n    state ="), ("345u;", "345u; /* lcgscope: allow */")].map(|(old, new)| DICE.replace(old, new));
-    let folder = tree(&[("above.c", &*above), ("beside.c", &*beside), ("plain.c", DICE)]);
+    let [above, beside] = [
+        ("    state =", "    // lcgscope: allow\n    state ="),
+        ("345u;", "345u; /* lcgscope: allow */"),
+    ]
+    .map(|(old, new)| DICE.replace(old, new));
+    let folder = tree(&[
+        ("above.c", &*above),
+        ("beside.c", &*beside),
+        ("plain.c", DICE),
+    ]);
     folder.run("scan above.c beside.c --require pass", 0);
     let errors = folder.run("scan --require pass", 1).1;
-    assert!(errors.contains("plain.c:5:") && errors.lines().count() == 1, "{errors}");
-    assert_eq!(column(&scan(&folder)["generators"], "allowed"), json!([false, true, true]));
+    assert!(
+        errors.contains("plain.c:5:") && errors.lines().count() == 1,
+        "{errors}"
+    );
+    assert_eq!(
+        column(&scan(&folder)["generators"], "allowed"),
+        json!([false, true, true])
+    );
     folder.refuses("scan absent", "absent");
 }
 
@@ -65,7 +89,10 @@ unsigned seed;
 unsigned old(void) { return seed = seed * 69069 + 1; }
 #endif
 ";
-    assert_eq!(scan(&tree(&[("a.c", code)])), json!({"files": 1, "generators": [], "unread": [], "skipped": []}));
+    assert_eq!(
+        scan(&tree(&[("a.c", code)])),
+        json!({"files": 1, "generators": [], "unread": [], "skipped": []})
+    );
 }
 
 #[test]
@@ -73,17 +100,40 @@ fn types_and_constants_come_from_headers() {
     let code = "#include \"tune.h\"\nstatic cell seed;\ncell draw(void)\n{\n    seed = seed * FACTOR + STEP;\n    return seed;\n}\n";
     let files = [
         ("src/draw.c", code),
-        ("include/tune.h", "#define FACTOR 25173u\n#define STEP 13849u\n"),
+        (
+            "include/tune.h",
+            "#define FACTOR 25173u\n#define STEP 13849u\n",
+        ),
         ("other/types.h", "typedef unsigned short cell;\n"),
     ];
     let folder = tree(&files);
     let found = &scan(&folder)["generators"][0];
-    assert_eq!((&found["line"], &found["basis"]), (&json!(5), &json!("headers")));
-    assert!(found["expression"].as_str().unwrap().contains("a=25173, c=13849, m=65536") || found["expression"].as_str().unwrap().contains("a=25173, c=13849, m=2^16"), "{found}");
+    assert_eq!(
+        (&found["line"], &found["basis"]),
+        (&json!(5), &json!("headers"))
+    );
+    assert!(
+        found["expression"]
+            .as_str()
+            .unwrap()
+            .contains("a=25173, c=13849, m=65536")
+            || found["expression"]
+                .as_str()
+                .unwrap()
+                .contains("a=25173, c=13849, m=2^16"),
+        "{found}"
+    );
 
-    fs::write(folder.path("other/rival.h"), "typedef unsigned long cell;\n").unwrap();
+    fs::write(
+        folder.path("other/rival.h"),
+        "typedef unsigned long cell;\n",
+    )
+    .unwrap();
     let unsure = scan(&folder);
-    assert_eq!((&unsure["generators"], column(&unsure["unread"], "line")), (&json!([]), json!([5])));
+    assert_eq!(
+        (&unsure["generators"], column(&unsure["unread"], "line")),
+        (&json!([]), json!([5]))
+    );
 }
 
 #[test]
@@ -91,13 +141,21 @@ fn a_generator_under_an_if_or_behind_accessors_is_rated_by_what_can_be_read() {
     let guarded = format!("#ifdef TESTS\n{DICE}#endif\n");
     let hidden = "u32 tag(void)\n{\n    u32 seed = load(slot);\n    seed = 1664525 * seed + 1013904223;\n    store(slot, seed);\n    return seed;\n}\n";
     let found = scan(&tree(&[("guarded.c", &*guarded), ("hidden.c", hidden)]));
-    assert_eq!(column(&found["generators"], "basis"), json!(["branch", "update"]));
-    assert_eq!(column(&found["generators"], "function"), json!(["roll", "tag"]));
+    assert_eq!(
+        column(&found["generators"], "basis"),
+        json!(["branch", "update"])
+    );
+    assert_eq!(
+        column(&found["generators"], "function"),
+        json!(["roll", "tag"])
+    );
 }
 
 #[test]
 fn a_long_file_keeps_its_lines_and_its_verdict() {
-    let filler = String::from_iter((0..3000).map(|n| format!("int f{n}(int a)\n{{\n    return a * {};\n}}\n", n % 30)));
+    let filler = String::from_iter(
+        (0..3000).map(|n| format!("int f{n}(int a)\n{{\n    return a * {};\n}}\n", n % 30)),
+    );
     let found = scan(&tree(&[("long.c", &*(filler + DICE))]));
     assert_eq!(column(&found["generators"], "line"), json!([12_005]));
     assert_eq!(found["generators"][0]["verdict"], "fail");
@@ -105,8 +163,17 @@ fn a_long_file_keeps_its_lines_and_its_verdict() {
 
 #[test]
 fn odd_files_are_read_or_counted_alike_on_any_threads() {
-    let wide = Vec::from_iter("\u{feff}".encode_utf16().chain(DICE.encode_utf16()).flat_map(u16::to_le_bytes));
-    let deep = format!("int f(void) {{\nseed = seed * 69069 + {}1{};\n}}\n", "(\n".repeat(5000), ")\n".repeat(5000));
+    let wide = Vec::from_iter(
+        "\u{feff}"
+            .encode_utf16()
+            .chain(DICE.encode_utf16())
+            .flat_map(u16::to_le_bytes),
+    );
+    let deep = format!(
+        "int f(void) {{\nseed = seed * 69069 + {}1{};\n}}\n",
+        "(\n".repeat(5000),
+        ")\n".repeat(5000)
+    );
     let folder = tree(&[
         ("binary.c", Vec::from_iter((0..=255).cycle().take(999))),
         ("latin.c", [b"/* \xe9 */ ", DICE.as_bytes()].concat()),
@@ -117,16 +184,29 @@ fn odd_files_are_read_or_counted_alike_on_any_threads() {
         (".ignore", "ignored.c".into()),
         (".hidden/a.c", DICE.into()),
     ]);
-    fs::File::create(folder.path("huge.c")).unwrap().set_len(17 << 20).unwrap();
+    fs::File::create(folder.path("huge.c"))
+        .unwrap()
+        .set_len(17 << 20)
+        .unwrap();
     #[cfg(unix)]
     std::os::unix::fs::symlink(".", folder.path("loop")).unwrap();
     let found = scan(&folder);
-    assert_eq!(column(&found["generators"], "file"), json!(["latin.c", "wide.c"]));
+    assert_eq!(
+        column(&found["generators"], "file"),
+        json!(["latin.c", "wide.c"])
+    );
     assert_eq!(column(&found["unread"], "file"), json!(["deep.c"]));
-    assert_eq!(column(&found["skipped"], "reason"), json!(["binary", "larger than 16 MiB", "minified"]));
-    let [one, many] = [1, 7].map(|threads| folder.run(&format!("scan --skipped --threads {threads}"), 0));
+    assert_eq!(
+        column(&found["skipped"], "reason"),
+        json!(["binary", "larger than 16 MiB", "minified"])
+    );
+    let [one, many] =
+        [1, 7].map(|threads| folder.run(&format!("scan --skipped --threads {threads}"), 0));
     assert_eq!(one, many);
-    assert!(one.0.contains("Skipped 3 files") && one.1.contains("min.js: minified"), "{one:?}");
+    assert!(
+        one.0.contains("Skipped 3 files") && one.1.contains("min.js: minified"),
+        "{one:?}"
+    );
 }
 
 #[cfg(unix)]
@@ -142,6 +222,9 @@ fn a_files_name_stays_text_in_every_format() {
         ("html", "=&lt;b&gt;`"),
     ] {
         let report = folder.run(&format!("scan --format {format}"), 0).0;
-        assert!(report.contains(wanted) && !report.contains('\x1b'), "{report}");
+        assert!(
+            report.contains(wanted) && !report.contains('\x1b'),
+            "{report}"
+        );
     }
 }

@@ -17,7 +17,9 @@ pub(super) enum Feedback {
     /// In the same statement.
     Direct,
     /// Through temporaries, perhaps with a remainder on the way.
-    Carried { is_reduced: bool },
+    Carried {
+        is_reduced: bool,
+    },
     /// Through the caller, if at all.
     Returned,
     Unseen,
@@ -40,36 +42,77 @@ pub(super) struct Clues {
 
 impl Clues {
     fn is_fair(&self) -> bool {
-        self.number.is_some_and(|value| !is_weak(value) || self.reduces && value >= LEAST_FACTOR)
+        self.number
+            .is_some_and(|value| !is_weak(value) || self.reduces && value >= LEAST_FACTOR)
     }
 
     pub(super) fn is_large(&self) -> bool {
         // A value such as 0xFFFF scales a colour or a fraction.
-        self.number.is_some_and(|value| value >= LARGE_FACTOR && !is_round(value) && value.count_zeros() != value.leading_zeros())
+        self.number.is_some_and(|value| {
+            value >= LARGE_FACTOR
+                && !is_round(value)
+                && value.count_zeros() != value.leading_zeros()
+        })
     }
 
     pub(super) fn is_worth_reading(&self) -> bool {
-        let Self { reduces, adds, is_hinted, inputs, .. } = *self;
+        let Self {
+            reduces,
+            adds,
+            is_hinted,
+            inputs,
+            ..
+        } = *self;
         let (is_open, is_fair, is_large) = (self.number.is_none(), self.is_fair(), self.is_large());
         match self.feedback {
             _ if self.is_named => is_fair || is_open || adds || reduces,
-            Feedback::Direct if is_open => reduces && (is_hinted || inputs <= 3) || adds && (is_hinted || inputs == 0),
-            Feedback::Direct => is_fair && (reduces || is_hinted || adds && inputs <= 1) || is_large && inputs <= 2,
-            Feedback::Carried { is_reduced } => is_large || is_fair && (is_hinted || is_reduced) || is_open && is_hinted && is_reduced,
-            Feedback::Returned if is_open => is_hinted && (reduces || adds && inputs <= 1) || reduces && adds && inputs <= 1,
-            Feedback::Returned => (is_large || is_fair && reduces) && (inputs <= 1 || is_hinted || reduces && inputs <= 4),
+            Feedback::Direct if is_open => {
+                reduces && (is_hinted || inputs <= 3) || adds && (is_hinted || inputs == 0)
+            }
+            Feedback::Direct => {
+                is_fair && (reduces || is_hinted || adds && inputs <= 1) || is_large && inputs <= 2
+            }
+            Feedback::Carried { is_reduced } => {
+                is_large
+                    || is_fair && (is_hinted || is_reduced)
+                    || is_open && is_hinted && is_reduced
+            }
+            Feedback::Returned if is_open => {
+                is_hinted && (reduces || adds && inputs <= 1) || reduces && adds && inputs <= 1
+            }
+            Feedback::Returned => {
+                (is_large || is_fair && reduces)
+                    && (inputs <= 1 || is_hinted || reduces && inputs <= 4)
+            }
             Feedback::Unseen => is_large && is_hinted,
         }
     }
 
     /// Whether it looks so like a generator that a failure to read it must be reported.
     pub(super) fn is_evident(&self) -> bool {
-        let Self { reduces, adds, is_hinted, inputs, .. } = *self;
+        let Self {
+            reduces,
+            adds,
+            is_hinted,
+            inputs,
+            ..
+        } = *self;
         let (is_open, is_fair, is_large) = (self.number.is_none(), self.is_fair(), self.is_large());
         match self.feedback {
-            Feedback::Direct if self.is_named => (is_fair || is_open) && (reduces || adds && (is_large || inputs == 0 || is_open && inputs <= 2)),
-            Feedback::Direct => is_large && (adds || reduces) && inputs == 0 || is_hinted && reduces && (is_large || adds && (is_open || is_fair && inputs == 0)),
-            Feedback::Carried { is_reduced } => is_large && is_hinted && (adds && inputs == 0 || is_reduced) || self.is_named && reduces && (is_fair || is_open),
+            Feedback::Direct if self.is_named => {
+                (is_fair || is_open)
+                    && (reduces || adds && (is_large || inputs == 0 || is_open && inputs <= 2))
+            }
+            Feedback::Direct => {
+                is_large && (adds || reduces) && inputs == 0
+                    || is_hinted
+                        && reduces
+                        && (is_large || adds && (is_open || is_fair && inputs == 0))
+            }
+            Feedback::Carried { is_reduced } => {
+                is_large && is_hinted && (adds && inputs == 0 || is_reduced)
+                    || self.is_named && reduces && (is_fair || is_open)
+            }
             Feedback::Returned | Feedback::Unseen => false,
         }
     }

@@ -16,8 +16,7 @@ pub(super) fn is_generator(shape: &Shape, site: &Site) -> bool {
         Access::Bare { unfed } => unfed.is_none() && site.is_evident,
         _ => true,
     };
-    is_drawn
-        && shape.parts.iter().any(|part| is_part(part, shape, site))
+    is_drawn && shape.parts.iter().any(|part| is_part(part, shape, site))
 }
 
 fn is_part(part: &Recurrence, shape: &Shape, site: &Site) -> bool {
@@ -43,7 +42,9 @@ fn is_part(part: &Recurrence, shape: &Shape, site: &Site) -> bool {
             && match (adds, is_binary) {
                 (false, true) => is_large && a % 2 == 1 && is_named,
                 (true, true) => {
-                    is_large && (a > 1 << 16 && a % 4 == 1 && part.c.bit(0) && a.count_ones() > 3 || is_hinted)
+                    is_large
+                        && (a > 1 << 16 && a % 4 == 1 && part.c.bit(0) && a.count_ones() > 3
+                            || is_hinted)
                         || is_named && !part.is_implicit
                 }
                 (_, false) => {

@@ -8,9 +8,7 @@ use std::ops::Range;
 
 use super::clues::{Clues, Feedback, LEAST_FACTOR, is_weak};
 use super::statement::{self, Flow};
-use super::words::{
-    self, contains, is_word, literal, speaks_of_chance, word_end, word_start,
-};
+use super::words::{self, contains, is_word, literal, speaks_of_chance, word_end, word_start};
 use crate::program::Language;
 
 /// How many bytes of a file may be searched in all for the values of named factors.
@@ -157,7 +155,10 @@ impl Sieve<'_> {
 
     /// Whether a function's last expression can be its result.
     fn has_tails(&self) -> bool {
-        matches!(self.language, Language::Rust | Language::Kotlin | Language::Shell)
+        matches!(
+            self.language,
+            Language::Rust | Language::Kotlin | Language::Shell
+        )
     }
 
     fn of_call(&self, at: usize) -> Option<Factor> {
@@ -231,8 +232,17 @@ impl Sieve<'_> {
             return None;
         }
         // The shell computes inside its strings.
-        let whole = if self.language == Language::Shell { written.into() } else { statement::without_strings(written) };
-        let count = |bracket: u8| whole[..operator].iter().filter(|&&byte| byte == bracket).count();
+        let whole = if self.language == Language::Shell {
+            written.into()
+        } else {
+            statement::without_strings(written)
+        };
+        let count = |bracket: u8| {
+            whole[..operator]
+                .iter()
+                .filter(|&&byte| byte == bracket)
+                .count()
+        };
         if whole[operator] != text[at] || contains(&whole, "sizeof") || count(b'[') > count(b']') {
             return None;
         }
@@ -241,33 +251,60 @@ impl Sieve<'_> {
         let reduces = whole[operator..].contains(&b'%') || calls_mod(&whole);
         let adds = value.contains(&b'+') || contains(value, "add(");
         let is_direct = flow.own_state().is_some();
-        let is_sum = matches!(flow.compound, Some(b'+' | b'-')) && !words::variables(value).iter().any(|name| flow.targets.contains(name));
-        let is_shifted_sum = is_direct && (adds || flow.compound == Some(b'+')) && !value.contains(&b'^');
-        if is_sum || matches!(flow.compound, Some(b'^' | b'|' | b'/')) || text[at] == b'<' && !is_shifted_sum {
+        let is_sum = matches!(flow.compound, Some(b'+' | b'-'))
+            && !words::variables(value)
+                .iter()
+                .any(|name| flow.targets.contains(name));
+        let is_shifted_sum =
+            is_direct && (adds || flow.compound == Some(b'+')) && !value.contains(&b'^');
+        if is_sum
+            || matches!(flow.compound, Some(b'^' | b'|' | b'/'))
+            || text[at] == b'<' && !is_shifted_sum
+        {
             return None;
         }
-        let state = flow.own_state().or_else(|| (!flow.targets.is_empty()).then(|| statement::carried_state(text, &range, &flow))?);
+        let state = flow.own_state().or_else(|| {
+            (!flow.targets.is_empty()).then(|| statement::carried_state(text, &range, &flow))?
+        });
         let is_named = state.is_some_and(speaks_of_chance);
         // Schrage's method and a carry divide too, but they also subtract or reduce.
-        let is_scaled = value.contains(&b'/') && !contains(value, "// ") && (state.is_none() || !(reduces || is_direct && contains(value, "- ")));
-        if state.is_none() && !(reduces || adds || value.contains(&b'&')) || is_scaled && !is_named {
+        let is_scaled = value.contains(&b'/')
+            && !contains(value, "// ")
+            && (state.is_none() || !(reduces || is_direct && contains(value, "- ")));
+        if state.is_none() && !(reduces || adds || value.contains(&b'&')) || is_scaled && !is_named
+        {
             return None;
         }
         let before = &text[range.start.saturating_sub(NEARBY)..range.end];
         let is_hinted = is_named || speaks_of_chance(before);
-        let is_returned = contains(value, "=>") || contains(value, "lambda ") || flow.targets.is_empty() && (contains(&whole, "return") || whole.starts_with(b"#") || self.has_tails() && !text[range.end..].starts_with(b";"));
+        let is_returned = contains(value, "=>")
+            || contains(value, "lambda ")
+            || flow.targets.is_empty()
+                && (contains(&whole, "return")
+                    || whole.starts_with(b"#")
+                    || self.has_tails() && !text[range.end..].starts_with(b";"));
         let number = match factor {
             Factor::Number(value) => Some(value),
-            Factor::Named => self.named_factor(&whole, operator, state, state.is_some() || is_hinted || is_returned),
+            Factor::Named => self.named_factor(
+                &whole,
+                operator,
+                state,
+                state.is_some() || is_hinted || is_returned,
+            ),
         };
         let mut inputs = flow.sources.clone();
-        inputs.retain(|name| Some(*name) != state && name.iter().any(u8::is_ascii_lowercase) && !words::is_keyword(name));
+        inputs.retain(|name| {
+            Some(*name) != state
+                && name.iter().any(u8::is_ascii_lowercase)
+                && !words::is_keyword(name)
+        });
         inputs.sort_unstable();
         inputs.dedup();
         if factor == Factor::Named && number.is_some_and(|value| !is_weak(value)) {
             inputs.retain(|name| self.value_of(name).is_none_or(is_weak));
         }
-        let is_also_written = |sign| state.is_some_and(|state| statement::is_also_written(text, &range, state, sign));
+        let is_also_written =
+            |sign| state.is_some_and(|state| statement::is_also_written(text, &range, state, sign));
         let is_mixed = value.contains(&b'^') && !reduces || is_also_written(b'^');
         let sequel = statement::sequel(text, &range);
         let clues = Clues {
@@ -279,18 +316,36 @@ impl Sieve<'_> {
             inputs: inputs.len(),
             feedback: match state {
                 Some(_) if is_direct => Feedback::Direct,
-                Some(_) => Feedback::Carried { is_reduced: reduces || [before, sequel].iter().any(|near| contains(near, " % ") || calls_mod(near)) },
+                Some(_) => Feedback::Carried {
+                    is_reduced: reduces
+                        || [before, sequel]
+                            .iter()
+                            .any(|near| contains(near, " % ") || calls_mod(near)),
+                },
                 None if is_returned => Feedback::Returned,
                 // Pascal and Fortran return a value by assigning it.
-                None if matches!(self.language, Language::Pascal | Language::Fortran) || !flow.targets.is_empty() && contains(&sequel[..sequel.len().min(120)], "return") => Feedback::Returned,
+                None if matches!(self.language, Language::Pascal | Language::Fortran)
+                    || !flow.targets.is_empty()
+                        && contains(&sequel[..sequel.len().min(120)], "return") =>
+                {
+                    Feedback::Returned
+                }
                 None => Feedback::Unseen,
             },
         };
         // A state behind a getter and a setter.
-        let is_stored = state.is_none() && flow.targets.is_empty() && adds && clues.is_large()
-            && words::names(&whole).any(|name| speaks_of_chance(name) && words::mentions(&whole, name).count() > 1);
+        let is_stored = state.is_none()
+            && flow.targets.is_empty()
+            && adds
+            && clues.is_large()
+            && words::names(&whole)
+                .any(|name| speaks_of_chance(name) && words::mentions(&whole, name).count() > 1);
         // Without a hint, a shift speaks of fixed-point arithmetic, and another sum of a checksum.
-        let is_other = !is_named && state.is_some_and(words::speaks_of_other_trade) || !is_hinted && (contains(value, ">> ") && !contains(value, ">>> 0") || contains(value, "==") || is_also_written(b'+'));
+        let is_other = !is_named && state.is_some_and(words::speaks_of_other_trade)
+            || !is_hinted
+                && (contains(value, ">> ") && !contains(value, ">>> 0")
+                    || contains(value, "==")
+                    || is_also_written(b'+'));
         (is_stored || clues.is_worth_reading() && (is_hinted || !is_mixed)).then(|| Site {
             at,
             statement: range.clone(),
@@ -304,6 +359,10 @@ impl Sieve<'_> {
 }
 
 fn calls_mod(text: &[u8]) -> bool {
-    let is_remainder = |name: &[u8]| ["mod", "fmod", "dmod", "modulo", "floormod"].iter().any(|each| name.eq_ignore_ascii_case(each.as_bytes()));
+    let is_remainder = |name: &[u8]| {
+        ["mod", "fmod", "dmod", "modulo", "floormod"]
+            .iter()
+            .any(|each| name.eq_ignore_ascii_case(each.as_bytes()))
+    };
     words::names(text).any(is_remainder)
 }

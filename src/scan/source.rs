@@ -94,15 +94,21 @@ impl<'a> Source<'a> {
     }
 
     fn read(&self, site: &Site, line: usize, prelude: &str, text: &str, basis: Basis) -> Reading {
-        let fuel = if site.is_evident || text.len() < SHORT_TEXT { AMPLE_FUEL } else { SCANT_FUEL };
-let shift = newlines(prelude.as_bytes());
+        let fuel = if site.is_evident || text.len() < SHORT_TEXT {
+            AMPLE_FUEL
+        } else {
+            SCANT_FUEL
+        };
+        let shift = newlines(prelude.as_bytes());
         let is_wanted = |shape: &Shape| {
             plausible::is_generator(shape, site) && shape.lines.iter().all(|&line| line > shift)
         };
         match survey::survey(
             &format!("{prelude}{text}"),
             self.language,
-            line + shift, fuel, &is_wanted,
+            line + shift,
+            fuel,
+            &is_wanted,
         ) {
             Seen::Generator {
                 generator,
@@ -128,8 +134,10 @@ let shift = newlines(prelude.as_bytes());
                     rest if rest.starts_with("no linear generator") => {
                         "the reader cannot follow this value from one call to the next".to_owned()
                     }
-                    rest if rest.starts_with("the amount of code") => "there is too much code to follow".to_owned(),
-rest => rest.to_owned(),
+                    rest if rest.starts_with("the amount of code") => {
+                        "there is too much code to follow".to_owned()
+                    }
+                    rest => rest.to_owned(),
                 })
             }
         }
@@ -141,7 +149,8 @@ rest => rest.to_owned(),
         let is_read = matches!(plain, Reading::Generator(_));
         let may_gain = is_read
             || matches!(plain, Reading::Refused(_))
-                && (site.is_evident || site.is_direct && (site.is_hinted || text.len() < SHORT_TEXT));
+                && (site.is_evident
+                    || site.is_direct && (site.is_hinted || text.len() < SHORT_TEXT));
         if !may_gain || !survey::has_headers(self.language) {
             return plain;
         }
@@ -308,7 +317,10 @@ fn is_repeat(known: &Located, new: &Located) -> bool {
 fn without_later_parts(mut found: Vec<Located>) -> Vec<Located> {
     let call = |each: &Located| {
         let reading = each.generator.reading()?;
-        reading.unfollowed.is_some().then(|| (reading.access.clone(), each.function.clone()))
+        reading
+            .unfollowed
+            .is_some()
+            .then(|| (reading.access.clone(), each.function.clone()))
     };
     found.sort_by_key(|each| each.lines[0]);
     found.dedup_by(|later, first| {

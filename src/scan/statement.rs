@@ -75,7 +75,11 @@ pub(super) fn without_strings(statement: &[u8]) -> Cow<'_, [u8]> {
     let mut is_quoted = false;
     let blank = |&byte: &u8| {
         is_quoted ^= byte == b'"';
-        if is_quoted && !is_word(byte) { b' ' } else { byte }
+        if is_quoted && !is_word(byte) {
+            b' '
+        } else {
+            byte
+        }
     };
     statement.iter().map(blank).collect()
 }
@@ -108,7 +112,10 @@ impl<'a> Flow<'a> {
         // In `let t: u64 =` the last word is a type.
         let colon = left.windows(2).rposition(|pair| pair == b": ");
         // Fortran's `a(i) =` writes to a, and not to i.
-        let indexed = left.iter().position(|&byte| byte == b'(').filter(|&at| left.trim_ascii_end().ends_with(b")") && left[..at].last().is_some_and(|&byte| is_word(byte)));
+        let indexed = left.iter().position(|&byte| byte == b'(').filter(|&at| {
+            left.trim_ascii_end().ends_with(b")")
+                && left[..at].last().is_some_and(|&byte| is_word(byte))
+        });
         let left = &left[..indexed.unwrap_or(left.len())];
         let mut targets = variables(left);
         if !left.contains(&b',') {
@@ -184,8 +191,20 @@ pub(super) fn carried_state<'a>(
 }
 
 /// Whether another statement near `statement` writes `state` with the operator `sign`, and multiplies nothing.
-pub(super) fn is_also_written(text: &[u8], statement: &Range<usize>, state: &[u8], sign: u8) -> bool {
+pub(super) fn is_also_written(
+    text: &[u8],
+    statement: &Range<usize>,
+    state: &[u8],
+    sign: u8,
+) -> bool {
     let before = &text[statement.start.saturating_sub(REACH)..statement.start];
-    let mut near = pieces(before).rev().take(3).chain(pieces(sequel(text, statement)).take(4));
-    near.any(|piece| piece.contains(&sign) && !piece.windows(3).any(|three| three == b" * ") && Flow::of(piece, piece.len()).own_state() == Some(state))
+    let mut near = pieces(before)
+        .rev()
+        .take(3)
+        .chain(pieces(sequel(text, statement)).take(4));
+    near.any(|piece| {
+        piece.contains(&sign)
+            && !piece.windows(3).any(|three| three == b" * ")
+            && Flow::of(piece, piece.len()).own_state() == Some(state)
+    })
 }

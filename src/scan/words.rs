@@ -42,10 +42,27 @@ pub(super) fn names(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 /// Whether `name` is a word of some language's expressions, such as a type's name, and no variable.
 pub(super) fn is_keyword(name: &[u8]) -> bool {
     let stem = name.strip_suffix(b"_t").unwrap_or(name);
-    let letters = stem.iter().take_while(|byte| !byte.is_ascii_digit()).count();
+    let letters = stem
+        .iter()
+        .take_while(|byte| !byte.is_ascii_digit())
+        .count();
     match &stem[..letters] {
         b"u" | b"i" | b"s" | b"f" => matches!(&stem[letters..], b"16" | b"32" | b"64" | b"128"),
-        word => matches!(word, b"return" | b"as" | b"mod" | b"and" | b"int" | b"uint" | b"long" | b"ulong" | b"unsigned" | b"double" | b"define" | b"Math"),
+        word => matches!(
+            word,
+            b"return"
+                | b"as"
+                | b"mod"
+                | b"and"
+                | b"int"
+                | b"uint"
+                | b"long"
+                | b"ulong"
+                | b"unsigned"
+                | b"double"
+                | b"define"
+                | b"Math"
+        ),
     }
 }
 

@@ -97,9 +97,16 @@ fn function_at(text: &str, rules: &Rules, at: u32) -> Option<String> {
 
 /// The first product by the multiplier of an LCG. Schrage's method may multiply its quotient before that.
 fn product(program: &Program, part: &Recurrence) -> Option<Span> {
-    let is_multiplier = |&input: &usize| program.steps[input].constant().and_then(Number::whole).is_some_and(|value| value == *part.a());
+    let is_multiplier = |&input: &usize| {
+        program.steps[input]
+            .constant()
+            .and_then(Number::whole)
+            .is_some_and(|value| value == *part.a())
+    };
     let mut steps = program.update().map(|(_, step)| step);
-    let found = steps.find(|step| part.is_lcg() && step.op == Op::Multiply && step.inputs.iter().any(is_multiplier));
+    let found = steps.find(|step| {
+        part.is_lcg() && step.op == Op::Multiply && step.inputs.iter().any(is_multiplier)
+    });
     found.map(|step| step.span)
 }
 
@@ -109,11 +116,13 @@ pub(crate) fn survey(
     text: &str,
     language: Language,
     line: usize,
-    fuel: u32, is_wanted: &dyn Fn(&Shape) -> bool,
+    fuel: u32,
+    is_wanted: &dyn Fn(&Shape) -> bool,
 ) -> Seen {
     let request = Request {
         language: Some(language),
-        line: Some(line), fuel: Some(fuel),
+        line: Some(line),
+        fuel: Some(fuel),
         ..Request::default()
     };
     let (reader, rules) = (
@@ -136,7 +145,14 @@ pub(crate) fn survey(
         .and_then(|first| function_at(text, &rules, first.start));
     let shape = Shape {
         parts: &found.linear.spelled,
-        lines: (found.linear.spelled.iter().zip(updates)).map(|(part, first)| product(&found.linear.traced.program, part).filter(|_| updates.len() == 1).unwrap_or(*first).line(text)).collect(),
+        lines: (found.linear.spelled.iter().zip(updates))
+            .map(|(part, first)| {
+                product(&found.linear.traced.program, part)
+                    .filter(|_| updates.len() == 1)
+                    .unwrap_or(*first)
+                    .line(text)
+            })
+            .collect(),
         is_pure: matches!(found.function, Some((_, true))),
         access: &found.access,
         function: function.as_deref(),

@@ -42,7 +42,8 @@ impl<'a> Entry<'a> {
         let mut findings = found.analysis.findings();
         // New lines that were made for a rewritten text would not fit the user's.
         for (finding, observation) in findings.iter_mut().zip(&found.analysis.observations) {
-            if observation.lines.is_some() && matches!(found.basis, Basis::Headers | Basis::Update | Basis::Part)
+            if observation.lines.is_some()
+                && matches!(found.basis, Basis::Headers | Basis::Update | Basis::Part)
             {
                 finding.fix = finding
                     .replacement
@@ -77,7 +78,7 @@ impl<'a> Entry<'a> {
             Basis::Branch => "branch",
             Basis::Headers => "headers",
             Basis::Update => "update",
-Basis::Part => "part",
+            Basis::Part => "part",
         }
     }
 
@@ -85,7 +86,9 @@ Basis::Part => "part",
     pub(super) fn caveat(&self) -> Option<&'static str> {
         match self.found.basis {
             Basis::File => None,
-Basis::Part => Some("Only the first of this function's recurrences is rated: how it combines them could not be followed."),
+            Basis::Part => Some(
+                "Only the first of this function's recurrences is rated: how it combines them could not be followed.",
+            ),
             Basis::Branch => Some("It was read as if the conditions of the #if around it held."),
             Basis::Headers => Some("It was read with definitions from the tree's headers."),
             Basis::Update => Some(
