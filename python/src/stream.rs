@@ -4,7 +4,7 @@ use std::fs::File;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use lcgscope::parse::{self, Distribution, Options, TextFile};
+use lcgscope::parse::{self, Options, TextFile};
 use lcgscope::report::{Format, Listing, ValueForm};
 use lcgscope::{Analyzer, Cancel, Error};
 use pyo3::prelude::*;
@@ -23,6 +23,8 @@ const FORMS: &[ValueForm] = &[
     ValueForm::Raw,
 ];
 const LARGEST_BATCH: usize = 1 << 14;
+/// How many of a function's integers are looked at to choose their type.
+const SAMPLED: usize = 256;
 
 enum Supply {
     /// Fractions in [0, 1), which need no detour through text.
@@ -157,16 +159,8 @@ impl Supply {
         mut take: impl FnMut(i128) -> Result<()>,
     ) -> Result<()> {
         match self {
-            Self::Naturals(stream) => (0..count).try_for_each(|_| {
-                take(
-                    stream
-                        .next_integer()
-                        .iter_u64_digits()
-                        .next()
-                        .unwrap_or(0)
-                        .into(),
-                )
-            }),
+            Self::Naturals(stream) => (0..count)
+                .try_for_each(|_| take(i128::try_from(stream.next_integer()).unwrap_or_default())),
             Self::Words(listing) => (written(listing, count)?.as_chunks().0.iter())
                 .try_for_each(|&word| take(u32::from_le_bytes(word).into())),
             Self::Uniform(_) | Self::Lines(_) => (self.lines(count)?.lines())
@@ -189,6 +183,21 @@ fn misfit(value: &str) -> Error {
     .hint("the stream's `dtype` holds every value")
 }
 
+/// NumPy's name for a type that holds the first integers of `listing`.
+fn sampled_type(listing: &mut Listing) -> &'static str {
+    let mut bytes = Vec::new();
+    // A value that cannot be drawn is refused when its turn comes.
+    let _ = listing.write(Some(SAMPLED as u64), Format::Text, &mut bytes);
+    let text = String::from_utf8_lossy(&bytes);
+    if text.lines().all(|line| line.parse::<i64>().is_ok()) {
+        "int64"
+    } else if text.lines().all(|line| line.parse::<u64>().is_ok()) {
+        "uint64"
+    } else {
+        "object"
+    }
+}
+
 /// Reads the keywords, and starts the stream.
 fn read(generator: &lcgscope::Generator, options: &mut Options, cancel: &Cancel) -> Result<Stream> {
     let analyzer = options.analyzer(Analyzer::new().with_cancel(cancel))?;
@@ -198,20 +207,7 @@ fn read(generator: &lcgscope::Generator, options: &mut Options, cancel: &Cancel)
         Err(cause) => Err(Error::from(cause).about(&format!("cannot read {path}"))),
     };
     let (form, distribution) = options.values(FORMS, open)?;
-    start(
-        generator,
-        analyzer.stream(generator, skip)?,
-        form,
-        distribution,
-    )
-}
-
-fn start(
-    generator: &lcgscope::Generator,
-    stream: lcgscope::Stream,
-    form: ValueForm,
-    distribution: Option<Distribution>,
-) -> Result<Stream> {
+    let stream = analyzer.stream(generator, skip)?;
     let listing = |form| {
         let mut listing =
             (distribution.clone()).map_or_else(|| Listing::new(form), Listing::of_variates);
@@ -221,9 +217,13 @@ fn start(
     };
     let first_line = |form| Supply::Lines(listing(form)?).lines(1);
     let can_be_negative = stream.bias().bits() > 0;
+    // The stream's own integers are neither what a function returns nor its state.
+    let is_function = stream.returned().is_some();
+    let is_code = is_function || generator.language().is_some();
     let dtype = match form {
         ValueForm::Raw => "uint32",
         ValueForm::Uniform if first_line(form)?.contains(['.', 'e']) => "float64",
+        _ if is_code && distribution.is_none() => sampled_type(&mut *listing(form)?),
         ValueForm::Uniform => "int64",
         // Hexadecimal is padded to the output's width.
         _ => match first_line(ValueForm::Hex)?.trim_end().len() - "0x".len() {
@@ -236,10 +236,10 @@ fn start(
     let notes = all_in_python(listing.warnings());
     let supply = match form {
         ValueForm::Raw => Supply::Words(listing),
-        ValueForm::Uniform if distribution.is_none() && !can_be_negative => {
+        ValueForm::Uniform if distribution.is_none() && !can_be_negative && !is_function => {
             Supply::Uniform(Box::new(stream))
         }
-        ValueForm::Int if dtype != "object" && !can_be_negative => {
+        ValueForm::Int if dtype != "object" && !can_be_negative && !is_code => {
             Supply::Naturals(Box::new(stream))
         }
         _ => Supply::Lines(listing),
