@@ -109,8 +109,6 @@ impl<'a> Flow<'a> {
             .last()
             .copied()
             .filter(|byte| b"+-*/%&|^<>".contains(byte));
-        // In `let t: u64 =` the last word is a type.
-        let colon = left.windows(2).rposition(|pair| pair == b": ");
         // Fortran's `a(i) =` writes to a, and not to i.
         let indexed = left.iter().position(|&byte| byte == b'(').filter(|&at| {
             left.trim_ascii_end().ends_with(b")")
@@ -119,6 +117,8 @@ impl<'a> Flow<'a> {
         let left = &left[..indexed.unwrap_or(left.len())];
         let mut targets = variables(left);
         if !left.contains(&b',') {
+            // In `let t: u64 =` the last word is a type.
+            let colon = left.windows(2).rposition(|pair| pair == b": ");
             let annotated = colon.and_then(|at| variables(&left[..at]).pop());
             targets = targets.pop().into_iter().chain(annotated).collect();
         }
