@@ -81,6 +81,8 @@ unsigned hash_32(unsigned v) { return v * 0x61C88647 + 1; }
 unsigned bucket(unsigned v) { return v * 2654435761u % 1021; }
 void scale(unsigned *days) { *days = *days * 86400; }
 unsigned sum(const char *s) { unsigned h = 0; while (*s) h = h * 65599 + *s++; return h; }
+int scaled(int *v) { *v = (*v * 355774 + 1048576) >> 21; return *v; }
+void civil(int *days, int n) { *days = *days - (146097 * N + 3) / 4; }
 long power(int n) { long p = 1; while (n--) p = p * 131 % 1000000007; return p; }
 /* seed = seed * 1103515245 + 12345; */
 const char *text = \"seed = seed * 1103515245 + 12345;\";
@@ -227,4 +229,89 @@ fn a_files_name_stays_text_in_every_format() {
             "{report}"
         );
     }
+}
+
+#[test]
+fn an_update_is_rated_alone_only_if_it_is_the_whole_step() {
+    let tick = |step: &str| {
+        format!(
+            "struct dsp {{ unsigned noise; int out; }};\nint tick(struct dsp *d, int in)\n{{\n    if (in > 3) {{\n        {step}\n        d->out = in + d->noise;\n    }}\n    return d->out << 1;\n}}\n"
+        )
+    };
+    let found = scan(&tree(&[
+        ("whole.c", tick("d->noise = d->noise * 69069 + 1;")),
+        ("halves.c", tick("d->noise *= 69069; d->noise += in;")),
+        (
+            "reduced.c",
+            tick("d->noise = d->noise * 69069 + 1; d->noise %= in;"),
+        ),
+    ]));
+    assert_eq!(
+        column(&found["generators"], "expression"),
+        json!(["lcg(a=69069, c=1, m=2^32)"])
+    );
+    assert_eq!(
+        column(&found["unread"], "file"),
+        json!(["halves.c", "reduced.c"])
+    );
+}
+
+#[test]
+fn a_generator_with_an_unknown_constant_is_listed() {
+    let files = [
+        (
+            "import.py",
+            "from tune import A, C, M\n\ndef step(x):\n    x = (A * x + C) % M\n    return x\n",
+        ),
+        (
+            "macro.h",
+            "#define STEP(s) ((s) = (s) * 1103515245 + 12345)\n",
+        ),
+        (
+            "schrage.c",
+            "int s;\nint f(void)\n{\n    int k = s / 53668;\n    s = 40014 * (s - k * 53668) - k * 12211;\n    if (s < 0) s += modulus();\n    return s;\n}\n",
+        ),
+        (
+            "stream.c",
+            "struct g { uint64_t state, inc; };\nuint32_t f(struct g *p)\n{\n    uint64_t old = p->state;\n    p->state = old * 6364136223846793005ULL + p->inc;\n    return old >> 32;\n}\n",
+        ),
+    ];
+    let found = scan(&tree(&files));
+    assert_eq!(
+        column(&found["unread"], "file"),
+        json!(files.map(|(name, _)| name))
+    );
+}
+
+#[test]
+fn the_command_repeats_a_verdict_that_the_constants_alone_would_not_get() {
+    let folder = tree(&[("a.c", format!("#ifdef TESTS\n{DICE}#endif\n"))]);
+    let found = &scan(&folder)["generators"][0];
+    let command = found["command"].as_str().unwrap();
+    let report = folder.run(command.strip_prefix("lcgscope ").unwrap(), 0).0;
+    assert!(
+        report.contains("FAIL") && report.contains("replace line 7"),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_slow_generator_costs_only_its_own_verdict() {
+    // The product wraps before the remainder, so only a walk of about 2^32 steps finds the period.
+    let slow = "uint64_t seed = 1;\nuint64_t f(void) { seed = (seed * 6364136223846793005ULL + 1) % 18446744073709551557ULL; return seed; }\n";
+    let folder = tree(&[("a.c", slow), ("b.c", DICE)]);
+    let report = folder
+        .run("scan --threads 1 --timeout 1s --format json", 0)
+        .0;
+    let found = &serde_json::from_str::<Value>(&report).unwrap()["scan"]["generators"];
+    let of = |file: &str| {
+        found
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|each| each["file"] == file)
+            .unwrap()
+    };
+    assert_eq!(of("a.c")["complete"], false);
+    assert_eq!(of("b.c")["verdict"], "fail");
 }

@@ -200,7 +200,7 @@ impl<'a> Setting<'a> {
             line: self.line,
             call: self.call,
             arithmetic: self.arithmetic,
-            fuel: None,
+            ..Request::default()
         };
         code::read(text, request, &seeds, notes)
     }

@@ -38,6 +38,10 @@ pub(super) struct Clues {
     pub(super) is_hinted: bool,
     /// How many names it reads that are neither its state nor spelt as constants.
     pub(super) inputs: usize,
+    /// Whether it is a difference of products whose sign is then tested, as in Schrage's method.
+    pub(super) is_schrage: bool,
+    /// Whether the text nearby speaks of hashes, or the statement uses a table.
+    pub(super) may_be_hash: bool,
 }
 
 impl Clues {
@@ -98,13 +102,19 @@ impl Clues {
             ..
         } = *self;
         let (is_open, is_fair, is_large) = (self.number.is_none(), self.is_fair(), self.is_large());
+        // An increment that the caller chooses is one more input, as in PCG.
+        let has_stream = is_large && is_hinted && adds && !self.may_be_hash;
         match self.feedback {
+            Feedback::Direct | Feedback::Carried { .. } if is_large && self.is_schrage => true,
+            Feedback::Direct if has_stream && inputs <= 1 => true,
+            Feedback::Carried { .. } if has_stream && inputs <= 2 => true,
             Feedback::Direct if self.is_named => {
-                (is_fair || is_open)
-                    && (reduces || adds && (is_large || inputs == 0 || is_open && inputs <= 2))
+                let is_odd = self.number.is_some_and(|value| value % 2 == 1 && value > 3);
+                (is_fair || is_open) && (reduces || adds && (is_large || is_open && inputs <= 2))
+                    || (is_fair || is_odd) && adds && inputs == 0
             }
             Feedback::Direct => {
-                is_large && (adds || reduces) && inputs == 0
+                (is_large && (adds || reduces) || is_open && adds && reduces) && inputs == 0
                     || is_hinted
                         && reduces
                         && (is_large || adds && (is_open || is_fair && inputs == 0))

@@ -167,6 +167,12 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// Which function or table holds `site`. A short file has none.
+    pub(super) fn unit_of(&self, site: &Site) -> Option<usize> {
+        let holds = |unit: &Unit| unit.body.contains(&site.at);
+        self.units.iter().position(holds)
+    }
+
     /// The names that stand before a `(` in `range`.
     fn called(&self, range: &Range<usize>) -> impl Iterator<Item = &'a [u8]> {
         let text = &self.text.as_bytes()[range.clone()];
@@ -180,10 +186,7 @@ impl<'a> Layout<'a> {
     /// The units that the generator at `site` may need: its own, and the nearest that share names with it.
     fn needed(&self, site: &Site) -> BTreeSet<usize> {
         let text = self.text.as_bytes();
-        let own = self
-            .units
-            .iter()
-            .position(|unit| unit.body.contains(&site.at));
+        let own = self.unit_of(site);
         let mut kept = BTreeSet::from_iter(own);
         let mut order = Vec::from_iter(0..self.units.len());
         order.sort_by_key(|&index| self.units[index].body.start.abs_diff(site.at));
@@ -265,6 +268,17 @@ impl<'a> Layout<'a> {
             at = range.end;
         }
         Some(excerpt + &self.text[at..])
+    }
+
+    /// The looped statement of `site` at its `line` and nothing else, if no declaration can change its
+    /// meaning: every number of JavaScript is a double, unless it stands in a typed array.
+    pub(super) fn bare(&self, site: &Site, line: usize) -> Option<String> {
+        let statement = &self.text.as_bytes()[site.statement.clone()];
+        let is_whole = matches!(self.language, Language::JavaScript | Language::TypeScript)
+            && !statement.contains(&b'[');
+        let above = newlines(&statement[..site.at - site.statement.start]);
+        let (_, looped) = self.looped(site).filter(|_| is_whole)?;
+        Some("\n".repeat(line - 1 - above) + &looped)
     }
 
     /// The statement of `site` as the body of a loop, one pass of which the reader takes for a call.

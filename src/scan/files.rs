@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use super::result::Omission;
-use super::{headers, sieve};
+use super::{guarded, headers, sieve};
 use crate::budget::{Activity, Budget};
 use crate::error::cause_of;
 use crate::input::table::encoding::decode_code;
@@ -66,6 +66,12 @@ pub(super) fn text(path: &Path) -> Result<String, String> {
 
 /// Whether the file has a site, or why it is skipped.
 fn has_site(path: &Path, language: Language, bytes: &mut Vec<u8>) -> Result<bool, String> {
+    if path
+        .file_stem()
+        .is_some_and(|stem| stem.as_encoded_bytes().ends_with(b".min"))
+    {
+        return Err("minified".to_owned());
+    }
     load(path, bytes)?;
     let opening = &bytes[..bytes.len().min(SNIFFED)];
     let has_old_endings = memchr::memchr(b'\n', opening).is_none() && opening.contains(&b'\r');
@@ -155,7 +161,7 @@ impl Walk<'_> {
             }
             return;
         };
-        match has_site(path, language, buffer) {
+        match guarded(|| has_site(path, language, buffer)).flatten() {
             Ok(true) => self.record(|found| found.candidates.push((plain(path), language))),
             Ok(false) => {}
             Err(reason) => return self.skip(path, reason),

@@ -16,6 +16,7 @@ mod statement;
 mod words;
 
 use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
@@ -35,6 +36,12 @@ pub use result::{Omission, Scan, Sighting};
 
 type Rate<'a> = &'a (dyn Fn(&Generator) -> Result<Analysis> + Sync);
 
+/// A fault of lcgscope in one file must not cost the rest of the tree.
+fn guarded<T>(work: impl FnOnce() -> T) -> std::result::Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work))
+        .map_err(|_| "reading it failed, which is a bug in lcgscope".to_owned())
+}
+
 /// `paths` without those that repeat another. An error names the first that does not exist.
 fn roots<'a>(paths: &[&'a Path]) -> Result<Vec<&'a Path>> {
     let (mut seen, mut roots) = (BTreeSet::new(), Vec::new());
@@ -49,22 +56,23 @@ fn roots<'a>(paths: &[&'a Path]) -> Result<Vec<&'a Path>> {
     Ok(roots)
 }
 
-fn of_file(path: &Path, language: Language, walked: &Walked, budget: &Budget, rate: Rate) -> Scan {
+fn is_as_spelled(analysis: &Analysis, rate: Rate) -> bool {
+    let spelled = analysis.generator.to_string().parse();
+    spelled
+        .and_then(|spelled| rate(&spelled))
+        .is_ok_and(|other| other.verdict == analysis.verdict)
+}
+
+/// The scan of one file, or why the file is skipped.
+fn of_file(
+    path: &Path,
+    language: Language,
+    walked: &Walked,
+    budget: &Budget,
+    rate: Rate,
+) -> std::result::Result<Scan, String> {
     let mut scan = Scan::default();
-    let omission = |line, reason| Omission {
-        file: path.to_owned(),
-        line,
-        reason,
-    };
-    let text = match files::text(path) {
-        Ok(text) => text,
-        Err(reason) => {
-            return Scan {
-                skipped: vec![omission(None, reason)],
-                ..scan
-            };
-        }
-    };
+    let text = files::text(path)?;
     let source = Source::new(path, &text, language, &walked.headers);
     let (found, unread) = source.generators(budget);
     scan.unread = unread;
@@ -77,15 +85,18 @@ fn of_file(path: &Path, language: Language, walked: &Walked, budget: &Budget, ra
                 language,
                 function: each.function,
                 is_allowed: source.allows(line),
+                is_as_spelled: each.basis != Basis::File && is_as_spelled(&analysis, rate),
                 analysis,
                 basis: each.basis,
             }),
-            Err(error) => scan
-                .unread
-                .push(omission(Some(line), error.message().to_owned())),
+            Err(error) => scan.unread.push(Omission {
+                file: path.to_owned(),
+                line: Some(line),
+                reason: error.message().to_owned(),
+            }),
         }
     }
-    scan
+    Ok(scan)
 }
 
 /// Allowed generators come last, and one without a verdict comes after the failures.
@@ -124,12 +135,22 @@ pub(crate) fn scan(paths: &[&Path], budget: &Budget, rate: Rate) -> Result<Scan>
             budget.announce(Activity::Rating {
                 files: (walked.candidates.len() - index) as u64,
             });
-            let part = of_file(path, *language, &walked, budget, rate);
+            let part = guarded(|| of_file(path, *language, &walked, budget, rate)).flatten();
             let mut whole = whole.lock().unwrap_or_else(PoisonError::into_inner);
-            whole.files -= part.skipped.len() as u64;
-            whole.generators.extend(part.generators);
-            whole.unread.extend(part.unread);
-            whole.skipped.extend(part.skipped);
+            match part {
+                Ok(part) => {
+                    whole.generators.extend(part.generators);
+                    whole.unread.extend(part.unread);
+                }
+                Err(reason) => {
+                    whole.files = whole.files.saturating_sub(1);
+                    whole.skipped.push(Omission {
+                        file: path.clone(),
+                        line: None,
+                        reason,
+                    });
+                }
+            }
         }
     });
     let mut scan = whole.into_inner().unwrap_or_else(PoisonError::into_inner);

@@ -64,6 +64,7 @@ fn is_part(part: &Recurrence, shape: &Shape, site: &Site) -> bool {
                 && !is_other
                 && (is_large
                     && (is_hinted
+                        || !part.is_implicit
                         || matches!(shape.access, Access::Function(_)) && a > 1 << 16
                         || a > 1 << 32)
                     || is_named && is_fair)

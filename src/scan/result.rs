@@ -37,6 +37,8 @@ pub struct Sighting {
     /// The generator with its verdict and findings.
     pub analysis: Analysis,
     pub(crate) basis: Basis,
+    /// Whether `analyze` gives the generator's expression the verdict that the code has.
+    pub(crate) is_as_spelled: bool,
 }
 
 /// How much of the text a generator was read from.

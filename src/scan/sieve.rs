@@ -34,6 +34,17 @@ pub(super) struct Site {
     pub(super) is_evident: bool,
 }
 
+impl Site {
+    /// Whether the statement is the state's whole step: no `s %= m` or `s += c` stands near.
+    pub(super) fn is_whole_step(&self, text: &[u8]) -> bool {
+        let differs =
+            |other: &[u8]| other.trim_ascii() != text[self.statement.clone()].trim_ascii();
+        let state = self.state.as_deref().filter(|_| self.is_direct);
+        state
+            .is_some_and(|state| !statement::is_also_updated(text, &self.statement, state, differs))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Factor {
     Number(u128),
@@ -95,8 +106,12 @@ impl Sieve<'_> {
         let mut end = at - blanks;
         let is_unary =
             blanks > 0 && !after.is_ascii_whitespace() && after != b'=' && !after.is_ascii_digit();
-        if is_unary && !text[word_start(text, end)].is_ascii_digit() {
-            return None;
+        if is_unary {
+            // In `s = s *A` no type stands before the star.
+            let start = word_start(text, end);
+            if !text[start].is_ascii_digit() && !text[..start].ends_with(b"= ") {
+                return None;
+            }
         }
         let skipped = at + 1 + usize::from(after == b'=');
         let right = text[skipped..text.len().min(skipped + 160)].trim_ascii_start();
@@ -237,20 +252,23 @@ impl Sieve<'_> {
         } else {
             statement::without_strings(written)
         };
-        let count = |bracket: u8| {
-            whole[..operator]
-                .iter()
-                .filter(|&&byte| byte == bracket)
-                .count()
-        };
-        if whole[operator] != text[at] || contains(&whole, "sizeof") || count(b'[') > count(b']') {
+        if whole[operator] != text[at] || contains(&whole, "sizeof") {
             return None;
         }
         let flow = Flow::of(&whole, operator + 2);
         let value = &whole[flow.value..];
+        let count = |part: &[u8], sign: u8| memchr::memchr_iter(sign, part).count();
+        let opening = &whole[flow.value.min(operator)..operator];
+        if count(opening, b'[') > count(opening, b']') {
+            return None;
+        }
         let reduces = whole[operator..].contains(&b'%') || calls_mod(&whole);
-        let adds = value.contains(&b'+') || contains(value, "add(");
         let is_direct = flow.own_state().is_some();
+        let is_halved = flow.compound == Some(b'*')
+            && (flow.own_state())
+                .is_some_and(|state| statement::is_followed_by_sum(text, &range, state));
+        let adds = is_halved || value.contains(&b'+') || contains(value, "add(");
+        let is_difference = value.contains(&b'-') && count(value, b'*') > 1;
         let is_sum = matches!(flow.compound, Some(b'+' | b'-'))
             && !words::variables(value)
                 .iter()
@@ -270,13 +288,25 @@ impl Sieve<'_> {
         // Schrage's method and a carry divide too, but they also subtract or reduce.
         let is_scaled = value.contains(&b'/')
             && !contains(value, "// ")
-            && (state.is_none() || !(reduces || is_direct && contains(value, "- ")));
+            && (state.is_none() || !(reduces || is_direct && is_difference));
         if state.is_none() && !(reduces || adds || value.contains(&b'&')) || is_scaled && !is_named
         {
             return None;
         }
         let before = &text[range.start.saturating_sub(NEARBY)..range.end];
-        let is_hinted = is_named || speaks_of_chance(before);
+        let is_hinted = is_named
+            || speaks_of_chance(before)
+            || flow
+                .sources
+                .iter()
+                .any(|name| matches!(*name, b"inc" | b"increment"));
+        if !is_hinted
+            && state.is_some_and(|state| {
+                words::speaks_of_other_trade(state) || statement::ends_in_shift(value)
+            })
+        {
+            return None;
+        }
         let is_returned = contains(value, "=>")
             || contains(value, "lambda ")
             || flow.targets.is_empty()
@@ -303,8 +333,10 @@ impl Sieve<'_> {
         if factor == Factor::Named && number.is_some_and(|value| !is_weak(value)) {
             inputs.retain(|name| self.value_of(name).is_none_or(is_weak));
         }
-        let is_also_written =
-            |sign| state.is_some_and(|state| statement::is_also_written(text, &range, state, sign));
+        let is_also_written = |sign| {
+            let has_sign = |other: &[u8]| other.contains(&sign) && !contains(other, " * ");
+            state.is_some_and(|state| statement::is_also_updated(text, &range, state, has_sign))
+        };
         let is_mixed = value.contains(&b'^') && !reduces || is_also_written(b'^');
         let sequel = statement::sequel(text, &range);
         let clues = Clues {
@@ -313,7 +345,12 @@ impl Sieve<'_> {
             adds,
             is_named,
             is_hinted,
-            inputs: inputs.len(),
+            inputs: inputs.len() + usize::from(is_halved),
+            is_schrage: is_difference
+                && ["< 0", "<0", "<= 0", "> 0"]
+                    .iter()
+                    .any(|test| contains(&sequel[..sequel.len().min(80)], test)),
+            may_be_hash: words::speaks_of_other_trade(before) || whole.contains(&b'['),
             feedback: match state {
                 Some(_) if is_direct => Feedback::Direct,
                 Some(_) => Feedback::Carried {
@@ -365,4 +402,27 @@ fn calls_mod(text: &[u8]) -> bool {
             .any(|each| name.eq_ignore_ascii_case(each.as_bytes()))
     };
     words::names(text).any(is_remainder)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_text_gives_sites_inside_their_statements() {
+        let pieces = Vec::from_iter(
+            "seed|x|a(i)|f(|imul(|mod(|69069|0x|1.5|$|*| * |*=| = |=|+=| + | - |%| << |) >> |: |,|.|(|)|[|]|{|}|;|\n| |\"|/*|#define |é|return |cmpxchg("
+                .split('|'),
+        );
+        let (mut random, mut count) = (fastrand::Rng::with_seed(20), 0);
+        for language in Language::all().cycle().take(100_000) {
+            let text = String::from_iter((0..30).filter_map(|_| random.choice(&pieces)).copied());
+            for site in sites(text.as_bytes(), language) {
+                assert!(site.statement.contains(&site.at), "{text:?}");
+                site.is_whole_step(text.as_bytes());
+                count += 1;
+            }
+        }
+        assert!(count > 1000, "{count}");
+    }
 }

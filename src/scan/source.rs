@@ -2,17 +2,17 @@
 //! with its headers, and last by its update alone.
 
 use std::cell::OnceCell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::excerpt::{self, Layout};
 use super::result::{Basis, Omission};
 use super::sieve::{self, Site};
-use super::words::{line_at, newlines};
-use super::{headers, plausible};
+use super::words::{self, line_at, newlines};
+use super::{guarded, headers, plausible};
 use crate::budget::Budget;
 use crate::generator::Generator;
-use crate::input::code::survey::{self, Seen, Shape};
+use crate::input::code::survey::{self, Place, Seen, Shape};
 use crate::program::Language;
 
 /// The reader is given this many bytes of one file in all. A count, unlike a time, is the same in every run.
@@ -23,11 +23,17 @@ const SITE_COST: usize = 64 << 10;
 const LARGEST_EXCERPT: usize = 1 << 20;
 /// On a longer line, a line's number does not tell which code is meant.
 const LONGEST_LINE: usize = 2000;
-/// How many nodes the reader may evaluate for an evident site or a short text, and for any other.
+/// How many nodes the reader may evaluate for a likely site or a short text, and for any other.
 const AMPLE_FUEL: u32 = 200_000;
 const SCANT_FUEL: u32 = 15_000;
 const SHORT_TEXT: usize = 4096;
 const MOST_SITES: usize = 2000;
+/// The reader's refusals that would contradict a list of likely generators.
+const DENIALS: [&str; 3] = [
+    "no linear generator",
+    "this is a ramp",
+    "no value feeds back",
+];
 const ALLOWANCE: &str = "lcgscope: allow";
 
 /// A generator that is not yet rated.
@@ -94,28 +100,29 @@ impl<'a> Source<'a> {
     }
 
     fn read(&self, site: &Site, line: usize, prelude: &str, text: &str, basis: Basis) -> Reading {
-        let fuel = if site.is_evident || text.len() < SHORT_TEXT {
+        let fuel = if site.is_evident || site.is_named || text.len() < SHORT_TEXT {
             AMPLE_FUEL
         } else {
             SCANT_FUEL
         };
-        let shift = newlines(prelude.as_bytes());
-        let is_wanted = |shape: &Shape| {
-            plausible::is_generator(shape, site) && shape.lines.iter().all(|&line| line > shift)
-        };
-        match survey::survey(
-            &format!("{prelude}{text}"),
-            self.language,
-            line + shift,
+        let place = Place {
+            prelude,
+            text,
+            language: self.language,
+            line,
             fuel,
-            &is_wanted,
-        ) {
+            is_of_loops: basis == Basis::Update,
+        };
+        let is_wanted = |shape: &Shape| {
+            plausible::is_generator(shape, site)
+                && !(place.is_of_loops && shape.function.is_some_and(words::is_seeder))
+        };
+        match survey::survey(&place, &is_wanted) {
             Seen::Generator {
                 generator,
                 mut lines,
                 function,
             } => {
-                lines.iter_mut().for_each(|line| *line -= shift);
                 lines.sort_unstable();
                 Reading::Generator(Box::new(Located {
                     generator: *generator,
@@ -131,7 +138,7 @@ impl<'a> Source<'a> {
                     .strip_prefix("line ")
                     .and_then(|rest| rest.split_once(": "));
                 Reading::Refused(match unplaced.map_or(message, |(_, rest)| rest) {
-                    rest if rest.starts_with("no linear generator") => {
+                    rest if DENIALS.iter().any(|denial| rest.starts_with(denial)) => {
                         "the reader cannot follow this value from one call to the next".to_owned()
                     }
                     rest if rest.starts_with("the amount of code") => {
@@ -230,19 +237,39 @@ impl<'a> Source<'a> {
         if let (Reading::Refused(_), Some(branch)) = (&reading, branch) {
             reading = self.with_headers(site, line, &branch, Basis::Branch);
         }
-        if matches!(reading, Reading::Refused(_))
-            && site.is_evident
-            && site.is_direct
-            && let Some(alone) = self.layout.excerpt(site, true)
-        {
-            let alone = compiled(&alone).ok().flatten().unwrap_or(alone);
-            if let found @ Reading::Generator(_) =
-                self.with_headers(site, line, &alone, Basis::Update)
-            {
-                return found;
+        let is_unread = matches!(reading, Reading::Refused(_)) && site.is_evident;
+        if !is_unread || !site.is_whole_step(self.text.as_bytes()) {
+            return reading;
+        }
+        let alone = [
+            self.layout.excerpt(site, true),
+            self.layout.bare(site, line),
+        ];
+        for text in alone.into_iter().flatten() {
+            let text = compiled(&text).ok().flatten().unwrap_or(text);
+            match self.with_headers(site, line, &text, Basis::Update) {
+                Reading::Refused(_) => {}
+                settled => return settled,
             }
         }
         reading
+    }
+
+    /// What one reading of `site` settles in its function: the statement, or all of a state that nothing
+    /// speaks for. Outside C's family a function may hold others, so a reading settles no other site.
+    fn subject<'s>(&'s self, site: &'s Site) -> Option<(usize, &'s [u8])> {
+        let unit = self
+            .layout
+            .unit_of(site)
+            .filter(|_| survey::has_headers(self.language))?;
+        let state = site
+            .state
+            .as_deref()
+            .filter(|_| !site.is_evident && !site.is_hinted);
+        Some((
+            unit,
+            state.unwrap_or(&self.text.as_bytes()[site.statement.clone()]),
+        ))
     }
 
     /// The generators, and the places that look like generators but were not read.
@@ -271,15 +298,18 @@ impl<'a> Source<'a> {
         // What is surely worth reading comes before the allowance is spent.
         lined.sort_by_key(|&(is_doubtful, line, _)| (is_doubtful, line));
         lined.dedup_by_key(|(_, line, _)| *line);
+        let mut tried = BTreeSet::new();
         for (_, line, site) in lined {
-            if budget.check().is_err() || found.iter().any(|known| known.lines.contains(&line)) {
+            let subject = self.subject(site);
+            let is_known = subject.is_some_and(|subject| tried.contains(&subject))
+                || found.iter().any(|known| known.lines.contains(&line));
+            if is_known || budget.check().is_err() {
                 continue;
             }
-            // A fault of the reader in one file must not cost the rest of the tree.
-            let reading = catch_unwind(AssertUnwindSafe(|| self.at_site(site, line, &mut spent)));
-            match reading.unwrap_or_else(|_| {
-                Reading::Refused("the reader failed, which is a bug in lcgscope".to_owned())
-            }) {
+            let reading = guarded(|| self.at_site(site, line, &mut spent));
+            let reading = reading.unwrap_or_else(Reading::Refused);
+            tried.extend(subject.filter(|_| !matches!(reading, Reading::Other)));
+            match reading {
                 Reading::Generator(new)
                     if found
                         .iter()

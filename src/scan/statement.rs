@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::words::{is_word, variables, word_end, word_start};
+use super::words::{is_word, line_at, variables, word_end, word_start};
 
 /// How far a statement reaches on either side of its product.
 const REACH: usize = 300;
@@ -84,6 +84,20 @@ pub(super) fn without_strings(statement: &[u8]) -> Cow<'_, [u8]> {
     statement.iter().map(blank).collect()
 }
 
+/// Whether the last thing that `value` does is to shift right, as fixed-point arithmetic does.
+pub(super) fn ends_in_shift(value: &[u8]) -> bool {
+    let mut depth = 0;
+    for (at, byte) in value.iter().enumerate() {
+        depth += i32::from(*byte == b'(') - i32::from(*byte == b')');
+        if depth < 0 || depth == 0 && *byte == b',' {
+            return false;
+        } else if depth == 0 && value[at..].starts_with(b") >> ") {
+            return !value[at..].starts_with(b") >> 0");
+        }
+    }
+    false
+}
+
 /// One statement's writes and reads.
 pub(super) struct Flow<'a> {
     pub(super) targets: Vec<&'a [u8]>,
@@ -112,6 +126,7 @@ impl<'a> Flow<'a> {
         // Fortran's `a(i) =` writes to a, and not to i.
         let indexed = left.iter().position(|&byte| byte == b'(').filter(|&at| {
             left.trim_ascii_end().ends_with(b")")
+                && !left.starts_with(b"#")
                 && left[..at].last().is_some_and(|&byte| is_word(byte))
         });
         let left = &left[..indexed.unwrap_or(left.len())];
@@ -184,27 +199,46 @@ pub(super) fn carried_state<'a>(
             tainted.extend(later.targets);
         }
     }
-    flow.targets
-        .iter()
-        .copied()
-        .find(|target| has(&sources, target))
+    let own = flow.targets.iter().find(|target| has(&sources, target));
+    own.copied()
+        .or_else(|| swapped_state(text, statement, flow))
 }
 
-/// Whether another statement near `statement` writes `state` with the operator `sign`, and multiplies nothing.
-pub(super) fn is_also_written(
+/// The `old` of `compareAndSet(old, new)` and its kin, if `statement` computes `new` from `old`.
+fn swapped_state<'a>(text: &[u8], statement: &Range<usize>, flow: &Flow<'a>) -> Option<&'a [u8]> {
+    let after = sequel(text, statement);
+    let call = ["ompareAnd", "ompareExchange", "ompare_exchange", "cmpxchg"]
+        .iter()
+        .find_map(|name| memchr::memmem::find(after, name.as_bytes()))?;
+    let arguments = variables(&after[call..line_at(after, call).end]);
+    let is_stored = flow.targets.iter().any(|new| has(&arguments, new));
+    let old = flow.sources.iter().find(|old| has(&arguments, old));
+    old.copied().filter(|_| is_stored)
+}
+
+/// Whether the statement after `statement` adds to `state`, as the second half of `s *= a; s += c`.
+pub(super) fn is_followed_by_sum(text: &[u8], statement: &Range<usize>, state: &[u8]) -> bool {
+    let mut later = sequel(text, statement).split(|byte| b";\n".contains(byte));
+    let next = later.find(|piece| !piece.trim_ascii().is_empty());
+    next.is_some_and(|piece| {
+        let flow = Flow::of(piece, piece.len());
+        flow.compound == Some(b'+')
+            && flow.targets == [state]
+            && !piece[flow.value..].contains(&b'[')
+    })
+}
+
+/// Whether another statement near `statement`, for which `counts` holds, both reads and writes `state`.
+pub(super) fn is_also_updated(
     text: &[u8],
     statement: &Range<usize>,
     state: &[u8],
-    sign: u8,
+    counts: impl Fn(&[u8]) -> bool,
 ) -> bool {
     let before = &text[statement.start.saturating_sub(REACH)..statement.start];
     let mut near = pieces(before)
         .rev()
         .take(3)
         .chain(pieces(sequel(text, statement)).take(4));
-    near.any(|piece| {
-        piece.contains(&sign)
-            && !piece.windows(3).any(|three| three == b" * ")
-            && Flow::of(piece, piece.len()).own_state() == Some(state)
-    })
+    near.any(|piece| counts(piece) && Flow::of(piece, piece.len()).own_state() == Some(state))
 }

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 /// Parts of a name that speak of random numbers.
-const HINTS: [&str; 7] = ["rand", "rng", "rnd", "seed", "lcg", "lehmer", "noise"];
+const HINTS: [&str; 8] = [
+    "rand", "rng", "rnd", "seed", "lcg", "pcg", "lehmer", "noise",
+];
 /// Words that hold a hint by accident.
 const FALSE_FRIENDS: [&str; 5] = ["operand", "brand", "grand", "strand", "errand"];
 /// Parts of a name that speak of arithmetic that only resembles a generator's.
@@ -144,7 +146,7 @@ pub(super) fn speaks_of_chance(text: &[u8]) -> bool {
         let three = [three[0] | 32, three[1] | 32, three[2] | 32];
         matches!(
             &three,
-            b"ran" | b"rng" | b"rnd" | b"see" | b"lcg" | b"leh" | b"noi"
+            b"ran" | b"rng" | b"rnd" | b"see" | b"lcg" | b"pcg" | b"leh" | b"noi"
         )
     });
     may_have && names(text).any(|word| has(word, &HINTS) && !has(word, &FALSE_FRIENDS))
@@ -152,6 +154,15 @@ pub(super) fn speaks_of_chance(text: &[u8]) -> bool {
 
 pub(super) fn speaks_of_other_trade(text: &[u8]) -> bool {
     OTHER_TRADES.iter().any(|part| contains(text, part))
+}
+
+/// Whether a function's name says that the function only sets a generator's state.
+pub(super) fn is_seeder(name: &str) -> bool {
+    let letters = name.to_ascii_lowercase().replace('_', "");
+    letters == "seed"
+        || ["setseed", "reseed", "srand"]
+            .iter()
+            .any(|end| letters.ends_with(end))
 }
 
 /// The places where `name` stands as a whole word.

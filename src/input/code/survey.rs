@@ -12,6 +12,19 @@ use crate::error::Error;
 use crate::generator::{Access, Generator, Notes, Recurrence};
 use crate::program::{Language, Number, Op, Program, Span};
 
+/// A line to be read.
+pub(crate) struct Place<'a> {
+    /// Whole lines of definitions to read before `text`. No line's number counts them.
+    pub(crate) prelude: &'a str,
+    pub(crate) text: &'a str,
+    pub(crate) language: Language,
+    pub(crate) line: usize,
+    /// How many nodes may be evaluated.
+    pub(crate) fuel: u32,
+    /// Whether only a pass of a loop counts as a call.
+    pub(crate) is_of_loops: bool,
+}
+
 /// What the reader sees at a line, before it is taken for a generator.
 pub(crate) struct Shape<'a> {
     pub(crate) parts: &'a [Recurrence],
@@ -40,15 +53,16 @@ pub(crate) fn has_headers(language: Language) -> bool {
     Rules::of(language).has_preprocessor
 }
 
+fn line_start(text: &str, line: usize) -> usize {
+    let earlier = text.split_inclusive('\n').take(line.saturating_sub(1));
+    earlier.map(str::len).sum()
+}
+
 /// Whether an operator of a product stands on `line`, outside comments and strings.
 pub(crate) fn is_live(text: &str, language: Language, line: usize) -> bool {
     let rules = Rules::of(language);
     let lower = rules.ignores_case().then(|| text.to_ascii_lowercase());
-    let start: usize = text
-        .split_inclusive('\n')
-        .take(line - 1)
-        .map(str::len)
-        .sum();
+    let start = line_start(text, line);
     let end = text[start..]
         .find('\n')
         .map_or(text.len(), |length| start + length);
@@ -110,19 +124,15 @@ fn product(program: &Program, part: &Recurrence) -> Option<Span> {
     found.map(|step| step.span)
 }
 
-/// The generator at `line`, as `analyze` reads it there, if its shape `is_wanted`.
-/// `fuel` limits the nodes that are evaluated.
-pub(crate) fn survey(
-    text: &str,
-    language: Language,
-    line: usize,
-    fuel: u32,
-    is_wanted: &dyn Fn(&Shape) -> bool,
-) -> Seen {
+/// The generator at the place, as `analyze` reads it there, if its shape `is_wanted`.
+pub(crate) fn survey(place: &Place, is_wanted: &dyn Fn(&Shape) -> bool) -> Seen {
+    let (text, language) = (&format!("{}{}", place.prelude, place.text), place.language);
+    let shift = place.prelude.matches('\n').count();
     let request = Request {
         language: Some(language),
-        line: Some(line),
-        fuel: Some(fuel),
+        line: Some(place.line + shift),
+        fuel: Some(place.fuel),
+        is_of_loops: place.is_of_loops,
         ..Request::default()
     };
     let (reader, rules) = (
@@ -133,7 +143,7 @@ pub(crate) fn survey(
         },
         Rules::of(language),
     );
-    let chosen = match reader.with_types(rules) {
+    let mut chosen = match reader.with_types(rules) {
         Ok(chosen) => chosen,
         Err(refusal) if refusal.likeness == Likeness::OtherKind => return Seen::Other,
         Err(refusal) => return Seen::Refused(refusal.error),
@@ -151,16 +161,22 @@ pub(crate) fn survey(
                     .filter(|_| updates.len() == 1)
                     .unwrap_or(*first)
                     .line(text)
+                    .saturating_sub(shift)
             })
             .collect(),
         is_pure: matches!(found.function, Some((_, true))),
         access: &found.access,
         function: function.as_deref(),
     };
-    if !is_wanted(&shape) {
+    if shape.lines.contains(&0) || !is_wanted(&shape) {
         return Seen::Other;
     }
     let lines = shape.lines;
+    // A finding names this span's line, which must be counted without the prelude.
+    if let Some((_, span)) = &mut chosen.found.caveats.changeable {
+        let start = line_start(text, span.line(text).saturating_sub(shift));
+        *span = Span::new(start..start);
+    }
     match reader.generator(chosen, Vec::new(), &mut Notes::new()) {
         Ok(generator) => Seen::Generator {
             generator: generator.into(),

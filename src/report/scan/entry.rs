@@ -97,15 +97,20 @@ impl<'a> Entry<'a> {
         }
     }
 
-    /// The command for the full report. Where `analyze` could not read the file alone, it names the state's generator.
+    /// The command for the full report. Where `analyze` could not read the file alone, the command names the
+    /// generator, or else asks for a format that has every finding.
     pub(super) fn command(&self) -> String {
         let found = self.found;
-        if found.basis != Basis::File {
+        if found.is_as_spelled {
             return format!("lcgscope analyze {}", argument(&found.analysis.generator));
         }
         let file = found.file.as_os_str().as_encoded_bytes();
         let folder: &[u8] = if file.starts_with(b"-") { b"./" } else { b"" };
-        let place = [folder, file, format!(":{}", found.line).as_bytes()].concat();
+        let file = [folder, file].concat();
+        if found.basis != Basis::File {
+            return format!("lcgscope scan {} --format markdown", shell_word(&file));
+        }
+        let place = [&file, format!(":{}", found.line).as_bytes()].concat();
         format!("lcgscope analyze --source {}", shell_word(&place))
     }
 }

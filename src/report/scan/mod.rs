@@ -166,23 +166,30 @@ impl Reportable for Scan {
         let mut document = Document::new("Linear generators in the source");
         document.paragraph(summary(self));
         for entry in &entries {
-            let (found, worst) = (entry.found, entry.worst());
-            let facts = [
+            let found = entry.found;
+            let opening = [
                 ("place", Cell::Verbatim(entry.place())),
                 ("function", verbatim(found.function.as_ref())),
                 ("generator", verbatim(Some(&found.analysis.generator))),
                 ("verdict", verdict::cell(&found.analysis)),
                 ("reason", Cell::Verbatim(entry.verdict.text.clone())),
-                ("finding", verbatim(worst.map(|finding| finding.message()))),
-                (
-                    "fix",
-                    verbatim(worst.and_then(|finding| finding.fix.as_ref())),
-                ),
+            ];
+            let findings = entry.findings.iter().flat_map(|finding| {
+                [
+                    ("finding", verbatim(Some(finding))),
+                    ("fix", verbatim(finding.fix.as_ref())),
+                ]
+            });
+            let closing = [
                 ("caveat", verbatim(entry.caveat())),
                 ("allowed", verbatim(found.is_allowed.then_some("yes"))),
                 ("full report", Cell::Verbatim(entry.command())),
             ];
-            let facts = facts.into_iter().filter(|(_, cell)| *cell != Cell::Empty);
+            let facts = opening
+                .into_iter()
+                .chain(findings)
+                .chain(closing)
+                .filter(|(_, cell)| *cell != Cell::Empty);
             document.heading(format!("{} at line {}", entry.verdict.label, found.line));
             document.push(Block::Facts(
                 facts

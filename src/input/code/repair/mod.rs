@@ -171,6 +171,7 @@ fn first_working(
             call: reading.call.as_deref(),
             arithmetic: None,
             fuel: reading.fuel,
+            is_of_loops: false,
         };
         let fixed = read(&text, request, &|_, _| Ok(None), &mut Vec::new()).ok()?;
         (works(&fixed) && code(&fixed).output.is_some() == reading.output.is_some())

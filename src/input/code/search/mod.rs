@@ -36,6 +36,8 @@ pub(crate) struct Request<'a> {
     pub(crate) arithmetic: Option<Arithmetic>,
     /// A lower limit than the usual one on the nodes to evaluate.
     pub(crate) fuel: Option<u32>,
+    /// Whether only a pass of a loop counts as a call, and no function does.
+    pub(crate) is_of_loops: bool,
 }
 
 /// One way to draw from one generator.
@@ -289,7 +291,7 @@ impl<'a> Search<'a> {
             });
         }
         for (index, _) in definitions {
-            if self.fuel.get() > 0 {
+            if self.fuel.get() > 0 && !self.request.is_of_loops {
                 self.try_function(index, &[]);
             }
         }
