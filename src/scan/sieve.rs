@@ -257,9 +257,9 @@ impl Sieve<'_> {
         }
         let flow = Flow::of(&whole, operator + 2);
         let value = &whole[flow.value..];
-        let count = |part: &[u8], sign: u8| memchr::memchr_iter(sign, part).count();
-        let opening = &whole[flow.value.min(operator)..operator];
-        if count(opening, b'[') > count(opening, b']') {
+        let count =
+            |sign| memchr::memchr_iter(sign, &whole[flow.value.min(operator)..operator]).count();
+        if count(b'[') > count(b']') {
             return None;
         }
         let reduces = whole[operator..].contains(&b'%') || calls_mod(&whole);
@@ -268,7 +268,7 @@ impl Sieve<'_> {
             && (flow.own_state())
                 .is_some_and(|state| statement::is_followed_by_sum(text, &range, state));
         let adds = is_halved || value.contains(&b'+') || contains(value, "add(");
-        let is_difference = value.contains(&b'-') && count(value, b'*') > 1;
+        let is_difference = value.contains(&b'-') && statement::products(value) > 1;
         let is_sum = matches!(flow.compound, Some(b'+' | b'-'))
             && !words::variables(value)
                 .iter()
@@ -382,7 +382,7 @@ impl Sieve<'_> {
             || !is_hinted
                 && (contains(value, ">> ") && !contains(value, ">>> 0")
                     || contains(value, "==")
-                    || is_also_written(b'+'));
+                    || !clues.is_schrage && is_also_written(b'+'));
         (is_stored || clues.is_worth_reading() && (is_hinted || !is_mixed)).then(|| Site {
             at,
             statement: range.clone(),

@@ -84,6 +84,15 @@ pub(super) fn without_strings(statement: &[u8]) -> Cow<'_, [u8]> {
     statement.iter().map(blank).collect()
 }
 
+/// How many stars of `value` follow an operand, and so are no dereferences.
+pub(super) fn products(value: &[u8]) -> usize {
+    let operands =
+        memchr::memchr_iter(b'*', value).filter_map(|at| value[..at].trim_ascii_end().last());
+    operands
+        .filter(|&&last| is_word(last) || b")]".contains(&last))
+        .count()
+}
+
 /// Whether the last thing that `value` does is to shift right, as fixed-point arithmetic does.
 pub(super) fn ends_in_shift(value: &[u8]) -> bool {
     let mut depth = 0;
