@@ -83,6 +83,7 @@ void scale(unsigned *days) { *days = *days * 86400; }
 unsigned sum(const char *s) { unsigned h = 0; while (*s) h = h * 65599 + *s++; return h; }
 int scaled(int *v) { *v = (*v * 355774 + 1048576) >> 21; return *v; }
 void civil(int *days, int n) { *days = *days - (146097 * N + 3) / 4; }
+unsigned hash(const char *s) { unsigned x = 7, r = 0; while (*s) { x = 31 + x * 0x9f3b; r += x * *s++; } return r; }
 long power(int n) { long p = 1; while (n--) p = p * 131 % 1000000007; return p; }
 /* seed = seed * 1103515245 + 12345; */
 const char *text = \"seed = seed * 1103515245 + 12345;\";
@@ -269,7 +270,7 @@ fn a_generator_with_an_unknown_constant_is_listed() {
         ),
         (
             "schrage.c",
-            "int s;\nint f(void)\n{\n    int k = s / 53668;\n    s = 40014 * (s - k * 53668) - k * 12211;\n    if (s < 0) s += modulus();\n    return s;\n}\n",
+            "int s;\nint f(int q)\n{\n    int k = s / q;\n    s = 40014 * (s - k * 53668) - k * 12211;\n    if (s < 0) s += 2147483563;\n    return s;\n}\n",
         ),
         (
             "stream.c",

@@ -34,6 +34,7 @@ fn is_part(part: &Recurrence, shape: &Shape, site: &Site) -> bool {
     let (adds, is_binary) = (!part.c.is_zero(), part.m.magnitude().count_ones() == 1);
     let is_fair = a >= LEAST_FACTOR && !is_round(a);
     let is_large = is_fair && a >= LARGE_FACTOR;
+    let has_full_period = a % 4 == 1 && part.c.bit(0);
     if !part.is_lcg() {
         return is_large || is_hinted && a >= LEAST_FACTOR;
     } else if shape.is_pure {
@@ -42,9 +43,7 @@ fn is_part(part: &Recurrence, shape: &Shape, site: &Site) -> bool {
             && match (adds, is_binary) {
                 (false, true) => is_large && a % 2 == 1 && is_named,
                 (true, true) => {
-                    is_large
-                        && (a > 1 << 16 && a % 4 == 1 && part.c.bit(0) && a.count_ones() > 3
-                            || is_hinted)
+                    is_large && (a > 1 << 16 && has_full_period && a.count_ones() > 3 || is_hinted)
                         || is_named && !part.is_implicit
                 }
                 (_, false) => {
@@ -59,6 +58,7 @@ fn is_part(part: &Recurrence, shape: &Shape, site: &Site) -> bool {
             };
     }
     match (adds, is_binary) {
+        (true, true) if is_other && !has_full_period => false,
         (false, true) => {
             a % 2 == 1
                 && !is_other

@@ -37,11 +37,10 @@ pub(super) struct Site {
 impl Site {
     /// Whether the statement is the state's whole step: no `s %= m` or `s += c` stands near.
     pub(super) fn is_whole_step(&self, text: &[u8]) -> bool {
-        let differs =
-            |other: &[u8]| other.trim_ascii() != text[self.statement.clone()].trim_ascii();
+        let own = text[self.statement.clone()].trim_ascii();
+        let counts = |other: &[u8]| other.trim_ascii() != own && !statement::is_copy(other);
         let state = self.state.as_deref().filter(|_| self.is_direct);
-        state
-            .is_some_and(|state| !statement::is_also_updated(text, &self.statement, state, differs))
+        state.is_some_and(|state| !statement::is_also_updated(text, &self.statement, state, counts))
     }
 }
 

@@ -167,6 +167,18 @@ impl<'a> Flow<'a> {
     }
 }
 
+/// Whether `statement` only copies one variable, as `seed = self.seed` does.
+pub(super) fn is_copy(statement: &[u8]) -> bool {
+    let flow = Flow::of(statement, statement.len());
+    let value = statement[flow.value..].trim_ascii();
+    flow.compound.is_none()
+        && flow.sources.len() == 1
+        && !value.iter().any(u8::is_ascii_digit)
+        && value
+            .iter()
+            .all(|&byte| is_word(byte) || b".->$".contains(&byte))
+}
+
 fn has(names: &[&[u8]], name: &[u8]) -> bool {
     names.iter().any(|each| each.eq_ignore_ascii_case(name))
 }
