@@ -34,6 +34,9 @@ use source::Source;
 pub(crate) use result::Basis;
 pub use result::{Omission, Scan, Sighting};
 
+/// The walk uses every thread. The reader gets at most this many, which bounds the memory.
+const MOST_READERS: usize = 16;
+
 type Rate<'a> = &'a (dyn Fn(&Generator) -> Result<Analysis> + Sync);
 
 /// A fault of lcgscope in one file must not cost the rest of the tree.
@@ -127,7 +130,8 @@ pub(crate) fn scan(paths: &[&Path], budget: &Budget, rate: Rate) -> Result<Scan>
         ..Scan::default()
     });
     let next = AtomicUsize::new(0);
-    on_threads(budget.threads().min(walked.candidates.len()), &|| {
+    let readers = budget.threads().min(MOST_READERS);
+    on_threads(readers.min(walked.candidates.len()), &|| {
         while budget.check().is_ok()
             && let index = next.fetch_add(1, Relaxed)
             && let Some((path, language)) = walked.candidates.get(index)

@@ -24,7 +24,7 @@ const LARGEST_EXCERPT: usize = 1 << 20;
 /// On a longer line, a line's number does not tell which code is meant.
 const LONGEST_LINE: usize = 2000;
 /// How many nodes the reader may evaluate for a likely site or a short text, and for any other.
-const AMPLE_FUEL: u32 = 200_000;
+const AMPLE_FUEL: u32 = 100_000;
 const SCANT_FUEL: u32 = 15_000;
 const SHORT_TEXT: usize = 4096;
 const MOST_SITES: usize = 2000;
