@@ -107,7 +107,8 @@ impl<'a> Entry<'a> {
         let file = found.file.as_os_str().as_encoded_bytes();
         let folder: &[u8] = if file.starts_with(b"-") { b"./" } else { b"" };
         let file = [folder, file].concat();
-        if found.basis != Basis::File {
+        // `--source` takes only UTF-8.
+        if found.basis != Basis::File || found.file.to_str().is_none() {
             return format!("lcgscope scan {} --format markdown", shell_word(&file));
         }
         let place = [&file, format!(":{}", found.line).as_bytes()].concat();
