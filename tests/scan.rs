@@ -92,9 +92,11 @@ unsigned seed;
 unsigned old(void) { return seed = seed * 69069 + 1; }
 #endif
 ";
+    let seeder =
+        "void set_seed(unsigned seed)\n{\n    seed = seed * 69069 + 1;\n    keep(0, seed);\n}\n";
     assert_eq!(
-        scan(&tree(&[("a.c", code)])),
-        json!({"files": 1, "generators": [], "unread": [], "skipped": []})
+        scan(&tree(&[("a.c", code), ("b.c", seeder)])),
+        json!({"files": 2, "generators": [], "unread": [], "skipped": []})
     );
 }
 

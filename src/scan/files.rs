@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use super::result::Omission;
-use super::{guarded, headers, sieve};
+use super::{guarded, sieve};
 use crate::budget::{Activity, Budget};
 use crate::error::cause_of;
 use crate::input::table::encoding::decode_code;
@@ -166,7 +166,7 @@ impl Walk<'_> {
             Ok(false) => {}
             Err(reason) => return self.skip(path, reason),
         }
-        if headers::is_header(path) {
+        if is_header(path) {
             self.record(|found| found.headers.push(plain(path)));
         }
         let files = self.files.fetch_add(1, Relaxed) + 1;
@@ -174,6 +174,14 @@ impl Walk<'_> {
             self.budget.announce(Activity::Scanning { files });
         }
     }
+}
+
+fn is_header(path: &Path) -> bool {
+    let extension = path.extension().and_then(|extension| extension.to_str());
+    matches!(
+        extension,
+        Some("h" | "hh" | "hpp" | "hxx" | "cuh" | "hlsli" | "fxh" | "cginc")
+    )
 }
 
 fn plain(path: &Path) -> PathBuf {

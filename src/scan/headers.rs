@@ -18,14 +18,6 @@ const CONTEXT: usize = 500;
 /// How many definitions deep a name is followed.
 const DEPTH: usize = 4;
 
-pub(super) fn is_header(path: &Path) -> bool {
-    let extension = path.extension().and_then(|extension| extension.to_str());
-    matches!(
-        extension,
-        Some("h" | "hh" | "hpp" | "hxx" | "cuh" | "hlsli" | "fxh" | "cginc")
-    )
-}
-
 /// The name that a declaration at the margin defines, if it is a type or a constant.
 fn defined(item: &str) -> Option<&[u8]> {
     let head = item.split(['=', '{', ';']).next()?;

@@ -31,11 +31,13 @@ use crate::theory::verdict::Verdict;
 use files::Walked;
 use source::Source;
 
-pub(crate) use result::Basis;
+pub(crate) use result::{Basis, Route};
 pub use result::{Omission, Scan, Sighting};
 
 /// The walk uses every thread. The reader gets at most this many, which bounds the memory.
 const MOST_READERS: usize = 16;
+/// `analyze` follows all of a file, and may run out of steps or time in one with more bytes.
+const LONGEST_ANALYZED: usize = 32 << 10;
 
 type Rate<'a> = &'a (dyn Fn(&Generator) -> Result<Analysis> + Sync);
 
@@ -59,11 +61,13 @@ fn roots<'a>(paths: &[&'a Path]) -> Result<Vec<&'a Path>> {
     Ok(roots)
 }
 
-fn is_as_spelled(analysis: &Analysis, rate: Rate) -> bool {
+/// The route to the full report, where `analyze` cannot be trusted to read the file alone.
+fn detour(analysis: &Analysis, rate: Rate) -> Route {
     let spelled = analysis.generator.to_string().parse();
-    spelled
-        .and_then(|spelled| rate(&spelled))
-        .is_ok_and(|other| other.verdict == analysis.verdict)
+    match spelled.and_then(|spelled| rate(&spelled)) {
+        Ok(other) if other.verdict == analysis.verdict => Route::Expression,
+        _ => Route::Scan,
+    }
 }
 
 /// The scan of one file, or why the file is skipped.
@@ -79,6 +83,8 @@ fn of_file(
     let source = Source::new(path, &text, language, &walked.headers);
     let (found, unread) = source.generators(budget);
     scan.unread = unread;
+    // `analyze` takes only a name in UTF-8.
+    let is_plain = text.len() <= LONGEST_ANALYZED && path.to_str().is_some();
     for each in found {
         let line = each.lines[0];
         match rate(&each.generator) {
@@ -88,7 +94,11 @@ fn of_file(
                 language,
                 function: each.function,
                 is_allowed: source.allows(line),
-                is_as_spelled: each.basis != Basis::File && is_as_spelled(&analysis, rate),
+                route: if is_plain && each.basis == Basis::File {
+                    Route::Source
+                } else {
+                    detour(&analysis, rate)
+                },
                 analysis,
                 basis: each.basis,
             }),

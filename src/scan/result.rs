@@ -37,8 +37,18 @@ pub struct Sighting {
     /// The generator with its verdict and findings.
     pub analysis: Analysis,
     pub(crate) basis: Basis,
-    /// Whether `analyze` gives the generator's expression the verdict that the code has.
-    pub(crate) is_as_spelled: bool,
+    pub(crate) route: Route,
+}
+
+/// Where the full report on a generator is to be had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Route {
+    /// From `analyze` of the file's line.
+    Source,
+    /// From `analyze` of the generator's expression, which gets the same verdict.
+    Expression,
+    /// Only from a scan of the file.
+    Scan,
 }
 
 /// How much of the text a generator was read from.

@@ -11,7 +11,7 @@ use super::sieve::{self, Site};
 use super::words::{self, line_at, newlines};
 use super::{guarded, headers, plausible};
 use crate::budget::Budget;
-use crate::generator::{Access, Generator};
+use crate::generator::Generator;
 use crate::input::code::survey::{self, Place, Seen, Shape};
 use crate::program::Language;
 
@@ -118,13 +118,6 @@ impl<'a> Source<'a> {
                 && !(place.is_of_loops && shape.function.is_some_and(words::is_seeder))
         };
         match survey::survey(&place, &is_wanted) {
-            Seen::Generator {
-                generator,
-                function,
-                ..
-            } if is_seeding(&generator, function.as_deref()) => Reading::Refused(
-                "the reader follows it only through the function that seeds it".to_owned(),
-            ),
             Seen::Generator {
                 generator,
                 mut lines,
@@ -337,15 +330,6 @@ impl<'a> Source<'a> {
         });
         (without_later_parts(found), unread)
     }
-}
-
-/// Whether the call that was read is a seeder's, which only uses the step in the function `own`.
-fn is_seeding(generator: &Generator, own: Option<&str>) -> bool {
-    let Some(Access::Function(call)) = generator.reading().map(|reading| &reading.access) else {
-        return false;
-    };
-    let name = call.trim_end_matches("()");
-    words::is_seeder(name) && own != Some(name)
 }
 
 /// Whether two statements of one function take the same step of the same state.

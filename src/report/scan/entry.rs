@@ -7,7 +7,7 @@ use crate::report::document::Remark;
 use crate::report::findings::Finding;
 use crate::report::title::argument;
 use crate::report::verdict;
-use crate::scan::{Basis, Sighting};
+use crate::scan::{Basis, Route, Sighting};
 use crate::theory::findings::Severity;
 
 pub(super) fn name(file: &Path) -> String {
@@ -97,21 +97,21 @@ impl<'a> Entry<'a> {
         }
     }
 
-    /// The command for the full report. Where `analyze` could not read the file alone, the command names the
-    /// generator, or else asks for a format that has every finding.
+    /// The command for the full report.
     pub(super) fn command(&self) -> String {
         let found = self.found;
-        if found.is_as_spelled {
-            return format!("lcgscope analyze {}", argument(&found.analysis.generator));
-        }
         let file = found.file.as_os_str().as_encoded_bytes();
         let folder: &[u8] = if file.starts_with(b"-") { b"./" } else { b"" };
-        let file = [folder, file].concat();
-        // `--source` takes only UTF-8.
-        if found.basis != Basis::File || found.file.to_str().is_none() {
-            return format!("lcgscope scan {} --format markdown", shell_word(&file));
+        let word = |ending: &str| shell_word(&[folder, file, ending.as_bytes()].concat());
+        match found.route {
+            Route::Source => format!(
+                "lcgscope analyze --source {}",
+                word(&format!(":{}", found.line))
+            ),
+            Route::Expression => {
+                format!("lcgscope analyze {}", argument(&found.analysis.generator))
+            }
+            Route::Scan => format!("lcgscope scan {} --format markdown", word("")),
         }
-        let place = [&file, format!(":{}", found.line).as_bytes()].concat();
-        format!("lcgscope analyze --source {}", shell_word(&place))
     }
 }
