@@ -16,6 +16,7 @@ mod loose;
 mod memory;
 mod methods;
 mod names;
+mod narrowing;
 mod places;
 mod stand_ins;
 mod steps;
@@ -236,7 +237,10 @@ impl<'a> Lowerer<'a> {
             Some(literal)
                 if self.rules.is(Language::Pascal)
                     && literal.kind.is_float()
-                    && Kind::F32.round(literal.value.real()) == literal.value.real() =>
+                    && literal::is_exact_single(
+                        &self.outline.text[node.span.range()],
+                        literal.value.real(),
+                    ) =>
             {
                 Value::Number(self.steps.literal(
                     literal::Literal {

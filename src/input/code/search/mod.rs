@@ -60,9 +60,12 @@ impl Found {
         self.linear.traced.program.output.is_some()
     }
 
-    /// Whether it is a bare line whose only modulus is the width of a type.
-    pub(super) fn is_wrapping_line(&self) -> bool {
-        matches!(self.access, Access::Bare { .. }) && self.linear.spelled[0].is_implicit
+    /// Whether it is a bare line whose only modulus is the width of a variable that `text` never declares.
+    pub(super) fn wraps_undeclared(&self, text: &str) -> bool {
+        let traced = &self.linear.traced;
+        matches!(self.access, Access::Bare { .. })
+            && self.linear.spelled[0].is_implicit
+            && text.get(traced.places[0][0].range()) == Some(&traced.program.variables[0].name)
     }
 
     /// Whether every part of this generator is a part of `other`.
@@ -367,12 +370,15 @@ impl<'a> Search<'a> {
                 && found.is_followed()
                 && matches!(found.function, Some((_, false)))
         });
+        let is_stateful = self.stateful.contains(&function.span);
         let result = &function.result;
         let returns_float = !result.is_pointer
             && !result.is_array
             && (result.words.iter())
                 .any(|word| self.rules.named_type(word).is_some_and(Kind::is_float));
-        is_read || (returns_number || returns_float) && self.stateful.contains(&function.span)
+        is_read
+            || self.outline.steps_again(function, each.node)
+            || (returns_number || returns_float) && is_stateful
     }
 
     fn try_call(&mut self, call: &'a Node<'a>) -> Result<(), Error> {
