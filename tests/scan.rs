@@ -84,6 +84,7 @@ unsigned sum(const char *s) { unsigned h = 0; while (*s) h = h * 65599 + *s++; r
 int scaled(int *v) { *v = (*v * 355774 + 1048576) >> 21; return *v; }
 void civil(int *days, int n) { *days = *days - (146097 * N + 3) / 4; }
 unsigned hash(const char *s) { unsigned x = 7, r = 0; while (*s) { x = 31 + x * 0x9f3b; r += x * *s++; } return r; }
+void jump(unsigned *seed) { *seed = *seed * 1994129409u + 916127744u; }
 long power(int n) { long p = 1; while (n--) p = p * 131 % 1000000007; return p; }
 /* seed = seed * 1103515245 + 12345; */
 const char *text = \"seed = seed * 1103515245 + 12345;\";

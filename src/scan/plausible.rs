@@ -4,7 +4,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::clues::{LARGE_FACTOR, LEAST_FACTOR};
 use super::sieve::Site;
-use super::words::{is_round, speaks_of_chance, speaks_of_other_trade};
+use super::words::{contains, is_round, speaks_of_chance, speaks_of_other_trade};
 use crate::generator::{Access, Recurrence};
 use crate::input::code::survey::Shape;
 
@@ -35,7 +35,10 @@ fn is_part(part: &Recurrence, shape: &Shape, site: &Site) -> bool {
     let is_fair = a >= LEAST_FACTOR && !is_round(a);
     let is_large = is_fair && a >= LARGE_FACTOR;
     let has_full_period = a % 4 == 1 && part.c.bit(0);
-    if !part.is_lcg() {
+    if contains(function, "jump") && !has_full_period {
+        // Many steps at once are a recurrence too, but nobody draws from it.
+        return false;
+    } else if !part.is_lcg() {
         return is_large || is_hinted && a >= LEAST_FACTOR;
     } else if shape.is_pure {
         // Nothing shows that the result is ever fed back, so the names must, or constants with a full period.
