@@ -327,6 +327,11 @@ fn faults() {
 }
 
 #[test]
+fn scan() {
+    check("scan.jsonl");
+}
+
+#[test]
 fn streams() {
     check("streams.jsonl");
 }

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from os import PathLike
+from os import PathLike, fspath
 from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, TypeVar, Unpack
 
 from . import _native, results
@@ -60,8 +60,9 @@ def _answer(
     handles: Sequence[_native.Generator],
     keywords: dict[str, object],
     sample: bytes = b"",
+    paths: Sequence[str] = (),
 ) -> _native.Answer:
-    answer = _native.ask(question, handles, as_text(keywords), sample)
+    answer = _native.ask(question, handles, as_text(keywords), sample, list(paths))
     warn(answer.notes)
     warn(answer.unfinished, Unfinished)
     return answer
@@ -343,6 +344,15 @@ def search_modulus(
     """
     answer = _ask("search_modulus", [], dict(options, bits=bits, safe=safe, order=order, top=top))
     return _section(results.Moduli, "moduli", answer)
+
+
+def scan(*paths: str | PathLike[str], **options: Unpack[Work]) -> results.Scan:
+    """Finds the hand-written linear generators under `paths`, or else the working folder.
+
+    It rates each, and lists the worst first. `timeout` is for each generator: 5 s by default.
+    """
+    answer = _answer("scan", [], dict(options), paths=[fspath(path) for path in paths] or ["."])
+    return _section(results.Scan, "scan", answer)
 
 
 def catalogue() -> list[results.Entry]:

@@ -214,6 +214,7 @@ impl<'a> Setting<'a> {
             line: self.line,
             call: self.call,
             arithmetic: self.arithmetic,
+            ..Request::default()
         };
         code::read(text, request, &seeds, notes)
     }

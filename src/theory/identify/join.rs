@@ -11,6 +11,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use num_bigint::BigUint;
 
 use super::cube::{Cube, Flow, WordSearch};
+use crate::arith::scramble::scramble;
 use crate::budget::{Budget, OutOfTime};
 use crate::lattice::dispatch::vectorized;
 
@@ -20,6 +21,9 @@ const MOST_MOVED: usize = 14;
 const FILTERS: usize = 10;
 const BUCKET_BITS: u32 = 5;
 const BLOCK: usize = 512;
+/// How many points a corner's neighbourhood may hold on average, and how many corners test the choice.
+const NEAR_POINTS: [f64; 6] = [6.0, 12.0, 24.0, 48.0, 200.0, 1000.0];
+const PROBES: usize = 2048;
 /// How many points are held against the tables at once.
 const CHUNK: usize = 1 << 13;
 
@@ -44,50 +48,92 @@ struct Moved {
 }
 
 impl Join {
-    /// `powers` starts with 1, and `bits` is at most 52. A corner's neighbourhood is to hold `near_points`
-    /// on average. `None` if the boxes are too wide to gain from a join.
+    /// `powers` starts with 1, and `bits` is at most 52. `None` if no join suits so many `boxes` of this width.
     pub(super) fn new(
         powers: &[u64],
         bits: u32,
         width: u64,
-        (boxes, near_points): (usize, f64),
+        boxes: usize,
         budget: &Budget,
     ) -> Result<Option<Self>, OutOfTime> {
         let size = f64::from(bits).exp2();
-        let near = |moved: usize| (size * (near_points / size).powf(1.0 / moved as f64)).ceil();
+        let near = |moved: usize, points: f64| {
+            (size * (points / size).powf(1.0 / moved as f64)).ceil() as u64
+        };
         // Nanoseconds a box: for moving it, and for each point its tables, its checks and its share of the listing.
-        let cost = |moved: usize| {
-            let points = size * ((width as f64 + near(moved)) / size).powi(moved as i32);
+        let cost = |&(moved, near): &(usize, u64)| {
+            let points = size * ((width + near) as f64 / size).powi(moved as i32);
             let passing = width as f64 / size + (-f64::from(BUCKET_BITS)).exp2();
             let checked = passing.powi(FILTERS.min(powers.len() - moved) as i32);
-            80.0 * 1.45f64.powi(moved as i32)
-                + points * (0.016 + 15.0 * checked + 400.0 / boxes as f64)
+            let search = 40.0 * 1.45f64.powi(moved as i32);
+            4.0 * search + points * (0.012 + 15.0 * checked + search / boxes as f64)
         };
-        let choices =
-            (1..=powers.len().min(MOST_MOVED)).filter(|&moved| width as f64 + near(moved) <= size);
-        let Some(moved) = choices.min_by(|&x, &y| cost(x).total_cmp(&cost(y))) else {
-            return Ok(None);
-        };
-        let (near, residues) = (
-            near(moved) as u64,
-            Vec::from_iter(powers[..moved].iter().map(|&x| x.into())),
+        let all = (1..=powers.len().min(MOST_MOVED))
+            .flat_map(|moved| NEAR_POINTS.map(|points| (moved, near(moved, points))));
+        let mut choices = Vec::from_iter(all.filter(|(_, near)| width + near <= 1 << bits));
+        choices.sort_by(|x, y| cost(x).total_cmp(&cost(y)));
+        for (moved, near) in choices {
+            let residues = Vec::from_iter(powers[..moved].iter().map(|&x| x.into()));
+            let cube = |side: u64| {
+                Cube::new(
+                    &residues,
+                    &BigUint::from(1u64 << bits),
+                    &side.into(),
+                    budget,
+                )
+            };
+            let join = Self {
+                bits,
+                width,
+                powers: powers[..powers.len().min(moved + FILTERS)].to_vec(),
+                moved,
+                near,
+                cubes: [cube(near)?, cube(width + near)?],
+            };
+            if join.moves_most(boxes.min(PROBES), budget)? {
+                return Ok(Some(join));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether each of so many random corners has a point near it. A lattice may have wide gaps.
+    fn moves_most(&self, probes: usize, budget: &Budget) -> Result<bool, OutOfTime> {
+        let (mut search, mut words) =
+            (WordSearch::new(&self.cubes[0], budget), (0..).map(scramble));
+        for _ in 0..probes {
+            let offsets = Vec::from_iter(
+                words
+                    .by_ref()
+                    .take(self.moved)
+                    .map(|word| word % (1 << self.bits)),
+            );
+            if self.near_point(&mut search, &offsets)?.is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The first coordinate of a point near the corner of the box with these `offsets`.
+    fn near_point(
+        &self,
+        search: &mut WordSearch,
+        offsets: &[u64],
+    ) -> Result<Option<u64>, OutOfTime> {
+        let (corner, mut point) = (
+            Vec::from_iter(offsets[..self.moved].iter().map(|&offset| -(offset as i64))),
+            0,
         );
-        let cube = |side: u64| {
-            Cube::new(
-                &residues,
-                &BigUint::from(1u64 << bits),
-                &side.into(),
-                budget,
-            )
-        };
-        Ok(Some(Self {
-            bits,
-            width,
-            powers: powers[..powers.len().min(moved + FILTERS)].to_vec(),
-            moved,
-            near,
-            cubes: [cube(near)?, cube(width + near)?],
-        }))
+        let flow = search.search(&corner, self.near as i64, |first| {
+            point = first as u64;
+            let is_near = self
+                .coordinates(point, offsets)
+                .take(self.moved)
+                .all(|y| y < self.near);
+            Ok(if is_near { Break(()) } else { Continue(()) })
+        })?;
+        Ok(flow.is_break().then_some(point))
     }
 
     /// How many of the first coordinates are used.
@@ -111,20 +157,9 @@ impl Join {
         visit: &mut dyn FnMut(usize, Option<u64>) -> Flow,
     ) -> Flow {
         let (mut boxes, mut moved_offsets) = (Vec::new(), Vec::new());
-        let (mut search, mut corner) = (WordSearch::new(&self.cubes[0], budget), Vec::new());
+        let mut search = WordSearch::new(&self.cubes[0], budget);
         for (index, own) in offsets.chunks(self.dimension()).enumerate() {
-            corner.clear();
-            corner.extend(own[..self.moved].iter().map(|&offset| -(offset as i64)));
-            let mut by = 0;
-            let found = search.search(&corner, self.near as i64, |first| {
-                by = first as u64;
-                let is_near = self
-                    .coordinates(by, own)
-                    .take(self.moved)
-                    .all(|y| y < self.near);
-                Ok(if is_near { Break(()) } else { Continue(()) })
-            })?;
-            if found.is_break() {
+            if let Some(by) = self.near_point(&mut search, own)? {
                 boxes.push(Moved { index, by });
                 moved_offsets.extend(self.coordinates(by, own));
             } else if visit(index, None)?.is_break() {

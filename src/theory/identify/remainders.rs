@@ -22,8 +22,6 @@ use crate::program::Interval;
 const FEW: usize = 16;
 /// The most low parts in one join.
 const BATCH: usize = 1 << 17;
-/// A lattice has gaps, so a box with no point near its corner is joined again, with a wider neighbourhood.
-const NEAR_POINTS: [f64; 4] = [8.0, 64.0, 512.0, 4096.0];
 
 pub(super) struct Remainders<'a> {
     lcg: &'a Lcg,
@@ -140,10 +138,8 @@ impl<'a> Remainders<'a> {
     }
 
     fn with_starts(&self, mut starts: Vec<BigUint>, sink: &mut Sink) -> Flow {
-        for near_points in NEAR_POINTS {
-            if starts.len() > FEW && self.join(&mut starts, near_points, sink)?.is_break() {
-                return Ok(Break(()));
-            }
+        if starts.len() > FEW && self.join(&mut starts, sink)?.is_break() {
+            return Ok(Break(()));
         }
         for start in &starts {
             if self.with_start(start, sink)?.is_break() {
@@ -154,7 +150,7 @@ impl<'a> Remainders<'a> {
     }
 
     /// [`Self::with_start`] for many `starts` at once, in words. Those that were not searched stay.
-    fn join(&self, starts: &mut Vec<BigUint>, near_points: f64, sink: &mut Sink) -> Flow {
+    fn join(&self, starts: &mut Vec<BigUint>, sink: &mut Sink) -> Flow {
         let word = |x: &BigUint| x.to_u64().unwrap_or_default();
         let [a, c, dropped, per_span, mask] = [
             &self.lcg.a,
@@ -172,13 +168,7 @@ impl<'a> Remainders<'a> {
                 .filter_map(|(power, rest)| rest.and(Some(power))),
         );
         let width = word(&Integer::div_ceil(&self.lcg.m, &self.span));
-        let Some(join) = Join::new(
-            &powers,
-            mask.count_ones(),
-            width,
-            (starts.len(), near_points),
-            self.budget,
-        )?
+        let Some(join) = Join::new(&powers, mask.count_ones(), width, starts.len(), self.budget)?
         else {
             return Ok(Continue(()));
         };

@@ -34,6 +34,10 @@ pub(crate) struct Request<'a> {
     pub(crate) line: Option<usize>,
     pub(crate) call: Option<&'a str>,
     pub(crate) arithmetic: Option<Arithmetic>,
+    /// A lower limit than the usual one on the nodes to evaluate.
+    pub(crate) fuel: Option<u32>,
+    /// Whether only a pass of a loop counts as a call, and no function does.
+    pub(crate) is_of_loops: bool,
 }
 
 /// One way to draw from one generator.
@@ -110,7 +114,7 @@ pub(super) fn search<'a>(
     call: Option<&'a Node<'a>>,
     request: &'a Request<'a>,
 ) -> Result<Found, Refusal> {
-    let fuel = Cell::new(FUEL);
+    let fuel = Cell::new(request.fuel.unwrap_or(FUEL));
     let mut search = Search {
         outline,
         rules,
@@ -296,7 +300,7 @@ impl<'a> Search<'a> {
             });
         }
         for (index, _) in definitions {
-            if self.fuel.get() > 0 {
+            if self.fuel.get() > 0 && !self.request.is_of_loops {
                 self.try_function(index, &[]);
             }
         }
