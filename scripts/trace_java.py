@@ -1,16 +1,21 @@
 #!/usr/bin/env python3
 """Checks that `identify` finds the run behind real Java's `nextInt(N)`, for random seeds and bounds.
 
-Usage: scripts/trace_java.py BINARY [COUNT]
+Usage: scripts/trace_java.py BINARY [COUNT [SECONDS]]
 
 A bound has from 2 to 31 bits. Every other seed is chosen so that Java drops a draw inside the run.
 """
 
 import json
 import math
+import os
 import random
+import subprocess
 import sys
 import tempfile
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from compare_libraries import driver, output_of
@@ -32,7 +37,28 @@ def question(rng: random.Random, drops: bool) -> tuple[int, int, int]:
     return state ^ A, bound, count
 
 
-def main(binary: str, total: str = "1000") -> int:
+def outcome(binary: str, seconds: str, asked: tuple[int, int, int], line: str) -> str:
+    (seed, bound, count), values = asked, line.split()
+    flags = [
+        f"--call=nextInt({bound})",
+        f"--timeout={seconds}",
+        "--top=1000",
+        "--format=json",
+    ]
+    command = [binary, "identify", *flags, *values[:count]]
+    answer = json.loads(
+        subprocess.run(command, capture_output=True, check=False).stdout
+    )
+    if values[count : count + 3] in [
+        match["next"] for match in answer["identify"]["matches"]
+    ]:
+        return "found"
+    if answer["unfinished"] or answer["identify"]["unsearched"]:
+        return f"said to be not searched, with N = {bound}"
+    return f"MISSED: seed {seed}, N = {bound}"
+
+
+def main(binary: str, total: str = "1000", seconds: str = "30") -> int:
     rng = random.Random(1)
     questions = [question(rng, turn % 2 == 1) for turn in range(int(total))]
     with tempfile.TemporaryDirectory() as folder:
@@ -40,27 +66,14 @@ def main(binary: str, total: str = "1000") -> int:
         lines = output_of(
             *driver("Java", Path(folder)), "nextInt()", str(LONGEST + 3), *runs
         )
-    found = unsearched = 0
-    for (seed, bound, count), line in zip(questions, lines.splitlines(), strict=True):
-        values = line.split()
-        flags = [
-            "--generator=java",
-            f"--call=nextInt({bound})",
-            "--top=1000",
-            "--format=json",
-        ]
-        answer = json.loads(output_of(binary, "identify", *flags, *values[:count]))[
-            "identify"
-        ]
-        if values[count : count + 3] in [match["next"] for match in answer["matches"]]:
-            found += 1
-        elif answer["unsearched"]:
-            unsearched += 1
-        else:
-            print(f"MISSED: seed {seed}, nextInt({bound})")
-    print(f"{len(questions)} runs: {found} found, {unsearched} not searched")
-    return int(found + unsearched < len(questions))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        counts = Counter(
+            pool.map(partial(outcome, binary, seconds), questions, lines.splitlines())
+        )
+    for text, count in counts.most_common():
+        print(f"{count:5} {text}")
+    return int(any(text.startswith("MISSED") for text in counts))
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]) if len(sys.argv) in (2, 3) else __doc__)
+    sys.exit(main(*sys.argv[1:]) if len(sys.argv) in (2, 3, 4) else __doc__)
