@@ -133,7 +133,7 @@ def test_a_line_chooses_among_generators() -> None:
 REFUSALS: list[tuple[Callable[[], object], str]] = [
     (lambda: Generator(AMBIGUOUS), "C or Java.*the keyword `language` set to c"),
     (lambda: Generator(DIE, language="cobol"), "^language: unknown language `cobol`"),
-    (lambda: lcgscope.stream(DIE), r"`int sides`.*the keyword `call` set to 'roll\(6\)'"),
+    (lambda: lcgscope.stream(DIE), r"`sides`.*the keyword `call` set to 'roll\(6\)'"),
     (lambda: Generator(DIE, call="toss(6)"), "^call: the code has no function `toss`"),
     (lambda: Generator(CASES / "php07_two_streams.php"), "line 12.*with the keyword `line`,"),
     (lambda: Generator(DIE, line=0), "^line: "),

@@ -51,9 +51,13 @@ pub(crate) use mrg::Mrg;
 pub(crate) use nonlinear::{Nonlinear, NonlinearForm};
 pub(crate) use provenance::{Provenance, Seeding};
 pub(crate) use published::{Published, PublishedForm};
-pub(crate) use reading::{Access, OtherReading, Reading, unfollowed};
+#[cfg(feature = "report")]
+pub(crate) use reading::unfollowed;
+pub(crate) use reading::{Access, OtherReading, Reading};
 pub use routine::{Calls, Returned};
-pub(crate) use routine::{Culprit, Model, Output, Overflow, Recurrence, Routine, Shape};
+#[cfg(feature = "report")]
+pub(crate) use routine::{Culprit, Overflow};
+pub(crate) use routine::{Model, Output, Recurrence, Routine, Shape};
 pub(crate) use structure::{Congruential, Recurrent, Structure, no_equivalent};
 pub(crate) use window::Window;
 
@@ -202,6 +206,11 @@ impl Generator {
                 .as_ref()
                 .is_some_and(|output| output.shape != Shape::Scaled)
                 && !self.structure().is_sum()
+                || routine.output.is_some()
+                    && routine
+                        .model
+                        .as_ref()
+                        .is_some_and(|model| model.stride.is_some())
         };
         self.routine().is_some_and(is_indirect)
             || self

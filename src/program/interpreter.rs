@@ -77,6 +77,7 @@ fn to_integer(value: f64, kind: Kind, excess: Excess) -> Number {
         return Number::Int(whole.unwrap_or_default());
     };
     match (excess, whole) {
+        (Excess::Mantissa, _) => kind.fit(Excess::low_mantissa(value).into()),
         (Excess::Saturates, Some(whole)) => Number::Int(whole.clamp(least, greatest)),
         (Excess::Saturates, None) if value.is_infinite() => {
             Number::Int(if value > 0.0 { greatest } else { least })

@@ -230,6 +230,9 @@ impl Instruction {
 
     #[inline(always)]
     fn integer(&self, value: f64, excess: Excess) -> Option<i128> {
+        if excess == Excess::Mantissa {
+            return Some(self.wrapped(Excess::low_mantissa(value).into()));
+        }
         let whole = match value.abs() {
             ..9e18 => i128::from(value as i64),
             ..1e38 => value as i128,

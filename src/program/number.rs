@@ -27,6 +27,14 @@ pub(crate) enum Excess {
     Saturates,
     /// The language does not say, so the result is that of an x86-64 processor.
     Undefined,
+    /// LuaJIT adds 1.5 * 2^52 and keeps the low bits of the sum's mantissa. That rounds, and wraps below 2^51.
+    Mantissa,
+}
+
+impl Excess {
+    pub(crate) fn low_mantissa(value: f64) -> u32 {
+        (value + 6_755_399_441_055_744.0).to_bits() as u32
+    }
 }
 
 impl Kind {

@@ -148,6 +148,19 @@ impl Program {
             .collect()
     }
 
+    /// Whether there is an output, and no value from the middle of the update goes into it.
+    pub(crate) fn reads_only_states(&self) -> bool {
+        let mut cut = self.clone();
+        for variable in &self.variables {
+            cut.steps[variable.next].inputs.clear();
+        }
+        let is_read = cut.needed_by(self.output);
+        let is_inner = |(index, step): (usize, &Step)| {
+            is_read[index] && step.op == Op::Multiply && !self.is_state(index)
+        };
+        self.output.is_some() && !self.update().any(is_inner)
+    }
+
     /// Whether step `index` is the value of a variable before or after the call.
     pub(crate) fn is_state(&self, index: usize) -> bool {
         matches!(self.steps[index].op, Op::State(_))

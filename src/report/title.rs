@@ -129,6 +129,13 @@ fn of_code(generator: &Generator, reading: &Reading) -> Vec<Remark> {
     };
     let stride = (steps > 1)
         .then(|| format!("A call takes {steps} steps of this LCG, and periods count calls."));
+    let model = reading
+        .routine
+        .as_ref()
+        .and_then(|routine| routine.model.as_ref());
+    let stride = stride.or(model.and_then(|model| model.folded.as_ref()).map(|([a, _], steps)| {
+        format!("A call takes {steps} steps with the multiplier {a} and shows only the last, so this LCG is the whole call.")
+    }));
     let sampled = reading.is_sampled.then_some("The code agrees with this generator on the edge states and the random states that were tried, which is no proof.");
     let scope = Some(joined([stride, scope].into_iter().flatten(), " "))
         .filter(|text| !text.is_empty())

@@ -34,6 +34,8 @@ pub(crate) struct Model {
     pub(crate) is_proved: bool,
     /// The a and c of one step, and the number of steps, if a call takes several.
     pub(crate) stride: Option<([BigInt; 2], u32)>,
+    /// Likewise, if the caller sees only the last of the steps. The whole call is then the generator.
+    pub(crate) folded: Option<([BigInt; 2], u32)>,
     /// The seed, if the first calls follow the recurrences although the seed is out of range.
     seed: Option<Vec<BigInt>>,
 }
@@ -58,6 +60,7 @@ impl Model {
             extra_tail: 0,
             is_proved: true,
             stride: None,
+            folded: None,
             seed: None,
         };
         for found in candidates {
@@ -78,7 +81,10 @@ impl Model {
             .then(|| orbit[0].clone());
         model.start = orbit[lead].clone();
         model.extra_tail = model.lead;
-        model.stride = model.find_stride(program);
+        match (model.find_stride(program), program.reads_only_states()) {
+            (steps, true) => model.folded = steps,
+            (steps, false) => model.stride = steps,
+        }
         model.settles(program, &orbit).then_some(model)
     }
 

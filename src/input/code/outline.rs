@@ -355,6 +355,27 @@ impl<'a> Outline<'a> {
         function.name != "main" && !stepped(&[each]).is_disjoint(&stepped(&Vec::from_iter(later)))
     }
 
+    /// The functions that hold `place`, and all that call them. `None` for a place in a macro or in no function.
+    pub(super) fn related_to(&self, place: Span) -> Option<HashSet<usize>> {
+        let all = || self.definitions.iter().enumerate();
+        let holds = |span: Span| span.start <= place.end && place.start <= span.end;
+        let mut fresh = Vec::from_iter(all().filter(|(_, each)| holds(each.function.span)));
+        let is_macro = |(_, each): &(usize, &Definition)| {
+            self.text[..each.function.span.start as usize]
+                .trim_end()
+                .ends_with("define")
+        };
+        (!fresh.is_empty() && !fresh.iter().any(is_macro)).then_some(())?;
+        let mut related = HashSet::from_iter(fresh.iter().map(|(index, _)| *index));
+        while let Some((index, own)) = fresh.pop() {
+            fresh.extend(all().filter(|(other, each)| {
+                (each.names.contains(own.function.name) || each.parent == Some(index))
+                    && related.insert(*other)
+            }));
+        }
+        Some(related)
+    }
+
     /// Where a declaration's name stands.
     pub(super) fn name_of(&self, declaration: &Declaration) -> Span {
         let (text, name) = (

@@ -92,7 +92,17 @@ pub(crate) fn read(
         seeds,
     };
     if let Some(language) = request.language {
-        return reader.among(&[language], None, notes);
+        // Only LuaJIT has the library `bit`.
+        let has_bit = || {
+            text.split(|mark: char| !mark.is_alphanumeric() && mark != '.')
+                .any(|word| word.starts_with("bit."))
+        };
+        let is_jit = language == Language::Lua && has_bit();
+        return reader.among(
+            &[if is_jit { Language::LuaJit } else { language }],
+            None,
+            notes,
+        );
     }
     let may_be_formula = request.call.is_none() && text.len() <= LONGEST_FORMULA;
     match may_be_formula.then(|| formula::parse(Excerpt::from(text).trim())) {

@@ -262,8 +262,10 @@ impl<'p> Survey<'p> {
             op, kind, inputs, ..
         } = &self.program.steps[index];
         let is_floored = *op == Op::Floor;
+        let keeps_mantissa = *op == Op::Convert(Excess::Mantissa);
         let whole = match input {
             Known::Whole(whole) => whole.clone(),
+            _ if keeps_mantissa => return self.anything(*kind),
             Known::Real { ends, .. } if kind.is_float() && matches!(op, Op::Convert(_)) => {
                 return Known::between(&ends.map(|end| kind.round(end)));
             }
@@ -281,9 +283,11 @@ impl<'p> Survey<'p> {
         let may_fail = self.program.steps[inputs[0]].kind.is_float()
             && !kind.is_float()
             && *op != Op::Convert(Excess::Wraps);
-        let overflows = || {
-            kind.limits()
-                .is_some_and(|[low, high]| !Interval::new(low, high).contains(&whole.range))
+        let overflows = || match keeps_mantissa {
+            true => whole.range.low.bits().max(whole.range.high.bits()) > 51,
+            false => kind
+                .limits()
+                .is_some_and(|[low, high]| !Interval::new(low, high).contains(&whole.range)),
         };
         if may_fail && self.rigour == Rigour::AsRun && overflows() {
             self.inexact.push(index);

@@ -93,7 +93,7 @@ impl Listing {
         let lacks_output = (generator.reading())
             .is_some_and(|reading| !reading.is_bare() && reading.as_read.output.is_none());
         if lacks_output && self.form == ValueForm::Uniform && self.columns.is_empty() {
-            self.warnings.push("the code returns no value, so these come from its state, as fractions of the state's range".to_owned());
+            self.warnings.push("the reader follows only this code's state, so these are the states as fractions of their range".to_owned());
         }
         self.columns.push(match &self.distribution {
             Some(distribution) => Values::Variates(Variates::new(distribution.law.clone(), stream)),

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use super::{Period, combination, lcg, walked};
+use super::{Cycles, Period, combination, lcg, walked};
 use crate::arith::cycle::find_cycle_in_place;
 use crate::arith::order::Bracket;
 use crate::budget::{Activity, Budget};
@@ -160,7 +160,10 @@ fn of_model(
                 .state_length
                 .clone()
                 .map_or_else(Bracket::unknown, Bracket::exact),
-            None,
+            period
+                .cycles
+                .as_deref()
+                .map(|cycles| in_strides(cycles, &steps)),
             None,
         );
     }
@@ -169,6 +172,20 @@ fn of_model(
             .max(model.extra_tail)
     });
     Ok((period, multiple))
+}
+
+/// The cycles of `steps` steps at once. A cycle falls into as many as its length shares with `steps`.
+fn in_strides(cycles: &[Cycles], steps: &BigUint) -> Vec<Cycles> {
+    let mut counts = std::collections::BTreeMap::<BigUint, BigUint>::new();
+    for Cycles { length, count } in cycles {
+        let pieces = length.gcd(steps);
+        *counts.entry(length / &pieces).or_default() += count * pieces;
+    }
+    Vec::from_iter(
+        counts
+            .into_iter()
+            .map(|(length, count)| Cycles { length, count }),
+    )
 }
 
 /// The state's period, a multiple of the output's, and a machine on the cycle.

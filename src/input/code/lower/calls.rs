@@ -52,6 +52,8 @@ impl<'a> Lowerer<'a> {
                     Syntax::Call(..) | Syntax::Assign(..) | Syntax::Postfix(..)
                 )
             });
+            // A library's constant is no variable.
+            is_plain &= !matches!(node.syntax, Syntax::Name(name) if self.variable(name, node.span).is_none());
             let cell = is_plain
                 .then(|| self.place(node))
                 .flatten()

@@ -6,7 +6,7 @@ use super::memory::Value;
 use super::{Lowerer, Reason};
 use crate::input::code::rules::Shift;
 use crate::input::code::syntax::{Binary, Node, Syntax, Unary};
-use crate::program::{Kind, Language, Number, Op, Span};
+use crate::program::{Excess, Kind, Language, Number, Op, Span};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
@@ -23,7 +23,10 @@ impl<'a> Lowerer<'a> {
             bits: 32,
             is_signed,
         };
-        let steps = Vec::from_iter(values.iter().map(|value| self.convert(value, kind, span)));
+        let steps = Vec::from_iter(values.iter().map(|value| match (value, is_signed) {
+            (Value::Number(step), true) => self.steps.convert(*step, kind, Excess::Mantissa, span),
+            _ => self.convert(value, kind, span),
+        }));
         let result = match (name, &steps[..]) {
             ("tobit", &[value]) => value,
             ("band", &[left, right]) => self.typed(Op::And, left, right, kind, span),

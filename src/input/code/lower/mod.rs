@@ -142,6 +142,12 @@ impl<'a> Lowerer<'a> {
         self.steps.cause(value.step()?)
     }
 
+    fn spend(&mut self, fuel: u32) {
+        self.fuel = self.fuel.saturating_sub(fuel);
+        self.shared_fuel
+            .set(self.shared_fuel.get().saturating_sub(fuel));
+    }
+
     fn evaluate(&mut self, node: &'a Node<'a>) -> Value {
         if self.traced.is_some() {
             return Value::Unset;
@@ -153,9 +159,8 @@ impl<'a> Lowerer<'a> {
             });
             return self.unknown(Reason::TooLong, node.span, &[]);
         }
-        (self.fuel, self.depth) = (self.fuel - 1, self.depth + 1);
-        self.shared_fuel
-            .set(self.shared_fuel.get().saturating_sub(1));
+        self.spend(1);
+        self.depth += 1;
         let value = self.dispatch(node);
         self.depth -= 1;
         value

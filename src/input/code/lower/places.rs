@@ -126,7 +126,8 @@ impl<'a> Lowerer<'a> {
                     && maker.contains('(')
                     && TYPED_ARRAYS.iter().any(|start| maker.starts_with(start));
                 self.memory.objects[object].element = is_typed.then(Type::opaque);
-                // Every copy of the unknown value is this one object.
+                // Every copy of the unknown value is this one object. The search for them is work too.
+                self.spend(self.memory.cells.len() as u32 / 32);
                 for (index, other) in self
                     .memory
                     .cells

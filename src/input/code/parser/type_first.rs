@@ -108,6 +108,8 @@ impl<'a> Parser<'_, 'a> {
                     return head;
                 }
                 _ if MODIFIERS.contains(&word)
+                    && !(matches!(word, "uniform" | "in" | "out" | "ref" | "var")
+                        && self.ahead(1) == "(")
                     && !matches!(self.ahead(1), "." | "->" | "=" | "[" | "," | ";") =>
                 {
                     head.modifiers.push(word)

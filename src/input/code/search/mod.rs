@@ -1,13 +1,14 @@
 //! Tries every way into a text, and chooses the generator and the call that the user means.
 
 mod choice;
+mod loops;
 
 use std::cell::Cell;
 
 use super::attempt::{Judge, Linear};
 use super::caveats::Caveats;
 use super::lower::{Entry, Lowerer, Wish};
-use super::outline::{Located, Outline, field_name};
+use super::outline::Outline;
 use super::refusal::Likeness;
 pub(super) use super::refusal::Refusal;
 use super::rules::Rules;
@@ -16,7 +17,7 @@ use crate::error::Error;
 use crate::generator::{Access, Arithmetic};
 use crate::input::nearest;
 use crate::notation::{joined, quoted};
-use crate::program::{Kind, Language, Span};
+use crate::program::{Language, Span};
 
 /// How many nodes all entries of one text may evaluate together, which takes about a second.
 const FUEL: u32 = 6_000_000;
@@ -285,6 +286,14 @@ impl<'a> Search<'a> {
     fn try_everything(&mut self) {
         let outline = self.outline;
         // What stands at the user's line is tried while there is surely fuel for it.
+        let related = self
+            .chosen_line()
+            .and_then(|place| outline.related_to(place));
+        let is_related = |index: usize| {
+            related
+                .as_ref()
+                .is_none_or(|related| related.contains(&index))
+        };
         let mut definitions =
             Vec::from_iter(outline.definitions.iter().enumerate().filter(|(_, found)| {
                 // These run a closure, whose products are not counted as the function's.
@@ -300,17 +309,17 @@ impl<'a> Search<'a> {
             });
         }
         for (index, _) in definitions {
-            if self.fuel.get() > 0 && !self.request.is_of_loops {
+            if self.fuel.get() > 0 && !self.request.is_of_loops && is_related(index) {
                 self.try_function(index, &[]);
             }
         }
         for each in outline
             .loops
             .iter()
-            .filter(|each| outline.may_multiply(each.node))
+            .filter(|each| each.function.is_none_or(is_related) && outline.may_multiply(each.node))
         {
-            if self.fuel.get() > 0 && !self.is_part_of_a_call(each) {
-                let _ = self.attempt(Entry::Pass(*each), Wish::default(), each.node.span);
+            if self.fuel.get() > 0 {
+                self.try_loop(each);
             }
         }
         let is_plain =
@@ -333,52 +342,6 @@ impl<'a> Search<'a> {
         {
             let _ = self.attempt(Entry::Bare { is_fed: true }, Wish::default(), extent);
         }
-    }
-
-    /// Whether a loop stands in a function that moves a lasting state on and returns one number.
-    /// A pass of such a loop is no draw.
-    fn is_part_of_a_call(&self, each: &Located<'a>) -> bool {
-        let Some(definition) = each.function.map(|index| &self.outline.definitions[index]) else {
-            return false;
-        };
-        let function = definition.function;
-        let returns_number = match function.body.last().map(|last| &last.syntax) {
-            Some(Syntax::Return(value)) => match value.syntax {
-                Syntax::Name(name) => {
-                    self.outline
-                        .assignments
-                        .get(field_name(name))
-                        .is_some_and(|sites| {
-                            sites
-                                .iter()
-                                .any(|site| each.node.span.contains(site.node.span))
-                        })
-                        && !definition.names.contains("append")
-                }
-                _ => matches!(
-                    value.syntax,
-                    Syntax::Binary(..)
-                        | Syntax::Cast(..)
-                        | Syntax::Conditional(_)
-                        | Syntax::Member(..)
-                ),
-            },
-            _ => function.result_name.is_some() && self.rules.is_static,
-        };
-        let is_read = self.found.iter().any(|found| {
-            found.extent == function.span
-                && found.is_followed()
-                && matches!(found.function, Some((_, false)))
-        });
-        let is_stateful = self.stateful.contains(&function.span);
-        let result = &function.result;
-        let returns_float = !result.is_pointer
-            && !result.is_array
-            && (result.words.iter())
-                .any(|word| self.rules.named_type(word).is_some_and(Kind::is_float));
-        is_read
-            || self.outline.steps_again(function, each.node)
-            || (returns_number || returns_float) && is_stateful
     }
 
     fn try_call(&mut self, call: &'a Node<'a>) -> Result<(), Error> {

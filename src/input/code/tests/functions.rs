@@ -63,6 +63,8 @@ fn the_state_is_found_wherever_it_is_kept() {
         ("javascript", "var R = class { constructor() { this.s = 9; } next() { return this.s = (75 * this.s + 74) % 65537; } };"),
         ("javascript", "var R = class Q { s = 9; next() { return this.s = (75 * this.s + 74) % 65537; } };"),
         ("pascal", "var s: Double = 9;\nfunction Next: Double;\nbegin s := 75 * s + 74; s := s - Int(s / 65537) * 65537; Next := s end;"),
+        ("c", "int s = 9; int uniform(void) { return s = (75 * s + 74) % 65537; } int out(void) { return uniform(); }"),
+        ("fortran", "integer function next()\n integer(int64) :: s = 9\n s = mod(75_int64 * s + 74, 65537_int64)\n next = int(mod(s, int(100000, int64)))\nend function"),
         ("wgsl", "var<private> s: u32 = 9u;\nfn next() -> u32 { s = (75u * s + 74u) % 65537u; return s; }"),
     ].into_iter().filter_map(|(language, text)| {
         let found = read(language, text).map(|generator| generator.routine().unwrap().output.as_ref().map(|_| returned(&generator, 3))).map_err(|error| error.to_string());
@@ -99,7 +101,6 @@ fn every_write_to_the_state_is_accounted_for() {
         ("go", "type R struct{ s int }\nfunc (r *R) Next() int {\n c := *r\n c.s = (75*c.s + 74) % 65537\n return c.s\n}", "generator"),
         ("python", "s = 9\n@cache\ndef r():\n    global s\n    s = (75 * s + 74) % 65537\n    return s", "@cache"),
         ("python", "s = np.array([9])\ndef r():\n    s[0] = (75 * s[0] + 74) % 65537\n    return s[0]", "type"),
-        ("c", "int s = 9; int next(void) { do s = (75 * s + 74) % 65537; while (s > 60000); return s % 7; }", "a loop"),
         ("c", "int s; int next(void) { int k = s / 53668; s = 40014 * (s - k * 53668) - k * 12211; if (s < 0) s += modulus(); return s; }", "modulus()"),
         ("pascal", "var s: Double = 1; function r: Double; begin s := s * 279470273.0 - Int(s * 279470273.0 / 4294967291.0) * 4294967291.0; r := s end;", "Extended"),
         ("", "static int x = 5; static int next() { x = (x * 0x915F77F5 + 1) % 1000003; return x; }", "`language`"),
@@ -400,4 +401,33 @@ fn long_integers_stay_exact_in_languages_that_also_have_floats() {
         "898010446460887584 772468231736209246"
     );
     assert!(read("php", &carry(4_294_957_665)).is_err());
+}
+
+#[test]
+fn a_function_that_draws_again_is_rated_by_its_state_alone() {
+    let text = "int s = 9; int next(void) { do s = (75 * s + 74) % 65537; while (s > 60000); return s % 7; }";
+    let generator = read("c", text).unwrap();
+    assert!(generator.to_string().starts_with("lcg(a=75, c=74,"));
+    assert!(generator.reading().unwrap().unfollowed.is_some());
+}
+
+/// The values are those of LuaJIT 2.1.
+#[test]
+fn luajit_rounds_the_operands_of_its_bit_library() {
+    for (text, expected) in [
+        (
+            "local s = 5 function f() s = bit.band(s * 1103515245 + 12345, 0x7fffffff) return s end",
+            "1222621274 715196698 1471604216",
+        ),
+        (
+            "local s = 9 function f() s = (75 * s + 74) % 65537 return bit.band(s / 2, 0xffff) end",
+            "374 28124 12190",
+        ),
+        (
+            "local s = 9 function f() s = (75 * s + 74) % 65537 return bit.band(s / 10, 0xffff) end",
+            "75 5625 2438",
+        ),
+    ] {
+        assert_eq!(returned(&read("lua", text).unwrap(), 3), expected, "{text}");
+    }
 }

@@ -123,3 +123,26 @@ fn a_masked_state_has_a_tail_only_if_the_state_under_the_mask_has() {
         );
     }
 }
+
+#[test]
+fn a_call_of_several_steps_is_rated_as_the_caller_sees_it() {
+    let twice = |m: u32, a: u32, value: &str| {
+        let text = format!(
+            "long s = 1; long f(void) {{ long t = s * {a} % {m}; s = t * {a} % {m}; return {value}; }}"
+        );
+        read("c", &text).unwrap()
+    };
+    assert_eq!(
+        twice(2_147_483_647, 48_271, "s").to_string(),
+        "lcg(a=182605794, m=2^31-1)"
+    );
+    let joined = twice(101, 51, "t * 101 + s");
+    assert!(joined.hides_lattice() && joined.to_string() == "lcg(a=51, m=101)");
+    let cycles = Analyzer::new().period(&joined).unwrap().cycles.unwrap();
+    let cycles = Vec::from_iter(
+        cycles
+            .iter()
+            .map(|each| format!("{} of {}", each.count, each.length)),
+    );
+    assert_eq!(cycles, ["1 of 1", "2 of 50"]);
+}
