@@ -142,12 +142,9 @@ impl Correlation {
             let moments = match *lag {
                 1 => one_step.0.clone(),
                 _ => {
-                    budget
-                        .check()
-                        .and_then(|()| {
-                            values.tally(&values.lcg().leap(&(*lag).into(), budget)?, budget)
-                        })?
-                        .0
+                    budget.check()?;
+                    let leap = values.lcg().leap(&(*lag).into(), budget)?;
+                    values.tally(&leap, budget)?.0
                 }
             };
             *exact = moments.correlation();
@@ -173,17 +170,14 @@ impl Correlation {
             (self.scope, self.shape) = (Some(scope), Some(shape));
             Ok(Some(values))
         };
+        let walk = |lcg, length| Walk {
+            lcg,
+            length,
+            dropped_bits,
+        };
         let r = lcg.cycle_modulus();
         if r.is_one() {
-            return chosen(
-                Scope::Orbit,
-                Shape::OneValue,
-                Box::new(Walk {
-                    lcg: on_cycle,
-                    length: 1,
-                    dropped_bits,
-                }),
-            );
+            return chosen(Scope::Orbit, Shape::OneValue, Box::new(walk(on_cycle, 1)));
         }
         let core = progressions::core(&on_cycle, &r);
         if dropped_bits == 0
@@ -219,15 +213,7 @@ impl Correlation {
             .filter(|&length| length <= LONGEST_WALK)
         {
             let lcg = if dropped_bits == 0 { core } else { on_cycle };
-            return chosen(
-                Scope::Orbit,
-                Shape::Walked,
-                Box::new(Walk {
-                    lcg,
-                    length,
-                    dropped_bits,
-                }),
-            );
+            return chosen(Scope::Orbit, Shape::Walked, Box::new(walk(lcg, length)));
         }
         if period.known.divisor <= LONGEST_WALK.into() || all_but_one.is_none() {
             self.obstacle = period.obstacle;

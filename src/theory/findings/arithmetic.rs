@@ -79,16 +79,12 @@ pub(super) fn width(lcg: &Lcg, written: &Provenance, budget: &Budget) -> Option<
                 && matches!(coded.departure(STEPS_TRIED, budget), Ok(Some(_)))
         };
         let largest = &lcg.m - 1u32;
-        match breaks(&lcg.seed) {
-            true => Some(Breakage {
-                arithmetic,
-                seed: None,
-            }),
-            false => breaks(&largest).then_some(Breakage {
-                arithmetic,
-                seed: Some(largest),
-            }),
-        }
+        let seed = match breaks(&lcg.seed) {
+            true => None,
+            false if breaks(&largest) => Some(largest),
+            false => return None,
+        };
+        Some(Breakage { arithmetic, seed })
     };
     let sizes: [&[Arithmetic]; 3] = [&[U32, I32], &[F64], &[U64, I64]];
     let mut broken: Vec<_> = sizes

@@ -38,13 +38,8 @@ pub(crate) struct Replacement {
 }
 
 /// Gives a fix to the first finding that other parameters can cure.
-pub(super) fn attach(
-    findings: &mut [Observation],
-    Evidence {
-        generator, period, ..
-    }: Evidence,
-    context: &Context,
-) {
+pub(super) fn attach(findings: &mut [Observation], evidence: Evidence, context: &Context) {
+    let (generator, period) = (evidence.generator, evidence.period);
     let is_curable = |finding: &&mut Observation| match finding.fact.profile().cure {
         Cure::Period | Cure::Lattice => true,
         Cure::PeriodIfFailing => finding.severity == Severity::Failure,
@@ -180,24 +175,13 @@ fn full_period_form(lcg: &Lcg, context: &Context) -> Option<(Lcg, BigUint)> {
             return None;
         }
     }
-    let seed = if are_coprime(&lcg.seed, m) {
-        lcg.seed.clone()
-    } else {
-        BigUint::one()
-    };
-    let spacing = if exponent_of_two(m).is_some() {
-        2u32
-    } else {
-        1
-    };
-    Some((
-        Lcg {
-            c: BigUint::zero(),
-            seed,
-            ..lcg.clone()
-        },
-        spacing.into(),
-    ))
+    let mut form = lcg.clone();
+    form.c = BigUint::zero();
+    if !are_coprime(&form.seed, m) {
+        form.seed = BigUint::one();
+    }
+    let spacing = 1 + u32::from(exponent_of_two(m).is_some());
+    Some((form, spacing.into()))
 }
 
 /// The values below `m` that are 1 modulo `spacing`, outwards from `centre`.

@@ -53,16 +53,10 @@ pub(super) fn facts(evidence: Evidence, budget: &Budget) -> Facts {
     };
     let is_unreached = is_of_high_order(generator) || generator.structure().carry().is_some();
     let relation = recurrence(generator).filter(|relation| is_unreached || is_unnoticed(relation));
-    let others = [
-        (is_sum && is_loose && lattice.is_some()).then_some(Fact::UnequalModuli),
-        relation.map(Fact::ShortRelation),
-    ];
-    facts.extend(
-        others
-            .into_iter()
-            .flatten()
-            .map(|fact| (Severity::Warning, fact)),
-    );
+    if is_sum && is_loose && lattice.is_some() {
+        facts.push((Severity::Warning, Fact::UnequalModuli));
+    }
+    facts.extend(relation.map(|relation| (Severity::Warning, Fact::ShortRelation(relation))));
     facts
 }
 

@@ -266,25 +266,18 @@ pub(crate) fn of(
             .map(Fact::ShortRemainder)
             .map(warning),
     );
-    let state_length = period
-        .state_length
-        .as_ref()
-        .filter(|_| period.is_of_state_only);
-    let short = period
-        .length
-        .as_ref()
-        .or(state_length)
-        .cloned()
-        .filter(|length| length.bits() <= AMPLE_PERIOD_BITS);
+    let of_state = period.state_length.as_ref();
+    let of_state = of_state.filter(|_| period.is_of_state_only);
     // A failing period has been said already.
-    let short = short.filter(|_| period.is_under_half() != Some(true));
-    facts.extend(short.map(Fact::ShortPeriod).map(warning));
-    facts.extend(
-        period
-            .tail
-            .filter(|&tail| tail > 0)
-            .map(|tail| (Severity::Note, Fact::Tail(tail))),
-    );
+    if let Some(length) = period.length.as_ref().or(of_state)
+        && length.bits() <= AMPLE_PERIOD_BITS
+        && period.is_under_half() != Some(true)
+    {
+        facts.push(warning(Fact::ShortPeriod(length.clone())));
+    }
+    if let Some(tail @ 1..) = period.tail {
+        facts.push((Severity::Note, Fact::Tail(tail)));
+    }
     if let Some(lcg) = generator.structure().own_lcg() {
         let width = arithmetic::width(lcg, &generator.provenance, &context.budget);
         facts.extend(width.map(|fact| (Severity::Note, fact)));
@@ -311,11 +304,9 @@ pub(crate) fn of(
             _ => true,
         });
     }
-    facts.extend(
-        code::facts(generator, period, context)
-            .into_iter()
-            .map(|(severity, fact)| (severity, Fact::Code(fact))),
-    );
+    for (severity, fact) in code::facts(generator, period, context) {
+        facts.push((severity, Fact::Code(fact)));
+    }
     facts.retain(|(_, fact)| !generator.is_part() || fact.profile().about == About::State);
     facts.sort_by_key(|(severity, fact)| {
         let rank = fact.profile().rank;
@@ -346,12 +337,9 @@ pub(crate) fn instead_of_lattice(generator: &Generator, context: &Context) -> Op
 }
 
 fn period_facts(generator: &Generator, period: &Period) -> Facts {
-    let severity = |fails| {
-        if fails {
-            Severity::Failure
-        } else {
-            Severity::Warning
-        }
+    let severity = |fails| match fails {
+        true => Severity::Failure,
+        false => Severity::Warning,
     };
     let output_fails = period.is_under_half() == Some(true);
     if let Some(coded) = generator.family.coded()

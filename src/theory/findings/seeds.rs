@@ -44,11 +44,8 @@ impl Seeds<'_> {
 
     fn first_output(&self, seed: u32) -> Option<BigUint> {
         let state = self.lcg.step(&self.state(&seed.into())?);
-        Some(
-            self.lcg
-                .window
-                .map_or_else(|| state.clone(), |window| window.cut(&state)),
-        )
+        let output = self.lcg.window.map(|window| window.cut(&state));
+        Some(output.unwrap_or(state))
     }
 
     fn range(&self) -> BigUint {
@@ -116,16 +113,10 @@ pub(super) fn facts(generator: &Generator, lcg: &Lcg) -> Facts {
     } else {
         Severity::Warning
     };
-    let facts = [
-        seeds
-            .stuck()
-            .map(|seed| (stuck_severity, Fact::StuckSeed(seed))),
-        seeds
-            .small(&outputs)
-            .map(|small| (Severity::Note, Fact::SmallSeeds(small))),
-        seeds
-            .nearby(&outputs)
-            .map(|share| (Severity::Note, Fact::NearbySeeds(share))),
-    ];
-    facts.into_iter().flatten().collect()
+    let note = |fact| (Severity::Note, fact);
+    let stuck = seeds.stuck().map(Fact::StuckSeed);
+    let mut facts = Vec::from_iter(stuck.map(|fact| (stuck_severity, fact)));
+    facts.extend(seeds.small(&outputs).map(Fact::SmallSeeds).map(note));
+    facts.extend(seeds.nearby(&outputs).map(Fact::NearbySeeds).map(note));
+    facts
 }

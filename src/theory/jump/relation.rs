@@ -106,23 +106,19 @@ pub(super) fn compare(
     let is_hidden =
         may_cancel || (!period.parts().is_empty() && period.length != period.state_length);
     let found = || -> Result<_, OutOfTime> {
-        Ok(
-            match search(&linear, steps, period.state_length.as_ref(), budget)? {
-                None if is_hidden => Comparison::Hidden,
-                None => Comparison::Unrelated {
-                    reach: reach(&linear),
-                },
-                Some(terms) => Comparison::Related(
-                    describe(generator, &linear, steps, terms, budget)?,
-                    match is_hidden {
-                        true => Advice::Hidden,
-                        false => {
-                            advise(&linear, steps, period, budget).unwrap_or(Advice::OutOfTime)
-                        }
-                    },
-                ),
-            },
-        )
+        let Some(terms) = search(&linear, steps, period.state_length.as_ref(), budget)? else {
+            let reach = reach(&linear);
+            return Ok(match is_hidden {
+                true => Comparison::Hidden,
+                false => Comparison::Unrelated { reach },
+            });
+        };
+        let relation = describe(generator, &linear, steps, terms, budget)?;
+        let advice = match is_hidden {
+            true => Advice::Hidden,
+            false => advise(&linear, steps, period, budget).unwrap_or(Advice::OutOfTime),
+        };
+        Ok(Comparison::Related(relation, advice))
     };
     found().unwrap_or(Comparison::OutOfTime)
 }

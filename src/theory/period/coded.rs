@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::{Period, Working, cycles, lcg, walked};
-use crate::arith::cycle::{Walk, find_cycle};
+use crate::arith::cycle::find_cycle;
 use crate::arith::divisors::coprime_part;
 use crate::arith::order::Bracket;
 use crate::budget::OutOfTime;
@@ -93,32 +93,21 @@ fn of_wrapping(coded: &Coded, word: Lcg, context: &Context) -> Period {
         low: low.min(top),
         high: high.min(top),
     });
-    let period = of_other(&Lcg { window, ..word }, 0, context);
+    let mut period = of_other(&Lcg { window, ..word }, 0, context);
     let shows_nothing =
         coded.arithmetic.is_unsigned() && coded.ideal.window.is_some_and(|window| window.low > top);
-    Period {
-        length: if shows_nothing {
-            Some(BigUint::one())
-        } else {
-            period.length
-        },
-        ..period
+    if shows_nothing {
+        period.length = Some(BigUint::one());
     }
+    period
 }
 
 fn of_walk(coded: &Coded, context: &Context) -> Period {
     let (machine, seed) = coded.machine();
     let walk = find_cycle(&seed, |&state| machine.step(state), STRIDE, &context.budget);
     let mut period = walked(walk);
-    if let (
-        Some(_),
-        Walk {
-            length: Some(length),
-            tail,
-            steps,
-        },
-    ) = (coded.ideal.window, walk)
-    {
+    if let (Some(_), Some(length)) = (coded.ideal.window, walk.length) {
+        let (tail, steps) = (walk.tail, walk.steps);
         let output = tail.and_then(|tail| output_period(coded, tail, length, context).ok());
         period.length = output.map(BigUint::from);
         period.obstacle = output.is_none().then_some(Obstacle::Walking { steps });
@@ -134,12 +123,9 @@ fn output_period(
     context: &Context,
 ) -> Result<u64, OutOfTime> {
     let (machine, seed) = coded.machine();
-    let watched = |step: u64| {
-        if step.is_multiple_of(STRIDE) {
-            context.budget.check()
-        } else {
-            Ok(())
-        }
+    let watched = |step: u64| match step % STRIDE {
+        0 => context.budget.check(),
+        _ => Ok(()),
     };
     let after = |state, steps| {
         (0..steps).try_fold(state, |state, step| {

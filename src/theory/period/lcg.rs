@@ -79,9 +79,7 @@ pub(crate) fn unipotent_period(a: &BigUint, r: &BigUint) -> BigUint {
 
 /// Hull and Dobell's theorem: whether one cycle holds every residue.
 pub(crate) fn visits_every_residue(lcg: &Lcg) -> bool {
-    hull_dobell(lcg)
-        .iter()
-        .all(|condition| condition.holds() == Some(true))
+    !hull_dobell(lcg).iter().any(Condition::fails)
 }
 
 fn hull_dobell(lcg: &Lcg) -> Vec<Condition> {
@@ -136,24 +134,16 @@ pub(crate) fn of(lcg: &Lcg, context: &Context) -> Period {
             },
             Condition::MaximalOrder {
                 order: order.value().filter(|_| is_unit).cloned(),
-                holds: if is_unit {
-                    period
-                        .maximum
-                        .as_ref()
-                        .and_then(|maximum| order.reaches(maximum))
-                } else {
-                    Some(false)
+                holds: match &period.maximum {
+                    _ if !is_unit => Some(false),
+                    Some(maximum) => order.reaches(maximum),
+                    None => None,
                 },
             },
         ];
     } else {
         period.conditions = hull_dobell(lcg);
-        period.is_maximal = Some(
-            period
-                .conditions
-                .iter()
-                .all(|condition| condition.holds() == Some(true)),
-        );
+        period.is_maximal = Some(!period.conditions.iter().any(Condition::fails));
     }
     if period.state_length.is_none() || period.maximum.is_none() {
         period.obstacle = Some(Obstacle::among(

@@ -104,25 +104,15 @@ fn in_field(field: &Field, recurrence: &Mrg, context: &Context) -> Period {
         .factor_power_minus_one(p, k, &budget.share(share));
     let multiple = factor_over(&maximum, factors.primes.into_keys().collect());
     let order = order_dividing(field, &field.x(), &multiple, budget).ok();
-    let (bracket, needed) = match order {
+    let (mut bracket, mut needed) = (Bracket::unknown(), Vec::new());
+    match order {
         Some(order) => {
-            let needed = order
-                .tests
-                .into_iter()
-                .map(|test| (test.prime, test.needed));
-            (order.bracket, needed.collect())
+            bracket = order.bracket;
+            let tests = order.tests.into_iter();
+            needed.extend(tests.map(|test| (test.prime, test.needed)));
         }
-        None => {
-            let multiple = Some(maximum.clone());
-            (
-                Bracket {
-                    multiple,
-                    ..Bracket::unknown()
-                },
-                Vec::new(),
-            )
-        }
-    };
+        None => bracket.multiple = Some(maximum.clone()),
+    }
     let is_primitive = bracket.reaches(&maximum);
     let period = Period::new(bracket.clone(), Some(maximum), || {
         let needed = needed.iter().filter(|(_, times)| *times > 0);

@@ -136,6 +136,10 @@ impl Condition {
             }
         }
     }
+
+    pub(crate) fn fails(&self) -> bool {
+        self.holds() == Some(false)
+    }
 }
 
 /// How the period was found.
@@ -305,13 +309,8 @@ fn walk<W: Word>(generator: &Nonlinear, budget: &Budget) -> Walk {
     find_cycle(&start, step, steps_per_check(&generator.m), budget)
 }
 
-fn walked(
-    Walk {
-        length,
-        tail,
-        steps,
-    }: Walk,
-) -> Period {
+fn walked(walk: Walk) -> Period {
+    let (length, tail, steps) = (walk.length, walk.tail, walk.steps);
     let known = length.map_or_else(Bracket::unknown, |length| Bracket::exact(length.into()));
     Period {
         tail,

@@ -78,9 +78,7 @@ pub(super) fn of_columns(gfsr: &Gfsr, context: &Context) -> Period {
 
 /// Several sequences of one recurrence, side by side.
 pub(super) fn of_sequences(mrg: &Mrg, sequences: &[Polynomial], context: &Context) -> Period {
-    let Context {
-        factorer, budget, ..
-    } = context;
+    let (factorer, budget) = (context.factorer, &context.budget);
     let factors = context.factor(&mrg.m);
     let local = |(prime, &exponent)| {
         LocalPeriod::new(&mrg.taps, sequences, (prime, exponent), factorer, budget)
@@ -104,11 +102,9 @@ pub(super) fn of_sequences(mrg: &Mrg, sequences: &[Polynomial], context: &Contex
             || local.prime.bits() * mrg.order() as u64 <= QUICK_BITS
             || budget.check().is_ok()
     };
-    let maximum = prime_power.filter(is_affordable).map(
-        |LocalPeriod {
-             prime, exponent, ..
-         }| { (prime.pow(mrg.order() as u32) - 1u32) * prime.pow(exponent - 1) },
-    );
+    let maximum = prime_power.filter(is_affordable).map(|local| {
+        (local.prime.pow(mrg.order() as u32) - 1u32) * local.prime.pow(local.exponent - 1)
+    });
     let mut period = Period::new(known, maximum, || {
         let needed = locals
             .iter()
@@ -118,19 +114,15 @@ pub(super) fn of_sequences(mrg: &Mrg, sequences: &[Polynomial], context: &Contex
             context.proves(factors.primes.keys().chain(needed.map(|(prime, _)| prime))),
         )
     });
-    for LocalPeriod {
-        prime,
-        is_primitive,
-        ..
-    } in &locals
-    {
+    for local in &locals {
+        let prime = &local.prime;
         let is_live = sequences
             .iter()
             .flatten()
             .any(|term| !term.is_multiple_of(prime));
         period.conditions.push(Condition::PrimitivePolynomial {
             prime: prime.clone(),
-            holds: *is_primitive,
+            holds: local.is_primitive,
         });
         period.conditions.push(Condition::LiveSeed {
             prime: prime.clone(),
@@ -138,11 +130,8 @@ pub(super) fn of_sequences(mrg: &Mrg, sequences: &[Polynomial], context: &Contex
         });
     }
     if period.is_maximal.is_none() && prime_power.is_some() {
-        period.is_maximal = period
-            .conditions
-            .iter()
-            .any(|condition| condition.holds() == Some(false))
-            .then_some(false);
+        let fails = period.conditions.iter().any(Condition::fails);
+        period.is_maximal = fails.then_some(false);
     }
     if !mrg
         .taps
