@@ -32,21 +32,21 @@ impl Analysis {
 
     /// The steps behind each section that is shown.
     pub(super) fn steps(&self) -> Document {
-        let (generator, analysis) = (&self.generator, self);
+        let generator = &self.generator;
         let mut document = Document::new("The steps");
         if self.uses_equivalent() {
             explain::combination::add(&mut document, generator);
         }
-        if let Some(period) = self.shown(Section::Period, &analysis.period) {
+        if let Some(period) = self.shown(Section::Period, &self.period) {
             explain::period::add(&mut document, generator, period);
         }
-        if let Some(root) = self.shown(Section::Root, &analysis.root) {
+        if let Some(root) = self.shown(Section::Root, &self.root) {
             explain::order::add(&mut document, root);
         }
-        if let Some(spectral) = self.shown(Section::Spectral, &analysis.spectral) {
+        if let Some(spectral) = self.shown(Section::Spectral, &self.spectral) {
             explain::spectral::add(&mut document, spectral);
         }
-        if let Some(correlation) = self.shown(Section::Correlation, &analysis.correlation) {
+        if let Some(correlation) = self.shown(Section::Correlation, &self.correlation) {
             explain::correlation::add(&mut document, generator, correlation);
         }
         document
@@ -55,16 +55,14 @@ impl Analysis {
 
 impl Reportable for Analysis {
     fn document(&self) -> Document {
-        let (generator, analysis) = (&self.generator, self);
+        let generator = &self.generator;
         let is_alone = self.sections.len() == 1;
         let mut document = opening(generator);
         if self.shows(Section::Verdict) {
-            document.push(Block::Verdict(verdict::remark(generator, analysis)));
-            findings::add(&mut document, analysis);
-            if analysis
-                .spectral
-                .as_ref()
-                .is_some_and(|spectral| spectral.positions != Positions::Successive)
+            document.push(Block::Verdict(verdict::remark(generator, self)));
+            findings::add(&mut document, self);
+            if let Some(spectral) = &self.spectral
+                && spectral.positions != Positions::Successive
             {
                 document.paragraph("The verdict and the findings are about successive values, whatever --lag or --indices says.");
             }
@@ -75,10 +73,10 @@ impl Reportable for Analysis {
         if self.uses_equivalent() {
             sections::generator::add(&mut document, generator);
         }
-        if let Some(period) = self.shown(Section::Period, &analysis.period) {
+        if let Some(period) = self.shown(Section::Period, &self.period) {
             sections::period::add(&mut document, generator, period, is_alone);
         }
-        if let Some(root) = self.shown(Section::Root, &analysis.root) {
+        if let Some(root) = self.shown(Section::Root, &self.root) {
             match generator.structure().own_lcg() {
                 // Modulo a prime the order of a is still the period.
                 Some(lcg)
@@ -91,12 +89,12 @@ impl Reportable for Analysis {
                 _ => sections::root::add(&mut document, root),
             }
         }
-        if let Some(spectral) = self.shown(Section::Spectral, &analysis.spectral) {
+        if let Some(spectral) = self.shown(Section::Spectral, &self.spectral) {
             sections::spectral::add(&mut document, generator, spectral, is_alone);
         } else if self.shows(Section::Spectral) && !self.shows(Section::Verdict) {
-            findings::add(&mut document, analysis);
+            findings::add(&mut document, self);
         }
-        if let Some(correlation) = self.shown(Section::Correlation, &analysis.correlation) {
+        if let Some(correlation) = self.shown(Section::Correlation, &self.correlation) {
             sections::correlation::add(&mut document, generator, correlation);
         }
         if !is_alone {

@@ -42,72 +42,65 @@ pub struct Catalogue;
 
 impl Reportable for Catalogue {
     fn document(&self) -> Document {
-        document(&Vec::from_iter(entries()))
+        let entries = &Vec::from_iter(entries());
+        let mut document = Document::new("The catalogue");
+        let row = |entry: &Entry| {
+            [
+                joined(entry.names(), " "),
+                definition(entry),
+                entry.used_in.into(),
+            ]
+            .map(Cell::Verbatim)
+        };
+        document.table(Table::new(
+            ["name and aliases", "definition", "where it is used"].map(Column::text),
+            entries.iter().map(row),
+        ));
+        for entry in entries {
+            if let Some(caveat) = entry.caveat() {
+                document.paragraph(format!("{}: {caveat}", entry.name));
+            }
+        }
+        document.table(seedings(entries));
+        document.paragraph("Any name can stand for GEN, as in `lcgscope analyze randu`. CSV and JSON give each entry's source.");
+        let row = |entry: &Entry| {
+            [
+                entry.name,
+                &joined(entry.aliases(), " "),
+                entry.expression,
+                entry.used_in,
+                entry.source,
+                library_call(entry).unwrap_or_default(),
+                entry.caveat().unwrap_or_default(),
+            ]
+            .map(Cell::from)
+        };
+        document.sheet = Some(Table::new(
+            [
+                "name",
+                "aliases",
+                "generator",
+                "used_in",
+                "source",
+                "library_seed",
+                "caveat",
+            ]
+            .map(Column::text),
+            entries.iter().map(row),
+        ));
+        document
     }
 
     fn json(&self) -> Value {
-        fields(&Vec::from_iter(entries()))
+        let entry = |entry: Entry| {
+            object! {
+                "name": entry.name, "aliases": entry.aliases().collect::<Value>(), "expression": entry.expression,
+                "used_in": entry.used_in, "source": entry.source,
+                "library_seed": library_call(&entry), "caveat": entry.caveat(),
+            }
+        };
+        object! {"catalogue": entries().map(entry).collect::<Value>()}
     }
 }
 
 reportable!(Catalogue);
-
-fn document(entries: &[Entry]) -> Document {
-    let mut document = Document::new("The catalogue");
-    let row = |entry: &Entry| {
-        [
-            joined(entry.names(), " "),
-            definition(entry),
-            entry.used_in.into(),
-        ]
-        .map(Cell::Verbatim)
-    };
-    document.table(Table::new(
-        ["name and aliases", "definition", "where it is used"].map(Column::text),
-        entries.iter().map(row),
-    ));
-    for entry in entries {
-        if let Some(caveat) = entry.caveat() {
-            document.paragraph(format!("{}: {caveat}", entry.name));
-        }
-    }
-    document.table(seedings(entries));
-    document.paragraph("Any name can stand for GEN, as in `lcgscope analyze randu`. CSV and JSON give each entry's source.");
-    let row = |entry: &Entry| {
-        [
-            entry.name,
-            &joined(entry.aliases(), " "),
-            entry.expression,
-            entry.used_in,
-            entry.source,
-            library_call(entry).unwrap_or_default(),
-            entry.caveat().unwrap_or_default(),
-        ]
-        .map(Cell::from)
-    };
-    document.sheet = Some(Table::new(
-        [
-            "name",
-            "aliases",
-            "generator",
-            "used_in",
-            "source",
-            "library_seed",
-            "caveat",
-        ]
-        .map(Column::text),
-        entries.iter().map(row),
-    ));
-    document
-}
-
-fn fields(entries: &[Entry]) -> Value {
-    let entry = |entry: &Entry| {
-        object! {
-            "name": entry.name, "aliases": entry.aliases().collect::<Value>(), "expression": entry.expression,
-            "used_in": entry.used_in, "source": entry.source,
-            "library_seed": library_call(entry), "caveat": entry.caveat(),
-        }
-    };
-    object! {"catalogue": entries.iter().map(entry).collect::<Vec<_>>()}
-}

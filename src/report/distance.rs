@@ -49,16 +49,9 @@ impl Reportable for Distance {
         }
         document.push(Block::Verdict(Remark::new(tone, label, text)));
         document.fact("reachable", self.is_reachable);
-        let sizes = [
-            ("steps", self.steps.as_ref()),
-            ("steps back", back),
-            ("period", self.period.as_ref()),
-        ];
-        for (label, size) in sizes {
-            if let Some(size) = size {
-                document.fact(label, Cell::sized(size));
-            }
-        }
+        document.optional_fact("steps", self.steps.as_ref().map(Cell::sized));
+        document.optional_fact("steps back", back.map(Cell::sized));
+        document.optional_fact("period", self.period.as_ref().map(Cell::sized));
         if self.tail > 0 {
             document.fact("tail", Cell::integer(self.tail));
         }
@@ -99,17 +92,13 @@ fn reason(distance: &Distance) -> Option<String> {
         1 => "the state".to_owned(),
         _ => format!("part {}", part + 1),
     };
-    let when = distance.digits.last().map_or_else(String::new, |digit| {
-        format!(
+    let when = match distance.digits.last() {
+        Some(digit) => format!(
             "The number of steps would have to be {} modulo {}. After such a number, ",
             brief(&digit.offset),
             brief(&digit.stride)
-        )
-    });
-    let when = if when.is_empty() {
-        format!("From {from}, ")
-    } else {
-        when
+        ),
+        None => format!("From {from}, "),
     };
     Some(match distance.barrier.as_ref()? {
         Barrier::OffTail { tail } => format!(
@@ -200,10 +189,8 @@ fn explain(document: &mut Document, distance: &Distance) {
         Vec::from_iter(part.into_iter().chain(cells))
     };
     let part = (distance.from.len() > 1).then(|| Column::number("part"));
-    let columns = Vec::from_iter(
-        part.into_iter()
-            .chain(["n", "equation", "k"].map(Column::text)),
-    );
+    let mut columns = Vec::from_iter(part);
+    columns.extend(["n", "equation", "k"].map(Column::text));
     if let Some(last) = distance.digits.last() {
         document.table(Table::new(columns, distance.digits.iter().map(row)));
         let so_far = format!("So n = {} mod {}", brief(&last.offset), brief(&last.stride));

@@ -4,7 +4,9 @@ use num_bigint::{BigInt, BigUint};
 
 pub(crate) use super::markup::Tone;
 use super::numbers::beyond_doubles;
+use super::phrases::bracket;
 use super::plot::Figure;
+use crate::arith::order::Bracket;
 
 /// A value. Its type tells each format how to align it and what to escape.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,6 +65,12 @@ impl Cell {
 
     pub(crate) fn sized(value: &BigUint) -> Self {
         Self::Sized(value.clone())
+    }
+
+    /// An order or a period, or else what is known of it.
+    pub(crate) fn bracket(known: &Bracket) -> Self {
+        let partial = || bracket(known).into();
+        known.value().map_or_else(partial, Self::sized)
     }
 
     /// A positive `x`, or where a double cannot hold it, the power of two that its logarithm gives.
@@ -222,22 +230,22 @@ impl Document {
         }
     }
 
+    /// Leaves out a fact with no value, which `fact` would call unknown.
+    pub(crate) fn optional_fact(&mut self, label: &str, value: Option<impl Into<Cell>>) {
+        if let Some(value) = value {
+            self.fact(label, value);
+        }
+    }
+
     /// Every fact and finding, as a table of two columns.
     pub(crate) fn facts_table(&self) -> Table {
+        let of_fact = |(label, value): &(String, Cell)| [label.as_str().into(), value.clone()];
+        let of_finding = |Remark { label, text, .. }: &Remark| {
+            [label.clone(), text.replace('\n', " ")].map(Cell::from)
+        };
         let rows = self.blocks.iter().flat_map(|block| match block {
-            Block::Facts(facts) => facts
-                .iter()
-                .map(|(label, value)| [label.as_str().into(), value.clone()])
-                .collect(),
-            Block::Findings(found) => found
-                .iter()
-                .map(|remark| {
-                    [
-                        remark.label.as_str().into(),
-                        remark.text.replace('\n', " ").into(),
-                    ]
-                })
-                .collect(),
+            Block::Facts(facts) => facts.iter().map(of_fact).collect(),
+            Block::Findings(found) => found.iter().map(of_finding).collect(),
             _ => Vec::new(),
         });
         Table::new([Column::text("quantity"), Column::text("value")], rows)

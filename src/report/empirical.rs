@@ -11,7 +11,7 @@ use crate::report::phrases::only_if;
 
 impl Reportable for Battery {
     fn document(&self) -> Document {
-        self.fill(match (&self.generator, &self.source) {
+        let mut document = match (&self.generator, &self.source) {
             (Some(generator), _) => opening(generator),
             (None, Supply::Sample(sample)) => Document::new(format!(
                 "{}: {}",
@@ -19,7 +19,30 @@ impl Reportable for Battery {
                 counted(sample.values.len(), "value")
             )),
             (None, Supply::Stream(_)) => Document::default(),
-        })
+        };
+        document.push(Block::Verdict(self.verdict()));
+        let findings = self.trials.iter().filter_map(|trial| self.finding(trial));
+        let mut findings = Vec::from_iter(findings);
+        findings.sort_by_key(|finding| finding.tone);
+        let repetition = self
+            .beyond_period()
+            .map(|text| Remark::new(Tone::Neutral, "note", text + "."));
+        findings.splice(..0, repetition);
+        if !findings.is_empty() {
+            document.push(Block::Findings(findings));
+        }
+        let columns = [
+            Column::text("test"),
+            Column::number("values"),
+            Column::text("statistic"),
+            Column::number("p-value"),
+            Column::text("verdict"),
+        ];
+        let rows = self.trials.iter().map(|trial| self.row(trial));
+        document.table(Table::new(columns, rows));
+        document.blocks.extend(self.notes().map(Block::Paragraph));
+        document.sheet = Some(self.sheet());
+        document
     }
 
     fn json(&self) -> Value {
@@ -76,21 +99,14 @@ fn short_call(trial: &Trial) -> String {
 impl Battery {
     /// Remarks on the tests' parameters, and a warning if they draw more values than the period has.
     pub fn warnings(&self) -> Vec<String> {
-        self.notes
-            .iter()
-            .cloned()
-            .chain(self.beyond_period())
-            .collect()
+        Vec::from_iter(self.notes.iter().cloned().chain(self.beyond_period()))
     }
 
     /// The warning for tests that draw more values than the generator has.
     fn beyond_period(&self) -> Option<String> {
         let period = self.period.as_ref()?;
-        let long: Vec<_> = self
-            .trials
-            .iter()
-            .filter(|trial| self.exceeds_period(trial))
-            .collect();
+        let is_long = |trial: &&Trial| self.exceeds_period(trial);
+        let long = Vec::from_iter(self.trials.iter().filter(is_long));
         let most = long.iter().map(|trial| trial.drawn).max()?;
         let tests = match long[..] {
             [only] => format!("{} draws {most}", only.kind.name),
@@ -108,21 +124,9 @@ impl Battery {
             .is_some_and(|period| *period < trial.drawn.into())
     }
 
-    fn statistic_name(&self, trial: &Trial) -> &'static str {
-        if self.repeats > 1 {
-            "D"
-        } else {
-            trial.kind.statistic
-        }
-    }
-
     fn verdict(&self) -> Remark {
-        let count = |verdict| {
-            self.trials
-                .iter()
-                .filter(|trial| trial.verdict() == verdict)
-                .count()
-        };
+        let verdicts = || self.trials.iter().map(Trial::verdict);
+        let count = |verdict| verdicts().filter(|&found| found == verdict).count();
         let (verdict, ran) = (worst(&self.trials), self.trials.len() - count(None));
         let share = |verdict, verb: &str| match (count(Some(verdict)), ran) {
             (_, 1) => format!("The test {verb}"),
@@ -183,15 +187,10 @@ impl Battery {
                     10.0.. => 2,
                     _ => 5,
                 };
-                let statistic = format!(
-                    "{} = {}",
-                    self.statistic_name(trial),
-                    real(measure.statistic, decimals)
-                );
-                let statistic = if measure.statistic.is_finite() {
-                    statistic
-                } else {
-                    "unbounded".to_owned()
+                let statistic = match real(measure.statistic, decimals) {
+                    _ if !measure.statistic.is_finite() => "unbounded".to_owned(),
+                    shown if self.repeats > 1 => format!("D = {shown}"),
+                    shown => format!("{} = {shown}", trial.kind.statistic),
                 };
                 (
                     statistic,
@@ -215,7 +214,7 @@ impl Battery {
         ]
     }
 
-    fn notes(&self) -> Vec<String> {
+    fn notes(&self) -> impl Iterator<Item = String> {
         let figures = self
             .trials
             .iter()
@@ -240,21 +239,15 @@ impl Battery {
             )),
         };
         let scale = "The p-value is the chance that random values give a statistic this large. Within 1e-3 of 0 or 1 it is suspect, and within 1e-10 it fails.";
-        [figures, repeats, levels, Some(scale.to_owned())]
-            .into_iter()
-            .flatten()
-            .collect()
+        let notes = [figures, repeats, levels, Some(scale.to_owned())];
+        notes.into_iter().flatten()
     }
 
     fn sheet(&self) -> Table {
         let row = |trial: &Trial| {
-            let figure = |figure: fn(&Measure) -> f64| {
-                trial
-                    .measure()
-                    .map(figure)
-                    .filter(|x| x.is_finite())
-                    .map(|x| Cell::Real(x, 6))
-                    .into()
+            let figure = |figure: fn(&Measure) -> f64| match trial.measure().map(figure) {
+                Some(x) if x.is_finite() => Cell::Real(x, 6),
+                _ => Cell::Unknown,
             };
             [
                 trial.kind.name.into(),
@@ -269,39 +262,6 @@ impl Battery {
             ["name", "call", "values", "statistic", "p_value", "verdict"].map(Column::text),
             self.trials.iter().map(row),
         )
-    }
-
-    fn fill(&self, mut document: Document) -> Document {
-        document.push(Block::Verdict(self.verdict()));
-        let mut findings: Vec<_> = self
-            .trials
-            .iter()
-            .filter_map(|trial| self.finding(trial))
-            .collect();
-        findings.sort_by_key(|finding| finding.tone);
-        let repetition = self
-            .beyond_period()
-            .map(|text| Remark::new(Tone::Neutral, "note", text + "."));
-        findings.splice(..0, repetition);
-        if !findings.is_empty() {
-            document.push(Block::Findings(findings));
-        }
-        let columns = [
-            Column::text("test"),
-            Column::number("values"),
-            Column::text("statistic"),
-            Column::number("p-value"),
-            Column::text("verdict"),
-        ];
-        document.table(Table::new(
-            columns,
-            self.trials.iter().map(|trial| self.row(trial)),
-        ));
-        self.notes()
-            .into_iter()
-            .for_each(|note| document.paragraph(note));
-        document.sheet = Some(self.sheet());
-        document
     }
 
     /// The `empirical` section.

@@ -19,26 +19,10 @@ struct Bin {
 
 fn bins(histogram: &Histogram) -> Vec<Bin> {
     let (edge, last) = (|index| Some(histogram.edge(index)), histogram.counts.len());
-    let below = Bin {
-        from: None,
-        to: edge(0),
-        count: histogram.below,
-    };
-    let above = Bin {
-        from: edge(last),
-        to: None,
-        count: histogram.above,
-    };
-    let inner = histogram
-        .counts
-        .iter()
-        .enumerate()
-        .map(|(index, &count)| Bin {
-            from: edge(index),
-            to: edge(index + 1),
-            count,
-        });
-    let [below, above] = [below, above].map(|end| (end.count > 0).then_some(end));
+    let bin = |from, to, count| Bin { from, to, count };
+    let below = (histogram.below > 0).then(|| bin(None, edge(0), histogram.below));
+    let above = (histogram.above > 0).then(|| bin(edge(last), None, histogram.above));
+    let inner = (0..last).map(|index| bin(edge(index), edge(index + 1), histogram.counts[index]));
     below.into_iter().chain(inner).chain(above).collect()
 }
 
@@ -74,7 +58,34 @@ pub struct Frequencies {
 
 impl Reportable for Frequencies {
     fn document(&self) -> Document {
-        fill(opening(&self.generator), &self.subject, &self.histogram)
+        let (mut document, histogram) = (opening(&self.generator), &self.histogram);
+        let (bins, total) = (bins(histogram), histogram.total());
+        let labels: Vec<_> = bins.iter().map(|bin| label(bin, histogram)).collect();
+        let label_width = labels.iter().map(String::len).max().unwrap_or(0);
+        let tallest = bins.iter().map(|bin| bin.count).max().unwrap_or(0).max(1);
+        let count_width = tallest.to_string().len();
+        let longest = LONGEST_BAR.min(85u64.saturating_sub((label_width + count_width) as u64));
+        let line = |(bin, label): (&Bin, &String)| {
+            let bar =
+                "#".repeat((longest as f64 * bin.count as f64 / tallest as f64).round() as usize);
+            let share = 100.0 * bin.count as f64 / total.max(1) as f64;
+            format!(
+                "{label:>label_width$}  {:>count_width$}  {share:5.1}%  {bar}\n",
+                bin.count
+            )
+        };
+        document.fact("drawn", counted(total, "value"));
+        document.fact("distribution", Cell::Verbatim(self.subject.clone()));
+        document.push(Block::Preformatted(
+            bins.iter().zip(&labels).map(line).collect(),
+        ));
+        let end = |edge: Option<f64>| edge.map_or(Cell::Empty, |edge| Cell::Real(edge, 6));
+        document.sheet = Some(Table::new(
+            ["from", "to", "count"].map(Column::number),
+            bins.iter()
+                .map(|bin| [end(bin.from), end(bin.to), Cell::integer(bin.count)]),
+        ));
+        document
     }
 
     fn json(&self) -> Value {
@@ -84,32 +95,3 @@ impl Reportable for Frequencies {
 }
 
 reportable!(Frequencies);
-
-fn fill(mut document: Document, subject: &str, histogram: &Histogram) -> Document {
-    let (bins, total) = (bins(histogram), histogram.total());
-    let labels: Vec<_> = bins.iter().map(|bin| label(bin, histogram)).collect();
-    let label_width = labels.iter().map(String::len).max().unwrap_or(0);
-    let tallest = bins.iter().map(|bin| bin.count).max().unwrap_or(0).max(1);
-    let count_width = tallest.to_string().len();
-    let longest = LONGEST_BAR.min(85u64.saturating_sub((label_width + count_width) as u64));
-    let line = |(bin, label): (&Bin, &String)| {
-        let bar = "#".repeat((longest as f64 * bin.count as f64 / tallest as f64).round() as usize);
-        let share = 100.0 * bin.count as f64 / total.max(1) as f64;
-        format!(
-            "{label:>label_width$}  {:>count_width$}  {share:5.1}%  {bar}\n",
-            bin.count
-        )
-    };
-    document.fact("drawn", counted(total, "value"));
-    document.fact("distribution", Cell::Verbatim(subject.to_owned()));
-    document.push(Block::Preformatted(
-        bins.iter().zip(&labels).map(line).collect(),
-    ));
-    let end = |edge: Option<f64>| edge.map_or(Cell::Empty, |edge| Cell::Real(edge, 6));
-    document.sheet = Some(Table::new(
-        ["from", "to", "count"].map(Column::number),
-        bins.iter()
-            .map(|bin| [end(bin.from), end(bin.to), Cell::integer(bin.count)]),
-    ));
-    document
-}

@@ -44,11 +44,8 @@ impl Reportable for Moduli {
         if !self.found.is_empty() {
             document.table(table(self, conditions.bits <= SHOWN_BITS));
         }
-        if self
-            .found
-            .iter()
-            .any(|modulus| modulus.certainty == Certainty::Probable)
-        {
+        let is_probable = |modulus: &Modulus| modulus.certainty == Certainty::Probable;
+        if self.found.iter().any(is_probable) {
             document.paragraph(
             "Probable means that a number was not proved prime. It passed the Baillie-PSW test, \
              which no composite is known to pass.",

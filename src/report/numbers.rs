@@ -79,6 +79,14 @@ pub(crate) fn short(n: &BigUint) -> String {
     power_form(n).unwrap_or_else(|| brief(n))
 }
 
+/// Every digit of a number of at most `bits` bits, and the size of a larger one.
+pub(crate) fn exact_up_to(n: &BigUint, bits: u64) -> String {
+    match n.bits() > bits {
+        true => roughly(n),
+        false => n.to_string(),
+    }
+}
+
 pub(crate) fn fraction(ratio: &BigRational) -> String {
     let [above, below] =
         [ratio.numer(), ratio.denom()].map(|part| shortened_integer(part, VALUE_DIGITS / 2));

@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};
 
-use super::numbers::{beyond_doubles, brief, real, roughly, sized, value};
+use super::numbers::{beyond_doubles, brief, exact_up_to, real, sized, value};
 use crate::arith::order::Bracket;
 use crate::generator::{Blur, Generator};
 use crate::lattice::{Norm, Side};
@@ -27,12 +27,8 @@ pub(crate) fn tuples(t: usize) -> String {
 /// "15 planes", or "about 2^40 lines".
 pub(crate) fn planes(count: &BigUint, t: usize) -> String {
     let noun = if t == 2 { "line" } else { "plane" };
-    let amount = if count.bits() > 30 {
-        roughly(count)
-    } else {
-        count.to_string()
-    };
-    format!("{amount} {noun}{}", if count.is_one() { "" } else { "s" })
+    let amount = exact_up_to(count, 30);
+    format!("{amount} {noun}{}", only_if(!count.is_one(), "s"))
 }
 
 /// `text` as the start of a sentence. A variable such as `a` keeps its case.
@@ -59,6 +55,12 @@ pub(crate) fn lattice_owner(generator: &Generator) -> &'static str {
 /// "23 bits", rounded down.
 pub(crate) fn shared_bits(blur: &Blur) -> String {
     counted((blur.bits() + 1e-9) as u64, "bit")
+}
+
+/// As `shared_bits`, and empty for a generator whose output is not blurred.
+pub(crate) fn shared_bits_of(generator: &Generator) -> String {
+    let blur = generator.blur();
+    blur.as_ref().map(shared_bits).unwrap_or_default()
 }
 
 /// "3", "3 and 4", "3, 4 and 5".

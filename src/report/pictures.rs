@@ -84,11 +84,9 @@ impl Reportable for Illustrated {
     }
 
     fn shortfalls(&self) -> Vec<String> {
-        [
-            self.analysis.shortfalls(),
-            self.pictures.iter().flat_map(Report::unfinished).collect(),
-        ]
-        .concat()
+        let mut shortfalls = self.analysis.shortfalls();
+        shortfalls.extend(self.pictures.iter().flat_map(Report::unfinished));
+        shortfalls
     }
 }
 

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::document::{CAVEAT, Cell, Column, Table};
 use super::json::{self, Value};
 use super::numbers::{roughly, short};
-use super::phrases::{places, scoring};
+use super::phrases::{only_if, places, scoring};
 use super::sections::projections;
 use super::title::title;
 use super::verdict;
@@ -32,9 +32,13 @@ pub(crate) struct Row<'a> {
 }
 
 impl Row<'_> {
+    /// The name that the user gave, or else the catalogue's.
+    fn known_name(&self) -> Option<&str> {
+        self.name.or_else(|| self.outcome.ok()?.generator.name)
+    }
+
     pub(super) fn json(&self) -> Value {
-        let name = self.name.or_else(|| self.outcome.ok()?.generator.name);
-        let place = json::object! {"name": name.map(str::to_owned), "line": self.line};
+        let place = json::object! {"name": self.known_name().map(str::to_owned), "line": self.line};
         place.merged(match self.outcome {
             Ok(analysis) => json::analysis(analysis),
             Err(error) => json::object! {"error": error.to_owned()},
@@ -255,15 +259,11 @@ impl Summary {
             Column::text("generator").streamed(20),
             move |row| match row.outcome {
                 Ok(analysis) => label(row, plain_lcg(&analysis.generator).map(|lcg| short(&lcg.a))),
-                Err(error) => Cell::Verbatim(format!(
-                    "{}error{}",
-                    row.name.map_or(String::new(), |name| format!("{name}: ")),
-                    if shows_causes {
-                        format!(": {error}")
-                    } else {
-                        String::new()
-                    }
-                )),
+                Err(error) => {
+                    let name = row.name.map_or(String::new(), |name| format!("{name}: "));
+                    let cause = format!(": {error}");
+                    Cell::Verbatim(format!("{name}error{}", only_if(shows_causes, &cause)))
+                }
             },
         );
         summary.add_verdict_and_period(sections);
@@ -321,7 +321,7 @@ impl Summary {
         let mut summary = Self::default();
         summary.add(Column::number("line"), |row| Cell::integer(row.line));
         summary.add(Column::text("name"), |row| {
-            let name = row.name.or_else(|| row.outcome.ok()?.generator.name);
+            let name = row.known_name();
             name.map_or(Cell::Empty, |name| Cell::Verbatim(name.to_owned()))
         });
         summary.add_result(Column::text("generator"), |analysis| {
@@ -400,9 +400,7 @@ fn plain_lcg(generator: &Generator) -> Option<&Lcg> {
 
 /// The user's name for the row, else the catalogue's, else `brief`, else the expression.
 fn label(row: &Row, brief: Option<String>) -> Cell {
-    let generator = row.outcome.ok().map(|analysis| &analysis.generator);
-    let name = row.name.or_else(|| generator?.name).map(str::to_owned);
-    name.or(brief)
-        .or_else(|| generator.map(title))
+    let name = row.known_name().map(str::to_owned).or(brief);
+    name.or_else(|| Some(title(&row.outcome.ok()?.generator)))
         .map_or(Cell::Empty, Cell::Verbatim)
 }

@@ -2,7 +2,7 @@
 
 use super::document::{Cell, Remark, Tone};
 use super::numbers::{roughly, sized};
-use super::phrases::{lattice_owner, planes, shared_bits, tuples};
+use super::phrases::{lattice_owner, only_if, planes, shared_bits, tuples};
 use crate::generator::{Blur, Generator, Structure};
 use crate::notation::joined;
 use crate::theory::analysis::Analysis;
@@ -69,31 +69,16 @@ fn period_sentence(period: &Period) -> String {
         (Some(false), _) => ", short of the maximum".to_owned(),
         (None, _) => String::new(),
     };
-    format!(
-        "{} period is {length}{standing}.",
-        if period.is_of_state_only {
-            "Its state's"
-        } else {
-            "Its"
-        }
-    )
+    let whose = only_if(period.is_of_state_only, " state's");
+    format!("Its{whose} period is {length}{standing}.")
 }
 
 /// `None` when the period's sentence is the whole reason.
 fn reason(generator: &Generator, analysis: &Analysis) -> Option<String> {
-    let short = analysis
-        .period
-        .as_ref()
-        .filter(|period| period.is_under_half() == Some(true));
-    let departs = analysis
-        .period
-        .as_ref()
-        .is_some_and(|period| period.departs_at.is_some());
-    let fault = analysis
-        .period
-        .as_ref()
-        .and_then(|period| faults::of(generator, period));
-    if let Some(fault) = fault {
+    let period = analysis.period.as_ref();
+    let short = period.filter(|period| period.is_under_half() == Some(true));
+    let departs = period.is_some_and(|period| period.departs_at.is_some());
+    if let Some(fault) = period.and_then(|period| faults::of(generator, period)) {
         return Some(match fault {
             Fault::UnintendedConstant => "A constant in the code is not what it seems.".to_owned(),
             Fault::ConstantOutput => "It returns one value for ever.".to_owned(),

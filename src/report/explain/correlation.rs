@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::generator::Generator;
 use crate::report::document::{Cell, Column, Document};
 use crate::report::numbers::{brief, fraction, short, value};
-use crate::theory::correlation::{Correlation, Scope, Shape};
+use crate::theory::correlation::{Correlation, Lag, Scope, Shape};
 
 pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &Correlation) {
     document.heading("Steps: serial correlation");
@@ -36,19 +36,13 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &
     document.fact("sum of x", &moments.sum);
     document.fact("sum of x^2", &moments.squares);
     document.fact("sum of xy", &moments.products);
-    if let Some((lag, exact)) = correlation
-        .lags
-        .first()
-        .and_then(|first| Some((first.lag, first.exact.as_ref()?)))
+    if let Some(Lag { lag, exact, .. }) = correlation.lags.first()
+        && let Some(exact) = exact
     {
         document.paragraph(format!(
             "With y the value at lag {lag}, the correlation is (n sum xy - (sum x)^2) / (n sum x^2 - (sum x)^2) = {}.", fraction(exact)));
     }
-    if let Some(chance) = correlation
-        .descent_probability
-        .as_ref()
-        .filter(|_| shape == Shape::AllResidues)
-    {
+    if let (Shape::AllResidues, Some(chance)) = (shape, &correlation.descent_probability) {
         document.paragraph(format!(
             "By Theorem P, with d = gcd(m, a-1), the chance of a descent is 1/2 + (2(c mod d) - d)/(2m) = {}.", fraction(chance)));
     }
@@ -127,12 +121,8 @@ fn add_theorem_d(document: &mut Document, sum: &DedekindSum) {
         ]
     };
     let columns = ["j", "m_j", "m_(j+1)", "a_j", "c_j", "b_j", "signed term"].map(Column::number);
-    add_rows(
-        document,
-        columns,
-        tableau.iter().zip(1..).map(row),
-        quotients.len(),
-    );
+    let rows = tableau.iter().zip(1..).map(row);
+    add_rows(document, columns, rows, quotients.len());
 
     let terms = dedekind::fraction(whole_part * BigInt::from(k.clone()) + fraction_part, k);
     let (t, [odd, even], [low, high]) = (quotients.len(), sum.quotient_sums(), sum.bounds());

@@ -6,7 +6,10 @@ pub(super) mod order;
 pub(super) mod period;
 pub(super) mod spectral;
 
+use num_bigint::BigUint;
+
 use super::document::{Cell, Column, Document, Table};
+use super::numbers::brief;
 
 /// The most rows of a table of steps.
 const ROWS_SHOWN: usize = 40;
@@ -29,4 +32,8 @@ fn add_rows<const N: usize>(
             total - shown
         ));
     }
+}
+
+fn or_unknown(value: Option<&BigUint>) -> String {
+    value.map_or("unknown".to_owned(), brief)
 }

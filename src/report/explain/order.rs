@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::add_rows;
+use super::{add_rows, or_unknown};
 use crate::arith::order::{PowerTest, factored_part};
 use crate::arith::units::{LocalOrder, UnitOrder};
 use crate::report::document::{Cell, Column, Document};
@@ -28,7 +28,7 @@ fn add_steps(document: &mut Document, root: &Root) {
         )),
         Subject::Parts(parts) => parts.iter().for_each(|part| add_steps(document, part)),
         Subject::Unit { a, group, order } => {
-            let totient = group.totient.as_ref().map_or("unknown".to_owned(), brief);
+            let totient = or_unknown(group.totient.as_ref());
             document.paragraph(format!(
                 "a = {}, and m = {}, so phi(m) = {totient}. A primitive root is a number of that order.", brief(a), factors(&group.factors)));
             add_order(document, order, root.certainty);
@@ -46,21 +46,12 @@ pub(super) fn add_order(document: &mut Document, order: &UnitOrder, certainty: O
     for local in order.locals.iter().take(PRIMES_SHOWN) {
         add_local(document, local, certainty == Some(Certainty::Proved));
     }
-    if let Some(more) = order
-        .locals
-        .len()
-        .checked_sub(PRIMES_SHOWN)
-        .filter(|&more| more > 0)
-    {
+    if let more @ 1.. = order.locals.len().saturating_sub(PRIMES_SHOWN) {
         document.paragraph(format!("The trace is cut here: {more} more primes follow."));
     }
     if order.locals.len() > 1 {
-        let orders = order.locals.iter().map(|local| {
-            local
-                .modulo_power(local.exponent)
-                .value()
-                .map_or("unknown".to_owned(), brief)
-        });
+        let lifted = |local: &LocalOrder| or_unknown(local.modulo_power(local.exponent).value());
+        let orders = order.locals.iter().map(lifted);
         document.paragraph(format!(
             "The order is lcm({}) = {}.",
             first_of(orders, PRIMES_SHOWN),
@@ -88,21 +79,16 @@ fn add_local(document: &mut Document, local: &LocalOrder, is_proved: bool) {
         document.paragraph(format!(
             "Modulo the {} p = {p}, the order divides p-1 = {}. It is all of p-1 unless a to the power (p-1)/q is 1 for one of its primes q:",
             prime_noun(prime.bits(), is_proved), factors(below)));
-        let row = |PowerTest {
-                       prime,
-                       exponent,
-                       needed,
-                       witness,
-                   }: &PowerTest<BigUint>| {
-            let kept = match needed {
-                _ if needed == exponent => "all".to_owned(),
+        let row = |test: &PowerTest<BigUint>| {
+            let kept = match test.needed {
+                needed if needed == test.exponent => "all".to_owned(),
                 0 => "none".to_owned(),
-                _ => format!("{needed} of {exponent}"),
+                needed => format!("{needed} of {}", test.exponent),
             };
             [
-                prime.into(),
-                (&(&size / prime)).into(),
-                witness.as_ref().map_or(Cell::integer(1), Cell::from),
+                (&test.prime).into(),
+                (&(&size / &test.prime)).into(),
+                test.witness.as_ref().map_or(Cell::integer(1), Cell::from),
                 kept.into(),
             ]
         };
@@ -112,12 +98,8 @@ fn add_local(document: &mut Document, local: &LocalOrder, is_proved: bool) {
             Column::number("that power of a, mod p"),
             Column::text("factors q in the order"),
         ];
-        add_rows(
-            document,
-            columns,
-            base.tests.iter().map(row),
-            base.tests.len(),
-        );
+        let rows = base.tests.iter().map(row);
+        add_rows(document, columns, rows, base.tests.len());
         document.paragraph(format!("So the order modulo p is {order}."));
     }
     if let Some(stable_to) = stable_to.filter(|_| *exponent > 1) {

@@ -4,6 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
+use super::or_unknown;
 use super::order::add_order;
 use crate::arith::modular::gcd;
 use crate::arith::order::factored_part;
@@ -59,10 +60,8 @@ fn add_polynomial(document: &mut Document, mrg: &Mrg) {
         .signed_taps()
         .filter(|(_, a)| !a.is_zero())
         .map(|(lag, a)| (power("x", (k - lag) as u64), -a));
-    let terms: Vec<_> = [(power("x", k as u64), 1.into())]
-        .into_iter()
-        .chain(lower)
-        .collect();
+    let mut terms = vec![(power("x", k as u64), 1.into())];
+    terms.extend(lower);
     document.paragraph(format!(
         "The characteristic polynomial is f = {}.",
         linear_form(terms.into_iter())
@@ -137,7 +136,7 @@ fn add_output(document: &mut Document, period: &Period) {
 
 fn add_hull_dobell(document: &mut Document, lcg: &Lcg, period: &Period) {
     if lcg.c.is_zero() {
-        return document.paragraph(format!("With c = 0 the state 0 never moves, so the period cannot be m. The most is the largest order modulo m, Carmichael's lambda(m) = {}.", period.maximum.as_ref().map_or("unknown".to_owned(), brief)));
+        return document.paragraph(format!("With c = 0 the state 0 never moves, so the period cannot be m. The most is the largest order modulo m, Carmichael's lambda(m) = {}.", or_unknown(period.maximum.as_ref())));
     }
     document.paragraph(
         "By Hull and Dobell's theorem, the period is m exactly when all three conditions hold.",
@@ -164,17 +163,10 @@ fn add_hull_dobell(document: &mut Document, lcg: &Lcg, period: &Period) {
                 (&lcg.a + 3u32) % 4u32
             ),
         };
-        document.fact(
-            format!(
-                "{number}. {}",
-                if condition.holds() == Some(true) {
-                    "holds"
-                } else {
-                    "fails"
-                }
-            ),
-            check,
-        );
+        match condition.holds() {
+            Some(true) => document.fact(format!("{number}. holds"), check),
+            _ => document.fact(format!("{number}. fails"), check),
+        }
     }
 }
 
@@ -285,36 +277,25 @@ fn add_recurrence(document: &mut Document, local: &LocalPeriod) {
                 .multiple
                 .as_ref()
                 .is_some_and(|most| size.is_multiple_of(most));
+        let modulo = only_if(!covers_all, " modulo p");
         document.fact(
-            if covers_all {
-                "a multiple of the period"
-            } else {
-                "a multiple of the period modulo p"
-            },
+            format!("a multiple of the period{modulo}"),
             format!("from {sizes}: {}", factors(multiple)),
         );
         let dropped = needed
             .iter()
             .filter(|(q, times)| multiple.primes.get(q) > Some(times))
             .map(|(q, _)| brief(q));
-        let dropped: Vec<_> = dropped.collect();
-        document.fact(
-            "primes that can be divided out",
-            if dropped.is_empty() {
-                "none".to_owned()
-            } else {
-                first_of(dropped.into_iter(), 20)
-            },
-        );
+        let dropped = match Vec::from_iter(dropped) {
+            primes if primes.is_empty() => "none".to_owned(),
+            primes => first_of(primes.into_iter(), 20),
+        };
+        document.fact("primes that can be divided out", dropped);
     }
-    document.fact(
-        if *exponent > 1 {
-            format!("period modulo p^{exponent}")
-        } else {
-            "period".to_owned()
-        },
-        bracket(known),
-    );
+    match exponent {
+        2.. => document.fact(format!("period modulo p^{exponent}"), bracket(known)),
+        _ => document.fact("period", bracket(known)),
+    }
 }
 
 fn add_combination(
@@ -329,9 +310,7 @@ fn add_combination(
     }
     document.heading("Steps: the parts together");
     let each = |value: fn(&Period) -> &Option<BigUint>| {
-        parts
-            .iter()
-            .map(move |part| value(part).as_ref().map_or("unknown".to_owned(), brief))
+        parts.iter().map(value).map(Option::as_ref).map(or_unknown)
     };
     document.paragraph(format!(
         "The state repeats when every part does, so its period is lcm({}) = {}.",

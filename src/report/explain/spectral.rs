@@ -193,11 +193,7 @@ fn add_algorithm_s(document: &mut Document, trace: &Trace, spectral: &Spectral) 
             }
         }
     }
-    if spectral
-        .dimensions
-        .last()
-        .is_some_and(|last| last.t > reached)
-    {
+    if matches!(spectral.dimensions.last(), Some(last) if last.t > reached) {
         document.paragraph(format!(
             "The trace is cut after t = {reached}, as Algorithm S grows slow. The higher dimensions come from reducing the basis \
              (LLL and BKZ) and enumerating all vectors that could be shorter."));

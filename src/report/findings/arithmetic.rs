@@ -81,12 +81,8 @@ pub(super) fn overflow(generator: &Generator, departure: &Departure, remedy: Rem
     let Some(coded) = generator.family.coded() else {
         return Worded::default();
     };
-    let (
-        Coded {
-            ideal, arithmetic, ..
-        },
-        Departure { step, before, .. },
-    ) = (coded, departure);
+    let (ideal, arithmetic) = (&coded.ideal, &coded.arithmetic);
+    let Departure { step, before, .. } = departure;
     let (name, sum) = (arithmetic.kind(), &coded.a * before + &coded.c);
     let (size, room) = (sum.bits(), u64::from(arithmetic.largest_exact().ilog2()));
     let fits = *sum.magnitude() <= arithmetic.largest_exact().into();

@@ -53,16 +53,12 @@ impl Subject<'_> {
 
     /// How many bits the planes leave, or that the output is too coarse for them to matter.
     fn accuracy(self, dimension: &Dimension) -> String {
-        match self
-            .generator
-            .blur()
-            .filter(|_| self.hides(&dimension.size()))
-        {
-            Some(blur) => format!(
+        match self.generator.blur() {
+            Some(blur) if self.hides(&dimension.size()) => format!(
                 "The output shares only {} with it, which blurs them.",
                 shared_bits(&blur)
             ),
-            None => format!(
+            _ => format!(
                 "That leaves {} bits of accuracy, of a possible {}.",
                 trimmed(dimension.bits, 1),
                 trimmed(dimension.bits + dimension.bits_lost(), 1)
@@ -223,11 +219,7 @@ impl Subject<'_> {
     }
 
     pub(super) fn unequal_moduli(self) -> Worded {
-        let bits = self
-            .generator
-            .blur()
-            .map(|blur| shared_bits(&blur))
-            .unwrap_or_default();
+        let bits = phrases::shared_bits_of(self.generator);
         Worded::new(format!("The output shares only {bits} with its equivalent generator."))
             .because("This form of sum needs large moduli that are nearly equal. The lattice says little about the output's other bits, which can keep the planes of a part.")
             .fixed_by("take closer moduli, or add LCGs with frac(...). `lcgscope test` examines the output itself.")

@@ -75,12 +75,7 @@ pub struct Finding {
 impl Finding {
     /// The claim and its evidence.
     pub fn message(&self) -> String {
-        joined(
-            [Some(&self.claim), self.evidence.as_ref()]
-                .into_iter()
-                .flatten(),
-            " ",
-        )
+        joined([&self.claim].into_iter().chain(&self.evidence), " ")
     }
 }
 
@@ -210,27 +205,14 @@ fn replacement(given: &Lcg, analysis: &Analysis, found: &Replacement) -> String 
         (given.seed != lcg.seed).then(|| format!("the seed {}", lcg.seed)),
     ];
     let with = Some(listed(unseen.into_iter().flatten())).filter(|changes| !changes.is_empty());
-    let before = analysis
-        .period
-        .as_ref()
-        .and_then(|period| period.length.as_ref())
-        .filter(|_| {
-            analysis
-                .generator
-                .routine()
-                .is_none_or(|routine| routine.output.as_ref().is_none_or(|output| output.is_plain))
-        });
-    let length = match before == Some(period) {
-        true => "keeps the period".to_owned(),
-        false => format!(
-            "has {} period {}",
-            if before.is_some() {
-                "the longer"
-            } else {
-                "the"
-            },
-            roughly(period)
-        ),
+    let routine = analysis.generator.routine();
+    let output = routine.and_then(|routine| routine.output.as_ref());
+    let is_plain = output.is_none_or(|output| output.is_plain);
+    let before = analysis.period.as_ref().filter(|_| is_plain);
+    let length = match before.and_then(|before| before.length.as_ref()) {
+        Some(before) if before == period => "keeps the period".to_owned(),
+        Some(_) => format!("has the longer period {}", roughly(period)),
+        None => format!("has the period {}", roughly(period)),
     };
     let with = with.map_or(String::new(), |changes| format!(", with {changes},"));
     format!("`{lcg}`{with} {length} and rates {verdict}.")

@@ -8,7 +8,7 @@ use crate::arith::real::log2;
 use crate::generator::{Generator, Lcg, Reading};
 use crate::notation::counted;
 use crate::report::numbers::{brief, roughly, short, trimmed};
-use crate::report::phrases::capitalized;
+use crate::report::phrases::{capitalized, only_if};
 use crate::report::sections::period::failed_conditions;
 use crate::theory::findings::{Composite, ShortRemainder};
 use crate::theory::period::Period;
@@ -36,12 +36,9 @@ pub(super) fn composite(generator: &Generator, found: &Composite) -> Worded {
 
 pub(super) fn not_maximal(generator: &Generator, period: &Period) -> Worded {
     let of_part = |(part, number): (&Period, usize)| {
-        let causes = Some(failed_conditions(part)).filter(|causes| !causes.is_empty());
-        (part.is_maximal == Some(false)).then(|| {
-            format!(
-                "in part {number}, {}",
-                causes.as_deref().unwrap_or("the period is not the maximum")
-            )
+        (part.is_maximal == Some(false)).then(|| match &failed_conditions(part)[..] {
+            "" => format!("in part {number}, the period is not the maximum"),
+            causes => format!("in part {number}, {causes}"),
         })
     };
     let is_zero = |lcg: &Lcg| lcg.c.is_zero() && lcg.seed.is_zero();
@@ -70,11 +67,7 @@ pub(super) fn not_maximal(generator: &Generator, period: &Period) -> Worded {
     } else {
         "The state's"
     };
-    let evidence = if causes.is_empty() {
-        causes
-    } else {
-        capitalized(&causes) + "."
-    };
+    let evidence = capitalized(&causes) + only_if(!causes.is_empty(), ".");
     Worded::new(format!("{whose} period is {standing}.")).because(evidence)
 }
 

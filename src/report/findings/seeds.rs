@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::Worded;
 use crate::generator::Generator;
-use crate::report::numbers::{brief, real, roughly};
+use crate::report::numbers::{brief, exact_up_to, real};
 use crate::report::phrases::capitalized;
 use crate::theory::findings::{SMALL_SHARE, SmallSeeds};
 
@@ -20,10 +20,8 @@ fn of_library(generator: &Generator) -> String {
 
 /// Code may make its state from a seed in a way that the reader does not follow.
 fn is_code(generator: &Generator) -> bool {
-    generator.routine().is_some()
-        && generator
-            .reading()
-            .is_some_and(|reading| !reading.is_bare())
+    let reading = generator.reading();
+    generator.routine().is_some() && reading.is_some_and(|reading| !reading.is_bare())
 }
 
 fn noun(generator: &Generator) -> &'static str {
@@ -40,11 +38,7 @@ pub(super) fn stuck(generator: &Generator, seed: &BigUint) -> Worded {
 }
 
 pub(super) fn small(generator: &Generator, SmallSeeds { last, prime }: &SmallSeeds) -> Worded {
-    let last = if last.bits() <= 40 {
-        last.to_string()
-    } else {
-        roughly(last)
-    };
+    let last = exact_up_to(last, 40);
     let claim = format!(
         "{}s 1 to {last}{} give a first output under 1/{SMALL_SHARE} of the range.",
         capitalized(noun(generator)),

@@ -26,13 +26,11 @@ pub(crate) fn generator(generator: &Generator) -> Value {
     };
     let is_close = !generator.strays_from_equivalent();
     let shared_bits = generator.blur().map(|blur| blur.bits());
-    let equivalent = |is_exact: bool| {
-        generator.as_lcg().map(|found| {
-            Value::merged(
-                lcg(&found),
-                object! {"is_exact": is_exact, "is_close": is_close, "shared_bits": shared_bits},
-            )
-        })
+    let closeness = |is_exact: bool| object! {"is_exact": is_exact, "is_close": is_close, "shared_bits": shared_bits};
+    let equivalent = |is_exact| {
+        generator
+            .as_lcg()
+            .map(|found| lcg(&found).merged(closeness(is_exact)))
     };
     let own = match &generator.family {
         Family::Lcg(found) => lcg(found).merged(implementation(found)),
@@ -59,7 +57,7 @@ pub(crate) fn generator(generator: &Generator) -> Value {
             "seed": exact_list(combined.mrgs().flat_map(|part| &part.seed)),
             "components": components(&combined.parts, mrg),
             "equivalent": combined.equivalent().map(|found| {
-                object! {"a": Null, "m": found.m.to_string(), "coefficients": coefficients(&found.taps), "is_exact": false, "is_close": is_close, "shared_bits": shared_bits}
+                object! {"a": Null, "m": found.m.to_string(), "coefficients": coefficients(&found.taps)}.merged(closeness(false))
             }),
         },
         Family::Carry(found) => carry(found).merged(object! {"equivalent": equivalent(true)}),

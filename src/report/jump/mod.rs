@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 use super::document::{Cell, Document};
 use super::json::{self, exact, exact_list};
 use super::numbers::{brief, short, value};
-use super::phrases::{bracket, first_of, linear_form, term};
+use super::phrases::{first_of, linear_form, term};
 use super::reportable::{Reportable, reportable};
 use super::sections::spectral;
 use super::title::opening;
@@ -22,11 +22,83 @@ const STATE_SHOWN: usize = 8;
 
 impl Reportable for Jump {
     fn document(&self) -> Document {
-        document(&self.generator, self)
+        let generator = &self.generator;
+        let mut document = opening(generator);
+        let sign = if self.steps.is_negative() { "-" } else { "" };
+        document.heading(format!(
+            "K = {sign}{} steps at once",
+            short(self.steps.magnitude())
+        ));
+        match &self.leap {
+            Some(leap) => add_leap(&mut document, generator, leap),
+            None => document.fact("a", Cell::Unknown),
+        }
+        let values = |state: &Vec<BigInt>| match &state[..] {
+            [state] => Cell::from(state.magnitude()),
+            state => first_of(state.iter().map(brief), STATE_SHOWN).into(),
+        };
+        document.fact("state after the jump", self.state.as_ref().map(values));
+        let period = self.period.in_steps();
+        document.fact("period before the jump", Cell::bracket(&period));
+        if !self.steps.is_zero() {
+            document.fact("disjoint streams", self.streams.as_ref().map(Cell::sized));
+        }
+        document.fact("streams are related", streams::related(self));
+        document.sheet = Some(document.facts_table());
+        if let width @ 2.. = generator.width() {
+            document.paragraph(format!(
+                "Here x(n) is the whole state after n steps, and K and the period count steps. Each gives {width} values, so \
+                 `generate --skip` takes {width} K. The spectral test takes coordinate 0 of each stream."
+            ));
+        }
+        if self.streams.as_ref().is_some_and(Zero::is_zero) {
+            document.paragraph(
+                "K is longer than the period, so even one stream of K values repeats itself.",
+            );
+        }
+        streams::add(&mut document, generator, self);
+        if let Some(across) = &self.across {
+            document.heading("Spectral test across the streams");
+            document.paragraph(
+            "A tuple takes the value at the same place in each of t neighbouring streams. A low figure here proves little: \
+             by chance alone, many K have some mu under 0.1.",
+        );
+            spectral::add_figures(&mut document, generator, across);
+            spectral::add_accuracy(&mut document, generator, across);
+        }
+        if self.shows_steps {
+            document.heading("Steps: the jump");
+            document.paragraph(explanation(generator, self));
+        }
+        document
     }
 
     fn json(&self) -> Value {
-        fields(&self.generator, self)
+        let generator = &self.generator;
+        let leap = self.leap.as_ref();
+        let field =
+            |value: fn(&Lcg) -> &BigUint| exact(leap.and_then(|leap| leap.lcg.as_ref()).map(value));
+        let part = |part: &Lcg| object! {"a": part.a.to_string(), "c": part.c.to_string(), "m": part.m.to_string()};
+        let listed = |items: Vec<Value>| (!items.is_empty()).then_some(items);
+        object! {
+            "generator": json::generator(generator),
+            "jump": object! {
+                "steps": self.steps.to_string(),
+                "a": field(Lcg::multiplier), "c": field(Lcg::increment), "m": field(Lcg::modulus),
+                "components": leap.and_then(|leap| listed(leap.parts.iter().map(part).collect())),
+                "recurrences": leap.and_then(|leap| listed(leap.recurrences.iter().map(exact_list).collect())),
+                "streams": exact(self.streams.as_ref()),
+                "state": self.state.as_ref().map(|state| match generator.structure().own_lcg() {
+                    Some(_) => exact(state.first()),
+                    None => exact_list(state),
+                }),
+                "related": self.comparison.is_related(),
+                "relation": self.comparison.relation().map(streams::json),
+                "better_steps": exact(streams::better_steps(self)),
+            },
+            "spectral": self.across.as_ref().map(json::spectral),
+            "unfinished": json::unfinished(&self.obstacles()),
+        }
     }
 
     fn shortfalls(&self) -> Vec<String> {
@@ -35,62 +107,6 @@ impl Reportable for Jump {
 }
 
 reportable!(Jump);
-
-fn document(generator: &Generator, jump: &Jump) -> Document {
-    let mut document = opening(generator);
-    let sign = if jump.steps.is_negative() { "-" } else { "" };
-    document.heading(format!(
-        "K = {sign}{} steps at once",
-        short(jump.steps.magnitude())
-    ));
-    match &jump.leap {
-        Some(leap) => add_leap(&mut document, generator, leap),
-        None => document.fact("a", Cell::Unknown),
-    }
-    let values = |state: &Vec<BigInt>| match &state[..] {
-        [state] => Cell::from(state.magnitude()),
-        state => first_of(state.iter().map(brief), STATE_SHOWN).into(),
-    };
-    document.fact("state after the jump", jump.state.as_ref().map(values));
-    let period = jump.period.in_steps();
-    document.fact(
-        "period before the jump",
-        period
-            .value()
-            .map_or_else(|| bracket(&period).into(), Cell::sized),
-    );
-    if !jump.steps.is_zero() {
-        document.fact("disjoint streams", jump.streams.as_ref().map(Cell::sized));
-    }
-    document.fact("streams are related", streams::related(jump));
-    document.sheet = Some(document.facts_table());
-    if let width @ 2.. = generator.width() {
-        document.paragraph(format!(
-            "Here x(n) is the whole state after n steps, and K and the period count steps. Each gives {width} values, so \
-             `generate --skip` takes {width} K. The spectral test takes coordinate 0 of each stream."
-        ));
-    }
-    if jump.streams.as_ref().is_some_and(Zero::is_zero) {
-        document.paragraph(
-            "K is longer than the period, so even one stream of K values repeats itself.",
-        );
-    }
-    streams::add(&mut document, generator, jump);
-    if let Some(across) = &jump.across {
-        document.heading("Spectral test across the streams");
-        document.paragraph(
-            "A tuple takes the value at the same place in each of t neighbouring streams. A low figure here proves little: \
-             by chance alone, many K have some mu under 0.1.",
-        );
-        spectral::add_figures(&mut document, generator, across);
-        spectral::add_accuracy(&mut document, generator, across);
-    }
-    if jump.shows_steps {
-        document.heading("Steps: the jump");
-        document.paragraph(explanation(generator, jump));
-    }
-    document
-}
 
 fn whose(generator: &Generator) -> &'static str {
     match generator.structure().own_lcg() {
@@ -110,10 +126,7 @@ fn add_leap(document: &mut Document, generator: &Generator, leap: &Leap) {
         document.fact(format!("part {number}"), Cell::Verbatim(part.to_string()));
     }
     for (coefficients, number) in leap.recurrences.iter().zip(1..) {
-        let terms = coefficients
-            .iter()
-            .enumerate()
-            .filter(|(_, b)| !b.is_zero());
+        let terms = (0..).zip(coefficients).filter(|(_, b)| !b.is_zero());
         let terms: Vec<_> = terms
             .map(|(offset, b)| (term('x', offset), BigInt::from(b.clone())))
             .collect();
@@ -152,31 +165,4 @@ fn explanation(generator: &Generator, jump: &Jump) -> String {
         value(&leap.a),
         value(&leap.c)
     )
-}
-
-fn fields(generator: &Generator, jump: &Jump) -> Value {
-    let leap = jump.leap.as_ref();
-    let field =
-        |value: fn(&Lcg) -> &BigUint| exact(leap.and_then(|leap| leap.lcg.as_ref()).map(value));
-    let part = |part: &Lcg| object! {"a": part.a.to_string(), "c": part.c.to_string(), "m": part.m.to_string()};
-    let listed = |items: Vec<Value>| (!items.is_empty()).then_some(items);
-    object! {
-        "generator": json::generator(generator),
-        "jump": object! {
-            "steps": jump.steps.to_string(),
-            "a": field(Lcg::multiplier), "c": field(Lcg::increment), "m": field(Lcg::modulus),
-            "components": leap.and_then(|leap| listed(leap.parts.iter().map(part).collect())),
-            "recurrences": leap.and_then(|leap| listed(leap.recurrences.iter().map(exact_list).collect())),
-            "streams": exact(jump.streams.as_ref()),
-            "state": jump.state.as_ref().map(|state| match generator.structure().own_lcg() {
-                Some(_) => exact(state.first()),
-                None => exact_list(state),
-            }),
-            "related": jump.comparison.is_related(),
-            "relation": jump.comparison.relation().map(streams::json),
-            "better_steps": exact(streams::better_steps(jump)),
-        },
-        "spectral": jump.across.as_ref().map(json::spectral),
-        "unfinished": json::unfinished(&jump.obstacles()),
-    }
 }

@@ -44,9 +44,7 @@ pub(super) fn add(document: &mut Document, generator: &Generator, jump: &Jump) {
         Comparison::Related(relation, advice) => {
             document.paragraph(meaning(generator, jump, relation));
             document.fact("relation", equation(generator, jump, relation));
-            if let Some(note) = subject(generator, jump) {
-                document.fact("where", note);
-            }
+            document.optional_fact("where", subject(generator, jump));
             match better_steps(jump) {
                 Some(steps) => document.fact("a K that passes", Cell::integer(steps)),
                 None => document.paragraph(no_advice(advice)),
@@ -64,12 +62,8 @@ pub(super) fn better_steps(jump: &Jump) -> Option<BigInt> {
     let Comparison::Related(_, Advice::Steps(steps)) = &jump.comparison else {
         return None;
     };
-    let steps = BigInt::from(steps.clone());
-    Some(if jump.steps.is_negative() {
-        -steps
-    } else {
-        steps
-    })
+    let sign = if jump.steps.is_negative() { -1 } else { 1 };
+    Some(BigInt::from(steps.clone()) * sign)
 }
 
 fn no_advice(advice: &Advice) -> String {

@@ -8,7 +8,7 @@ use crate::generator::{Congruential, Form, Generator, Lcg, Mrg, Recurrent, Struc
 use crate::notation::{counted, joined};
 use crate::report::markup::Tone;
 use crate::report::numbers::{real, roughly, trimmed};
-use crate::report::phrases::{self, capitalized, only_if, shared_bits};
+use crate::report::phrases::{self, capitalized, only_if};
 use crate::theory::geometry::{Cloud, Planes, Sampling, Seeds};
 use crate::theory::merit::Scoring;
 use crate::theory::spectral::pairs::PairScores;
@@ -165,10 +165,7 @@ fn convention(cloud: &Cloud) -> Option<String> {
 fn stand_in(generator: &Generator, cloud: &Cloud) -> Option<String> {
     let modulus = || roughly(&cloud.modulus);
     let approximate = |kind: &str| {
-        let bits = generator
-            .blur()
-            .map(|blur| shared_bits(&blur))
-            .unwrap_or_default();
+        let bits = phrases::shared_bits_of(generator);
         format!(
             "The points are those of the equivalent {kind} modulo {}, which shares only {bits} with the output.",
             modulus()

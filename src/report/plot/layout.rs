@@ -154,6 +154,10 @@ impl Drawing {
         self.shapes.push((ink, shape));
     }
 
+    fn score(&mut self, ink: Ink, score: f64, size: f64, middle: Point) {
+        self.text(ink, &format!("{score:.2}"), size, middle, 0.5);
+    }
+
     fn place(&self, [x, y]: Point) -> Point {
         [
             self.origin[0] + MARGINS[0] + x * SIDE,
@@ -214,13 +218,7 @@ impl Drawing {
             self.shapes.push((Ink::Bar(pair_tone(score)), cell));
             if grid.side <= 16 {
                 let ([x, y], size) = (self.place([x, y]), CAPTION_SIZE.min(0.33 * pitch * SIDE));
-                self.text(
-                    Ink::Paper,
-                    &format!("{score:.2}"),
-                    size,
-                    [x, y + 0.35 * size],
-                    0.5,
-                );
+                self.score(Ink::Paper, score, size, [x, y + 0.35 * size]);
             }
         }
         for index in (0..grid.side).step_by(grid.side.div_ceil(8)) {
@@ -263,13 +261,7 @@ impl Drawing {
                     _ => (Ink::Note, top + 0.015),
                 };
                 let size = CAPTION_SIZE.min(0.3 * pitch * SIDE);
-                self.text(
-                    ink,
-                    &format!("{score:.2}"),
-                    size,
-                    self.place([middle, y]),
-                    0.5,
-                );
+                self.score(ink, score, size, self.place([middle, y]));
             }
         }
         self.strokes(Ink::Edge, 1.0, [level(0.0)]);

@@ -83,16 +83,8 @@ fn cell_text(cell: &Cell) -> String {
 }
 
 fn remark(remark: &Remark) -> String {
-    let command = remark
-        .command
-        .as_ref()
-        .map(|command| format!("\\newline {}", code(command)));
-    format!(
-        r"\textbf{{{}}} {}{}",
-        prose(&remark.label),
-        joined(remark.text.lines().map(prose), "\\newline "),
-        command.unwrap_or_default()
-    )
+    let lines = remark.lines(prose, code, "\\newline ");
+    format!(r"\textbf{{{}}} {lines}", prose(&remark.label))
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

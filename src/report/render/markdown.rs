@@ -37,16 +37,8 @@ fn prose(text: &str) -> String {
 }
 
 fn remark(remark: &Remark) -> String {
-    let command = remark
-        .command
-        .as_ref()
-        .map(|command| format!("{BREAK}{}", code(command)));
-    format!(
-        "**{}** {}{}\n",
-        escaped(&remark.label),
-        joined(remark.text.lines().map(prose), BREAK),
-        command.unwrap_or_default()
-    )
+    let lines = remark.lines(prose, code, BREAK);
+    format!("**{}** {lines}\n", escaped(&remark.label))
 }
 
 fn row(cells: impl Iterator<Item = String>) -> String {

@@ -10,9 +10,9 @@ mod text;
 
 use std::io;
 
-use super::document::{Block, Cell, Column, Document, Table};
+use super::document::{Block, Cell, Column, Document, Remark, Table};
 use super::numbers;
-use crate::notation::printable;
+use crate::notation::{joined, printable};
 
 /// The form of a report. It displays as its name, and parses from that or from a file's extension.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,6 +113,14 @@ pub(crate) trait Renderer: Sync {
     }
 }
 
+impl Remark {
+    /// The text and then the command, with `gap` between lines.
+    fn lines(&self, prose: fn(&str) -> String, code: fn(&str) -> String, gap: &str) -> String {
+        let command = self.command.iter().map(|line| gap.to_owned() + &code(line));
+        joined(self.text.lines().map(prose), gap) + &String::from_iter(command)
+    }
+}
+
 impl Cell {
     /// What a reader sees, before a format escapes it.
     pub(crate) fn shown(&self) -> String {
@@ -152,11 +160,6 @@ fn natural_widths(table: &Table) -> Vec<usize> {
 /// Narrows the widest columns until all fit in `room`.
 fn fitted(widths: &[usize], room: usize) -> Vec<usize> {
     let capped = |cap: usize| widths.iter().map(move |&width| width.min(cap));
-    capped(
-        (1..=room)
-            .rev()
-            .find(|&cap| capped(cap).sum::<usize>() <= room)
-            .unwrap_or(1),
-    )
-    .collect()
+    let fits = |&cap: &usize| capped(cap).sum::<usize>() <= room;
+    capped((1..=room).rfind(fits).unwrap_or(1)).collect()
 }

@@ -4,7 +4,6 @@ mod table;
 
 use std::io::{self, Write};
 
-use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -19,7 +18,7 @@ use super::reportable::Report;
 use crate::arith::divisors::exponent_of_two;
 use crate::notation::{compact, joined};
 use crate::search::template::Template;
-use crate::search::{Extent, Kind, Lcgs, Question, Rank, Shard, Tally, Target, stored};
+use crate::search::{Extent, Kind, Lcgs, Question, Shard, Tally, Target, stored};
 use crate::theory::merit::Scoring;
 use table::{GAP, Layout, WIDTH, rank_name};
 
@@ -76,12 +75,8 @@ fn pieces<'a>(
     } else {
         Layout::fitted(tally)
     };
-    let blocks = |blocks: &[Block]| {
-        blocks
-            .iter()
-            .map(|block| renderer.block(block))
-            .collect::<String>()
-    };
+    let blocks =
+        |blocks: &[Block]| String::from_iter(blocks.iter().map(|block| renderer.block(block)));
     let summary = summary(tally);
     let mut opening = renderer.opening(&summary.title) + &blocks(&summary.blocks);
     let mut closing = blocks(&advice(tally).blocks) + &renderer.closing();
@@ -147,24 +142,15 @@ fn summary(tally: &Tally) -> Document {
     }
     document.fact("scored in", scope);
     if let Some(least) = &question.min_score {
-        let found = grouped(tally.found());
-        document.fact(
-            "found",
-            format!("{found} with no score under {}", decimal(least)),
-        );
+        let (found, least) = (grouped(tally.found()), least.to_f64().unwrap_or_default());
+        document.fact("found", format!("{found} with no score under {least}"));
     }
     let (listed, order) = (tally.listed().len() as u64, rank_name(question.rank));
     if listed > 0 {
-        let is_all = listed
-            == if question.min_score.is_some() {
-                tally.found()
-            } else {
-                tally.tested
-            };
-        let which = if is_all {
-            "all".to_owned()
-        } else {
-            format!("the best {}", grouped(listed))
+        let which = match question.min_score {
+            Some(_) if listed == tally.found() => "all".to_owned(),
+            None if listed == tally.tested => "all".to_owned(),
+            _ => format!("the best {}", grouped(listed)),
         };
         document.fact("listed", format!("{which}, by falling {order} score"));
     }
@@ -294,10 +280,7 @@ fn legend(question: &Question) -> String {
         true => "1 is the best known lattice",
         false => "1 is its bound",
     };
-    let mean = match question.rank {
-        Rank::Geometric => "geometric",
-        Rank::Min | Rank::Harmonic => "harmonic",
-    };
+    let mean = rank_name(table::mean(question.rank));
     format!(
         "A score tells how evenly the tuples of t {values} fill their cube: {scale}. min is the lowest \
          score, and t is its dimension. {mean} is a mean in which the low dimensions count most."
@@ -311,10 +294,6 @@ fn span<T: PartialEq + std::fmt::Display>(noun: &str, [first, last]: [T; 2]) -> 
     } else {
         format!("{noun}s {first} to {last}")
     }
-}
-
-fn decimal(score: &BigRational) -> f64 {
-    score.to_f64().unwrap_or_default()
 }
 
 /// "1,234,567".

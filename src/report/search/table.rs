@@ -51,10 +51,7 @@ impl<'a> Layout<'a> {
     pub(super) fn fitted(tally: &'a Tally) -> Self {
         let question = &tally.question;
         let has_lags = question.lags[0] < question.lags[1];
-        let mean = match question.rank {
-            Rank::Geometric => Rank::Geometric,
-            Rank::Min | Rank::Harmonic => Rank::Harmonic,
-        };
+        let mean = mean(question.rank);
         let mut titles = parameter_titles(question)
             .unwrap_or_else(|| vec!["multiplier".to_owned(), "hexadecimal".to_owned()]);
         let names = titles.len();
@@ -103,12 +100,8 @@ impl<'a> Layout<'a> {
         };
         columns.push(Column::text(&title).streamed(width(decimals)));
         let with_scores = move |rated: &Rated| {
-            let scores = joined(
-                rated
-                    .minima()
-                    .map(|minimum| format!("{:.decimals$}", minimum.score())),
-                " ",
-            );
+            let scores = rated.minima().map(|minimum| minimum.score());
+            let scores = joined(scores.map(|score| format!("{score:.decimals$}")), " ");
             cells(rated).into_iter().chain([scores.into()]).collect()
         };
         Self {
@@ -154,5 +147,13 @@ fn narrow(names: &mut [Column], room: usize, has_hexadecimal: bool) {
     let share = room / names.len();
     for column in names {
         column.streamed_width = column.streamed_width.min(share).max(column.title.len());
+    }
+}
+
+/// The mean that is shown beside the lowest score.
+pub(super) fn mean(rank: Rank) -> Rank {
+    match rank {
+        Rank::Geometric => Rank::Geometric,
+        Rank::Min | Rank::Harmonic => Rank::Harmonic,
     }
 }

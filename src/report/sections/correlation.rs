@@ -11,29 +11,14 @@ use crate::theory::correlation::{Correlation, Lag, Scope, Shape};
 
 pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &Correlation) {
     document.heading("Serial correlation");
-    let absent = || {
-        if correlation.is_complete() {
-            "none".into()
-        } else {
-            Cell::Unknown
-        }
-    };
+    let absent = || Cell::from(correlation.is_complete().then_some("none"));
+    let shown = |ratio: &Option<_>| ratio.as_ref().map_or_else(absent, |x| with_value(x).into());
     document.fact("taken over", scope(generator, correlation));
     if let [Lag { lag, exact, .. }] = &correlation.lags[..] {
-        document.fact(
-            format!("at lag {lag}"),
-            exact
-                .as_ref()
-                .map_or_else(absent, |exact| with_value(exact).into()),
-        );
+        document.fact(format!("at lag {lag}"), shown(exact));
     }
-    document.fact(
-        "chance of a descent",
-        correlation
-            .descent_probability
-            .as_ref()
-            .map_or_else(absent, |chance| with_value(chance).into()),
-    );
+    let descent = &correlation.descent_probability;
+    document.fact("chance of a descent", shown(descent));
     match (
         &correlation.sigma,
         &correlation.sigma_bounds,

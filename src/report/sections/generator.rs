@@ -4,7 +4,7 @@ use crate::generator::{Form, Generator, Lcg, Structure};
 use crate::notation::counted;
 use crate::report::document::{Cell, Document};
 use crate::report::numbers::brief;
-use crate::report::phrases::{first_of, shared_bits};
+use crate::report::phrases::{first_of, only_if, shared_bits_of};
 
 pub(crate) fn add(document: &mut Document, generator: &Generator) {
     let structure = generator.structure();
@@ -16,10 +16,7 @@ pub(crate) fn add(document: &mut Document, generator: &Generator) {
             counted(k, "value")
         ));
     }
-    let bits = generator
-        .blur()
-        .map(|blur| shared_bits(&blur))
-        .unwrap_or_default();
+    let bits = shared_bits_of(generator);
     let remark = match structure.sum_form() {
         Some(Form::Fraction) if generator.routine().is_some() => "The code's sum of fractions is this generator's x/m, but for rounding.".to_owned(),
         Some(Form::Fraction) => "This generator's x/m is exactly the output.".to_owned(),
@@ -41,15 +38,8 @@ pub(crate) fn add(document: &mut Document, generator: &Generator) {
         && let Some(mrg) = view.equivalent()
     {
         document.heading("Equivalent MRG");
-        document.fact(
-            "coefficients",
-            first_of(
-                mrg.taps
-                    .iter()
-                    .map(|(lag, a)| format!("a{lag} = {}", brief(a))),
-                12,
-            ),
-        );
+        let tap = |(lag, a): &(usize, _)| format!("a{lag} = {}", brief(a));
+        document.fact("coefficients", first_of(mrg.taps.iter().map(tap), 12));
         document.fact("m", Cell::sized(&mrg.m));
         document.paragraph(remark);
     }
@@ -61,11 +51,8 @@ pub(crate) fn add_implementation(document: &mut Document, generator: &Generator)
         document.heading("Implementation");
     }
     for (lcg, number) in lcgs.into_iter().zip(1..) {
-        let part = if is_sum {
-            format!(", part {number}")
-        } else {
-            String::new()
-        };
+        let part = format!(", part {number}");
+        let part = only_if(is_sum, &part);
         document.fact(format!("Schrage's method{part}"), schrage(lcg));
         let inverse = lcg.reversed().map_or_else(
             || "none: a shares a factor with m".into(),

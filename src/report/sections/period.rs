@@ -5,12 +5,12 @@ use num_traits::{One, Zero};
 
 use crate::arith::divisors::are_coprime;
 use crate::arith::modular::gcd;
-use crate::arith::order::Bracket;
+
 use crate::generator::{Generator, Lcg};
 use crate::notation::{abridged, joined};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
 use crate::report::numbers::{roughly, short};
-use crate::report::phrases::{bracket, certainty, first_of};
+use crate::report::phrases::{certainty, first_of, only_if};
 use crate::theory::period::{Condition, Cycles, MAX_LENGTHS, Period, Working};
 
 /// How many cycle lengths a table shows, and how many a line.
@@ -40,19 +40,13 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Perio
         };
         let columns = ["condition for the maximum", "holds", "evidence"].map(Column::text);
         document.table(Table::new(columns, period.conditions.iter().map(row)));
-        if period.is_maximal == Some(true)
-            && period
-                .conditions
-                .iter()
-                .any(|condition| condition.holds() == Some(false))
-        {
+        if period.is_maximal == Some(true) && period.conditions.iter().any(Condition::fails) {
             document.paragraph("The period reaches the maximum without them, because a divisor of m already allows it.");
         }
     }
-    if let Some(cycles) = period
-        .cycles
-        .as_ref()
-        .filter(|cycles| is_alone && cycles.len() > CYCLES_IN_LINE)
+    if let Some(cycles) = &period.cycles
+        && is_alone
+        && cycles.len() > CYCLES_IN_LINE
     {
         let hidden = cycles.len().saturating_sub(CYCLES_IN_TABLE);
         let rows = cycles[hidden..]
@@ -72,36 +66,27 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Perio
 
 /// `is_sheet`: the facts are for a program, so those that would only distract a reader stay in.
 fn add_facts(document: &mut Document, generator: &Generator, period: &Period, is_sheet: bool) {
-    let known = |known: &Bracket| {
-        known
-            .value()
-            .map_or_else(|| bracket(known).into(), Cell::sized)
-    };
+    let [of_output, of_state] = [&period.of_output(), &period.known].map(Cell::bracket);
     let lcg = generator.structure().own_lcg();
     if period.width > 1 && !is_sheet {
-        document.fact("period, in values", known(&period.of_output()));
-        document.fact("period, in steps", known(&period.known));
+        document.fact("period, in values", of_output);
+        document.fact("period, in steps", of_state);
     } else if period.length != period.state_length || period.width > 1 {
-        document.fact("period of the output", known(&period.of_output()));
-        document.fact("period of the state", known(&period.known));
+        document.fact("period of the output", of_output);
+        document.fact("period of the state", of_state);
     } else if period.hides_state && period.length.is_none()
         || is_sheet && !period.parts().is_empty()
     {
-        document.fact("period of the state", known(&period.known));
+        document.fact("period of the state", of_state);
     } else {
-        document.fact("period", known(&period.known));
+        document.fact("period", of_state);
     }
     document.fact("tail", period.tail.map(Cell::integer));
-    if let Some(step) = period.departs_at {
-        document.fact("leaves the LCG at step", Cell::integer(step));
-    }
+    let departure = period.departs_at.map(Cell::integer);
+    document.optional_fact("leaves the LCG at step", departure);
     if let Some(maximum) = &period.maximum {
         let is_in_steps = period.width > 1 && !is_sheet;
-        let label = if is_in_steps {
-            "maximum, in steps"
-        } else {
-            "maximum"
-        };
+        let label = format!("maximum{}", only_if(is_in_steps, ", in steps"));
         document.fact(label, Cell::sized(maximum));
     }
     if period.is_maximal == Some(true)
@@ -115,9 +100,8 @@ fn add_facts(document: &mut Document, generator: &Generator, period: &Period, is
     }
     // Potency and the fixed point 0 say nothing about a generator with c = 0.
     let is_multiplicative = !is_sheet && lcg.is_some_and(|lcg| lcg.c.is_zero());
-    if let Some(potency) = period.potency.filter(|_| !is_multiplicative) {
-        document.fact("potency", Cell::integer(potency));
-    }
+    let potency = period.potency.filter(|_| !is_multiplicative);
+    document.optional_fact("potency", potency.map(Cell::integer));
     match &period.low_bits[..] {
         [] => {}
         [lowest] => document.fact(
@@ -141,9 +125,7 @@ fn add_facts(document: &mut Document, generator: &Generator, period: &Period, is
     if lcg.is_some() {
         document.fact("cycles, all seeds", cycles_line(period));
     }
-    if let Some(found) = period.certainty {
-        document.fact("certainty", certainty(found));
-    }
+    document.optional_fact("certainty", period.certainty.map(certainty));
     if let Some((lcg, points)) = lcg.zip(period.fixed_points.as_ref())
         && points.len() > usize::from(is_multiplicative)
     {
@@ -174,14 +156,10 @@ fn holds(answer: Option<bool>) -> Cell {
 
 fn add_parts(document: &mut Document, parts: &[Period]) {
     let row = |(part, number): (&Period, u32)| {
-        let (length, maximum) = (
-            part.length.as_ref().map(Cell::sized).into(),
-            part.maximum.as_ref().map(roughly).into(),
-        );
         [
             Cell::integer(number),
-            length,
-            maximum,
+            part.length.as_ref().map(Cell::sized).into(),
+            part.maximum.as_ref().map(roughly).into(),
             holds(part.is_maximal),
         ]
     };
@@ -316,6 +294,6 @@ pub(crate) fn failed_conditions(period: &Period) -> String {
     let failed = period
         .conditions
         .iter()
-        .filter(|condition| condition.holds() == Some(false));
-    failed.filter_map(failure).collect::<Vec<_>>().join("; ")
+        .filter(|condition| condition.fails());
+    joined(failed.filter_map(failure), "; ")
 }

@@ -4,8 +4,8 @@ use crate::report::document::{Cell, Column, Document, Table};
 use crate::report::explain;
 use crate::report::numbers::{factors, short};
 use crate::report::phrases::{bracket, certainty};
-use crate::theory::Obstacle;
 use crate::theory::root::{PrimitiveRoots, Root, Subject};
+use crate::theory::{Certainty, Obstacle};
 
 const NO_ROOTS: &str = "only 2, 4, p^e and 2p^e (p an odd prime) have primitive roots";
 
@@ -21,20 +21,11 @@ pub(crate) fn add(document: &mut Document, root: &Root) {
         ),
         Subject::Unit { group, order, .. } => {
             let has_none = group.has_roots == Some(false);
-            document.fact(
-                "is a primitive root",
-                if has_none {
-                    format!("no: {NO_ROOTS}").into()
-                } else {
-                    Cell::from(root.is_primitive_root)
-                },
-            );
-            document.fact(
-                "order of a",
-                root.order
-                    .as_ref()
-                    .map_or_else(|| bracket(&order.bracket).into(), Cell::sized),
-            );
+            match has_none {
+                true => document.fact("is a primitive root", format!("no: {NO_ROOTS}")),
+                false => document.fact("is a primitive root", root.is_primitive_root),
+            }
+            document.fact("order of a", Cell::bracket(&order.bracket));
             if root.is_primitive_root != Some(true) {
                 document.fact(
                     "largest order",
@@ -62,41 +53,30 @@ pub(crate) fn add(document: &mut Document, root: &Root) {
             document.table(Table::new(columns, parts.iter().zip(1..).map(row)));
         }
     }
-    add_obstacle(document, root.obstacle.as_ref());
-    if let Some(found) = root.certainty {
-        document.fact("certainty", certainty(found));
-    }
+    add_doubts(document, root.obstacle.as_ref(), root.certainty);
 }
 
-fn add_obstacle(document: &mut Document, obstacle: Option<&Obstacle>) {
+fn add_doubts(document: &mut Document, obstacle: Option<&Obstacle>, found: Option<Certainty>) {
     if let Some(Obstacle::Factoring(partial)) = obstacle {
         document.fact("factored so far", factors(partial));
     }
+    document.optional_fact("certainty", found.map(certainty));
 }
 
 /// The report of `root` without a multiplier.
 pub(crate) fn of_modulus(roots: &PrimitiveRoots) -> Document {
     let mut document = Document::new(format!("The primitive roots of {}", short(&roots.group.m)));
-    let has_none = roots.group.has_roots == Some(false);
-    let smallest = roots.smallest.as_ref();
-    document.fact(
-        "smallest",
-        if has_none {
-            format!("none: {NO_ROOTS}").into()
-        } else {
-            Cell::from(smallest)
-        },
-    );
+    match roots.group.has_roots {
+        Some(false) => document.fact("smallest", format!("none: {NO_ROOTS}")),
+        _ => document.fact("smallest", roots.smallest.as_ref()),
+    }
     document.fact("how many", roots.count.as_ref().map(Cell::sized));
     document.fact("factors of m", factors(&roots.group.factors));
     document.fact(
         "largest order",
         roots.maximum_order().as_ref().map(Cell::sized),
     );
-    add_obstacle(&mut document, roots.obstacle.as_ref());
-    if let Some(found) = roots.certainty() {
-        document.fact("certainty", certainty(found));
-    }
+    add_doubts(&mut document, roots.obstacle.as_ref(), roots.certainty());
     document.sheet = Some(document.facts_table());
     if let Some(test) = roots.test.as_ref().filter(|_| roots.shows_steps) {
         explain::order::add(&mut document, test);

@@ -9,7 +9,9 @@ use crate::lattice::{MAX_DIMENSION, Norm, Side};
 use crate::notation::{counted, joined};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
 use crate::report::numbers::{real, short};
-use crate::report::phrases::{first_of, lattice_owner, length_title, scoring, shared_bits, vector};
+use crate::report::phrases::{
+    first_of, lattice_owner, length_title, only_if, scoring, shared_bits, vector,
+};
 use crate::theory::merit::{Bound, Scoring};
 use crate::theory::spectral::{Dimension, Positions, Spectral, WorstProjection};
 use crate::theory::verdict::rates_lattice;
@@ -59,9 +61,7 @@ pub(crate) fn add_figures(document: &mut Document, generator: &Generator, spectr
             document.fact("indices", first_of(indices.iter().map(short), 12))
         }
     }
-    if let Some(scoring) = scoring(spectral.scoring) {
-        document.fact("scores", scoring);
-    }
+    document.optional_fact("scores", scoring(spectral.scoring));
     if spectral.dimensions.is_empty() && spectral.is_complete() {
         return document.paragraph("There is no lattice: the cycle is a single value.");
     }
@@ -70,13 +70,10 @@ pub(crate) fn add_figures(document: &mut Document, generator: &Generator, spectr
         "lowest score",
         lowest.map(|(score, worst)| format!("{} at t = {}", real(score, 4), worst.t)),
     );
-    document.fact(
-        "harmonic score",
-        spectral.harmonic_score.map(|score| Cell::Real(score, 4)),
-    );
+    let mean = |score: Option<f64>| score.map(|score| Cell::Real(score, 4));
+    document.fact("harmonic score", mean(spectral.harmonic_score));
     if spectral.shows_geometric {
-        let score = spectral.geometric_score.map(|score| Cell::Real(score, 4));
-        document.fact("geometric score", score);
+        document.fact("geometric score", mean(spectral.geometric_score));
     }
     if let Some(t) = spectral.unfinished.first() {
         document.fact("unknown", format!("the time ran out from t = {t} on"));
@@ -256,11 +253,7 @@ fn origin(generator: &Generator, spectral: &Spectral) -> String {
         _ => String::new(),
     };
     let is_lagged = matches!(spectral.positions, Positions::Lag(_));
-    let cycle = if is_lagged {
-        "the cycle at this lag"
-    } else {
-        "the cycle"
-    };
+    let cycle = format!("the cycle{}", only_if(is_lagged, " at this lag"));
     subject
         + &match (spectral.subject.rule, generator.structure()) {
             (Some(LatticeRule::Whole), _) => {

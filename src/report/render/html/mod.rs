@@ -4,6 +4,7 @@ use super::{Renderer, with_code};
 use crate::notation::{joined, printable};
 use crate::report::document::{Block, Cell, Column, Remark, Tone};
 use crate::report::markup::{escaped, split_powers};
+use crate::report::phrases::only_if;
 use crate::report::plot::{Drawing, Figure, Solid, svg};
 
 const STYLE: &str = include_str!("page.css");
@@ -65,11 +66,7 @@ fn remark(remark: &Remark) -> String {
 }
 
 fn alignment(column: &Column) -> &'static str {
-    if column.is_numeric {
-        r#" class="number""#
-    } else {
-        ""
-    }
+    only_if(column.is_numeric, r#" class="number""#)
 }
 
 fn figure(figure: &Figure) -> String {
