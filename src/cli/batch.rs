@@ -66,18 +66,13 @@ impl Batch {
         let report = Rows::new(&title, &questions, output.styled())?;
         let answer = |(index, row): (usize, Result<Row>)| {
             let row = row?;
-            let (notes, place) = (
-                report.notes(&row),
-                (index == 0, row.line, row.name.as_deref()),
-            );
+            let notes = report.notes(&row);
+            let place = (index == 0, row.line, row.name.as_deref());
             let analysis = row
                 .generator
                 .and_then(|one| analyzer.ask(&one, report.questions()));
-            Ok((
-                row.line,
-                notes,
-                ask::row(&report, place, analysis, &requirements),
-            ))
+            let answered = ask::row(&report, place, analysis, &requirements);
+            Ok((row.line, notes, answered))
         };
         let mut outcome = Outcome::Answered;
         output.text(&report.opening())?;

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Finish, Supply, Trial, Verdict};
+use super::{Finish, Measure, Supply, Trial, Verdict};
 use crate::generator::{Generator, Notes};
 
 /// Which tests to run. The default is the whole battery, once.
@@ -67,11 +67,7 @@ impl Battery {
 
     /// Each test with its parameters, and its p-value if it finished.
     pub fn p_values(&self) -> impl Iterator<Item = (&str, Option<f64>)> {
-        self.trials.iter().map(|trial| {
-            (
-                trial.call.as_str(),
-                trial.measure().map(|measure| measure.p_value()),
-            )
-        })
+        let trials = self.trials.iter();
+        trials.map(|trial| (trial.call.as_str(), trial.measure().map(Measure::p_value)))
     }
 }

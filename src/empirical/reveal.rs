@@ -69,10 +69,8 @@ pub(crate) fn reveal(
     budget.check().ok()?;
     let blind = boxes(&relation, &sums, lattice_bits(generator)).filter(|_| stream.effort() < 32);
     let values = count + relation.reach() as u64;
-    Some(blind.unwrap_or_else(|| Revealing::Relation {
-        terms: relation.terms.clone(),
-        values,
-    }))
+    let terms = relation.terms.clone();
+    Some(blind.unwrap_or(Revealing::Relation { terms, values }))
 }
 
 /// The base-2 logarithm of the number of points in the generator's lattice; 0 if none is known.
@@ -107,17 +105,11 @@ fn boxes(relation: &Relation, sums: &[u32], lattice_bits: f64) -> Option<Reveali
     if bits + SPARE_BITS > lattice_bits || bits > BOX_BITS[1] {
         None
     } else if bits <= BOX_BITS[0] {
-        Some(Revealing::Serial {
-            d,
-            t,
-            values: rounded(8.0 * bits.exp2()),
-        })
+        let values = rounded(8.0 * bits.exp2());
+        Some(Revealing::Serial { d, t, values })
     } else {
         // About 500 collisions are expected, and there will be twice as many.
-        Some(Revealing::Collision {
-            d,
-            t,
-            values: rounded((1000.0 * bits.exp2()).sqrt()),
-        })
+        let values = rounded((1000.0 * bits.exp2()).sqrt());
+        Some(Revealing::Collision { d, t, values })
     }
 }

@@ -61,15 +61,11 @@ impl Merger {
             sum.settle();
             return Ok(sum);
         }
-        let more = if missing.len() > MAX_NAMED {
-            " and more"
-        } else {
-            ""
-        };
         let names = joined(missing.iter().take(MAX_NAMED), ", ");
         let message = match sum.shard.count as usize - self.sources.len() {
             1 => format!("shard {names} is missing"),
-            _ => format!("shards {names}{more} are missing"),
+            _ if missing.len() > MAX_NAMED => format!("shards {names} and more are missing"),
+            _ => format!("shards {names} are missing"),
         };
         Err(Error::invalid(message).hint("give merge the JSON file of every shard"))
     }

@@ -17,34 +17,30 @@ fn build(settings: &mut dyn Settings) -> Result<Method> {
     let values = settings.values(USUAL_VALUES)?;
     let lag = settings.whole("lag", 1..=1 << 20, 1)?;
     // At a lag of half the length, every product would be counted twice.
-    Method::new(
-        values,
-        LEAST_FOR_NORMAL.max(2 * lag as u64 + 1),
-        move |draws| {
-            let head: Vec<f64> = draws.take(lag).collect();
-            let (mut recent, mut oldest, mut products) = (head.clone(), 0, 0.0);
-            let mut pair = |&u: &f64| {
-                products += (std::mem::replace(&mut recent[oldest], u) - 0.5) * (u - 0.5);
-                oldest = if oldest + 1 == recent.len() {
-                    0
-                } else {
-                    oldest + 1
-                };
-            };
-            let (n, excess, squares) =
-                moments(head.iter().copied().chain(draws.inspect(&mut pair)));
-            head.iter().for_each(pair);
-            // Constant values predict each other perfectly.
-            let correlation = if squares > 1e-9 * n {
-                (products - n * excess * excess) / squares
+    let least = LEAST_FOR_NORMAL.max(2 * lag as u64 + 1);
+    Method::new(values, least, move |draws| {
+        let head: Vec<f64> = draws.take(lag).collect();
+        let (mut recent, mut oldest, mut products) = (head.clone(), 0, 0.0);
+        let mut pair = |&u: &f64| {
+            products += (std::mem::replace(&mut recent[oldest], u) - 0.5) * (u - 0.5);
+            oldest = if oldest + 1 == recent.len() {
+                0
             } else {
-                1.0
+                oldest + 1
             };
-            let deviation = (n * (n - 3.0) / (n + 1.0)).sqrt() / (n - 1.0);
-            Some(Measure::new(
-                correlation,
-                Tails::normal((correlation + 1.0 / (n - 1.0)) / deviation),
-            ))
-        },
-    )
+        };
+        let (n, excess, squares) = moments(head.iter().copied().chain(draws.inspect(&mut pair)));
+        head.iter().for_each(pair);
+        // Constant values predict each other perfectly.
+        let correlation = if squares > 1e-9 * n {
+            (products - n * excess * excess) / squares
+        } else {
+            1.0
+        };
+        let deviation = (n * (n - 3.0) / (n + 1.0)).sqrt() / (n - 1.0);
+        Some(Measure::new(
+            correlation,
+            Tails::normal((correlation + 1.0 / (n - 1.0)) / deviation),
+        ))
+    })
 }

@@ -30,20 +30,17 @@ fn build(settings: &mut dyn Settings) -> Result<Method> {
     }
     chances.push((0..d).map(|seen| law.chance(seen)).sum());
     let mean_length: f64 = (1..=d).map(|missing| digits / missing as f64).sum();
-    Method::new(
-        values,
-        (least_groups(&chances) * mean_length) as u64,
-        move |draws| {
-            let mut lengths = Lengths::new(&chances);
-            let (mut last_set, mut set, mut seen) = (vec![0u64; d], 1, 0);
-            for u in draws {
-                seen += usize::from(std::mem::replace(&mut last_set[cell(u, d)], set) != set);
-                lengths.add(seen == d);
-                if seen == d {
-                    (set, seen) = (set + 1, 0);
-                }
+    let least = (least_groups(&chances) * mean_length) as u64;
+    Method::new(values, least, move |draws| {
+        let mut lengths = Lengths::new(&chances);
+        let (mut last_set, mut set, mut seen) = (vec![0u64; d], 1, 0);
+        for u in draws {
+            seen += usize::from(std::mem::replace(&mut last_set[cell(u, d)], set) != set);
+            lengths.add(seen == d);
+            if seen == d {
+                (set, seen) = (set + 1, 0);
             }
-            lengths.measure(|length| digits * (1.0 - digits.recip()).powf(length))
-        },
-    )
+        }
+        lengths.measure(|length| digits * (1.0 - digits.recip()).powf(length))
+    })
 }

@@ -28,13 +28,10 @@ fn build(settings: &mut dyn Settings) -> Result<Method> {
     let chances: Vec<f64> = (0..=t)
         .map(|gap| miss.powi(gap as i32) * if gap < t { hit } else { 1.0 })
         .collect();
-    Method::new(
-        values,
-        (least_groups(&chances) / hit) as u64,
-        move |draws| {
-            let mut lengths = Lengths::new(&chances);
-            draws.for_each(|u| lengths.add((low..high).contains(&u)));
-            lengths.measure(|length| miss.powf(length))
-        },
-    )
+    let least = (least_groups(&chances) / hit) as u64;
+    Method::new(values, least, move |draws| {
+        let mut lengths = Lengths::new(&chances);
+        draws.for_each(|u| lengths.add((low..high).contains(&u)));
+        lengths.measure(|length| miss.powf(length))
+    })
 }

@@ -21,28 +21,22 @@ pub(super) const KIND: Kind = Kind {
 const LONGEST: u64 = 8;
 
 fn build(settings: &mut dyn Settings) -> Result<Method> {
-    let at_least = |length| {
-        if length > LONGEST {
-            0.0
-        } else {
-            factorial(length).recip()
-        }
+    let at_least = |length| match length {
+        ..=LONGEST => factorial(length).recip(),
+        _ => 0.0,
     };
     // With its dropped value a run takes at least two, so the first cell stays empty.
     let chances: Vec<f64> = (0..=LONGEST)
         .map(|length| at_least(length) - at_least(length + 1))
         .collect();
-    Method::new(
-        settings.values(USUAL_VALUES)?,
-        3 * least_groups(&chances) as u64,
-        move |draws| {
-            let (mut lengths, mut previous) = (Lengths::new(&chances), -1.0);
-            for u in draws {
-                let is_last = u <= previous;
-                lengths.add(is_last);
-                previous = if is_last { -1.0 } else { u };
-            }
-            lengths.measure(|length| (-ln_factorial(length as u64)).exp())
-        },
-    )
+    let least = 3 * least_groups(&chances) as u64;
+    Method::new(settings.values(USUAL_VALUES)?, least, move |draws| {
+        let (mut lengths, mut previous) = (Lengths::new(&chances), -1.0);
+        for u in draws {
+            let is_last = u <= previous;
+            lengths.add(is_last);
+            previous = if is_last { -1.0 } else { u };
+        }
+        lengths.measure(|length| (-ln_factorial(length as u64)).exp())
+    })
 }

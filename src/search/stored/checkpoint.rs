@@ -10,17 +10,13 @@ use crate::search::tally::Tally;
 
 #[derive(Serialize, Deserialize)]
 struct File<T> {
-    lcgscope_checkpoint: T,
+    #[serde(rename = "lcgscope_checkpoint")]
+    record: T,
 }
 
 pub(crate) fn write_checkpoint(tally: &Tally, writer: &mut dyn Write) -> io::Result<()> {
-    let lcgscope_checkpoint = Record::new(tally, Some(tally.elapsed), Entry::new);
-    serde_json::to_writer(
-        &mut *writer,
-        &File {
-            lcgscope_checkpoint,
-        },
-    )?;
+    let record = Record::new(tally, Some(tally.elapsed), Entry::new);
+    serde_json::to_writer(&mut *writer, &File { record })?;
     writeln!(writer)
 }
 
@@ -31,11 +27,9 @@ pub(crate) fn parse_checkpoint(bytes: &[u8]) -> Result<Tally> {
     if !text.contains("\"lcgscope_checkpoint\"") {
         return Err(Error::invalid("it is not a checkpoint, or it is damaged"));
     }
-    from_json::<File<Version>>(&text)?
-        .lcgscope_checkpoint
-        .check()?;
+    from_json::<File<Version>>(&text)?.record.check()?;
     from_json::<File<Record<Vec<Entry>>>>(&text)?
-        .lcgscope_checkpoint
+        .record
         .into_tally()
 }
 
