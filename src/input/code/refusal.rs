@@ -272,6 +272,7 @@ pub(super) fn of_nonlinear(text: &str, traced: &Traced) -> Refusal {
     if let Some([a, _]) = Recurrence::unreduced(program) {
         return match a == 1.into() {
             true => of_counter(text, whole),
+            false if program.variables[0].kind.bits().is_some() && !traced.is_untyped[0] => of_no_modulus(text, traced, whole),
             false if program.steps[program.variables[0].next].op == Op::FloorRemainder => Refusal::new(Likeness::Remote, text, whole, "this is not one LCG: a modulus must be at least 2"),
             false if text.contains('%') && text[whole.range()].contains('%') => Refusal::new(Likeness::Remote, text, whole, "the remainder is not that of the whole sum, so the state has no modulus").hint("put parentheses around all that is reduced, as in (5 * x + 3) % 16"),
             false => Refusal::new(Likeness::Remote, text, whole, "this has no modulus, so it is no linear congruential generator, unless the type of its variable supplies one").hint("give the type, as in the option `arithmetic` set to u32, or add the `% m` or the mask"),

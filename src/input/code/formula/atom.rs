@@ -73,10 +73,10 @@ impl<'a> Parser<'a> {
         }
         // A pointer stands for what it points to.
         self.scanner.eat(&["*"]);
+        let rest = self.scanner.rest();
         // A cast or a declaration makes the line one of a real language.
         let is_type = |name: &Name| {
             let after = rest
-                .trim_start_matches('*')
                 .get(name.place.len()..)
                 .unwrap_or_default()
                 .trim_start();

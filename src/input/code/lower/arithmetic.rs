@@ -142,6 +142,7 @@ impl<'a> Lowerer<'a> {
                         .flag((*other == Value::Unset) == (operator == Binary::Equal)),
                 )
             }
+            (Binary::Equal | Binary::Unequal, unknown, Value::Unset) => unknown.clone(),
             (Binary::ShiftLeft | Binary::ShiftRight | Binary::LogicalShiftRight, ..) => {
                 let (value, count) = (self.bits_of(left, span), self.bits_of(right, span));
                 let shifted = self.shift(operator, value, count, self.rules.shift, span);

@@ -128,12 +128,20 @@ impl<'a> Lowerer<'a> {
         let Some(node) = &parameter.value else {
             // Lua and JavaScript fill in an argument that is left out, after a test for its absence.
             let body = &self.outline.definitions[index].function.body;
+            let is_own = |node: &Node| node.last_name() == Some(parameter.name);
             let is_optional = |statement: &'a Node<'a>| match &statement.syntax {
                 Syntax::Conditional(parts) => {
                     matches!(&parts[0].syntax, Syntax::Binary(Binary::Equal, left, right)
-                        if left.last_name() == Some(parameter.name)
-                            && matches!(right.last_name(), Some("nil" | "undefined")))
-                        && assigns(statement, parameter.name)
+                        if is_own(left) && matches!(right.last_name(), Some("nil" | "undefined")))
+                        && (self.rules.grammar == Grammar::Lua
+                            || assigns(statement, parameter.name))
+                        && !self.outline.text[parts[1].span.range()]
+                            .trim_start()
+                            .starts_with("error")
+                }
+                Syntax::Assign(None, target, value) if self.rules.grammar == Grammar::Lua => {
+                    is_own(target)
+                        && matches!(&value.syntax, Syntax::Binary(Binary::Either, left, _) if is_own(left))
                 }
                 _ => false,
             };

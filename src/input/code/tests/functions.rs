@@ -65,6 +65,7 @@ fn the_state_is_found_wherever_it_is_kept() {
         ("pascal", "var s: Double = 9;\nfunction Next: Double;\nbegin s := 75 * s + 74; s := s - Int(s / 65537) * 65537; Next := s end;"),
         ("c", "int s = 9; int uniform(void) { return s = (75 * s + 74) % 65537; } int out(void) { return uniform(); }"),
         ("fortran", "integer function next()\n integer(int64) :: s = 9\n s = mod(75_int64 * s + 74, 65537_int64)\n next = int(mod(s, int(100000, int64)))\nend function"),
+        ("lua", "local s = 9\nfunction draw(n, k)\n k = k or 1\n s = (75 * s + 74) % 65537\n if n == nil then return s * k end\n return s % n\nend"),
         ("wgsl", "var<private> s: u32 = 9u;\nfn next() -> u32 { s = (75u * s + 74u) % 65537u; return s; }"),
     ].into_iter().filter_map(|(language, text)| {
         let found = read(language, text).map(|generator| generator.routine().unwrap().output.as_ref().map(|_| returned(&generator, 3))).map_err(|error| error.to_string());

@@ -178,7 +178,7 @@ fn a_type_counts_only_where_it_fixes_the_arithmetic() {
         &["x = Math.imul(48271, x) % 0x7fffffff"],
     );
     assert_read(
-        "48271 0 2147483647 -",
+        "48271 0 2147483647 u64",
         &["uint32_t x = x * 48271UL % 0x7fffffff"],
     );
 }
