@@ -24,7 +24,9 @@ pub(crate) use calls::Redraw;
 pub use calls::{Calls, Returned};
 pub(crate) use model::Model;
 pub(crate) use output::{Output, Shape};
-pub(crate) use overflow::{Culprit, Overflow};
+#[cfg(feature = "report")]
+pub(crate) use overflow::Culprit;
+pub(crate) use overflow::Overflow;
 pub(crate) use recurrence::Recurrence;
 
 #[derive(Clone, Debug)]
