@@ -30,7 +30,7 @@ const CHUNK: usize = 1 << 13;
 type Bits = [u64; BLOCK / 64];
 type Table = [[Bits; 1 << BUCKET_BITS]; FILTERS];
 
-/// The q below 2^`bits` for which each (`powers`[i]·q + offset i) mod 2^`bits` is below `width`.
+/// The q below 2^`bits` for which each (power i · q + offset i) mod 2^`bits` is below `width`.
 pub(super) struct Join {
     bits: u32,
     width: u64,
