@@ -67,7 +67,7 @@ pub type Notes = Vec<String>;
 /// Any generator that lcgscope knows, with its seed.
 ///
 /// Parse it from a catalogue name or an expression, as on the command line, or convert an [`Lcg`].
-/// It displays as an expression that parses to the same generator. One that is read from a function
+/// A generator displays as an expression that parses to the same generator. One that is read from a function
 /// displays as the expression of its state, or as a description if no expression stands for that.
 ///
 /// ```

@@ -25,7 +25,7 @@ const STEPS_KEPT_PER_DIMENSION: usize = 24;
 /// The algorithm's state in dimension t = `u.len()`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Matrices {
-    /// Its rows are a basis of the dual lattice.
+    /// The rows of U are a basis of the dual lattice.
     pub(crate) u: Vec<Vec<BigInt>>,
     /// U_i · V_j is m when i = j, and otherwise 0.
     pub(crate) v: Vec<Vec<BigInt>>,

@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// A programming language whose arithmetic the reader of code knows.
 ///
-/// It parses from, and displays as, its name in JSON.
+/// A language parses from, and displays as, its name in JSON.
 ///
 /// ```
 /// use lcgscope::Language;
@@ -134,7 +134,7 @@ impl Language {
         found.map(|(language, ..)| *language)
     }
 
-    /// Its name in a sentence, such as "C++".
+    /// The language's name in a sentence, such as "C++".
     pub(crate) fn title(self) -> &'static str {
         NAMES[self as usize].2
     }

@@ -167,7 +167,7 @@ impl Program {
             || self.variables.iter().any(|variable| variable.next == index)
     }
 
-    /// For a step with one constant input of two: the other input, and the constant.
+    /// The other input and the constant, if one of a step's two inputs is a constant.
     pub(crate) fn with_constant(&self, index: usize) -> Option<(usize, &Number)> {
         let step = &self.steps[index];
         let &[left, right] = &step.inputs[..] else {

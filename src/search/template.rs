@@ -322,7 +322,7 @@ impl Template {
         Some(Generator::new(family))
     }
 
-    /// For a template of order 1, the multiplier and the modulus of a candidate's lattice.
+    /// The multiplier and the modulus of a candidate's lattice, if the template has order 1.
     pub(super) fn lattice(&self, parameters: &[BigInt]) -> Option<(BigUint, BigUint)> {
         if self.has_carry() {
             let shape = &self.parts[0];

@@ -43,7 +43,7 @@ pub(crate) const BELOW_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
 /// # Ok::<(), lcgscope::Error>(())
 /// ```
 ///
-/// It implements [`rand_core::Rng`], whose words are the top bits of successive values, at most 32
+/// A stream implements [`rand_core::Rng`], whose words are the top bits of successive values, at most 32
 /// from each. When the number of possible values is not a power of two, the few at the top of the
 /// range are passed over, so that every bit pattern is equally likely. No draw waits for ever, even
 /// if the generator is stuck. None of these generators is fit for cryptography.
@@ -103,7 +103,7 @@ impl Stream {
         }
     }
 
-    /// For a library's call, or a function that was read from code: the values that it returns from
+    /// The values that a library's call, or a function that was read from code, returns from
     /// here on. The stream itself stays where it is, and draws the integers behind those values, counted from the least.
     ///
     /// ```

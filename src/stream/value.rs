@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 use crate::arith::divisors::exponent_of_two;
 use crate::arith::word::Word;
 
-/// This many chains of products are independent, so that the processor can overlap them.
+/// The number of independent chains of products, so that the processor can overlap them.
 pub(super) const LANES: usize = 8;
 
 pub(super) trait Number:

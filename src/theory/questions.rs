@@ -65,7 +65,7 @@ impl Default for Questions {
 }
 
 impl Questions {
-    /// These sections, with the spectral test on the verdict's dimensions and the correlation at lag 1.
+    /// Asks for `sections`, with the spectral test on the verdict's dimensions and the correlation at lag 1.
     pub fn new(sections: &[Section]) -> Self {
         let has = |section| sections.contains(&section);
         Self {

@@ -14,7 +14,7 @@ pub(crate) struct Pace<'a> {
 impl<'a> Pace<'a> {
     /// Products of two words between checks of the budget: about 5 ms.
     const WORD_PRODUCTS: u64 = 1 << 21;
-    /// For a modulus of up to this many bits, the first check comes only after a whole interval. So
+    /// Up to a modulus of N bits, the first look at the clock comes only after a whole interval. So
     /// the factors found before a deadline can still be used in a power or two after it.
     const FREE_START_BITS: u64 = 2048;
 

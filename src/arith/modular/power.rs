@@ -14,7 +14,7 @@ use crate::budget::{Budget, OutOfTime};
 
 /// `base^exponent mod m`, for any `m >= 1`.
 ///
-/// It never runs out of time if `m` has up to 128 bits, or `m` and the exponent up to 1,024.
+/// The power never runs out of time if `m` has up to 128 bits, or `m` and the exponent up to 1,024.
 pub(crate) fn pow_mod(
     base: &BigUint,
     exponent: &BigUint,

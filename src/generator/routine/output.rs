@@ -14,22 +14,22 @@ const FLOAT_BITS: u64 = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
-    /// It rises or falls with the state, or with the state's low bits.
+    /// The output rises or falls with the state, or with the state's low bits.
     Scaled,
-    /// It is a remainder of such a value.
+    /// The output is a remainder of such a value.
     Remainder,
-    /// It is anything else, such as two states joined, or a state that is scrambled.
+    /// The output is anything else, such as two states joined, or a state that is scrambled.
     Mixed,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Output {
     pub(crate) step: usize,
-    /// Whether it never has a fraction.
+    /// Whether the output never has a fraction.
     pub(crate) is_whole: bool,
-    /// The integer that it is, or that it is scaled from, with that integer's range.
+    /// The integer that the output is, or is scaled from, with that integer's range.
     pub(crate) core: Option<(usize, Interval)>,
-    /// Its own least and greatest value.
+    /// The output's least and greatest value.
     pub(crate) ends: [f64; 2],
     pub(crate) shape: Shape,
     /// For one LCG: the output depends only on the state modulo this divisor of m.

@@ -303,7 +303,7 @@ impl Recurrence {
         }
     }
 
-    /// Its part of `state`, modulo m: one residue, or for a longer recurrence the last values.
+    /// This recurrence's part of `state`, modulo m: one residue, or for a longer recurrence the last values.
     pub(crate) fn residues(&self, state: &[BigInt]) -> Vec<BigInt> {
         match (&self.base, &self.variables[..]) {
             (Some(b), &[digit, carry]) => {

@@ -14,7 +14,7 @@ pub(crate) enum Likeness {
     Remote,
     /// A hash, or a generator that is not linear.
     OtherKind,
-    /// It multiplies its own state, and might be a linear generator.
+    /// The code multiplies its own state, and might be a linear generator.
     Unread,
     /// The refusal is about the whole text, and stands in every language.
     Settled,

@@ -83,7 +83,7 @@ struct Sample<'a> {
     rows: Vec<Vec<String>>,
     /// The indices of the lines that hold a number.
     numbered: &'a [usize],
-    /// Those among them that are most surely data.
+    /// The numbered lines that are most surely data.
     body: &'a [usize],
     is_value: IsValue,
 }

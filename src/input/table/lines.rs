@@ -13,7 +13,7 @@ pub(crate) const MAX_LINE: usize = 1 << 20;
 /// A line over `MAX_LINE` is passed over. One of this many bytes may never end, so reading stops.
 const MAX_SKIPPED: usize = 1 << 28;
 const CHUNK: usize = 1 << 16;
-/// This many lines take no time to speak of, so they are read whatever the deadline.
+/// The number of lines that are read whatever the deadline, since they take next to no time.
 const UNTIMED_LINES: u64 = 1 << 14;
 
 /// The first bytes of files that are often mistaken for text.

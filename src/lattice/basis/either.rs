@@ -231,7 +231,7 @@ impl Basis {
         }
     }
 
-    /// For a recurrence, a row of the next dimension.
+    /// A row of a recurrence's next dimension.
     fn next_row(&self) -> Vector {
         match self {
             Self::Double(double) => double.next_row(),

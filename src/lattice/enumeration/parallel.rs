@@ -18,7 +18,7 @@ const SUBTREES_PER_THREAD: f64 = 256.0;
 const SUBTREES_PER_TASK: usize = 16;
 /// The subtrees that a single thread lists. It has nothing to share out, so few are enough.
 const SUBTREES_ALONE: f64 = 16.0;
-/// These two bound the memory: a thread holds about 1.5 MB, and a subtree 400 bytes.
+/// The next two limits bound the memory: a thread holds about 1.5 MB, and a subtree 400 bytes.
 const MOST_THREADS: usize = 256;
 const MOST_SUBTREES: usize = 1 << 16;
 

@@ -31,7 +31,7 @@ impl Shuffle {
 
     /// Writes the index at `position`, which is below the size, into [`Self::width`] limbs.
     ///
-    /// It permutes all the numbers of this many bits, again and again until one is in range. That
+    /// The shuffle permutes all numbers of its width, again and again until one is in range. That
     /// is a permutation of the range (Black and Rogaway's cycle walking).
     #[inline(always)]
     pub(super) fn index(&self, position: u64, index: &mut [u64]) {

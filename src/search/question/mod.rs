@@ -96,7 +96,7 @@ pub enum Rank {
 pub enum Extent {
     /// Every candidate.
     Exhaustive,
-    /// This many different candidates.
+    /// A given number of different candidates.
     Samples(#[serde(with = "as_text")] u64),
     /// As many candidates as can be tested in this many milliseconds.
     Milliseconds(#[serde(with = "as_text")] u64),

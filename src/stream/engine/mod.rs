@@ -41,7 +41,7 @@ pub(super) trait Engine<V: Number>: Duplicate<V> + Send + Sync {
         0
     }
 
-    /// For a user's code: its calls from the place where `unused` of the last block's values are left.
+    /// The calls of a user's code, from the place where `unused` of the last block's values are left.
     fn calls(&self, _unused: usize) -> Option<Calls> {
         None
     }

@@ -45,10 +45,10 @@ pub(crate) enum CodeFact {
 /// What a text is in another setting.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Elsewhere {
-    /// Its index among the reading's others.
+    /// The index among the code's other readings.
     pub(crate) index: usize,
     pub(crate) generator: Option<Generator>,
-    /// Its period there, if that is quickly found and is much shorter than here.
+    /// The period there, if that is quickly found and is much shorter than here.
     pub(crate) period: Option<BigUint>,
     /// The first call that differs, with its value there and here.
     pub(crate) difference: Option<(u64, Number, Number)>,

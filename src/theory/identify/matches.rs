@@ -24,7 +24,7 @@ pub struct Match {
     /// The generator's name in the catalogue, if it has one.
     pub name: Option<&'static str>,
     /// The LCG, whose seed is the state that gave the first value, or the first step of its call.
-    /// For a combination or a carry generator it is the equivalent LCG. It means nothing unless `has_lcg`.
+    /// A combination or a carry generator has its equivalent LCG here. The field means nothing unless `has_lcg`.
     pub lcg: Lcg,
     /// Whether an LCG stands for the generator. None does for `glibc`, for example.
     pub has_lcg: bool,

@@ -52,7 +52,7 @@ use way::Way;
 
 /// The most matches that are held at once.
 pub(crate) const KEPT: usize = 1000;
-/// For a generator that the user named, and for an entry of the catalogue.
+/// The effort that is spent on a generator that the user named, and on an entry of the catalogue.
 const EFFORTS: [Effort; 2] = [
     Effort {
         patience: 100_000,

@@ -36,7 +36,7 @@ pub(crate) enum Outlook {
     Drifting { first: u64 },
     /// The values obey a recurrence in the integers, so only one that wraps can show m.
     Unwrapped,
-    /// This many more values should settle it, by counting bits or unknowns.
+    /// The number of further values that should settle the question, by counting bits or unknowns.
     Estimate(u64),
 }
 

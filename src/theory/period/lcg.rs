@@ -66,7 +66,7 @@ impl Dynamics {
     }
 }
 
-/// For a ≡ 3 mod 4, the s with 2^s ‖ a + 1: the period stays 2 up to r = 2^s. Otherwise `None`.
+/// The s with 2^s ‖ a + 1, if a ≡ 3 mod 4: the period stays 2 up to r = 2^s. Otherwise `None`.
 pub(super) fn twos_of_successor(a: &BigUint) -> Option<u64> {
     Some(a.trailing_ones()).filter(|&twos| twos >= 2)
 }

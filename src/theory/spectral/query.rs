@@ -98,7 +98,7 @@ impl Query {
 
     /// Also finds L'Ecuyer and Lemieux's M(t1, …, td), with the dimensions going up to t1.
     ///
-    /// That is the least score of the first t places for d < t ≤ t1, and, for each s from 2 to d, of
+    /// The figure is the least score of the first t places for d < t ≤ t1, and, for each s from 2 to d, of
     /// the sets of s places below t_s. Only sets with place 0 count, unless it is a matrix generator.
     ///
     /// ```

@@ -123,7 +123,7 @@ fn iterate(
 }
 
 /// As many rows and columns of the symmetric `gram` as form an invertible matrix, and its inverse.
-/// Those that the mask `last` left out are preferred. `None` when there are none, which ends the
+/// The rows that the mask `last` left out are preferred. `None` when there are none, which ends the
 /// iteration.
 fn invert_part(gram: &Square, last: u64) -> Option<(u64, Square)> {
     let mut order: [usize; 64] = from_fn(|index| index);

@@ -32,10 +32,10 @@ pub(super) struct Families<'a> {
 
 /// A prime that A may have.
 struct Factor {
-    /// Its place in the factor base.
+    /// The factor's place in the factor base.
     index: usize,
     bits: f64,
-    /// Its inverse modulo each prime of the factor base, and 0 modulo itself.
+    /// The factor's inverse modulo each prime of the factor base, and 0 modulo itself.
     inverses: OnceLock<Vec<u32>>,
 }
 

@@ -17,7 +17,7 @@ const WATCHED_CALLS: usize = 128;
 /// One call, with everything that it writes.
 #[derive(Clone, Default)]
 pub(crate) struct Traced {
-    /// Its output is what the call returns, which may depend on unknown steps.
+    /// The program's output is what the call returns, which may depend on unknown steps.
     pub(crate) program: Program,
     pub(crate) causes: Vec<Cause>,
     pub(crate) slips: Vec<Slip>,

@@ -40,7 +40,7 @@ fn binary(mark: &str, rules: &Rules) -> Binary {
     }
 }
 
-/// For a mark that assigns: the operator that it applies first, if any.
+/// The operator that an assignment such as `+=` applies first. The outer `None` means no assignment.
 pub(super) fn assigning(mark: &str, rules: &Rules) -> Option<Option<Binary>> {
     match (mark, rules.grammar) {
         (":=", Grammar::Pascal) => Some(None),

@@ -79,7 +79,7 @@ fn figure(figure: &Figure) -> String {
     still + &figure.solid.as_ref().map(cube).unwrap_or_default()
 }
 
-/// It stays hidden where scripts do not run.
+/// The cube that can be turned, which stays hidden where scripts do not run.
 fn cube(solid: &Solid) -> String {
     let button = match solid.has_planes {
         true => "<button type=\"button\">Look along the planes</button>\n",
