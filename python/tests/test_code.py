@@ -15,6 +15,7 @@ from lcgscope import Generator
 pytestmark = pytest.mark.filterwarnings("ignore::lcgscope.Note")
 
 CASES = Path(__file__).parents[2] / "tests/cases/code"
+TWO = CASES.parent / "files" / "two_generators.php"
 DIE = """unsigned s = 1;
 int roll(int sides) {
     s = s * 69069 + 1;
@@ -124,9 +125,8 @@ def test_a_file_that_holds_no_code_is_refused(tmp_path: Path) -> None:
 
 
 def test_a_line_chooses_among_generators() -> None:
-    path = CASES / "php07_two_streams.php"
-    first, second = (Generator(path, line=line) for line in (10, 12))
-    assert (first.line, second.line) == (10, 12)
+    first, second = (Generator(TWO, line=line) for line in (2, 3))
+    assert (first.line, second.line) == (2, 3)
     assert first.a != second.a
 
 
@@ -135,10 +135,10 @@ REFUSALS: list[tuple[Callable[[], object], str]] = [
     (lambda: Generator(DIE, language="cobol"), "^language: unknown language `cobol`"),
     (lambda: lcgscope.stream(DIE), r"`sides`.*the keyword `call` set to 'roll\(6\)'"),
     (lambda: Generator(DIE, call="toss(6)"), "^call: the code has no function `toss`"),
-    (lambda: Generator(CASES / "php07_two_streams.php"), "line 12.*with the keyword `line`,"),
+    (lambda: Generator(TWO), "line 3.*with the keyword `line`,"),
     (lambda: Generator(DIE, line=0), "^line: "),
     (lambda: Generator(DIE.replace("+ 1;", "+ f(s);", 1)), "^line 3: the state"),
-    (lambda: Generator("randu", call="next()"), "only code"),
+    (lambda: Generator("randu", call="next()"), "no library call of randu"),
 ]
 
 

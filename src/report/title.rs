@@ -145,7 +145,11 @@ fn of_code(generator: &Generator, reading: &Reading) -> Vec<Remark> {
         format!("A call takes {steps} steps with the multiplier {a} and shows only the last, so this LCG is the whole call.")
     }));
     let sampled = reading.is_sampled.then_some("The code agrees with this generator on the edge states and the random states that were tried, which is no proof.");
-    let scope = Some(joined([stride, scope].into_iter().flatten(), " "))
+    let is_indirect = (reading.as_read.output.as_ref()).is_some_and(|output| !output.is_plain);
+    let has_bits = (generator.structure().own_lcg()).is_some_and(|lcg| lcg.window.is_some());
+    let bits = (is_indirect && has_bits && scope.is_some())
+        .then(|| "No bit of the state above `bits` reaches the value.".to_owned());
+    let scope = Some(joined([stride, scope, bits].into_iter().flatten(), " "))
         .filter(|text| !text.is_empty())
         .map(|text| Remark::new(Tone::Neutral, "output", text));
     sampled

@@ -291,11 +291,11 @@ test("an ambiguous language and a choice of generators are settled in their fiel
     await page.getByLabel("Language").selectOption("java");
     await settled(page);
     assert.match(await text(page, "#title"), /in Java/);
-    await enter(page, code("php07_two_streams.php"));
+    await enter(page, code("../files/two_generators.php"));
     assert.match(await text(page, "#refusal"), /2 generators[^]*with the option line/);
-    await page.getByLabel("Line", { exact: true }).fill("12");
+    await page.getByLabel("Line", { exact: true }).fill("3");
     await settled(page);
-    assert.match(await text(page, "#title"), /in PHP, line 12/);
+    assert.match(await text(page, "#title"), /in PHP, line 3/);
   }));
 
 test("a dropped file is decoded, and its extension is the language", () =>
