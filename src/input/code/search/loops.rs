@@ -67,12 +67,12 @@ impl<'a> Search<'a> {
             },
             _ => function.result_name.is_some() && self.rules.is_static,
         };
-        let is_read = self.found.iter().any(|found| {
-            found.extent == function.span
-                && found.is_followed()
-                && matches!(found.function, Some((_, false)))
+        let mut readings = self.found.iter().filter(|found| {
+            found.extent == function.span && matches!(found.function, Some((_, false)))
         });
-        let is_stateful = self.stateful.contains(&function.span);
+        // Several readings are the parts of a combination that is not read as a whole.
+        let is_stateful = self.stateful.contains(&function.span) || readings.clone().count() > 1;
+        let is_read = readings.any(|found| found.is_followed());
         let result = &function.result;
         let returns_float = !result.is_pointer
             && !result.is_array
