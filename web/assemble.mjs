@@ -8,7 +8,7 @@ import { gzipSync } from "node:zlib";
 /** @typedef {{name: string, version: string, license: string, manifest_path: string}} Crate */
 
 /** Each comes after those that it imports. */
-const MODULES = ["dom.js", "engine.js", "address.js", "sliders.js", "view.js", "main.js"];
+const MODULES = "dom engine address history wording form sliders steady refusal saving pictures view main".split(" ");
 const REPORT = "../src/report/render/html";
 
 /** @type {{packages: Crate[], target_directory: string}} */
@@ -47,7 +47,7 @@ const licences = () => {
 
 const cube = read(`${REPORT}/cube.js`);
 // The modules' names are all distinct, so without their imports they make one module.
-const main = MODULES.map((name) => read(`page/${name}`).replace(/^import .*\n/gm, "")).join("\n");
+const main = MODULES.map((name) => read(`page/${name}.js`).replace(/^import .*\n/gm, "")).join("\n");
 const engine = readFileSync(join(metadata.target_directory, "wasm32-unknown-unknown/release/lcgscope_web.wasm"));
 /** @type {Record<string, string>} */
 const parts = {
@@ -55,7 +55,7 @@ const parts = {
   main,
   hashes: [cube, main].map((script) => `'sha256-${createHash("sha256").update(script).digest("base64")}'`).join(" "),
   worker: read("page/worker.js"),
-  style: read(`${REPORT}/page.css`) + read("page/bench.css"),
+  style: read(`${REPORT}/page.css`) + read("page/bench.css") + read("page/handout.css"),
   engine: gzipSync(engine, { level: 9 }).toString("base64"),
   licences: licences().replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
 };

@@ -1,7 +1,11 @@
-// What the tests share: the two programs, two devices, and a visit that must leave no trace.
+// What the tests share: the programs, two devices, and a visit that must leave no trace.
 import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 /** @typedef {import("playwright-core").Page} Page */
 /** @typedef {import("playwright-core").BrowserContextOptions} Device */
@@ -19,10 +23,35 @@ export const PHONE = {
   isMobile: true,
 };
 
-export const browser = await chromium.launch({
-  executablePath: pathFrom("CHROMIUM"),
-  args: ["--disable-gpu", "--disable-quic", "--disable-sync"],
-});
+/** A folder for this run's files. */
+export const folder = mkdtempSync(join(tmpdir(), "lcgscope-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+
+export const isFirefox = process.env.TEST_IN === "firefox";
+// The channel "moz-firefox" drives an ordinary Firefox, through WebDriver BiDi.
+export const browser = await (isFirefox
+  ? firefox.launch({ channel: "moz-firefox", executablePath: pathFrom("FIREFOX"), downloadsPath: folder })
+  : chromium.launch({ executablePath: pathFrom("CHROMIUM"), args: ["--disable-gpu", "--disable-quic", "--disable-sync"] }));
+
+/** Clicks a button that saves the file `name`, and gives that file's path.
+ * @type {(button: import("playwright-core").Locator, name: string) => Promise<string>} */
+export const saved = async (button, name) => {
+  const path = join(folder, name);
+  rmSync(path, { force: true });
+  if (isFirefox) {
+    // Firefox tells Playwright nothing of a file that a page makes itself.
+    await button.click();
+    for (let tries = 0; !statSync(path, { throwIfNoEntry: false })?.size; tries++) {
+      assert(tries < 600, `${name} is not saved`);
+      await setTimeout(50);
+    }
+  } else {
+    const [download] = await Promise.all([button.page().waitForEvent("download"), button.click()]);
+    assert.equal(download.suggestedFilename(), name);
+    await download.saveAs(path);
+  }
+  return path;
+};
 
 /**
  * Opens a file from disk and uses it. No error may be logged, and nothing else requested.

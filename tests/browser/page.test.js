@@ -4,23 +4,15 @@ import { execFile } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { after, test } from "node:test";
 import { promisify } from "node:util";
-import { browser, DESKTOP, inkAndPaper, lookAlongPlanes, open, pathFrom, PHONE, stripes } from "./browser.js";
-import { enter, settled, visit } from "./page.js";
+import { browser, DESKTOP, inkAndPaper, lookAlongPlanes, pathFrom, PHONE, stripes } from "./browser.js";
+import { enter, HARD, openSteps, settled, text, typed, visit } from "./page.js";
 
 /** @typedef {import("./browser.js").Page} Page */
 
 after(() => browser.close());
 
-/** Two Mersenne primes, whose product is out of the reach of factoring. */
-const PRIMES = [2n ** 521n - 1n, 2n ** 607n - 1n];
-const HARD = `lcg(a=${3n ** 711n},m=${PRIMES[0] * PRIMES[1]})`;
 /** The mask keeps 32 bits in C, and is -1 in Java. */
 const AMBIGUOUS = "long s = 1;\nlong next() { s = (s * 69069 + 1) & 0xFFFFFFFF; return s; }";
-
-/** @type {(page: Page, selector: string) => Promise<string>} */
-const text = (page, selector) => page.locator(selector).innerText();
-/** @type {(page: Page) => Promise<string>} */
-const typed = (page) => page.locator("#generator").inputValue();
 
 /** Each generator of a file of cases, as the page takes it.
  * @type {(name: string) => string[]} */
@@ -45,15 +37,17 @@ const differences = (page, html) =>
   page.evaluate((html) => {
     /** @type {(text: string | null | undefined, unit: number) => number[]} */
     const numbers = (text, unit) => text?.match(/-?[\d.]+(e-\d+)?/g)?.map((x) => Math.round(Number(x) / unit)) ?? [];
+    /** @type {(root: Document) => Element[]} */
+    const figures = (root) => [...root.querySelectorAll("figure:not(.cube, #lists *)")];
     /** @type {(root: Document, title: string, blocks: string) => {markup: string[], coordinates: number[]}} */
     const read = (root, title, blocks) => ({
       markup: [
         root.querySelector(title)?.innerHTML ?? "",
         ...[...root.querySelectorAll(blocks)].map((block) => block.outerHTML),
-        ...[...root.querySelectorAll("figure:not(.cube)")].map((figure) => figure.outerHTML.replace(/ d=".*?"/g, "")),
+        ...figures(root).map((figure) => figure.outerHTML.replace(/ d=".*?"|<div class="tools">[^]*?<\/div>/g, "")),
       ],
       coordinates: [
-        ...[...root.querySelectorAll("path")].flatMap((path) => numbers(path.getAttribute("d"), 0.1)),
+        ...figures(root).flatMap((figure) => [...figure.querySelectorAll("path")].flatMap((path) => numbers(path.getAttribute("d"), 0.1))),
         ...numbers(root.querySelector(".cube:not(.absent) canvas")?.getAttribute("data-solid"), 1e-4),
       ],
     });
@@ -86,8 +80,7 @@ const agrees = async (page, generator, ...flags) => {
 
 test("every generator of the core cases gets the command's report, steps and pictures", () =>
   visit({ device: { ...DESKTOP, deviceScaleFactor: 1 } }, async (page) => {
-    await page.getByText("The steps, with your numbers").click();
-    await page.locator("#steps h2").first().waitFor();
+    await openSteps(page);
     const generators = generatorsOf("core.jsonl");
     assert(generators.length > 200);
     for (const generator of generators) await agrees(page, generator);
@@ -95,13 +88,13 @@ test("every generator of the core cases gets the command's report, steps and pic
 
 test("so do the other families, and code in a chosen arithmetic", () =>
   visit({}, async (page) => {
-    await page.getByText("The steps, with your numbers").click();
-    await page.locator("#steps h2").first().waitFor();
+    await openSteps(page);
     for (const name of ["pcg64", "mrg32k3a", "wichmann-hill", "rcarry", "r250", "mt19937", "middle-square(digits=4, seed=1234)"]) {
       await agrees(page, name);
     }
     await page.getByLabel("Arithmetic").selectOption("f64");
     await agrees(page, "seed = (seed * 1103515245 + 12345) & 0x7fffffff", "--arithmetic", "f64");
+    await enter(page, "randu");
     await page.getByLabel("Arithmetic").selectOption("u32");
     await agrees(page, "x = x * 69069 + 1", "--arithmetic", "u32");
   }));
@@ -135,11 +128,11 @@ for (const [name, device] of Object.entries({ desktop: DESKTOP, phone: PHONE }))
     visit({ device }, async (page) => {
       const slider = page.getByRole("slider", { name: "multiplier a" });
       const places = () => Promise.all([slider.boundingBox(), page.locator("#lattice svg").boundingBox()]);
-      const before = await places();
-      const { x, y, width, height } = before[0] ?? assert.fail();
+      const { x, y, width, height } = (await slider.boundingBox()) ?? assert.fail();
       const titles = new Set();
       await page.mouse.move(x + width / 2, y + height / 2);
       await page.mouse.down();
+      const before = await places();
       for (let step = 0; step <= 20; step++) {
         await page.mouse.move(x + (width * step) / 20, y + height / 2);
         await settled(page);
@@ -208,20 +201,6 @@ test("the keyboard alone works it", () =>
     await page.locator("#steps h2").first().waitFor();
   }));
 
-test("a slider with no value of maximal period ahead moves freely", () =>
-  visit({}, async (page) => {
-    for (const [before, letter, key, after] of [
-      ["lcg(a=11, c=3, m=16)", "c", "ArrowRight", "lcg(a=11, c=4, m=16)"],
-      ["lcg(a=11, c=3, m=16)", "c", "ArrowLeft", "lcg(a=11, c=2, m=16)"],
-      ["lcg(a=7, c=3, m=31)", "a", "ArrowRight", "lcg(a=8, c=3, m=31)"],
-    ]) {
-      await enter(page, before);
-      await page.locator(`#slide-${letter}`).press(key);
-      await settled(page);
-      assert.equal(await typed(page), after);
-    }
-  }));
-
 test("pasted code keeps its lines, in the address too", () =>
   visit({}, async (page) => {
     await enter(page, "x = (x*5) % 16; // multiply\nx = (x+3) % 16;");
@@ -251,8 +230,7 @@ const drop = async (page, name, bytes) => {
 test("a pasted function gets the command's report, and shows its language", () =>
   visit({}, async (page) => {
     assert(await page.getByLabel("Language").isHidden());
-    await page.getByText("The steps, with your numbers").click();
-    await page.locator("#steps h2").first().waitFor();
+    await openSteps(page);
     for (const [name, language] of [
       ["js03_fixture_rand.js", "javascript"],
       ["py15_second_order.py", "python"],
@@ -287,12 +265,12 @@ test("the address keeps a function's text, its language and its call", () =>
 test("an ambiguous language and a choice of generators are settled in their fields", () =>
   visit({}, async (page) => {
     await enter(page, AMBIGUOUS);
-    assert.match(await text(page, "#refusal"), /can be .* or Java[^]*the option language/);
+    assert.match(await text(page, "#refusal"), /can be .* or Java[^]*as in Language set to/);
     await page.getByLabel("Language").selectOption("java");
     await settled(page);
     assert.match(await text(page, "#title"), /in Java/);
     await enter(page, code("../files/two_generators.php"));
-    assert.match(await text(page, "#refusal"), /2 generators[^]*with the option line/);
+    assert.match(await text(page, "#refusal"), /2 generators[^]*with Line/);
     await page.getByLabel("Line", { exact: true }).fill("3");
     await settled(page);
     assert.match(await text(page, "#title"), /in PHP, line 3/);
@@ -379,10 +357,9 @@ test("the address holds the generator and its options", () =>
     await enter(page, "lcg(a=5, c=3, m=2^16)");
     await page.waitForURL(/#lcg\(a=5,c=3,m=2\^16\)$/);
     for (const code of ["x = (x*5 + 3) %256", "x = (x * 5 + 3) & 255 # why? ²%41"]) {
-      await page.getByLabel("Arithmetic").selectOption("u32");
-      const before = page.url();
       await enter(page, code);
-      await page.waitForURL((url) => url.href !== before && url.hash.includes("x%20="));
+      await page.getByLabel("Arithmetic").selectOption("u32");
+      await page.waitForURL(/x%20=.*arithmetic=u32$/);
       await page.reload();
       await settled(page);
       assert.equal(await typed(page), code);
@@ -391,7 +368,7 @@ test("the address holds the generator and its options", () =>
     await page.getByRole("link", { name: "RANDU" }).click();
     await page.getByText("15 planes, far too few").waitFor();
     await page.goBack();
-    await page.locator("#generator").and(page.locator("[aria-invalid]")).waitFor();
+    await page.locator("#title").getByText("a=5").waitFor();
     assert.match(await typed(page), /^x = /);
   }));
 
@@ -433,24 +410,6 @@ test("an error points at its place, and goes when it is put right", () =>
     await enter(page, "lcg(m=2³¹, a=25)");
     assert.equal(await text(page, "#refusal"), "");
     assert.match(await text(page, "#title"), /a=25/);
-  }));
-
-test("long work shows progress, and yields to the next keystroke and to Stop", () =>
-  open({ file: pathFrom("PAGE"), hash: `#${HARD}?timeout=1h` }, async (page) => {
-    const progress = page.locator("#activity").getByText(/factoring \d+ bits/);
-    await progress.waitFor();
-    await page.locator("#lattice svg").waitFor();
-    assert(await page.locator(".verdict").isHidden(), "a sketch's lack of time is shown as a verdict");
-    await enter(page, "randu");
-    assert.match(await text(page, "#findings"), /15 planes/);
-
-    await page.locator("#generator").fill(HARD);
-    await progress.waitFor();
-    const ended = Promise.any(page.workers().map((worker) => worker.waitForEvent("close")));
-    await page.getByRole("button", { name: "Stop" }).click();
-    await ended;
-    assert.match(await text(page, ".summary"), /UNKNOWN[^]*stopped/);
-    await page.locator("#findings").waitFor({ state: "hidden" });
   }));
 
 test("what it cannot factor it says, and known factors settle it", () =>

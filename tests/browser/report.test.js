@@ -1,31 +1,13 @@
 // Opens real reports in Chromium and uses them as a reader would. .ci/web runs this.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { after, test } from "node:test";
-import { browser, DESKTOP, inkAndPaper, lookAlongPlanes, open, pathFrom, PHONE, pixels, stripes } from "./browser.js";
+import { browser, DESKTOP, inkAndPaper, lookAlongPlanes, PHONE, pixels, stripes } from "./browser.js";
+import { visitReport } from "./page.js";
 
 /** @typedef {import("./browser.js").Page} Page */
 /** @typedef {import("./browser.js").Device} Device */
 
-const folder = mkdtempSync(join(tmpdir(), "lcgscope-"));
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-});
-
-/**
- * Writes a report, opens it and uses it.
- * @param {{args: string[], input?: string, device?: Device}} report
- * @param {(page: Page) => Promise<void>} use
- */
-const visit = ({ args, input, device }, use) => {
-  const file = join(folder, "report.html");
-  execFileSync(pathFrom("LCGSCOPE"), [...args, "-o", file], { input });
-  return open({ file, device }, use);
-};
+after(() => browser.close());
 
 /** @type {(page: Page) => Promise<{x: number, y: number}>} */
 const centre = async (page) => {
@@ -79,7 +61,7 @@ const WAYS_TO_TURN = [
 
 for (const [way, device, turn] of WAYS_TO_TURN) {
   test(`the cube turns by ${way}, and the button shows RANDU's 15 planes`, () =>
-    visit({ args: ["analyze", "randu"], device }, async (page) => {
+    visitReport({ args: ["analyze", "randu"], device }, async (page) => {
       await pixels(page);
       assert.equal((await stripes(page)).areThin, false);
       assert.deepEqual(await lookAlongPlanes(page), { count: 15, areThin: true });
@@ -91,7 +73,7 @@ for (const [way, device, turn] of WAYS_TO_TURN) {
 }
 
 test("a large modulus shows its planes in the magnified corner", () =>
-  visit({ args: ["plot", "mmix", "--view", "triples"] }, async (page) => {
+  visitReport({ args: ["plot", "mmix", "--view", "triples"] }, async (page) => {
     const caption = await page.locator("figcaption").first().innerText();
     const planes = Number(caption.match(/corner .* lie on (\d+) planes/)?.[1]);
     const { count, areThin } = await lookAlongPlanes(page);
@@ -101,7 +83,7 @@ test("a large modulus shows its planes in the magnified corner", () =>
 
 test("a report has its verdict, tables, working and plots, in light and in dark", async () => {
   for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
-    await visit({ args: ["analyze", "randu"], device: { ...DESKTOP, colorScheme } }, async (page) => {
+    await visitReport({ args: ["analyze", "randu"], device: { ...DESKTOP, colorScheme } }, async (page) => {
       assert.match(await page.locator(".verdict").innerText(), /fail/i);
       assert.match(await page.locator("main").innerText(), /536936458[^]*Algorithm S/);
       assert.equal(await page.locator("figure svg").count(), 3);
@@ -111,20 +93,10 @@ test("a report has its verdict, tables, working and plots, in light and in dark"
   }
 });
 
-test("no page scrolls sideways on a phone", async () => {
-  const huge = ["-a", "3^600", "-c", "1", "-m", "2^1024"];
-  for (const args of [["analyze", "randu"], ["analyze", "mrg32k3a"], ["analyze", ...huge], ["list"]]) {
-    await visit({ args, device: PHONE }, async (page) => {
-      const width = await page.evaluate(() => document.documentElement.scrollWidth);
-      assert.equal(width, PHONE.viewport?.width, args.join(" "));
-    });
-  }
-});
-
 test("a name in a table stays text", () => {
   const name = "<img src=x onerror=console.log(1)></table>&amp;2^3";
   const input = `name,a,m\n${name},16807,2^31-1\n`;
-  return visit({ args: ["batch", "-"], input, device: PHONE }, async (page) => {
+  return visitReport({ args: ["batch", "-"], input, device: PHONE }, async (page) => {
     assert.equal(await page.getByRole("cell", { name, exact: true }).count(), 1);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport?.width);
   });

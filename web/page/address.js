@@ -2,7 +2,7 @@
 
 /** @typedef {import("./engine.js").Form} Form */
 
-const OPTIONS = /** @type {const} */ (["language", "call", "line", "arithmetic", "timeout", "factors"]);
+const OPTIONS = /** @type {const} */ (["language", "call", "line", "seed", "arithmetic", "timeout", "factors"]);
 const QUERY = new RegExp(`\\?((?:${OPTIONS.join("|")})=[^?]*)$`);
 /** Browsers refuse an address of much over a megabyte. */
 const LONGEST = 1e6;
@@ -31,8 +31,8 @@ const encoded = (text) =>
 export const readAddress = (hash) => {
   const [generator, query] = hash.slice(1).split(QUERY);
   const options = new URLSearchParams(query?.replaceAll("+", "%2B"));
-  const [language, call, line, arithmetic, timeout, factors] = OPTIONS.map((name) => options.get(name) ?? "");
-  return { generator: decoded(generator), language, call, line, arithmetic, timeout, factors };
+  const [language, call, line, seed, arithmetic, timeout, factors] = OPTIONS.map((name) => options.get(name) ?? "");
+  return { generator: decoded(generator), language, call, line, seed, arithmetic, timeout, factors };
 };
 
 /** @type {(form: Partial<Form> & {generator: string}) => string} */

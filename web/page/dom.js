@@ -13,3 +13,26 @@ export const make = (tag, ...children) => {
   made.append(...children);
   return made;
 };
+
+/** Puts nodes in an element. Equal contents are left alone, so that a screen reader does not repeat them.
+ * @type {(id: string, nodes: Node[]) => void} */
+export const fill = (id, nodes) => {
+  const slot = element(id, HTMLElement);
+  const old = slot.childNodes;
+  const isSame = old.length === nodes.length && nodes.every((node, at) => node.isEqualNode(old[at]));
+  if (!isSame) slot.replaceChildren(...nodes);
+  slot.classList.remove("stale");
+};
+
+/** The heading and the blocks of one of the library's reports, which has escaped all that the user wrote.
+ * @type {(html: string) => Element[]} */
+export const blocksOf = (html) => {
+  // A template's contents are inert.
+  const template = document.createElement("template");
+  template.innerHTML = html;
+  return [...(template.content.querySelector("main") ?? template.content).children];
+};
+
+/** The nearest element around an event's target that matches `selector`.
+ * @type {(event: Event, selector: string) => HTMLElement | null} */
+export const targetOf = (event, selector) => (event.target instanceof Element ? event.target.closest(selector) : null);

@@ -1,10 +1,11 @@
-// The page's side of the engine, which is the library as WebAssembly. `src/requests.rs` has the same types.
+// The page's side of the engine, which is the library as WebAssembly. `src` has the same types.
 import { element } from "./dom.js";
 
-/** @typedef {Record<"generator" | "language" | "call" | "line" | "arithmetic" | "timeout" | "factors", string>} Form */
-/** @typedef {{a: string, c: string, m: string, moved: "a" | "c", direction: number}} Slide */
+/** @typedef {Record<"generator" | "language" | "call" | "line" | "seed" | "arithmetic" | "timeout" | "factors", string>} Form */
+/** @typedef {{a: string, c: string, m: string, seed: string | null, moved: "a" | "c", wanted: string, direction: number}} Slide */
+/** @typedef {{outcome: "found", value: string} | {outcome: "shorter", all: boolean} | {outcome: "unknown"}} Landing */
 /** @typedef {Record<"code" | "language" | "output", string | null>} Reading */
-/** @typedef {{kind: string, expression: string, a: string, c: string, m: string} & Reading} Parameters */
+/** @typedef {{kind: string, expression: string, a: string, c: string, m: string, seed: string} & Reading} Parameters */
 /**
  * @typedef {object} Answer
  * @property {Parameters} generator
@@ -20,15 +21,14 @@ import { element } from "./dom.js";
  * @property {number | null} line Its number, if the text has several.
  * @property {[number, number]} selection
  */
-/** @typedef {{refusal: string, place?: Place | null, advice?: string | null}} Refusal */
+/** @typedef {{refusal: string, field?: string | null, place?: Place | null, advice?: string | null}} Refusal */
 /**
  * @typedef {object} Protocol Each request's fields, and its answer.
- * @property {[object, string[]]} names
- * @property {[object, string[]]} languages
+ * @property {[object, Record<"names" | "aliases" | "languages", string[]>]} choices
  * @property {[{name: string, bytes: string}, {text: string, language: string | null} | Refusal]} source
  * @property {[Form, Answer | Refusal]} sketch
- * @property {[Form & {pictures: boolean, steps: boolean}, Answer | Refusal]} report
- * @property {[Slide, string | null]} snap
+ * @property {[Form & {pictures: boolean}, Answer | Refusal]} report
+ * @property {[Slide, Landing]} snap
  */
 /** @typedef {<K extends keyof Protocol>(ask: K, fields: Protocol[K][0]) => Promise<Protocol[K][1]>} Ask */
 /** @typedef {(ask: Ask) => Promise<void>} Job */
@@ -85,6 +85,12 @@ export class Lane {
   /** Gives up the running job and the waiting one. */
   clear() {
     this.run(async () => {});
+  }
+
+  /** Does what `clear` does, without patience. */
+  stop() {
+    this.#next = undefined;
+    if (this.#isBusy) this.#restart();
   }
 
   #advance() {

@@ -1,48 +1,30 @@
 // Each change is answered twice: at once by a sketch (a brief report without findings), and then by
 // the whole report. Each has its own worker, so that long work never holds up the next keystroke.
 import { addressOf, readAddress } from "./address.js";
-import { element } from "./dom.js";
+import { element, targetOf } from "./dom.js";
 import { compileEngine, Lane } from "./engine.js";
+import { fields, followText, forgetText, names, readForm, replaceText, showCodeFields, watchFiles, watchTyping, writeForm } from "./form.js";
+import { Trail } from "./history.js";
+import { showRefusal } from "./refusal.js";
+import { fileName, saveFile } from "./saving.js";
 import { Sliders } from "./sliders.js";
-import { showAnswer, showRefusal, showStopped, showWork } from "./view.js";
+import { keepControlsSteady } from "./steady.js";
+import { outdateAnswer, showAnswer, showStopped, showWork } from "./view.js";
 
 const FIRST_GENERATOR = "lcg(a=137, c=187, m=256)";
-/** Browsers refuse to change the address as often as a slider moves. */
-const ADDRESS_MILLISECONDS = 300;
 const DRAFT_TIMEOUT = "2s";
-const MOST_ROWS = 14;
 /** Enough for the library to see that a file is over its limit. */
 const MOST_BYTES = 2 ** 24 + 1;
 
-const fields = {
-  generator: element("generator", HTMLTextAreaElement),
-  language: element("language", HTMLSelectElement),
-  call: element("call", HTMLInputElement),
-  line: element("line", HTMLInputElement),
-  arithmetic: element("arithmetic", HTMLSelectElement),
-  timeout: element("timeout", HTMLInputElement),
-  factors: element("factors", HTMLInputElement),
-};
-const names = element("names", HTMLSelectElement);
-const codeFields = element("code", HTMLElement);
-const fold = element("fold", HTMLDetailsElement);
-
-/** @type {() => import("./engine.js").Form} */
-const readForm = () => ({
-  generator: fields.generator.value,
-  language: fields.language.value,
-  call: fields.call.value,
-  line: fields.line.value,
-  arithmetic: fields.arithmetic.value,
-  timeout: fields.timeout.value,
-  factors: fields.factors.value,
-});
-
-/** @type {(cause: unknown) => void} */
-const crash = (cause) => {
-  showRefusal({ refusal: `the engine has failed: ${cause}`, advice: "the command `lcgscope analyze` may still answer" });
+/** @type {(refused: import("./engine.js").Refusal) => void} */
+const refuse = (refused) => {
+  outdateAnswer();
+  showRefusal(refused);
   showWork(undefined);
 };
+
+/** @type {(cause: unknown) => void} */
+const crash = (cause) => refuse({ refusal: `the engine has failed: ${cause}`, advice: "try another generator, or reload the page" });
 
 const module = await compileEngine().catch((cause) => {
   crash(cause);
@@ -52,168 +34,147 @@ const listener = { progress: showWork, crash };
 // A sketch is worth showing even when the slider has moved on, so it is given longer.
 const sketches = new Lane(module, 400, listener);
 const reports = new Lane(module, 100, listener);
-await new Promise((done) => {
-  sketches.run(async (ask) => {
-    names.append(...(await ask("names", {})).map((name) => new Option(name)));
-    done(fields.language.append(...(await ask("languages", {})).map((name) => new Option(name))));
-  });
-});
+/** @type {import("./engine.js").Protocol["choices"][1]} */
+const choices = await new Promise((done) => sketches.run(async (ask) => done(await ask("choices", {}))));
+names.append(...choices.names.map((name) => new Option(name)));
+fields.language.append(...choices.languages.map((name) => new Option(name)));
 
 /** `changes` counts every change, and `edits` those not made with a slider. Both show when an answer is stale. */
 let changes = 0;
 let edits = 0;
-/** @type {ReturnType<typeof setTimeout> | undefined} */
-let addressing;
+/** The change whose sketch is on show. */
+let sketched = 0;
+/** The last whole report.
+ * @type {import("./engine.js").Answer | undefined} */
+let wholeReport;
 
-/** Shows the fields for code only when there is code, and says which language was detected.
- * @type {(form: import("./engine.js").Form, sketch: import("./engine.js").Protocol["sketch"][1]) => void} */
-const showCodeFields = (form, sketch) => {
-  const [isSet, isTall] = [Boolean(form.language || form.call || form.line), form.generator.trim().includes("\n")];
-  // Text that is half typed leaves them as they are, so that nothing jumps.
-  const isCode =
-    "refusal" in sketch
-      ? !codeFields.hidden || /option `(language|call|line)`/.test(sketch.advice ?? "")
-      : sketch.generator.code !== null;
-  codeFields.hidden = !(isSet || isTall || isCode);
-  codeFields.parentElement?.classList.toggle("tall", isTall);
-  const detected = "refusal" in sketch || form.language ? null : sketch.generator.language;
-  fields.language.options[0].text = detected ? `detected: ${detected}` : "detect";
+/** @type {(activity: string) => void} */
+const begin = (activity) => {
+  reports.clear();
+  outdateAnswer();
+  showWork(activity);
 };
 
-/** @param {import("./sliders.js").Move} [move] */
-const update = (move) => {
-  const [change, edit] = [++changes, move ? edits : ++edits];
-  reports.clear();
-  showWork("working");
+/** @param {{move: import("./sliders.js").Move, control: HTMLElement}} [slid] */
+const update = (slid) => {
+  const [change, edit] = [++changes, slid ? edits : ++edits];
+  begin("working");
+  if (!slid) followText();
   sketches.run(async (ask) => {
-    const settle = await move?.(ask);
+    const settle = await slid?.move(ask);
     if (edit !== edits) return;
-    if (settle) {
+    if (slid && settle) {
       fields.generator.value = settle();
-      forgetCode();
+      forgetText();
+      followText();
+      trail.record(addressOf(readForm()), slid.control);
     }
     const form = readForm();
-    fields.generator.rows = Math.min(form.generator.split("\n").length, MOST_ROWS);
-    names.value = form.generator;
-    if (!names.value) names.selectedIndex = 0;
-    if (settle) remember();
-
     const sketch = await ask("sketch", form);
     if (edit !== edits) return;
-    if (!move) showCodeFields(form, sketch);
+    if (!slid) showCodeFields(form, sketch);
+    trail.isRefused = "refusal" in sketch;
     if ("refusal" in sketch) {
-      showRefusal(sketch);
-      if (change === changes) showWork(undefined);
+      if (change === changes) refuse({ ...sketch, field: sketch.field ?? slid?.control.id });
       return;
     }
     const { code, language, output } = sketch.generator;
     const isFunction = form.language || form.call || form.line || output || (language && code?.includes("\n"));
-    if (move) sliders.place(sketch.generator);
+    if (slid) sliders.place(sketch.generator);
     else sliders.load(sketch.generator, Boolean(isFunction));
+    showRefusal(undefined);
     showAnswer(sketch, { isSketch: true });
-    if (change !== changes) return;
-
-    reports.run(async (ask) => {
-      // A draft with a short timeout keeps a large modulus's pictures from waiting for its factors.
-      if (!sketch.hasPictures) {
-        const draft = await ask("report", { ...form, timeout: DRAFT_TIMEOUT, pictures: true, steps: false });
-        if (change !== changes) return;
-        if (!("refusal" in draft)) showAnswer(draft, { isSketch: true });
-      }
-      const pictures = sketch.unfinished.length > 0;
-      const report = await ask("report", { ...form, pictures, steps: fold.open });
-      if (change !== changes) return;
-      if ("refusal" in report) showRefusal(report);
-      else showAnswer(report, { isSketch: false });
-      showWork(undefined);
-    });
+    sketched = change;
+    if (change === changes) reports.run((ask) => complete(ask, form, sketch, change));
   });
 };
 
-const remember = () => {
-  clearTimeout(addressing);
-  addressing = setTimeout(() => history.replaceState(null, "", addressOf(readForm())), ADDRESS_MILLISECONDS);
+/** Follows a sketch with the whole report.
+ * @type {(ask: import("./engine.js").Ask, form: import("./engine.js").Form, sketch: import("./engine.js").Answer, change: number) => Promise<void>} */
+const complete = async (ask, form, sketch, change) => {
+  // A draft with a short timeout keeps a large modulus's pictures from waiting for its factors.
+  if (!sketch.hasPictures) {
+    const draft = await ask("report", { ...form, timeout: DRAFT_TIMEOUT, pictures: true });
+    if (change !== changes) return;
+    if (!("refusal" in draft)) showAnswer(draft, { isSketch: true });
+  }
+  const report = await ask("report", { ...form, pictures: sketch.unfinished.length > 0 });
+  if (change !== changes) return;
+  if ("refusal" in report) return refuse(report);
+  wholeReport = report;
+  showAnswer(report, { isSketch: false });
+  showWork(undefined);
 };
 
-const edited = () => {
-  remember();
+/** @type {(control: Element) => void} */
+const edited = (control) => {
+  trail.record(addressOf(readForm()), control);
   update();
 };
 
-/** What was said about one text does not hold for the next. */
-const forgetCode = () => (fields.language.value = fields.call.value = fields.line.value = "");
+/** Shows another generator, under a new entry of the history.
+ * @type {(text: string, language?: string) => void} */
+const choose = (text, language = "") => {
+  replaceText(text);
+  fields.language.value = language;
+  trail.cut();
+  edited(names);
+};
 
 /** @type {(file: File) => Promise<void>} */
 const openFile = async (file) => {
   const edit = ++edits;
   changes++;
-  reports.clear();
-  showWork("reading the file");
+  begin("reading the file");
   const buffer = await file.slice(0, MOST_BYTES).arrayBuffer().catch(() => undefined);
   if (edit !== edits) return;
   sketches.run(async (ask) => {
     const bytes = buffer && Array.from(new Uint8Array(buffer), (byte) => String.fromCharCode(byte)).join("");
     const source = bytes === undefined ? { refusal: `cannot read ${file.name}` } : await ask("source", { name: file.name, bytes });
     if (edit !== edits) return;
-    if ("refusal" in source) {
-      showRefusal(source);
-      return showWork(undefined);
-    }
-    forgetCode();
-    fields.generator.value = source.text;
-    fields.language.value = source.language ?? "";
-    fields.arithmetic.value = "";
-    edited();
+    if ("refusal" in source) refuse(source);
+    else choose(source.text, source.language ?? "");
   });
 };
 
 const followAddress = () => {
-  clearTimeout(addressing);
   const form = readAddress(location.hash);
-  form.generator ||= FIRST_GENERATOR;
-  for (const name of /** @type {(keyof typeof fields)[]} */ (Object.keys(fields))) {
-    const [field, value] = [fields[name], form[name]];
-    // Keep an unknown choice, for the engine to refuse: dropping it would answer another question.
-    if (field instanceof HTMLSelectElement && ![...field.options].some((option) => option.value === value)) {
-      field.add(new Option(value, value));
-    }
-    field.value = value;
-  }
-  if (form.timeout || form.factors) element("options", HTMLDetailsElement).open = true;
+  writeForm({ ...form, generator: form.generator || FIRST_GENERATOR });
   update();
 };
 
-const sliders = new Sliders(update);
-Object.values(fields).forEach((field) => field.addEventListener("input", edited));
-// Pasted code keeps its lines, since a line break ends a comment. In a single line, Enter alone does nothing.
-fields.generator.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && !event.shiftKey && !fields.generator.value.includes("\n")) event.preventDefault();
-});
-fields.generator.addEventListener("beforeinput", () => {
-  const { selectionStart, selectionEnd, value } = fields.generator;
-  if (value && selectionEnd - selectionStart === value.length) forgetCode();
-});
-addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
-addEventListener("drop", (event) => {
-  const file = event.dataTransfer?.files[0];
-  if (!file) return;
-  event.preventDefault();
-  openFile(file);
-});
-// As in any other field, Tab selects the text.
-fields.generator.addEventListener("keyup", (event) => event.key === "Tab" && fields.generator.select());
-names.addEventListener("input", () => {
-  if (!names.value) return;
-  fields.generator.value = names.value;
-  fields.arithmetic.value = "";
-  forgetCode();
-  edited();
-});
-fold.addEventListener("toggle", () => fold.open && update());
-element("stop", HTMLElement).addEventListener("click", () => {
-  changes++;
-  reports.clear();
-  showStopped();
-});
-addEventListener("hashchange", followAddress);
+const stopWork = () => {
+  if (sketched !== changes) outdateAnswer();
+  sketched = ++changes;
+  edits++;
+  sketches.stop();
+  reports.stop();
+  showRefusal(undefined);
+  showStopped(fields.generator.value);
+};
+
+/** Saves the command's HTML report. Its pictures are drawn again if the page has them only from the sketch. */
+const saveReport = () => {
+  const [change, form] = [changes, readForm()];
+  showWork("writing the report");
+  reports.run(async (ask) => {
+    const report = wholeReport?.hasPictures ? wholeReport : await ask("report", { ...form, pictures: true });
+    if (change !== changes) return;
+    if ("refusal" in report) return refuse(report);
+    saveFile(fileName("report", "html"), new Blob([report.html], { type: "text/html" }));
+    showWork(undefined);
+  });
+};
+
+const trail = new Trail(followAddress);
+const sliders = new Sliders((move, control) => update({ move, control }));
+watchTyping([...choices.names, ...choices.aliases], () => trail.cut());
+watchFiles(openFile);
+keepControlsSteady();
+for (const field of Object.values(fields)) field.addEventListener("input", () => edited(field));
+names.addEventListener("input", () => names.value && choose(names.value));
+element("stop", HTMLElement).addEventListener("click", stopWork);
+addEventListener("click", (event) => targetOf(event, ".resume") && update());
+element("save", HTMLElement).addEventListener("click", saveReport);
+element("print", HTMLElement).addEventListener("click", () => print());
 followAddress();

@@ -22,6 +22,23 @@ const slider = (letter) => element(`slide-${letter}`, HTMLInputElement);
 /** @type {(letter: Letter) => HTMLInputElement} */
 const exact = (letter) => element(`exact-${letter}`, HTMLInputElement);
 
+/** The way that an arrow key points, or `undefined` for any other key.
+ * @type {(event: KeyboardEvent) => number | undefined} */
+const arrow = (event) => (event.altKey || event.ctrlKey || event.metaKey ? undefined : ARROWS[event.key]);
+
+/** Says why a slider did not go where it was sent, or did not skip.
+ * @type {(reason: string) => void} */
+const explain = (reason) => void (element("skipped", HTMLElement).textContent = reason);
+
+/** @type {(moved: Letter, direction: number, landing: import("./engine.js").Landing) => string} */
+const reasonFor = (moved, direction, landing) => {
+  if (landing.outcome === "found") return "";
+  if (landing.outcome === "unknown") return "Nothing is skipped: the period takes too long to find.";
+  if (!direction) return `${moved} stays: the values there shorten the period.`;
+  const side = direction > 0 ? "larger" : "smaller";
+  return `${moved} stays: ${landing.all ? `no ${side} value keeps` : `the next ${side} values shorten`} the period.`;
+};
+
 /** @type {(m: bigint) => bigint} */
 const stopsBelow = (m) => (m < MOST_STOPS ? m : MOST_STOPS);
 
@@ -38,6 +55,9 @@ const valueAt = (stop, m) => {
 
 export class Sliders {
   #values = { a: 0n, c: 0n, m: 2n };
+  /** The seed, if the generator states one.
+   * @type {string | null} */
+  #seed = null;
   /** The generator's other arguments, such as `seed=7`.
    * @type {string[]} */
   #others = [];
@@ -45,33 +65,47 @@ export class Sliders {
    * @type {Letter | undefined} */
   #held;
 
-  /** @param {(move: Move) => void} onMove */
+  /** @param {(move: Move, control: HTMLElement) => void} onMove */
   constructor(onMove) {
     slider("m").max = String(MODULI.length - 1);
     for (const letter of LETTERS) {
-      exact(letter).addEventListener("input", () => onMove(async () => () => this.#expression()));
+      exact(letter).addEventListener("input", () => onMove(async () => () => this.#expression(), exact(letter)));
       slider(letter).addEventListener("pointerdown", () => (this.#held = letter));
     }
     for (const type of ["pointerup", "pointercancel"]) {
-      addEventListener(type, () => (this.#held = undefined));
+      addEventListener(type, () => {
+        if (!this.#held) return;
+        this.#held = undefined;
+        this.#setThumbs();
+      });
     }
+    element("snap", HTMLElement).addEventListener("input", () => explain(""));
     slider("m").addEventListener("input", () => {
       const m = MODULI[slider("m").valueAsNumber];
-      // A window of bits may not fit another modulus.
-      this.#others = this.#others.filter((other) => !other.startsWith("bits="));
-      onMove(async () => () => this.#set("m", m > 4096n ? `2^${m.toString(2).length - 1}` : String(m)));
+      onMove(this.#moveModulus(() => m), slider("m"));
+    });
+    // A typed modulus may lie between two stops, where the browser's own step would pass one over.
+    slider("m").addEventListener("keydown", (event) => {
+      const direction = arrow(event);
+      if (!direction) return;
+      event.preventDefault();
+      const next = () => {
+        const { m } = this.#values;
+        return (direction > 0 ? MODULI.find((stop) => stop > m) : MODULI.filter((stop) => stop < m).pop()) ?? m;
+      };
+      onMove(this.#moveModulus(next), slider("m"));
     });
     for (const letter of /** @type {const} */ (["a", "c"])) {
       slider(letter).addEventListener("input", () => {
         const value = valueAt(BigInt(slider(letter).value), this.#values.m);
-        onMove(this.#moveTo(letter, () => value, 0));
+        onMove(this.#moveTo(letter, () => value, 0), slider(letter));
       });
       // An arrow key goes to the next value, however many a stop stands for.
       slider(letter).addEventListener("keydown", (event) => {
-        const direction = ARROWS[event.key];
-        if (!direction || event.altKey || event.ctrlKey || event.metaKey) return;
+        const direction = arrow(event);
+        if (!direction) return;
         event.preventDefault();
-        onMove(this.#moveTo(letter, () => this.#values[letter] + BigInt(direction), direction));
+        onMove(this.#moveTo(letter, () => this.#values[letter] + BigInt(direction), direction), slider(letter));
       });
     }
   }
@@ -94,6 +128,7 @@ export class Sliders {
       const value = written.find((argument) => argument.startsWith(`${letter}=`))?.slice(2);
       exact(letter).value = value ?? (isLcg ? "0" : "");
     }
+    explain("");
     if (isLcg) this.place(generator);
   }
 
@@ -103,6 +138,12 @@ export class Sliders {
     if (kind !== "lcg") return;
     const [a, c, m] = LETTERS.map((letter) => BigInt(parameters[letter]));
     this.#values = { a, c, m };
+    this.#seed = this.#others.some((other) => other.startsWith("seed=")) ? parameters.seed : null;
+    this.#setThumbs();
+  }
+
+  #setThumbs() {
+    const { a, c, m } = this.#values;
     slider("a").max = slider("c").max = String(stopsBelow(m) - 1n);
     const stops = {
       a: (a * stopsBelow(m)) / m,
@@ -122,9 +163,25 @@ export class Sliders {
       const { a, c, m } = this.#values;
       const wanted = target();
       const value = String(wanted < 0n ? 0n : wanted < m ? wanted : m - 1n);
-      const slide = { a: `${a}`, c: `${c}`, m: `${m}`, [moved]: value, moved, direction };
-      const snapped = element("snap", HTMLInputElement).checked ? await ask("snap", slide) : null;
-      return () => this.#set(moved, snapped ?? value);
+      const slide = { a: `${a}`, c: `${c}`, m: `${m}`, seed: this.#seed, moved, wanted: value, direction };
+      const skips = element("snap", HTMLInputElement).checked;
+      const landing = skips ? await ask("snap", slide) : /** @type {const} */ ({ outcome: "found", value });
+      return () => {
+        explain(reasonFor(moved, direction, landing));
+        if (landing.outcome === "shorter") return this.#set(moved, slide[moved]);
+        return this.#set(moved, landing.outcome === "found" ? landing.value : value);
+      };
+    };
+  }
+
+  /** @type {(target: () => bigint) => Move} */
+  #moveModulus(target) {
+    return async () => () => {
+      const m = target();
+      // A window of bits may not fit another modulus.
+      if (m !== this.#values.m) this.#others = this.#others.filter((other) => !other.startsWith("bits="));
+      explain(element("snap", HTMLInputElement).checked ? "Only a and c skip values; m takes every stop." : "");
+      return this.#set("m", m > 4096n && (m & (m - 1n)) === 0n ? `2^${m.toString(2).length - 1}` : String(m));
     };
   }
 

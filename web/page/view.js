@@ -1,39 +1,42 @@
 // Shows the engine's answers. The library's HTML report is taken apart, and its parts go to their places.
-import { element, make } from "./dom.js";
+import { blocksOf, element, fill, make } from "./dom.js";
+import { closeEnlarged, withTools } from "./pictures.js";
+import { forThePage, message } from "./wording.js";
 
 /** @typedef {import("./engine.js").Answer} Answer */
 
-/** How many characters are shown on either side of an error's place. */
-const CONTEXT = 60;
+/** The ids of the elements that hold a part of the answer. */
+const SLOTS = ["title", "verdict", "notes", "unfinished", "lattice", "cube", "findings", "figures", "sections", "steps"];
+/** How many characters of the typed text stand for a generator that has not been read yet. */
+const LONGEST_TITLE = 80;
 
-const results = element("results", HTMLElement);
 const cube = element("cube", HTMLElement);
+const fold = element("fold", HTMLDetailsElement);
+/** The markup of the steps, which is long, and so is parsed only when they are open.
+ * @type {string | undefined} */
+let stepsMarkup;
 
-/** Puts nodes in an element. Equal contents are left alone, so that a screen reader does not repeat them.
- * @type {(id: string, nodes: Node[]) => void} */
-const fill = (id, nodes) => {
-  const slot = element(id, HTMLElement);
-  const old = slot.childNodes;
-  const isSame = old.length === nodes.length && nodes.every((node, at) => node.isEqualNode(old[at]));
-  if (!isSame) slot.replaceChildren(...nodes);
-  slot.classList.remove("stale");
+/** @type {(id: string) => boolean} */
+const isStale = (id) => element(id, HTMLElement).classList.contains("stale");
+
+/** @type {(isWhole: boolean) => void} */
+const offerReport = (isWhole) => {
+  for (const id of ["save", "print"]) element(id, HTMLButtonElement).disabled = !isWhole;
 };
 
-/** Marks parts that are still about an earlier generator.
- * @type {(...ids: string[]) => void} */
-const outdate = (...ids) => ids.forEach((id) => element(id, HTMLElement).classList.add("stale"));
-
-/** A paragraph of the library's prose, in which backquotes enclose code.
- * @type {(label: string, text: string) => HTMLElement} */
-const message = (label, text) => {
-  const pieces = text.split(/`([^`]*)`/).map((piece, at) => (at % 2 ? make("code", piece) : piece));
-  return make("p", make("b", label), " ", ...pieces);
+/** Dims the whole answer, which is now about an earlier generator. Each part brightens when it is filled again. */
+export const outdateAnswer = () => {
+  for (const id of SLOTS) element(id, HTMLElement).classList.add("stale");
+  element("sliders", HTMLElement).classList.remove("stale");
+  stepsMarkup = undefined;
+  offerReport(false);
+  closeEnlarged();
 };
 
 /** @type {(figures: Element[]) => void} */
 const showPictures = (figures) => {
   const turnable = figures.find((figure) => figure.matches(".cube"));
-  const stills = figures.filter((figure) => figure !== turnable);
+  const stills = figures.filter((figure) => figure !== turnable).map(withTools);
   const solid = turnable?.querySelector("canvas")?.dataset.solid;
   const title = turnable?.previousElementSibling?.querySelector("h3")?.cloneNode(true).childNodes;
   // The canvas stays, so that the cube keeps its rotation.
@@ -46,80 +49,81 @@ const showPictures = (figures) => {
   fill("figures", stills.slice(1));
 };
 
+const showSteps = () => {
+  if (stepsMarkup !== undefined) fill("steps", fold.open ? blocksOf(stepsMarkup) : []);
+};
+fold.addEventListener("toggle", showSteps);
+
+/** What stands in the verdict's place until there is one.
+ * @type {(label: string, text: string) => HTMLElement} */
+const noVerdict = (label, text) => Object.assign(message(label, text), { className: "verdict open" });
+
+/** @type {(title: Node[]) => void} */
+const showTitle = (title) => {
+  fill("title", title);
+  document.title = `${element("title", HTMLElement).textContent} - lcgscope`;
+};
+
 /** @type {(answer: Answer, extent: {isSketch: boolean}) => void} */
 export const showAnswer = (answer, { isSketch }) => {
-  // A template's contents are inert. The library has escaped all that the user wrote.
-  const template = document.createElement("template");
-  template.innerHTML = answer.html;
-  const [title, ...blocks] = template.content.querySelector("main")?.children ?? [];
+  const [opening, ...steps] = answer.html.split(/(?=<h2>Steps)/);
+  const [title, ...blocks] = blocksOf(opening);
   const figures = blocks.find((block) => block.matches(".figures"));
   const rest = blocks.filter((block) => block !== figures);
   const verdict = rest.splice(0, rest.findIndex((block) => block.matches(".verdict")) + 1);
   const findings = rest.splice(0, rest[0]?.matches(".findings") ? 1 : 0);
-  const firstStep = rest.findIndex((block) => block.matches("h2") && block.textContent.startsWith("Steps"));
-  const steps = firstStep < 0 ? [] : rest.splice(firstStep);
+  // The sketch's own time has run out, and not the user's.
+  if (isSketch && answer.isUndecided) verdict.splice(-1, 1, noVerdict("WORKING", "There is no verdict yet."));
 
-  document.title = `${title.textContent} - lcgscope`;
-  fill("title", [...title.childNodes]);
+  showTitle([...title.childNodes]);
   fill("verdict", verdict);
-  fill("notes", answer.notes.map((note) => message("note", note)));
-  fill("unfinished", isSketch ? [] : answer.unfinished.map((text) => message("unfinished", text)));
+  fill("notes", answer.notes.map((note) => message("note", forThePage(note) || note)));
+  fill("unfinished", isSketch ? [] : answer.unfinished.map((text) => message("unfinished", forThePage(text))));
   fill("sections", rest);
   if (answer.hasPictures) showPictures([...(figures?.children ?? [])]);
-  else if (isSketch) outdate("lattice", "cube", "figures");
-  if (isSketch) {
-    outdate("findings", "steps");
-  } else {
-    fill("findings", findings);
-    fill("steps", steps);
-  }
-  results.classList.toggle("undecided", isSketch && answer.isUndecided);
-  if (!isSketch && answer.unfinished.length) element("options", HTMLDetailsElement).open = true;
-  showRefusal(undefined);
-};
-
-/** A button that selects an error's place in the code.
- * @type {(place: import("./engine.js").Place) => HTMLElement} */
-const goTo = ({ line, selection }) => {
-  const button = make("button", `Go to line ${line}`);
-  // `fill` keeps an equal node, whose listener would have the old place.
-  button.dataset.selection = selection.join();
-  button.addEventListener("click", () => {
-    const code = element("generator", HTMLTextAreaElement);
-    code.focus();
-    code.setSelectionRange(...selection);
-    const share = (Number(line) - 0.5) / code.value.split("\n").length;
-    code.scrollTop = share * code.scrollHeight - code.clientHeight / 2;
-  });
-  return button;
-};
-
-/** Shows an error, or clears it. The last answer stays, dimmed.
- * @type {(refused: import("./engine.js").Refusal | undefined) => void} */
-export const showRefusal = (refused) => {
-  const lines = refused ? [message("error", refused.refusal)] : [];
-  if (refused?.place) {
-    const [before, place, after] = refused.place.pieces;
-    const head = before.length > CONTEXT ? `…${before.slice(-CONTEXT)}` : before;
-    const [marked, tail] = [place, after].map((text) => (text.length > CONTEXT ? `${text.slice(0, CONTEXT)}…` : text));
-    lines.push(make("pre", head, make("mark", marked), tail));
-    if (refused.place.line) lines.push(make("p", goTo(refused.place)));
-  }
-  if (refused?.advice) lines.push(message("help", refused.advice));
-  fill("refusal", lines);
-  element("generator", HTMLElement).ariaInvalid = String(refused !== undefined);
-  results.classList.toggle("refused", refused !== undefined);
+  if (isSketch) return;
+  fill("findings", findings);
+  stepsMarkup = steps.join("");
+  showSteps();
+  offerReport(true);
+  if (answer.unfinished.length) element("options", HTMLDetailsElement).open = true;
 };
 
 /** Shows what the engine is busy with; `undefined` means that it is done.
  * @type {(activity: string | undefined) => void} */
 export const showWork = (activity) => {
-  results.ariaBusy = String(activity !== undefined);
+  element("results", HTMLElement).ariaBusy = String(activity !== undefined);
+  element("work", HTMLElement).classList.toggle("idle", activity === undefined);
   element("activity", HTMLElement).textContent = activity ?? "";
 };
 
-export const showStopped = () => {
-  fill("unfinished", [message("stopped", "This is only what was found at the start.")]);
-  results.classList.remove("undecided");
+/** @type {(paragraph: HTMLElement) => HTMLElement} */
+const withWayOn = (paragraph) => {
+  paragraph.append(" ", Object.assign(make("button", "Go on"), { className: "resume" }));
+  return paragraph;
+};
+
+/** Clears away all that is about an earlier generator, and says what is missing for this one.
+ * @param {string} typed The generator's text. */
+export const showStopped = (typed) => {
   showWork(undefined);
+  const stale = SLOTS.filter(isStale);
+  if (!stale.length) return;
+  for (const id of stale) {
+    if (id === "cube") cube.classList.add("absent");
+    else fill(id, []);
+  }
+  if (stale.includes("title")) {
+    const text = typed.trim().replace(/\s+/g, " ").replace(/\p{C}/gu, "\ufffd");
+    showTitle([new Text(text.length > LONGEST_TITLE ? `${text.slice(0, LONGEST_TITLE)}…` : text)]);
+    element("sliders", HTMLElement).classList.add("stale");
+  }
+  const verdict = element("verdict", HTMLElement);
+  verdict.querySelector(".open")?.remove();
+  if (verdict.querySelector(".verdict")) {
+    fill("unfinished", [withWayOn(message("stopped", "You stopped the work, so this report is not whole."))]);
+  } else {
+    verdict.append(withWayOn(noVerdict("STOPPED", "You stopped the work before there was a verdict.")));
+  }
+  if (stale.includes("steps")) fill("steps", [withWayOn(message("stopped", "The steps come with the whole report."))]);
 };

@@ -1,6 +1,9 @@
 //! The page's engine: one request in, one answer out, both as JSON. `page/worker.js` is the other side.
 
+mod form;
+mod refusal;
 mod requests;
+mod slide;
 
 use std::panic;
 

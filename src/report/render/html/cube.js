@@ -1,6 +1,7 @@
 // Turns the cube in the figure that holds this script. The points come in a frame whose first axis
 // is across the planes, so with no turn at all the planes are seen edge on. It follows the
-// canvas's `data-solid`, so a page can change the points and keep the turn.
+// canvas's `data-solid`, so a page can change the points and keep the turn. The canvas answers
+// a "scene" event with the shapes on show, so a page can save them.
 (() => {
   "use strict";
 
@@ -41,16 +42,28 @@
     };
   };
 
-  /** Names an axis beside the one of its edges that is farthest out, the lower of a pair.
-   * @type {(name: string, edges: number[][][]) => void} */
-  const label = (name, edges) => {
+  /** The place for an axis's name: beside the one of its edges that is farthest out, the lower of a pair.
+   * @type {(name: string, edges: number[][][]) => [number, number]} */
+  const labelPlace = (name, edges) => {
     const middles = edges.map(([from, to]) => [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]);
     /** @type {(middle: number[]) => number} */
     const rank = ([x, y]) => Math.hypot(x, y) + y / 1000;
     const [x, y] = middles.reduce((best, next) => (rank(next) > rank(best) ? next : best));
     const length = Math.hypot(x, y);
     const reach = context.measureText(name).width / 2 + 6;
-    context.fillText(name, x + (x / length) * reach, y + (y / length) * 14);
+    return [x + (x / length) * reach, y + (y / length) * 14];
+  };
+
+  /** The shapes in a picture of this height, in pixels from its centre.
+   * @param {number} height */
+  const scene = (height) => {
+    const project = projection(height);
+    const axes = solid.axes.map(([name, solidEdges]) => {
+      const edges = solidEdges.map((edge) => edge.map(project));
+      return { name, edges, label: labelPlace(name, edges) };
+    });
+    const radius = Math.min(4, Math.max(1, height / 9 / Math.sqrt(solid.points.length)));
+    return { axes, points: solid.points.map(project), radius };
   };
 
   const draw = () => {
@@ -60,29 +73,26 @@
     canvas.height = Math.round(height * density);
     context.setTransform(density, 0, 0, density, canvas.width / 2, canvas.height / 2);
     const style = getComputedStyle(canvas);
-    const project = projection(height);
-
     context.strokeStyle = style.getPropertyValue("--edge");
     context.fillStyle = style.getPropertyValue("--note");
     context.font = `14px ${style.fontFamily}`;
     context.textAlign = "center";
     context.textBaseline = "middle";
-    for (const [name, edges] of solid.axes) {
-      const projected = edges.map((edge) => edge.map(project));
+
+    const { axes, points, radius } = scene(height);
+    for (const { name, edges, label } of axes) {
       context.beginPath();
-      for (const [from, to] of projected) {
+      for (const [from, to] of edges) {
         context.moveTo(...from);
         context.lineTo(...to);
       }
       context.stroke();
-      label(name, projected);
+      context.fillText(name, ...label);
     }
-
-    const dot = Math.min(4, Math.max(1, height / 9 / Math.sqrt(solid.points.length)));
     context.fillStyle = style.getPropertyValue("--point");
-    for (const point of solid.points) {
+    for (const point of points) {
       context.beginPath();
-      context.arc(...project(point), dot, 0, 2 * Math.PI);
+      context.arc(...point, radius, 0, 2 * Math.PI);
       context.fill();
     }
   };
@@ -130,6 +140,10 @@
     if (!direction || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     turnBy(direction[0] * KEY_STEP, direction[1] * KEY_STEP);
+  });
+  canvas.addEventListener("scene", (event) => {
+    const { height, receive } = /** @type {CustomEvent} */ (event).detail;
+    receive(scene(height));
   });
   figure.querySelector("button")?.addEventListener("click", lookAlongPlanes);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw);

@@ -1,10 +1,12 @@
 //! One HTML page that needs nothing else. Its policy forbids every request, so none can slip in.
 
+mod table;
+
+use self::table::Layout;
 use super::{Renderer, with_code};
 use crate::notation::{joined, printable};
-use crate::report::document::{Block, Cell, Column, Remark, Tone};
+use crate::report::document::{Block, Cell, Column, Remark, Table, Tone};
 use crate::report::markup::{escaped, split_powers};
-use crate::report::phrases::only_if;
 use crate::report::plot::{Drawing, Figure, Solid, svg};
 
 const STYLE: &str = include_str!("page.css");
@@ -63,10 +65,6 @@ fn remark(remark: &Remark) -> String {
         joined(remark.text.lines().map(prose), "<br>\n"),
         remark.command.as_ref().map(code).unwrap_or_default()
     )
-}
-
-fn alignment(column: &Column) -> &'static str {
-    only_if(column.is_numeric, r#" class="number""#)
 }
 
 fn figure(figure: &Figure) -> String {
@@ -137,18 +135,18 @@ impl Renderer for Html {
         }
     }
 
+    fn table(&self, table: &Table) -> String {
+        let layout = Layout::new(&table.columns, &table.rows);
+        let rows: String = table.rows.iter().map(|row| layout.row(row)).collect();
+        layout.head() + &rows + &self.table_foot()
+    }
+
     fn table_head(&self, columns: &[Column]) -> String {
-        let title = |column| format!("<th{}>{}</th>", alignment(column), prose(&column.title));
-        let titles: String = columns.iter().map(title).collect();
-        format!(
-            "<div class=\"table\" tabindex=\"0\"><table>\n<thead><tr>{titles}</tr></thead>\n<tbody>\n"
-        )
+        Layout::new(columns, &[]).head()
     }
 
     fn table_row(&self, columns: &[Column], cells: &[Cell]) -> String {
-        let cell = |(column, cell)| format!("<td{}>{}</td>", alignment(column), cell_text(cell));
-        let cells: String = columns.iter().zip(cells).map(cell).collect();
-        format!("<tr>{cells}</tr>\n")
+        Layout::new(columns, &[]).row(cells)
     }
 
     fn table_foot(&self) -> String {
