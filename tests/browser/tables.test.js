@@ -14,7 +14,8 @@ const TABLE = `name,a,c,m\n${"W".repeat(90)},3^600,1,2^1024\nmmix,63641362238467
 const REPORTS = [
   ["analyze mmix"],
   ["compare minstd randu mmix"],
-  ["compare minstd randu mmix --dims 2..24"],
+  // The steps of this one are too wide for the paper, and are listed.
+  ["correlation pcg64"],
   ["batch -", TABLE],
   ["spectral lcg(a=3^600,c=1,m=2^1024) --dims 2..3"],
   ["analyze mrg32k3a"],

@@ -45,6 +45,9 @@ const cubeDrawing = (canvas) => {
   return drawing;
 };
 
+/** @type {(text: string) => string} */
+const raised = (text) => text.replace(/\^(\d+)(?![.\d])/g, (_, power) => [...power].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit]).join(""));
+
 /** Breaks text into lines of at most `most` characters, at spaces where it can.
  * @type {(text: string, most: number) => string[]} */
 const wrapped = (text, most) => text.match(new RegExp(`\\S.{0,${most - 1}}(?=\\s|$)|\\S{1,${most}}`, "gu")) ?? [];
@@ -64,7 +67,7 @@ const pictureFile = (figure, title) => {
       top += 1.4 * size;
       return shape("text", { x: width / 2, y: top.toFixed(1), fill, "font-size": size, "text-anchor": "middle" }, line);
     });
-  const heading = [...lines(generator, 14, INKS.note), ...lines(title, 20, INKS.text)];
+  const heading = [...lines(generator, 14, INKS.note), ...lines(raised(title), 20, INKS.text)];
   top = Math.ceil(top + PADDING / 2);
   for (const [name, value] of Object.entries({ y: top, width, height })) picture.setAttribute(name, String(value));
   const size = { width, height: top + height };
