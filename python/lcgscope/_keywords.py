@@ -198,7 +198,7 @@ _WRITERS = {
     **dict.fromkeys(["timeout", "time"], _time),
     **dict.fromkeys(["explain", "portable", "exhaustive", "safe", "signed"], _flag),
     "library_seed": _seeds,
-    "min_score": _score,
+    **dict.fromkeys(["min_score", "pair_score"], _score),
     "values": _values,
 }
 

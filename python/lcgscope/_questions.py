@@ -295,6 +295,7 @@ def search(
     dims: Span | None = None,
     lags: Span | None = None,
     min_score: SupportsFloat | str | None = None,
+    pair_score: SupportsFloat | str | None = None,
     rank: Literal["min", "harmonic", "geometric"] | None = None,
     top: SupportsIndex | Literal["all"] | None = None,
     exhaustive: bool = False,
@@ -311,7 +312,8 @@ def search(
 
     A multiplier can be held to so many `bits`, and any coefficient to Schrage's method by
     `portable`. A template's can be held to |a|(m - 1) <= `max_product`, or to sums of so many
-    `powers_of_two`. With a carry, `safe` asks that (m - 1)/2 be prime too.
+    `powers_of_two`. With a carry, `safe` asks that (m - 1)/2 be prime too. With `pair_score`
+    it samples only multipliers that score at least so much in two dimensions.
 
     >>> search(251, "mcg", exhaustive=True).tested
     100
@@ -320,6 +322,7 @@ def search(
     keywords.update(max_product=max_product, powers_of_two=powers_of_two, safe=safe)
     keywords.update(dims=dims, lags=lags, min_score=min_score, rank=rank, top=top)
     keywords.update(exhaustive=exhaustive, samples=samples, time=time, seed=seed)
+    keywords.update(pair_score=pair_score)
     found = _section(results.Search, "search", _ask("search", [], keywords))
     lcg = {"c": int(found.question.kind == "lcg"), "m": found.question.modulus}
     for candidate in found.results:

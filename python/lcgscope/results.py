@@ -460,6 +460,7 @@ class Question(Record):
     bound: Literal["rogers"] | None
     lattice: Literal["primal"] | None
     norm: Literal["l1"] | None
+    pair_score: Fraction | None
     rank: str
     top: int | None
     extent: Extent | Literal["exhaustive"]

@@ -1,8 +1,10 @@
 //! Many numbers side by side, without an allocation for each.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 #[derive(Clone)]
@@ -61,6 +63,16 @@ impl Batch {
         }
     }
 
+    #[inline]
+    pub(super) fn extend<W: Limbed>(&mut self, numbers: impl IntoIterator<Item = W>) {
+        let numbers = numbers.into_iter();
+        match self.width {
+            // This loop checks for room only once.
+            1 => (self.limbs).extend(numbers.map(|number| number.limbs().next().unwrap_or(0))),
+            _ => numbers.for_each(|number| self.push(number.limbs())),
+        }
+    }
+
     /// Each number's limbs, the lowest first.
     pub(super) fn limbs(&self) -> impl ExactSizeIterator<Item = &[u64]> {
         self.limbs.chunks_exact(self.width)
@@ -107,18 +119,18 @@ impl Batch {
                 let product = |(&x, &y)| (u128::from(x) * u128::from(y) % u128::from(m)) as u64;
                 products.limbs = words.map(product).collect();
             }
-            None => {
-                self.limbs()
-                    .zip(other.limbs())
-                    .for_each(|(x, y)| match mask {
-                        Some(mask) => {
-                            let product = low_half(x).wrapping_mul(low_half(y)) & mask;
-                            products.push([product as u64, (product >> 64) as u64]);
-                        }
-                        None => products
-                            .push((from_limbs(x) * from_limbs(y) % modulus).iter_u64_digits()),
-                    })
-            }
+            None => self
+                .limbs()
+                .zip(other.limbs())
+                .for_each(|(x, y)| match mask {
+                    Some(mask) => {
+                        let product = u128::from_limbs(x).wrapping_mul(u128::from_limbs(y)) & mask;
+                        products.push([product as u64, (product >> 64) as u64]);
+                    }
+                    None => {
+                        products.push((from_limbs(x) * from_limbs(y) % modulus).iter_u64_digits())
+                    }
+                }),
         }
         products
     }
@@ -141,15 +153,68 @@ impl Batch {
     }
 }
 
-fn low_half(limbs: &[u64]) -> u128 {
-    u128::from(limbs[0]) | u128::from(limbs.get(1).copied().unwrap_or(0)) << 64
-}
-
 pub(super) fn from_limbs(limbs: &[u64]) -> BigUint {
     let halves = limbs
         .iter()
         .flat_map(|&limb| [limb as u32, (limb >> 32) as u32]);
     BigUint::new(halves.collect())
+}
+
+/// An integer type, so that a loop can use the narrowest that holds its numbers.
+pub(super) trait Limbed: Integer + Clone + Send + Sync + 'static {
+    fn from_limbs(limbs: &[u64]) -> Self;
+    fn limbs(&self) -> impl Iterator<Item = u64>;
+
+    fn from_big(x: &BigUint) -> Self {
+        Self::from_limbs(&x.to_u64_digits())
+    }
+
+    /// `self + other` modulo `n`, for numbers below `n`, without overflow.
+    #[inline]
+    fn add_mod(self, other: Self, n: &Self) -> Self {
+        let room = n.clone() - other.clone();
+        // Either way is as likely, so a branch would be guessed wrong half the time.
+        let (minus, plus) =
+            select_unpredictable(self < room, (Self::zero(), other), (room, Self::zero()));
+        self - minus + plus
+    }
+}
+
+impl Limbed for u64 {
+    #[inline]
+    fn from_limbs(limbs: &[u64]) -> Self {
+        limbs.first().copied().unwrap_or(0)
+    }
+
+    #[inline]
+    fn limbs(&self) -> impl Iterator<Item = u64> {
+        std::iter::once(*self)
+    }
+}
+
+impl Limbed for u128 {
+    #[inline]
+    fn from_limbs(limbs: &[u64]) -> Self {
+        let limb = |at| Self::from(limbs.get(at).copied().unwrap_or(0));
+        limb(1) << 64 | limb(0)
+    }
+
+    #[inline]
+    fn limbs(&self) -> impl Iterator<Item = u64> {
+        [*self as u64, (*self >> 64) as u64].into_iter()
+    }
+}
+
+impl Limbed for BigUint {
+    #[inline]
+    fn from_limbs(limbs: &[u64]) -> Self {
+        from_limbs(limbs)
+    }
+
+    #[inline]
+    fn limbs(&self) -> impl Iterator<Item = u64> {
+        self.iter_u64_digits()
+    }
 }
 
 #[cfg(test)]

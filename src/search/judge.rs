@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use fearless_simd::Level;
 use num_bigint::BigUint;
+use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::candidates::Candidates;
@@ -71,8 +72,12 @@ impl Judge {
         if least.is_some_and(Zero::is_zero) {
             findings.reached = findings.tested;
         }
-        let counted = (least.filter(|least| !least.is_zero()))
-            .map(|least| Floor::of_min(least.to_f64().unwrap_or(0.0)));
+        let float =
+            |score: Option<&BigRational>| score.and_then(ToPrimitive::to_f64).unwrap_or(0.0);
+        let counted = least.is_some_and(|least| !least.is_zero()).then(|| Floor {
+            pairs: float(question.pair_score.as_ref()),
+            ..Floor::of_min(float(least))
+        });
         let screen = Screen {
             level: self.level,
             question,
@@ -83,6 +88,9 @@ impl Judge {
         };
         let keys = screen.survivors(drawn)?;
         for key in (0..keys.len()).map(|position| keys.get(position)) {
+            if !self.candidates.admits(&key, budget)? {
+                continue;
+            }
             let outcome = self.outcome(&key, counted, &cutoff, budget)?;
             if counted.is_some() && !matches!(outcome, Outcome::Out) {
                 findings.reached += multiplicity;
@@ -144,7 +152,10 @@ impl Judge {
         let (mut lattice, modulus, residues) = self.lattices(key, lag, budget)?;
         let minimum = |t, size| Minimum::new(question, t, lag, size, &modulus);
         let is_out = |minimum: &Minimum| match &question.min_score {
-            Some(least) if counted.is_some() => !minimum.reaches(least),
+            Some(least) if counted.is_some() => {
+                let in_pairs = question.pair_score.as_ref().filter(|_| minimum.t == 2);
+                !minimum.reaches(in_pairs.map_or(least, |score| score.max(least)))
+            }
             _ => cutoff.excludes(minimum),
         };
         let mut projected = Vec::new().into_iter();

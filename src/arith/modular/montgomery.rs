@@ -34,6 +34,12 @@ impl<const N: usize> Montgomery<N> {
         })
     }
 
+    /// [`Ring::value`] without an allocation.
+    #[inline]
+    pub(crate) fn value_words(&self, x: &[u64; N]) -> [u64; N] {
+        self.mul(x, &pad([1]))
+    }
+
     /// Brings `x + carry * R`, which is below 2n, below n.
     #[inline(always)]
     fn reduce_once(&self, x: [u64; N], carry: bool) -> [u64; N] {
@@ -58,7 +64,7 @@ impl<const N: usize> Ring for Montgomery<N> {
     }
 
     fn value(&self, x: &[u64; N]) -> BigUint {
-        from_words(&self.mul(x, &pad([1])))
+        from_words(&self.value_words(x))
     }
 
     #[inline(always)]

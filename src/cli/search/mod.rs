@@ -92,6 +92,16 @@ pub(super) struct Search {
     )]
     min_score: Option<String>,
 
+    /// Sample only multipliers that score at least this in two dimensions, such as 0.95; they are
+    /// drawn directly, which speeds a search for a high harmonic score
+    #[arg(
+        long,
+        value_name = "S",
+        allow_hyphen_values = true,
+        help_heading = "Scoring"
+    )]
+    pair_score: Option<String>,
+
     /// The score that orders the list
     #[arg(long, ignore_case = true, default_value = usual::<Rank>(), help_heading = "Scoring", value_parser = choices::<Rank>())]
     rank: Option<String>,
@@ -217,7 +227,7 @@ impl Search {
 
     fn question(&self) -> Result<Question> {
         let mut flags = flags!(self: kind, bits, portable, max_product, powers_of_two, safe, dims, lags,
-            min_score, rank, top, exhaustive, samples, time, seed; scoring);
+            min_score, pair_score, rank, top, exhaustive, samples, time, seed; scoring);
         let target = self.template.iter().chain(&self.modulus);
         flags.extend(target.map(|text| ("target", text.clone())));
         flags.extend(self.all.then(|| ("top", "all".to_owned())));

@@ -21,16 +21,20 @@ impl Options {
     /// | what | options |
     /// | --- | --- |
     /// | the candidates | `bits`, `portable`, `max_product`, `powers_of_two`, `safe` |
-    /// | their scores | `dims`, `lags`, `projections`, `lattice`, `norm`, `bound`, `min_score` |
+    /// | their scores | `dims`, `lags`, `projections`, `lattice`, `norm`, `bound`, `min_score`, `pair_score` |
     /// | the list | `rank`; `top`, which is a count or `all` |
     /// | how far to go | one of `exhaustive`, `samples` and `time`; `seed` |
     pub fn search(&mut self) -> Result<Question, Error> {
         let (mut question, scored) = (self.candidates()?, self.scored()?);
         question.scoring = scored.scoring;
-        let min_score = self.read("min_score", |text, _| match text.parse::<BigRational>() {
+        let score = |text: &str, _: &mut Notes| match text.parse::<BigRational>() {
             Ok(fraction) if text.contains('/') => Ok(fraction),
             _ => parse::decimal(text),
-        })?;
+        };
+        let (min_score, pair_score) = (
+            self.read("min_score", score)?,
+            self.read("pair_score", score)?,
+        );
         let top = self.read("top", |text, notes| match text {
             "all" => Ok(None),
             _ => parse::bounded(text, 1..=usize::MAX, notes).map(Some),
@@ -47,6 +51,7 @@ impl Options {
             .with_some(self.dims()?, Question::with_dimensions)
             .with_some(self.range("lags", 1..=u32::MAX)?, Question::with_lags)
             .with_some(min_score, Question::with_min_score)
+            .with_some(pair_score, Question::with_pair_score)
             .with_some(self.choice("rank")?, Question::with_rank)
             .with_some(top, Question::with_top)
             .with_some(self.extent()?, Question::with_extent)

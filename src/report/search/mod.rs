@@ -124,6 +124,7 @@ fn summary(tally: &Tally) -> Document {
     };
     let among = match question.template_of() {
         Some(_) => format!(" among {} members", grouped(tally.draws)),
+        None if question.pair_score.is_some() => " vectors of the plane".to_owned(),
         None => String::new(),
     };
     document.fact(
@@ -174,6 +175,9 @@ fn multipliers(question: &Question, lcgs: &Lcgs) -> String {
     .to_owned();
     if let Some(bits) = question.bits {
         text += &format!("; only those of {bits} bits");
+    }
+    if let Some(least) = question.pair_score.as_ref().and_then(ToPrimitive::to_f64) {
+        text += &format!("; only some of those that score at least {least} in dimension 2");
     }
     if question.constraints.portable {
         text += "; only those that Schrage's method can take";
@@ -243,6 +247,9 @@ fn why_none(tally: &Tally) -> String {
     let is_timed = matches!(question.extent, Extent::Milliseconds(_)) && !tally.is_exhaustive;
     let is_cut_short = is_timed || !tally.is_complete;
     match question.template_of() {
+        _ if tally.tested > 0 && question.pair_score.is_some() => {
+            "No multiplier tested is that good. Lower --min-score, or draw more.".to_owned()
+        }
         _ if tally.tested > 0 => {
             format!(
                 "No {noun} tested is that good. Leave out --min-score to see the best there are."

@@ -1,6 +1,6 @@
 //! Which generators a search tries, and in what order.
 //!
-//! The [`Multipliers`] of a modulus, or the [`Members`] of a template, are numbered, and a draw
+//! The [`Multipliers`] of a modulus, its [`Pairs`], or the [`Members`] of a template, are numbered, and a draw
 //! depends on nothing but its number. Shards are dealt the draws in turn, a run at a time.
 //!
 //! Checkpoints and shards count draws, so every choice made here is part of their format.
@@ -10,6 +10,7 @@ mod carries;
 mod fermat;
 mod members;
 mod multipliers;
+mod pairs;
 mod period;
 mod pool;
 mod roots;
@@ -31,6 +32,7 @@ use crate::budget::{Budget, OutOfTime};
 use crate::error::Result;
 use members::Members;
 use multipliers::Multipliers;
+use pairs::Pairs;
 
 pub(crate) struct Candidates {
     source: Numbered,
@@ -42,6 +44,7 @@ pub(crate) struct Candidates {
 
 enum Numbered {
     Multipliers(Multipliers),
+    Pairs(Pairs),
     Members(Members),
 }
 
@@ -64,21 +67,25 @@ impl Candidates {
         factorer: &Factorer,
         budget: &Budget,
     ) -> Result<Self> {
-        let source = match &question.target {
-            Target::Multipliers(lcgs) => {
+        let source = match (&question.target, &question.pair_score) {
+            (Target::Multipliers(lcgs), Some(least)) => {
+                Numbered::Pairs(Pairs::new(lcgs, least, question.seed, factorer, budget)?)
+            }
+            (Target::Multipliers(lcgs), None) => {
                 Numbered::Multipliers(Multipliers::new(question, lcgs, factorer, budget)?)
             }
-            Target::Template(template) => {
+            (Target::Template(template), _) => {
                 Numbered::Members(Members::new(question, template, factorer, budget)?)
             }
         };
         let size = match &source {
             Numbered::Multipliers(multipliers) => multipliers.size(),
+            Numbered::Pairs(pairs) => &pairs.size,
             Numbered::Members(members) => &members.size,
         };
         let draws = question.extent.draws(size);
         Ok(Self {
-            are_all_drawn: *size == draws.into(),
+            are_all_drawn: *size == draws.into() && question.pair_score.is_none(),
             source,
             draws,
             shard,
@@ -101,7 +108,7 @@ impl Candidates {
     /// The most draws to take at once. Few of a template's are candidates.
     pub(super) fn largest_chunk(&self) -> u64 {
         match &self.source {
-            Numbered::Multipliers(_) => 1 << 14,
+            Numbered::Multipliers(_) | Numbered::Pairs(_) => 1 << 16,
             Numbered::Members(_) => 1 << 20,
         }
     }
@@ -109,6 +116,7 @@ impl Candidates {
     fn run(&self) -> u64 {
         match &self.source {
             Numbered::Multipliers(_) => 1,
+            Numbered::Pairs(pairs) => pairs.run,
             Numbered::Members(members) => members.run,
         }
     }
@@ -116,17 +124,32 @@ impl Candidates {
     /// The candidates among some of this shard's draws.
     pub(super) fn draw(&self, draws: Range<u64>, budget: &Budget) -> Result<Drawn, OutOfTime> {
         let place = |run: u64| run * u64::from(self.shard.count) + u64::from(self.shard.index - 1);
-        match &self.source {
-            Numbered::Multipliers(multipliers) => Ok(Drawn {
-                keys: multipliers.draw(draws.map(place), self.draws, budget)?,
-                cells: Vec::new(),
-                moduli: None,
-            }),
+        let keys = match &self.source {
+            Numbered::Multipliers(multipliers) => {
+                multipliers.draw(draws.map(place), self.draws, budget)?
+            }
+            Numbered::Pairs(pairs) => {
+                let runs = pieces(draws, pairs.run).map(|(run, part)| (place(run), part));
+                pairs.draw(runs, budget)?
+            }
             Numbered::Members(members) => {
                 let runs = pieces(draws, members.run);
                 let runs = runs.map(|(run, part)| shifted(part, place(run) * members.run));
-                members.draw(runs, budget)
+                return members.draw(runs, budget);
             }
+        };
+        Ok(Drawn {
+            keys,
+            cells: Vec::new(),
+            moduli: None,
+        })
+    }
+
+    /// Whether a key that was drawn is a candidate. Only [`Pairs`] leave that test until few remain.
+    pub(super) fn admits(&self, key: &BigUint, budget: &Budget) -> Result<bool, OutOfTime> {
+        match &self.source {
+            Numbered::Pairs(pairs) => pairs.admits(key, budget),
+            Numbered::Multipliers(_) | Numbered::Members(_) => Ok(true),
         }
     }
 
@@ -134,6 +157,7 @@ impl Candidates {
     pub(super) fn share_a_lattice_modulus(&self) -> bool {
         match &self.source {
             Numbered::Multipliers(multipliers) => multipliers.share_a_lattice_modulus,
+            Numbered::Pairs(_) => true,
             Numbered::Members(members) => members.share_a_lattice_modulus(),
         }
     }
@@ -142,7 +166,7 @@ impl Candidates {
     pub(super) fn multiplicity(&self) -> u64 {
         match &self.source {
             Numbered::Multipliers(multipliers) => multipliers.multiplicity(),
-            Numbered::Members(_) => 1,
+            Numbered::Pairs(_) | Numbered::Members(_) => 1,
         }
     }
 
@@ -150,7 +174,7 @@ impl Candidates {
     pub(super) fn twin(&self, key: &BigUint) -> Option<BigUint> {
         match &self.source {
             Numbered::Multipliers(multipliers) => multipliers.twin(key),
-            Numbered::Members(_) => None,
+            Numbered::Pairs(_) | Numbered::Members(_) => None,
         }
     }
 }

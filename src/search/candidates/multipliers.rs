@@ -87,13 +87,17 @@ impl Multipliers {
     ) -> Result<Batch, OutOfTime> {
         let mut batch = Batch::new(self.bits);
         batch.reserve(positions.size_hint().0);
-        let mut index = vec![0; self.shuffle.width()];
+        if !self.pool.has_gaps {
+            (self.pool.fetch)(&self.shuffle.indices(positions), &mut batch, budget)?;
+            return Ok(batch);
+        }
         let size = clamped(&self.pool.size);
         for mut position in positions {
+            let before = batch.len();
             for _ in 0..MAX_TRIES {
-                self.shuffle.index(position, &mut index);
+                (self.pool.fetch)(&self.shuffle.indices([position]), &mut batch, budget)?;
                 position = position.saturating_add(draws);
-                if (self.pool.fetch)(&index, &mut batch, budget)? || position >= size {
+                if batch.len() > before || position >= size {
                     break;
                 }
                 budget.check()?;

@@ -1,18 +1,16 @@
 //! Numbered sets of multipliers, each of which gives its i-th member at once.
 
-use std::hint::select_unpredictable;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use super::units::Test;
 use crate::budget::{Budget, OutOfTime};
-use crate::search::batch::{Batch, from_limbs};
+use crate::search::batch::{Batch, Limbed, from_limbs};
 
-/// Appends the member at an index, given in limbs, or returns false if that place is empty.
-type Fetch = dyn Fn(&[u64], &mut Batch, &Budget) -> Result<bool, OutOfTime> + Send + Sync;
+/// Appends the members at some indices. An empty place adds nothing.
+type Fetch = dyn Fn(&Batch, &mut Batch, &Budget) -> Result<(), OutOfTime> + Send + Sync;
 
 pub(super) struct Pool {
     pub(super) size: BigUint,
@@ -53,13 +51,14 @@ impl Progression {
         let fits = self.at(&self.size) < &self.step + (BigUint::from(1u8) << 128);
         let size = self.size.clone();
         let fetch: Box<Fetch> = match (self.first.to_u128(), self.step.to_u128()) {
-            (Some(first), Some(step)) if fits => Box::new(move |index, batch, _| {
-                batch.push((first + step * u128::from_limbs(index)).limbs());
-                Ok(true)
+            (Some(first), Some(step)) if fits => Box::new(move |indices, batch, _| {
+                let member = |index| first + step * u128::from_limbs(index);
+                batch.extend(indices.limbs().map(member));
+                Ok(())
             }),
-            _ => Box::new(move |index, batch, _| {
-                batch.push(self.at(&from_limbs(index)).limbs());
-                Ok(true)
+            _ => Box::new(move |indices, batch, _| {
+                batch.extend(indices.limbs().map(|index| self.at(&from_limbs(index))));
+                Ok(())
             }),
         };
         Pool {
@@ -77,9 +76,11 @@ impl Pool {
         member: impl Fn(BigUint) -> BigUint + Send + Sync + 'static,
         test: Test,
     ) -> Self {
-        let fetch = move |index: &[u64], batch: &mut Batch, budget: &Budget| {
-            let a = member(from_limbs(index));
-            Ok(test(&a, budget)?.then(|| batch.push(a.limbs())).is_some())
+        let fetch = move |indices: &Batch, batch: &mut Batch, budget: &Budget| {
+            for a in indices.limbs().map(|index| member(from_limbs(index))) {
+                batch.extend(test(&a, budget)?.then_some(a));
+            }
+            Ok(())
         };
         Self {
             size,
@@ -95,17 +96,17 @@ impl Pool {
         let Some(size) = size.filter(|_| self.has_gaps && bits <= 128) else {
             return self;
         };
-        let mut members = Batch::new(bits);
-        for index in 0..size {
-            (self.fetch)(&[index], &mut members, &Budget::unlimited())
-                .expect("there is no deadline");
-        }
+        let (mut indices, mut members) = (Batch::new(64), Batch::new(bits));
+        indices.extend(0..size);
+        (self.fetch)(&indices, &mut members, &Budget::unlimited()).expect("there is no deadline");
         Self {
             size: members.len().into(),
             has_gaps: false,
-            fetch: Box::new(move |index, batch, _| {
-                batch.push(members.limbs_at(index[0] as usize).iter().copied());
-                Ok(true)
+            fetch: Box::new(move |indices, batch, _| {
+                for index in indices.limbs() {
+                    batch.push(members.limbs_at(index[0] as usize).iter().copied());
+                }
+                Ok(())
             }),
         }
     }
@@ -131,54 +132,4 @@ pub(super) fn portable(
             &m / (index - &small + &first_quotient)
         }
     })
-}
-
-/// An integer type, so that a pool can use the narrowest that holds its numbers.
-pub(super) trait Limbed: Integer + Clone + Send + Sync + 'static {
-    fn from_limbs(limbs: &[u64]) -> Self;
-    fn limbs(&self) -> impl Iterator<Item = u64>;
-
-    fn from_big(x: &BigUint) -> Self {
-        Self::from_limbs(&x.to_u64_digits())
-    }
-
-    /// `self + other` modulo `n`, for numbers below `n`, without overflow.
-    fn add_mod(self, other: Self, n: &Self) -> Self {
-        let room = n.clone() - other.clone();
-        // Either way is as likely, so a branch would be guessed wrong half the time.
-        let (minus, plus) =
-            select_unpredictable(self < room, (Self::zero(), other), (room, Self::zero()));
-        self - minus + plus
-    }
-}
-
-impl Limbed for u64 {
-    fn from_limbs(limbs: &[u64]) -> Self {
-        limbs.first().copied().unwrap_or(0)
-    }
-
-    fn limbs(&self) -> impl Iterator<Item = u64> {
-        std::iter::once(*self)
-    }
-}
-
-impl Limbed for u128 {
-    fn from_limbs(limbs: &[u64]) -> Self {
-        let limb = |at| Self::from(limbs.get(at).copied().unwrap_or(0));
-        limb(1) << 64 | limb(0)
-    }
-
-    fn limbs(&self) -> impl Iterator<Item = u64> {
-        [*self as u64, (*self >> 64) as u64].into_iter()
-    }
-}
-
-impl Limbed for BigUint {
-    fn from_limbs(limbs: &[u64]) -> Self {
-        from_limbs(limbs)
-    }
-
-    fn limbs(&self) -> impl Iterator<Item = u64> {
-        self.iter_u64_digits()
-    }
 }

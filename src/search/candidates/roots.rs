@@ -6,15 +6,18 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use super::pool::{Limbed, Pool};
+use super::pool::Pool;
 use super::units::Units;
 use crate::arith::modular::{Barrett, Montgomery, Ring};
 use crate::budget::Budget;
+use crate::search::batch::Limbed;
 
 /// Above this size the table of powers would take megabytes.
 const MAX_TABLE_BITS: u64 = 1024;
 /// The most sums in one table of [`Digit::Tabulated`].
 const MAX_SUMS: usize = 4096;
+/// How many roots are made together. Their numbers fit the fastest cache.
+const SIDE_BY_SIDE: usize = 256;
 
 impl Units {
     /// Whether [`Self::primitive_roots`] can be called.
@@ -35,17 +38,19 @@ impl Units {
         range: Option<RangeInclusive<BigUint>>,
     ) -> Pool {
         if let Some(ring) = Montgomery::<1>::new(&self.modulus) {
-            self.roots_in::<u64, _>(ring, halved, range)
+            self.roots_in(ring, |ring, x| ring.value_words(x)[0], halved, range)
         } else if let Some(ring) = Montgomery::<2>::new(&self.modulus) {
-            self.roots_in::<u128, _>(ring, halved, range)
+            let value = |ring: &Montgomery<2>, x: &_| u128::from_limbs(&ring.value_words(x));
+            self.roots_in(ring, value, halved, range)
         } else {
-            self.roots_in::<BigUint, _>(Barrett::new(&self.modulus), halved, range)
+            self.roots_in(Barrett::new(&self.modulus), Ring::value, halved, range)
         }
     }
 
     fn roots_in<W: Limbed, R: Ring<Element: Send + Sync> + Send + 'static>(
         &self,
         ring: R,
+        value: impl Fn(&R, &R::Element) -> W + Send + Sync + 'static,
         halved: bool,
         range: Option<RangeInclusive<BigUint>>,
     ) -> Pool {
@@ -56,13 +61,22 @@ impl Units {
             smallest += 1u8;
         }
         let powers = Powers::new(ring, &smallest);
+        let range = range.map(|range| W::from_big(range.start())..=W::from_big(range.end()));
         Pool {
             size,
             has_gaps: range.is_some(),
-            fetch: Box::new(move |index, batch, _| {
-                let root = powers.raise(exponents.at(W::from_limbs(index)).limbs());
-                let is_wanted = range.as_ref().is_none_or(|range| range.contains(&root));
-                Ok(is_wanted.then(|| batch.push(root.limbs())).is_some())
+            fetch: Box::new(move |indices, batch, _| {
+                let at = |index| exponents.at(W::from_limbs(index));
+                let exponents = Vec::from_iter(indices.limbs().map(at));
+                for exponents in exponents.chunks(SIDE_BY_SIDE) {
+                    let roots = powers.raise(exponents);
+                    let roots = roots.iter().map(|root| value(&powers.ring, root));
+                    match &range {
+                        Some(range) => batch.extend(roots.filter(|root| range.contains(root))),
+                        None => batch.extend(roots),
+                    }
+                }
+                Ok(())
             }),
         }
     }
@@ -164,11 +178,19 @@ impl<R: Ring> Powers<R> {
         Self { ring, table }
     }
 
-    fn raise(&self, exponent: impl Iterator<Item = u64>) -> BigUint {
-        let bytes = exponent.flat_map(u64::to_le_bytes);
-        let mut factors = (self.table.iter().zip(bytes)).map(|(row, byte)| &row[usize::from(byte)]);
-        let first = factors.next().unwrap_or(&self.table[0][0]).clone();
-        let power = factors.fold(first, |power, factor| self.ring.mul(&power, factor));
-        self.ring.value(&power)
+    /// Takes all the exponents through one byte at a time, so that no product waits for the one before.
+    fn raise<W: Limbed>(&self, exponents: &[W]) -> Vec<R::Element> {
+        let factor = |place: usize, exponent: &W| {
+            let limb = exponent.limbs().nth(place / 8).unwrap_or(0);
+            &self.table[place][usize::from((limb >> (place % 8 * 8)) as u8)]
+        };
+        let mut powers =
+            Vec::from_iter(exponents.iter().map(|exponent| factor(0, exponent).clone()));
+        for place in 1..self.table.len() {
+            for (power, exponent) in powers.iter_mut().zip(exponents) {
+                *power = self.ring.mul(power, factor(place, exponent));
+            }
+        }
+        powers
     }
 }

@@ -6,6 +6,8 @@ use std::cmp::Ordering;
 
 use num_bigint::BigUint;
 
+use crate::search::batch::Batch;
+
 pub(super) struct Shuffle {
     /// The largest index, in limbs.
     last: Vec<u64>,
@@ -27,6 +29,39 @@ impl Shuffle {
 
     pub(super) fn width(&self) -> usize {
         self.last.len()
+    }
+
+    /// The indices at some positions.
+    pub(super) fn indices(&self, positions: impl IntoIterator<Item = u64>) -> Batch {
+        let mut batch = Batch::new(64 * self.width() as u64);
+        let [last] = self.last[..] else {
+            let mut index = vec![0; self.width()];
+            for position in positions {
+                self.wide_index(position, &mut index);
+                batch.push(index.iter().copied());
+            }
+            return batch;
+        };
+        // Up to half are out of range in each round. A branch on that would often be guessed wrong.
+        let step = |index| mix(index, self.top_bits, &self.keys);
+        let mut indices = Vec::from_iter(positions.into_iter().map(step));
+        let mut unsettled = Vec::new();
+        if indices.iter().any(|&index| index > last) {
+            unsettled.extend(0..indices.len());
+        }
+        while !unsettled.is_empty() {
+            let mut count = 0;
+            for place in 0..unsettled.len() {
+                unsettled[count] = unsettled[place];
+                count += usize::from(indices[unsettled[place]] > last);
+            }
+            unsettled.truncate(count);
+            unsettled
+                .iter()
+                .for_each(|&at| indices[at] = step(indices[at]));
+        }
+        batch.extend(indices);
+        batch
     }
 
     /// Writes the index at `position`, which is below the size, into [`Self::width`] limbs.

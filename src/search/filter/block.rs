@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 use super::matrix::DIGIT_BITS;
 use super::pack::MAX_LANES;
@@ -82,6 +83,22 @@ impl<'a> Block<'a> {
         Self {
             grows: true,
             ..self
+        }
+    }
+
+    /// The multipliers and the modulus, if these are the planes of words that share a modulus of at most 2^64.
+    pub(super) fn as_words(&self) -> Option<(&'a Batch, &'a BigUint)> {
+        match self.entries[..] {
+            [
+                Entry::Negated(words),
+                Entry::Shared(one),
+                Entry::Shared(modulus),
+                Entry::Zero,
+            ] => {
+                let fits = words.width() == 1 && modulus.to_u128().is_some_and(|m| m <= 1 << 64);
+                (fits && *one == *ONE).then_some((words, modulus))
+            }
+            _ => None,
         }
     }
 

@@ -50,6 +50,8 @@ pub(in crate::search) struct Floor {
     pub(in crate::search) mean: f64,
     /// Whether the mean is the geometric one, and not the harmonic score.
     pub(in crate::search) is_geometric: bool,
+    /// A least score for dimension 2 alone.
+    pub(in crate::search) pairs: f64,
 }
 
 impl Floor {
@@ -63,14 +65,18 @@ impl Floor {
     /// A mean that has lost digits to underflow is no floor.
     pub(in crate::search) fn of_mean(mean: f64, is_geometric: bool) -> Self {
         Self {
-            min: 0.0,
             mean: if mean.is_normal() { mean } else { 0.0 },
             is_geometric,
+            ..Self::default()
         }
     }
 
     pub(in crate::search) fn is_none(self) -> bool {
         self.min == 0.0 && self.mean == 0.0
+    }
+
+    pub(super) fn least_in(self, t: usize) -> f64 {
+        self.min.max(if t == 2 { self.pairs } else { 0.0 })
     }
 
     /// What the dimensions may lose in all, against their ceilings, before the mean is too low.

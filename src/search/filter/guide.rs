@@ -103,13 +103,21 @@ impl<S: Simd> Guide<S> {
             for i in 0..n {
                 transform[i * n + i] = Pack::splat(self.simd, 1.0);
             }
-            let mut last = n - 1;
-            for turn in 0..MAX_TURNS {
-                let moved = self.turn(n, last, transform);
-                last = if last == 0 { n - 1 } else { last - 1 };
-                // Waiting for the slowest lanes costs more than the few witnesses it finds.
-                let busy = Pack::splat(self.simd, 0.0).less_than(moved).count();
-                if turn > 0 && busy <= Pack::<S>::LANES / 8 {
+            let mut rotation = Rotation::new(n);
+            let (lengths, mu) = (&mut self.lengths[..n], &mut self.mu[..n * n]);
+            let quotients = &mut self.orthogonal[..n];
+            for _ in 0..MAX_TURNS {
+                let is_settled = rotation.turn(self.simd, lengths, mu, quotients);
+                let row = rotation.row(0);
+                for column in 0..n {
+                    let mut value = transform[row * n + column];
+                    for k in 0..n - 1 {
+                        let other = transform[rotation.row(k + 1) * n + column];
+                        value = value.minus_product(quotients[k], other);
+                    }
+                    transform[row * n + column] = value;
+                }
+                if is_settled {
                     break;
                 }
             }
@@ -144,14 +152,45 @@ impl<S: Simd> Guide<S> {
             [[transform[0], transform[1]], [transform[2], transform[3]]] = rows;
         })
     }
+}
+
+/// The order of the rows of a basis, which turns while the rows stay where they are.
+pub(super) struct Rotation {
+    n: usize,
+    /// Where the first row is stored.
+    first: usize,
+    has_turned: bool,
+}
+
+impl Rotation {
+    #[inline(always)]
+    pub(super) fn new(n: usize) -> Self {
+        Self {
+            n,
+            first: 0,
+            has_turned: false,
+        }
+    }
+
+    /// Where the row at `place` in the order is stored.
+    #[inline(always)]
+    pub(super) fn row(&self, place: usize) -> usize {
+        let row = self.first + place;
+        if row >= self.n { row - self.n } else { row }
+    }
 
     /// Takes the last row to the front by LLL's swaps, shortening it against each row it passes.
-    /// No swap is conditional, so the lanes never part ways. Rows stay where they are in
-    /// `transform`, where the last one is row `last`. Returns the sum of the squared quotients.
+    /// No swap is conditional, so the lanes never part ways. The caller then subtracts from the
+    /// first row `quotients[k]` times the row at place k + 1. Returns whether enough lanes are done.
     #[inline(always)]
-    fn turn(&mut self, n: usize, last: usize, transform: &mut [Pack<S>]) -> Pack<S> {
-        let (lengths, mu) = (&mut self.lengths[..n], &mut self.mu[..n * n]);
-        let quotients = &mut self.orthogonal[..n];
+    pub(super) fn turn<S: Simd, const R: usize>(
+        &mut self,
+        simd: S,
+        lengths: &mut [Pack<S, R>],
+        mu: &mut [Pack<S, R>],
+        quotients: &mut [Pack<S, R>],
+    ) -> bool {
+        let n = lengths.len();
         let mut own = lengths[n - 1];
         for k in (1..n).rev() {
             let quotient = mu[k * n + k - 1].round();
@@ -177,21 +216,13 @@ impl<S: Simd> Guide<S> {
             }
         }
         lengths[0] = own;
-        for column in 0..n {
-            let mut value = transform[last * n + column];
-            for (k, &quotient) in quotients[..n - 1].iter().enumerate() {
-                let row = if last + 1 + k >= n {
-                    last + 1 + k - n
-                } else {
-                    last + 1 + k
-                };
-                value = value.minus_product(quotient, transform[row * n + column]);
-            }
-            transform[last * n + column] = value;
-        }
-        dot(&quotients[..n - 1], &quotients[..n - 1])
+        self.first = self.row(n - 1);
+        let moved = dot(&quotients[..n - 1], &quotients[..n - 1]);
+        // Waiting for the slowest lanes costs more than the few witnesses it finds.
+        let busy = Pack::splat(simd, 0.0).less_than(moved).count();
+        std::mem::replace(&mut self.has_turned, true) && busy <= Pack::<S, R>::LANES / 8
     }
 }
 
 /// Up to dimension 8 a pack settles in about 15 turns. Beyond, it may cycle for ever.
-const MAX_TURNS: usize = 40;
+pub(super) const MAX_TURNS: usize = 40;

@@ -5,29 +5,8 @@ use fearless_simd::Simd;
 use super::block::{Block, Digits};
 use super::guide::Guide;
 use super::matrix::{DIGIT_BITS, Matrix};
-use super::pack::{MAX_LANES, Mask, Pack, dot, vectorized};
-
-/// The tests of successive dimensions.
-pub(super) struct Plan {
-    pub(super) first: usize,
-    pub(super) stages: Vec<Stage>,
-    /// What a candidate's mean may lose in all.
-    pub(super) slack: f64,
-    pub(super) is_geometric: bool,
-    pub(super) is_l1: bool,
-}
-
-/// The test of one dimension.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Stage {
-    /// A vector with a smaller squared length discards its candidate.
-    pub(super) too_short: f64,
-    pub(super) perfect: f64,
-    /// The highest score, or for a geometric mean its logarithm.
-    pub(super) ceiling: f64,
-    /// Zero when the mean does not matter.
-    pub(super) weight: f64,
-}
+use super::pack::{COUNTING, MAX_LANES, Mask, Pack, vectorized};
+use super::plan::Plan;
 
 /// Candidates that wait for dimension t, until there are enough to fill a pack.
 ///
@@ -70,7 +49,7 @@ impl<'a, S: Simd> Kernel<'a, S> {
 
     /// The positions of the candidates in `block` that no stage discards.
     pub(super) fn run(simd: S, plan: &'a Plan, block: &Block) -> Vec<usize> {
-        let last = plan.first + plan.stages.len() - 1;
+        let last = plan.last();
         let mut kernel = Self {
             simd,
             plan,
@@ -259,47 +238,15 @@ impl<'a, S: Simd> Kernel<'a, S> {
     #[inline(never)]
     fn judge(&mut self, t: usize, live: usize) {
         vectorized!(self.simd, {
-            let (simd, stage) = (self.simd, &self.plan.stages[t - self.plan.first]);
-            let zero = Pack::splat(simd, 0.0);
-            let mut shortest = Pack::splat(simd, f64::INFINITY);
-            for row in self.basis.values()[..t * t].chunks_exact(t) {
-                let mut length = dot(row, row);
-                if self.plan.is_l1 {
-                    let mut sum = zero;
-                    for entry in row {
-                        sum = sum + entry.abs();
-                    }
-                    length = sum * sum;
-                }
-                shortest = zero
-                    .less_than(length)
-                    .and(length.less_than(shortest))
-                    .select(length, shortest);
-            }
-            let mut kept = Mask::first(simd, live)
-                .unless(shortest.less_than(Pack::splat(simd, stage.too_short)));
-            if stage.weight > 0.0 {
-                let mut score = (shortest * Pack::splat(simd, 1.0 / stage.perfect)).sqrt();
-                if self.plan.is_geometric {
-                    score = score.log2(simd);
-                }
-                let loss = Pack::splat(simd, stage.ceiling) - score;
-                let loss = zero.less_than(loss).select(loss, zero);
-                self.slack = self
-                    .slack
-                    .minus_product(loss, Pack::splat(simd, stage.weight));
-                kept = kept.unless(self.slack.less_than(zero));
-            }
+            let (simd, zero) = (self.simd, Pack::splat(self.simd, 0.0));
+            let fallen = (self.plan).fallen(simd, t, self.basis.values(), &mut self.slack);
+            let kept = Mask::first(simd, live).unless(fallen);
             let count = kept.count();
             if count == 0 {
                 return;
             }
             let Some(queue) = self.queues.get_mut(t + 1) else {
-                let mut positions = COUNTING;
-                self.position.store_chosen(kept, &mut positions);
-                self.survivors
-                    .extend(positions[..count].iter().map(|&position| position as usize));
-                return;
+                return self.position.append_chosen(kept, &mut self.survivors);
             };
             let per_layer = t * t + t - 1;
             queue.make_room(self.basis.layers(), self.carrier.layers(), t, Self::STRIDE);
@@ -347,17 +294,6 @@ impl Queue {
         }
     }
 }
-
-/// 0, 1, 2, … for the widest pack.
-const COUNTING: [f64; MAX_LANES] = {
-    let mut values = [0.0; MAX_LANES];
-    let mut lane = 0;
-    while lane < MAX_LANES {
-        values[lane] = lane as f64;
-        lane += 1;
-    }
-    values
-};
 
 /// So many candidates' digits are made at a time, which keeps them in the cache.
 const SPAN: usize = 32 * MAX_LANES;

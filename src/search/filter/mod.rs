@@ -13,16 +13,20 @@ mod guide;
 mod kernel;
 mod matrix;
 mod pack;
+mod plan;
 #[cfg(test)]
 mod tests;
+mod word;
 
-use fearless_simd::Level;
+use fearless_simd::{Level, Simd};
+use num_traits::ToPrimitive;
 
 pub(super) use block::{Block, Entry};
-use floor::MARGIN;
 pub(super) use floor::{Floor, Scale, scales};
-use kernel::{Kernel, Plan, Stage};
+use kernel::Kernel;
 pub(super) use matrix::{MAX_BITS, MAX_SIDE};
+use plan::Plan;
+use word::WordPass;
 
 /// The positions in `block` of the candidates that may reach `floor`. Lengths are Euclidean, or
 /// with `is_l1` the sums of the entries' sizes.
@@ -33,26 +37,19 @@ pub(super) fn survivors(
     floor: Floor,
     is_l1: bool,
 ) -> Vec<usize> {
-    let stages = stages(block, scales, floor);
-    if block.bits() > MAX_BITS || floor.is_none() || block.count == 0 || stages.is_empty() {
+    let is_useful = block.bits() <= MAX_BITS && !floor.is_none() && block.count > 0;
+    let Some(plan) = Plan::new(block, scales, floor, is_l1).filter(|_| is_useful) else {
         return (0..block.count).collect();
-    }
-    let plan = Plan {
-        first: block.side,
-        stages,
-        slack: floor.slack(scales),
-        is_geometric: floor.is_geometric,
-        is_l1,
     };
 
-    // Each instruction set is a copy of the kernel, so only those that pay are named.
+    // Each instruction set is a copy of the passes, so only those that pay are named.
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     {
         if let Some(simd) = level.as_avx512() {
-            return Kernel::run(simd, &plan, block);
+            return both_passes(simd, &plan, block);
         }
         if let Some(simd) = level.as_avx2() {
-            return Kernel::run(simd, &plan, block);
+            return both_passes(simd, &plan, block);
         }
         if let Some(simd) = level.as_sse2() {
             return Kernel::run(simd, &plan, block);
@@ -60,33 +57,17 @@ pub(super) fn survivors(
         (0..block.count).collect()
     }
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    fearless_simd::dispatch!(level, simd => Kernel::run(simd, &plan, block))
+    fearless_simd::dispatch!(level, simd => both_passes(simd, &plan, block))
 }
 
-fn stages(block: &Block, scales: &[Scale], floor: Floor) -> Vec<Stage> {
-    let scales: Vec<_> = (scales.iter())
-        .filter(|scale| block.grows || scale.t == block.side)
-        .collect();
-    let last = scales.last().map_or(0, |scale| scale.t.min(MAX_SIDE));
-    let least = floor.min * (1.0 - MARGIN);
-    let stage = |t| {
-        // With zeros appended, a vector lies in every later dimension's dual lattice too.
-        let later = scales.iter().filter(|scale| scale.t >= t);
-        let too_short = later.fold(0.0, |most, scale| {
-            f64::max(most, least * least * scale.perfect)
-        });
-        match scales.iter().find(|scale| scale.t == t) {
-            Some(scale) if floor.mean > 0.0 => Stage {
-                too_short,
-                perfect: scale.perfect,
-                ceiling: floor.worth(scale.ceiling),
-                weight: scale.weight,
-            },
-            _ => Stage {
-                too_short,
-                ..Stage::default()
-            },
-        }
+fn both_passes<S: Simd>(simd: S, plan: &Plan, block: &Block) -> Vec<usize> {
+    let Some((multipliers, modulus)) = block.as_words() else {
+        return Kernel::run(simd, plan, block);
     };
-    (block.side..=last).map(stage).collect()
+    let (words, m) = (multipliers.limbs_in(0..block.count), modulus.to_u128());
+    let positions = WordPass::run(simd, plan, words, m.expect("the modulus fits"));
+    let rest = multipliers.select(&positions);
+    let rest = Block::of_multipliers(&rest, Entry::Shared(modulus));
+    let kept = Kernel::run(simd, plan, &rest);
+    kept.into_iter().map(|at| positions[at]).collect()
 }

@@ -13,16 +13,32 @@ const REGISTERS: usize = 4;
 /// The widest pack, which is that of AVX-512.
 pub(super) const MAX_LANES: usize = REGISTERS * 8;
 
+/// 0, 1, 2, … for the widest pack.
+pub(super) const COUNTING: [f64; MAX_LANES] = {
+    let mut values = [0.0; MAX_LANES];
+    let mut lane = 0;
+    while lane < MAX_LANES {
+        values[lane] = lane as f64;
+        lane += 1;
+    }
+    values
+};
+
+/// An array of `$value` for each of the `R` registers. It is written out, because a loop or
+/// `array::from_fn` is not always unrolled or inlined.
 macro_rules! each_register {
     ($i:ident => $value:expr) => {
-        each_register!($i => $value; 0 1 2 3)
+        each_register!($i => $value; 1 2 3)
     };
-    ($i:ident => $value:expr; $($index:literal)*) => {
-        [$({
+    ($i:ident => $value:expr; $($index:literal)*) => {{
+        let $i: usize = 0;
+        let mut values = [$value; R];
+        $(if $index < R {
             let $i: usize = $index;
-            $value
-        }),*]
-    };
+            values[$i] = $value;
+        })*
+        values
+    }};
 }
 
 /// Compiles `$body` for the instruction set of `$simd`. Given the side of a matrix, it also makes
@@ -50,19 +66,19 @@ macro_rules! vectorized {
 pub(super) use vectorized;
 
 #[derive(Clone, Copy)]
-pub(super) struct Pack<S: Simd>([S::f64s; REGISTERS]);
+pub(super) struct Pack<S: Simd, const R: usize = REGISTERS>([S::f64s; R]);
 
 /// A yes or no for each lane of a [`Pack`].
 #[derive(Clone, Copy)]
-pub(super) struct Mask<S: Simd>([S::mask64s; REGISTERS]);
+pub(super) struct Mask<S: Simd, const R: usize = REGISTERS>([S::mask64s; R]);
 
-impl<S: Simd> Pack<S> {
+impl<S: Simd, const R: usize> Pack<S, R> {
     const WIDTH: usize = <S::f64s as SimdBase<S>>::LEN;
-    pub(super) const LANES: usize = REGISTERS * Self::WIDTH;
+    pub(super) const LANES: usize = R * Self::WIDTH;
 
     #[inline(always)]
     pub(super) fn splat(simd: S, value: f64) -> Self {
-        Self([S::f64s::splat(simd, value); REGISTERS])
+        Self([S::f64s::splat(simd, value); R])
     }
 
     /// The first [`Self::LANES`] of `values`.
@@ -74,13 +90,24 @@ impl<S: Simd> Pack<S> {
 
     /// Writes the chosen lanes side by side, and anything after them up to [`Self::LANES`].
     #[inline(always)]
-    pub(super) fn store_chosen(self, chosen: Mask<S>, values: &mut [f64]) {
+    pub(super) fn store_chosen(self, chosen: Mask<S, R>, values: &mut [f64]) {
         let mut next = 0;
         each_register!(i => {
             self.0[i].compress(chosen.0[i]).store_slice(&mut values[next..][..Self::WIDTH]);
             next += chosen.0[i].to_bitmask().count_ones() as usize;
         });
         debug_assert_eq!(next, chosen.count());
+    }
+
+    /// Appends the chosen lanes, which hold positions, to `positions`.
+    #[inline(always)]
+    pub(super) fn append_chosen(self, chosen: Mask<S, R>, positions: &mut Vec<usize>) {
+        let count = chosen.count();
+        if count > 0 {
+            let mut values = [0.0; MAX_LANES];
+            self.store_chosen(chosen, &mut values);
+            positions.extend(values[..count].iter().map(|&position| position as usize));
+        }
     }
 
     /// `self * factor + addend`, fused only where the processor can do it.
@@ -110,6 +137,18 @@ impl<S: Simd> Pack<S> {
         Self(each_register!(i => self.0[i].abs()))
     }
 
+    /// Either side, where one is not a number.
+    #[inline(always)]
+    pub(super) fn max(self, other: Self) -> Self {
+        Self(each_register!(i => self.0[i].max(other.0[i])))
+    }
+
+    /// 1/x to at least 8 bits, which is enough to propose a quotient.
+    #[inline(always)]
+    pub(super) fn rough_inverse(self) -> Self {
+        Self(each_register!(i => self.0[i].approximate_recip()))
+    }
+
     /// One lane at a time, because no instruction does it.
     #[inline(always)]
     pub(super) fn log2(self, simd: S) -> Self {
@@ -123,14 +162,14 @@ impl<S: Simd> Pack<S> {
 
     /// False where either side is not a number.
     #[inline(always)]
-    pub(super) fn less_than(self, other: Self) -> Mask<S> {
+    pub(super) fn less_than(self, other: Self) -> Mask<S, R> {
         Mask(each_register!(i => self.0[i].simd_lt(other.0[i])))
     }
 }
 
 /// Unlike a slice's `fill`, this is sure to be inlined.
 #[inline(always)]
-pub(super) fn fill<S: Simd>(packs: &mut [Pack<S>], value: Pack<S>) {
+pub(super) fn fill<S: Simd, const R: usize>(packs: &mut [Pack<S, R>], value: Pack<S, R>) {
     for pack in packs {
         *pack = value;
     }
@@ -138,7 +177,10 @@ pub(super) fn fill<S: Simd>(packs: &mut [Pack<S>], value: Pack<S>) {
 
 /// The dot product of two rows.
 #[inline(always)]
-pub(super) fn dot<S: Simd>(left: &[Pack<S>], right: &[Pack<S>]) -> Pack<S> {
+pub(super) fn dot<S: Simd, const R: usize>(
+    left: &[Pack<S, R>],
+    right: &[Pack<S, R>],
+) -> Pack<S, R> {
     let mut sum = left[0] * right[0];
     for i in 1..left.len() {
         sum = left[i].mul_add(right[i], sum);
@@ -148,7 +190,7 @@ pub(super) fn dot<S: Simd>(left: &[Pack<S>], right: &[Pack<S>]) -> Pack<S> {
 
 macro_rules! operator {
     ($operator:ident, $method:ident) => {
-        impl<S: Simd> $operator for Pack<S> {
+        impl<S: Simd, const R: usize> $operator for Pack<S, R> {
             type Output = Self;
 
             #[inline(always)]
@@ -164,7 +206,7 @@ operator!(Sub, sub);
 operator!(Mul, mul);
 operator!(Div, div);
 
-impl<S: Simd> Neg for Pack<S> {
+impl<S: Simd, const R: usize> Neg for Pack<S, R> {
     type Output = Self;
 
     #[inline(always)]
@@ -173,22 +215,27 @@ impl<S: Simd> Neg for Pack<S> {
     }
 }
 
-impl<S: Simd> Mask<S> {
+impl<S: Simd, const R: usize> Mask<S, R> {
     /// Yes for the first `count` lanes.
     #[inline(always)]
     pub(super) fn first(simd: S, count: usize) -> Self {
         let bits = (1u64 << count) - 1;
-        Self(each_register!(i => S::mask64s::from_bitmask(simd, bits >> (i * Pack::<S>::WIDTH))))
+        Self(each_register!(i => S::mask64s::from_bitmask(simd, bits >> (i * Pack::<S, R>::WIDTH))))
     }
 
     #[inline(always)]
-    pub(super) fn select(self, yes: Pack<S>, no: Pack<S>) -> Pack<S> {
+    pub(super) fn select(self, yes: Pack<S, R>, no: Pack<S, R>) -> Pack<S, R> {
         Pack(each_register!(i => self.0[i].select(yes.0[i], no.0[i])))
     }
 
     #[inline(always)]
     pub(super) fn and(self, other: Self) -> Self {
         Self(each_register!(i => self.0[i] & other.0[i]))
+    }
+
+    #[inline(always)]
+    pub(super) fn or(self, other: Self) -> Self {
+        Self(each_register!(i => self.0[i] | other.0[i]))
     }
 
     #[inline(always)]
@@ -206,7 +253,7 @@ impl<S: Simd> Mask<S> {
     #[inline(always)]
     pub(super) fn count(self) -> usize {
         let mut bits = 0;
-        each_register!(i => bits |= self.0[i].to_bitmask() << (i * Pack::<S>::WIDTH));
+        each_register!(i => bits |= self.0[i].to_bitmask() << (i * Pack::<S, R>::WIDTH));
         bits.count_ones() as usize
     }
 }

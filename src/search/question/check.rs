@@ -5,7 +5,7 @@ use num_traits::Signed;
 
 use super::{Extent, Lcgs, Question, Target};
 use crate::error::{Error, Result};
-use crate::lattice::MAX_DIMENSION;
+use crate::lattice::{MAX_DIMENSION, Norm};
 use crate::limits::check_bits;
 use crate::search::template::Template;
 use crate::theory::spectral::projections;
@@ -49,6 +49,9 @@ impl Question {
         if let Some(score) = &self.min_score {
             check_bits("the option `min_score`", score.denom().magnitude())?;
         }
+        if let Some(score) = &self.pair_score {
+            self.check_pair_score(score)?;
+        }
         match self.extent {
             Extent::Samples(0) => return refuse("samples", "at least 1 is needed"),
             Extent::Milliseconds(0) => {
@@ -62,6 +65,34 @@ impl Question {
                 Err(Error::limit("the option `top`", self.capacity()))
             }
             _ => Ok(()),
+        }
+    }
+
+    fn check_pair_score(&self, score: &BigRational) -> Result<()> {
+        check_bits("the option `pair_score`", score.denom().magnitude())?;
+        let refusal = |cause: &str| Error::invalid(cause).of_option("pair_score");
+        if score.numer() * 2 <= *score.denom() || score.numer() >= score.denom() {
+            return Err(refusal(
+                "the score must be above 0.5 and below 1, such as 0.95",
+            ));
+        }
+        if !self.min_score.as_ref().is_some_and(Signed::is_positive) {
+            let advice = "add the option `min_score`, such as 0.75";
+            return Err(refusal("it is for a search with a least score").hint(advice));
+        }
+        let conflicts = [
+            ("a template", self.lcgs().is_none()),
+            ("the option `exhaustive`", self.extent == Extent::Exhaustive),
+            ("the option `bits`", self.bits.is_some()),
+            ("the option `portable`", self.constraints.portable),
+            ("the option `projections`", self.projections.is_some()),
+            ("the option `lags`", self.lags != [1, 1]),
+            ("the L1 norm", self.scoring.norm != Norm::L2),
+            ("dimensions that do not start at 2", self.dims[0] != 2),
+        ];
+        match conflicts.iter().find(|(_, is_set)| *is_set) {
+            Some((other, _)) => Err(refusal(&format!("it cannot be used with {other}"))),
+            None => Ok(()),
         }
     }
 

@@ -35,6 +35,7 @@ pub struct Question {
     pub(crate) projections: Option<Vec<usize>>,
     pub(crate) scoring: Scoring,
     pub(crate) min_score: Option<BigRational>,
+    pub(crate) pair_score: Option<BigRational>,
     pub(crate) bits: Option<u64>,
     pub(crate) constraints: Constraints,
     pub(crate) rank: Rank,
@@ -170,6 +171,7 @@ impl Question {
             projections: None,
             scoring: Scoring::default(),
             min_score: None,
+            pair_score: None,
             bits: None,
             constraints: Constraints::default(),
             rank: Rank::default(),
@@ -232,6 +234,15 @@ impl Question {
     #[must_use]
     pub fn with_min_score(mut self, score: BigRational) -> Self {
         self.min_score = Some(score);
+        self
+    }
+
+    /// Samples only multipliers that score at least this in two dimensions, and draws them by their
+    /// short vectors. The higher the score, the more that saves. It needs [`Self::with_min_score`],
+    /// and a modulus that is a power of two or a prime.
+    #[must_use]
+    pub fn with_pair_score(mut self, score: BigRational) -> Self {
+        self.pair_score = Some(score);
         self
     }
 
@@ -347,6 +358,7 @@ impl Question {
             projections,
             scoring: Scoring { side, norm, bound },
             min_score,
+            pair_score,
             bits,
             constraints:
                 Constraints {
@@ -378,6 +390,7 @@ impl Question {
             ("the option `norm`", *norm == scoring.norm),
             ("the option `bound`", *bound == scoring.bound),
             ("the option `min_score`", *min_score == other.min_score),
+            ("the option `pair_score`", *pair_score == other.pair_score),
             ("the option `bits`", *bits == other.bits),
             ("the option `portable`", *portable == constraints.portable),
             (

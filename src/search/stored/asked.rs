@@ -27,6 +27,9 @@ pub(super) struct Asked {
     seed: Text<u64>,
     #[serde(flatten)]
     added: Added,
+    /// What version 3 adds. The draws then have an order of their own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pair_score: Option<Text<BigRational>>,
 }
 
 /// What version 2 adds, besides the rank `geometric`.
@@ -77,12 +80,17 @@ impl Asked {
                 lattice: unusual(scoring.side),
                 norm: unusual(scoring.norm),
             },
+            pair_score: question.pair_score.clone().map(Text),
         }
     }
 
     /// The earliest format version that can hold this question.
     pub(super) fn version(&self) -> u64 {
-        1 + u64::from(self.added != Added::default() || self.rank == Rank::Geometric)
+        match self.pair_score {
+            Some(_) => 3,
+            None if self.added != Added::default() || self.rank == Rank::Geometric => 2,
+            None => 1,
+        }
     }
 
     pub(super) fn into_question(self) -> Result<Question> {
@@ -101,6 +109,7 @@ impl Asked {
             dims: self.dims,
             lags: self.lags,
             min_score: self.min_score.map(|Text(score)| score),
+            pair_score: self.pair_score.map(|Text(score)| score),
             bits: self.bits,
             constraints: Constraints {
                 portable: self.portable,

@@ -18,8 +18,8 @@ use crate::search::question::{Question, Shard, Target};
 use crate::search::rated::{Minimum, Rated};
 use crate::search::tally::Tally;
 
-/// The newest format version. A search that version 1 can hold is still written in version 1.
-const NEWEST: u64 = 2;
+/// The newest format version. A search is written in the earliest version that can hold it.
+const NEWEST: u64 = 3;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Record<R> {
