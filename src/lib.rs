@@ -88,6 +88,7 @@ pub use stream::Stream;
 pub use theory::Certainty;
 pub use theory::analysis::Analysis;
 pub use theory::correlation::{Correlation, Lag, Scope};
+pub use theory::multipliers::Multipliers;
 pub use theory::period::{Cycles, Period};
 pub use theory::questions::{Questions, Section};
 pub use theory::root::{PrimitiveRoots, Root};

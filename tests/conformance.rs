@@ -322,6 +322,11 @@ fn code() {
 }
 
 #[test]
+fn classroom() {
+    check("classroom.jsonl");
+}
+
+#[test]
 fn faults() {
     check("faults.jsonl");
 }

@@ -23,18 +23,19 @@ use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use web_time::Instant;
 
 use crate::arith::factor::Factorer;
 use crate::budget::{Activity, Budget, Cancel, DEFAULT_TIMEOUT};
 use crate::error::{Error, Result};
-use crate::generator::{self, Generator};
+use crate::generator::{self, Generator, Lcg};
 use crate::limits::check_bits;
 use crate::notation::abridged;
 use crate::theory::Context;
 use crate::theory::analysis::{self, Analysis};
 use crate::theory::correlation::{self, Correlation};
+use crate::theory::multipliers::{self, LONG_LIST, Multipliers, SHORT_LIST};
 use crate::theory::period::{self, Period};
 use crate::theory::questions::{Questions, Section};
 use crate::theory::root::{self, PrimitiveRoots, Root};
@@ -66,6 +67,7 @@ pub struct Analyzer {
     budget: Budget,
     factorer: Factorer,
     shows_steps: bool,
+    has_long_lists: bool,
 }
 
 impl Default for Analyzer {
@@ -84,6 +86,7 @@ impl Analyzer {
             timeout: None,
             budget: Budget::unlimited(),
             shows_steps: false,
+            has_long_lists: false,
             factorer: Factorer::default(),
         }
     }
@@ -136,6 +139,15 @@ impl Analyzer {
     pub fn with_steps(self, shows_steps: bool) -> Self {
         Self {
             shows_steps,
+            ..self
+        }
+    }
+
+    /// Sets whether primitive roots and multipliers are listed up to 10^6 of them, and not only 100.
+    #[must_use]
+    pub fn with_long_lists(self, has_long_lists: bool) -> Self {
+        Self {
+            has_long_lists,
             ..self
         }
     }
@@ -214,7 +226,7 @@ impl Analyzer {
         root::of(generator, &self.context())
     }
 
-    /// The smallest primitive root of `modulus`, and how many there are.
+    /// The smallest primitive root of `modulus`, how many there are, and their list if it is short.
     ///
     /// # Errors
     /// If `modulus` is below 2 or has more than 65,536 bits.
@@ -223,6 +235,25 @@ impl Analyzer {
             &generator::modulus(&modulus.into().into())?,
             &self.context(),
         ))
+    }
+
+    /// The multipliers that give the longest period with this modulus and this increment.
+    ///
+    /// ```
+    /// let found = lcgscope::Analyzer::new().multipliers(16u32, 3)?;
+    /// assert_eq!(found.values, Some([1u32, 5, 9, 13].map(Into::into).into()));
+    /// # Ok::<(), lcgscope::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `modulus` is below 2 or has more than 65,536 bits.
+    pub fn multipliers(
+        &self,
+        modulus: impl Into<BigUint>,
+        increment: impl Into<BigInt>,
+    ) -> Result<Multipliers, Error> {
+        let Lcg { m, c, .. } = Lcg::new(1, increment, modulus.into())?;
+        Ok(multipliers::of(&m, &c, &self.context()))
     }
 
     /// The spectral test in the given dimensions.
@@ -258,6 +289,11 @@ impl Analyzer {
         Context {
             keeps_steps: self.shows_steps,
             has_own_timeout: self.timeout.is_some(),
+            list_limit: if self.has_long_lists {
+                LONG_LIST
+            } else {
+                SHORT_LIST
+            },
             ..Context::new(
                 &self.factorer,
                 self.budget.within(self.timeout.unwrap_or(DEFAULT_TIMEOUT)),

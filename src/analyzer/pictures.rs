@@ -1,25 +1,33 @@
 //! Which pictures a generator gets, and the work behind each, for plots and for HTML reports.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 use super::Analyzer;
 use crate::budget::OutOfTime;
 use crate::error::{Error, ErrorKind, Result};
 use crate::generator::Generator;
 use crate::report::pictures::{Illustrated, Picture, Pictures};
-use crate::report::plot::Figure;
+use crate::report::plot::{Figure, STRIP_WIDTH};
 use crate::report::render::Format;
 use crate::stream::Stream;
 use crate::theory::Context;
 use crate::theory::analysis::Analysis;
 use crate::theory::geometry::{Detail, Extent, Geometry};
 use crate::theory::merit::Scoring;
+use crate::theory::period::graph::Graph;
 use crate::theory::questions::Section;
 use crate::theory::spectral::pairs::PairScores;
 use crate::theory::spectral::{self, Positions, ProjectionMerit, Query, Spectral};
 
 /// A scatter plot of a generator that is slow to run gets no fewer points than this.
 const FEWEST_OUTPUTS: usize = 256;
+/// The most states of a graph that is drawn.
+const MAX_DRAWN_STATES: u32 = 256;
+/// A strip is drawn from this many outputs, which leave about 5,000 points in it.
+const STRIP_OUTPUTS: u64 = 5_000_000;
+/// A counter, or broken code, can stay in the strip for millions of steps.
+const MAX_STRIP_POINTS: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Medium {
@@ -94,7 +102,10 @@ impl Analyzer {
         if query.projections.is_some() || query.scoring != Scoring::default() {
             studio.spectral()?;
         }
-        let drawn = studio.gallery(pictures)?;
+        let drawn = match pictures {
+            [] => studio.gallery(medium.default_views(query), true)?,
+            _ => studio.gallery(pictures, false)?,
+        };
         match drawn.figures.is_empty() {
             false => Ok(drawn),
             true if drawn.is_cut_short => Err(OutOfTime.into()),
@@ -102,7 +113,8 @@ impl Analyzer {
         }
     }
 
-    /// Adds pictures to an analysis, for an HTML page. Without a spectral test it gets none.
+    /// Adds pictures to an analysis, for an HTML page: those of its spectral test, and the graph of
+    /// its cycles if it lists them and they are few enough.
     pub fn illustrate(&self, analysis: Analysis) -> Illustrated {
         let spectral = analysis.spectral.as_ref();
         let query = spectral.map(|spectral| Query {
@@ -111,22 +123,19 @@ impl Analyzer {
             ..Query::default()
         });
         let (query, context) = (query.unwrap_or_default(), self.context());
-        let draw = || {
-            Studio::new(
-                &analysis.generator,
-                &query,
-                spectral,
-                Medium::Page,
-                &context,
-            )
-            .gallery(&[])
-            .ok()
+        let usual = match analysis.sections.contains(&Section::Spectral) {
+            true => Medium::Page.default_views(&query),
+            false => &[],
         };
-        let pictures = analysis
-            .sections
-            .contains(&Section::Spectral)
-            .then(draw)
-            .flatten();
+        let graph = analysis.period.as_ref().and_then(|period| period.graph());
+        let cycles = graph.map(|_| Picture::Cycles);
+        let views = Vec::from_iter(usual.iter().copied().chain(cycles));
+        let draw = || {
+            let generator = &analysis.generator;
+            let studio = Studio::new(generator, &query, spectral, Medium::Page, &context);
+            studio.gallery(&views, true).ok()
+        };
+        let pictures = (!views.is_empty()).then(draw).flatten();
         Illustrated { analysis, pictures }
     }
 }
@@ -153,6 +162,11 @@ fn check(query: &Query, pictures: &[Picture]) -> Result<()> {
         );
     }
     Ok(())
+}
+
+fn strip_figure(pairs: BTreeSet<[u64; 2]>, steps: u64) -> Figure {
+    let pairs = pairs.into_iter().map(|pair| pair.map(f64::from_bits));
+    Figure::of_strip(&Vec::from_iter(pairs), steps)
 }
 
 fn no_lattice() -> Error {
@@ -190,10 +204,8 @@ impl<'a> Studio<'a> {
         }
     }
 
-    /// The views asked for, or with none asked for, those of the default ones that apply.
-    fn gallery(&self, asked: &[Picture]) -> Result<Pictures> {
-        let defaults = self.medium.default_views(self.query);
-        let views = if asked.is_empty() { defaults } else { asked };
+    /// Draws `views`. One that does not apply is left out if they `are_optional`, and else an error.
+    fn gallery(&self, views: &[Picture], are_optional: bool) -> Result<Pictures> {
         let (mut figures, mut is_complete) = (Vec::new(), true);
         for (index, &view) in views.iter().enumerate() {
             let figure = match view {
@@ -201,12 +213,14 @@ impl<'a> Studio<'a> {
                 Picture::Scores => self.scores(&mut is_complete),
                 Picture::WorstProjection => self.worst_projection(&mut is_complete),
                 Picture::PairScores => self.pair_scores(),
+                Picture::Cycles => self.cycles(),
+                Picture::Strip => self.strip(),
                 _ => self.tuples(view),
             };
             match figure {
                 Ok(figure) => figures.push(figure),
                 Err(error) if error.kind() == ErrorKind::OutOfTime => is_complete = false,
-                Err(_) if asked.is_empty() => {}
+                Err(_) if are_optional => {}
                 Err(error) => return Err(error),
             }
         }
@@ -245,6 +259,39 @@ impl<'a> Studio<'a> {
         let next = |_| self.context.budget.check().map(|()| stream.next_uniform());
         let outputs: Vec<_> = (0..count).map(next).collect::<Result<_, _>>()?;
         Ok(Figure::of_outputs(&outputs, dimension))
+    }
+
+    fn cycles(&self) -> Result<Figure> {
+        let graph = Graph::of(self.generator, MAX_DRAWN_STATES)?;
+        graph.map(Figure::of_graph).ok_or_else(|| {
+            Error::limit("the modulus of a picture of the cycles", MAX_DRAWN_STATES)
+                .hint("`lcgscope period` with the option `cycles` lists them up to 65,536")
+        })
+    }
+
+    fn strip(&self) -> Result<Figure> {
+        let mut stream = Stream::new(self.generator);
+        let effort = stream.effort().max(1);
+        let steps = match self.medium {
+            Medium::Terminal => STRIP_OUTPUTS / 5,
+            Medium::Image | Medium::Page => STRIP_OUTPUTS,
+        };
+        let steps = steps.min(FEWEST_OUTPUTS as u64 * steps / effort);
+        let (mut pairs, mut last) = (BTreeSet::new(), stream.next_uniform());
+        for step in 0..steps {
+            if step % (1u64 << 16).div_ceil(effort) == 0 {
+                self.context.budget.check()?;
+            }
+            let next = stream.next_uniform();
+            if last < STRIP_WIDTH {
+                pairs.insert([last, next].map(f64::to_bits));
+                if pairs.len() == MAX_STRIP_POINTS {
+                    return Ok(strip_figure(pairs, step + 1));
+                }
+            }
+            last = next;
+        }
+        Ok(strip_figure(pairs, steps))
     }
 
     /// The query's spectral test, which runs only once.

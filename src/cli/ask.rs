@@ -2,10 +2,11 @@
 
 use clap::Args;
 use lcgscope::report::{Format, Report, Rows};
-use lcgscope::{Analysis, Analyzer, Generator, Questions, Requirement, Standing};
+use lcgscope::{Analysis, Analyzer, Error, Generator, Questions, Requirement, Standing};
 
 use super::failure::{Failure, Outcome, Remark, Result, conclude, unfinished, with_flags};
 use super::options::{Common, read};
+use super::progress::Progress;
 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Analysis")]
@@ -24,6 +25,35 @@ pub(super) struct RequireArgs {
     /// or excellent. Repeatable
     #[arg(long, value_name = "X")]
     require: Vec<String>,
+}
+
+/// The flag of the commands that list multipliers when they are given only a modulus.
+#[derive(Args, Debug)]
+pub(super) struct ListArgs {
+    /// Without -a: list up to 10^6 multipliers, and not only up to 100
+    #[arg(long, conflicts_with_all = ["a", "text", "source"], help_heading = "Analysis")]
+    all: bool,
+}
+
+impl ListArgs {
+    /// Prints the list that `work` makes.
+    pub(super) fn run<R: Report>(
+        &self,
+        common: &Common,
+        ask: &AskArgs,
+        work: impl FnOnce(&Analyzer) -> Result<R>,
+    ) -> Result<Outcome, Failure> {
+        if ask.require.is_given() {
+            let error = Error::invalid("--require needs a multiplier to check");
+            return Err(error.hint("add -a A").into());
+        }
+        let output = common.open(Format::REPORTS)?;
+        let analyzer = common.analyzer(Analyzer::DEFAULT_TIMEOUT)?;
+        let (analyzer, progress) = Progress::watch(analyzer.with_long_lists(self.all));
+        let report = work(&analyzer.with_steps(output.explains(ask.explain)))?;
+        drop(progress);
+        output.report(&report)
+    }
 }
 
 impl RequireArgs {

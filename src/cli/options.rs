@@ -8,7 +8,7 @@ use clap::Args;
 use clap::builder::TypedValueParser;
 use lcgscope::parse::{self, Notes, Options, Setting, TextFile};
 use lcgscope::report::Format;
-use lcgscope::{Analyzer, Arithmetic, BigInt, Generator, Language};
+use lcgscope::{Analyzer, Arithmetic, BigInt, BigUint, Generator, Language};
 
 use super::failure::{Result, note, warn};
 use super::files;
@@ -144,7 +144,7 @@ pub(super) struct GeneratorArgs {
         value_name = "A",
         allow_hyphen_values = true
     )]
-    pub(super) a: Option<String>,
+    a: Option<String>,
 
     /// The increment [default: 0]
     #[arg(
@@ -153,11 +153,11 @@ pub(super) struct GeneratorArgs {
         value_name = "C",
         allow_hyphen_values = true
     )]
-    c: Option<String>,
+    pub(super) c: Option<String>,
 
     /// The modulus, such as 2^64 or 2^31-1
     #[arg(short, long = "modulus", value_name = "M", allow_hyphen_values = true)]
-    pub(super) m: Option<String>,
+    m: Option<String>,
 
     /// The seed, as the raw state; a combination takes one value a part, and code one a variable [default: the code's own; for an LCG 1 if c = 0, else 0]
     #[arg(long, allow_hyphen_values = true)]
@@ -251,6 +251,20 @@ impl GeneratorArgs {
 
     pub(super) fn is_given(&self) -> bool {
         self.code.source.is_some() || !flags!(self: text, a, c, m).is_empty()
+    }
+
+    /// The modulus, if it is given without a multiplier.
+    pub(super) fn read_lone_modulus(&self) -> Result<Option<BigUint>> {
+        read_optional(
+            "-m",
+            &self.m.clone().filter(|_| self.a.is_none()),
+            parse::modulus,
+        )
+    }
+
+    /// Whether a flag is given that says how one generator is seeded or run.
+    pub(super) fn is_seeded(&self) -> bool {
+        !flags!(self: seed, library_seed; arithmetic).is_empty()
     }
 
     pub(super) fn read(&self) -> Result<Generator> {

@@ -2,20 +2,22 @@
 
 use clap::Args;
 use lcgscope::report::{Format, Rows};
-use lcgscope::{Analyzer, BigInt, Error, Questions, Section};
+use lcgscope::{Analyzer, BigInt, Error, Questions, Section, parse};
 
-use super::ask::{self, AskArgs};
+use super::ask::{self, AskArgs, ListArgs};
 use super::failure::{Failure, Outcome, conclude, note};
-use super::options::{Common, GeneratorArgs, SeedsArgs, warn_of_caveat};
+use super::options::{Common, GeneratorArgs, SeedsArgs, read_optional, warn_of_caveat};
 
 /// How many seeds have their faults spelt out on standard error.
 const SEEDS_REMARKED: usize = 10;
 
-/// Find the period and the tail, each condition for the maximum, and the cycles
+/// Find the period and the tail, each condition for the maximum, and the cycles; without -a, list the multipliers of the longest period
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   lcgscope period -a 5 -c 3 -m 16 --explain
   lcgscope period -a 13 -m 64 --seeds 1..4
+  lcgscope period -a 6 -c 2 -m 20 --cycles
+  lcgscope period -m 1000 -c 1
   lcgscope period ranecu --require period=2305842648436451838
   lcgscope period 'mrg(a24=1, a55=1, m=2^32)'")]
 pub(super) struct Period {
@@ -27,18 +29,42 @@ pub(super) struct Period {
 
     #[command(flatten)]
     ask: AskArgs,
+
+    /// List every cycle and tail, for m up to 65,536
+    #[arg(long, help_heading = "Analysis")]
+    cycles: bool,
+
+    #[command(flatten)]
+    list: ListArgs,
 }
 
 impl Period {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        if let Some(seeds) = self.seeds.read(&self.generator)? {
-            return self.run_each(common, &seeds);
+        let seeds = self.seeds.read(&self.generator)?;
+        if let Some(m) = self.generator.read_lone_modulus()? {
+            if self.cycles || seeds.is_some() || self.generator.is_seeded() {
+                let error = Error::invalid(
+                    "-a is missing, and cycles, seeds and --arithmetic need a multiplier",
+                );
+                return Err(error
+                    .hint("add -a A, or give only -m and -c to list the multipliers")
+                    .into());
+            }
+            let c = read_optional("-c", &self.generator.c, parse::integer)?.unwrap_or_default();
+            return (self.list).run(common, &self.ask, |analyzer| analyzer.multipliers(m, c));
         }
-        self.ask.run(
-            common,
-            &self.generator.read()?,
-            Questions::new(&[Section::Period]),
-        )
+        let questions = Questions::new(&[Section::Period]);
+        match (seeds, self.cycles) {
+            (Some(_), true) => {
+                let error = Error::invalid("--cycles covers every seed");
+                Err(error.hint("give one seed, or none").into())
+            }
+            (Some(seeds), false) => self.run_each(common, &seeds),
+            (None, true) => {
+                (self.ask).run(common, &self.generator.read()?, questions.with_cycles())
+            }
+            (None, false) => self.ask.run(common, &self.generator.read()?, questions),
+        }
     }
 
     /// A row a seed. They share one `--timeout`.

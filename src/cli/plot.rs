@@ -13,12 +13,13 @@ use super::flags::{choices, flags, read_flags};
 use super::options::{Common, GeneratorArgs};
 use super::spectral::ScoringArgs;
 
-/// Draw the lines and planes that a generator's pairs and triples lie on
+/// Draw the lines and planes that a generator's pairs and triples lie on, or its cycles
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   lcgscope plot randu
   lcgscope plot -a 137 -c 187 -m 256 --view pairs -o pairs.svg
   lcgscope plot mmix --view pairs,zoom -o mmix.png
+  lcgscope plot -a 6 -c 2 -m 20 --view cycles --no-captions -o cycles.svg
   lcgscope plot minstd --projections 8,32,16
   lcgscope plot randu -o randu.html      (with a cube that turns)")]
 pub(super) struct Plot {
@@ -26,6 +27,10 @@ pub(super) struct Plot {
     /// With --projections: worst, pair-scores, scores]
     #[arg(long, alias = "views", value_delimiter = ',', ignore_case = true, value_parser = choices::<Picture>())]
     view: Vec<String>,
+
+    /// Leave out the sentences under each picture, as for a slide
+    #[arg(long)]
+    no_captions: bool,
 
     #[command(flatten)]
     scoring: ScoringArgs,
@@ -51,6 +56,9 @@ impl Plot {
         let pictures = common.work(false, |analyzer| {
             analyzer.plot_with(&generator, &query, &views, output.format)
         })?;
-        output.report(&pictures)
+        output.report(&match self.no_captions {
+            true => pictures.without_captions(),
+            false => pictures,
+        })
     }
 }

@@ -1,16 +1,17 @@
 //! `root`: whether a multiplier is a primitive root, or the roots of a modulus.
 
 use clap::Args;
-use lcgscope::{Error, Questions, Section, parse};
+use lcgscope::{Questions, Section};
 
-use super::ask::{AskArgs, answer};
+use super::ask::{AskArgs, ListArgs};
 use super::failure::{Failure, Outcome};
-use super::options::{Common, GeneratorArgs, read};
+use super::options::{Common, GeneratorArgs};
 
-/// Tell whether A is a primitive root of M, and its order; without -a, find the smallest root
+/// Tell whether A is a primitive root of M, and its order; without -a, list the roots
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   lcgscope root -a 16807 -m 2^31-1 --explain
+  lcgscope root -m 31
   lcgscope root -m 2^61-1
   lcgscope root ranecu --require primitive-root")]
 pub(super) struct Root {
@@ -19,25 +20,19 @@ pub(super) struct Root {
 
     #[command(flatten)]
     ask: AskArgs,
+
+    #[command(flatten)]
+    list: ListArgs,
 }
 
 impl Root {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let (None, Some(m)) = (&self.generator.a, &self.generator.m) else {
-            return self.ask.run(
-                common,
-                &self.generator.read()?,
-                Questions::new(&[Section::Root]),
-            );
-        };
-        if self.ask.require.is_given() {
-            return Err(Error::invalid("--require needs a multiplier to check")
-                .hint("add -a A")
-                .into());
+        match self.generator.read_lone_modulus()? {
+            Some(m) => (self.list).run(common, &self.ask, |analyzer| analyzer.primitive_roots(m)),
+            None => {
+                let questions = Questions::new(&[Section::Root]);
+                self.ask.run(common, &self.generator.read()?, questions)
+            }
         }
-        let m = read("-m", |notes| parse::modulus(m, notes))?;
-        answer(common, self.ask.explain, |analyzer| {
-            analyzer.primitive_roots(m)
-        })
     }
 }

@@ -140,7 +140,9 @@ choices! { Picture:
     Triples ["triples"] "Successive triples, seen along their widest planes; in a corner if the planes are many",
     Scores ["scores"] "The spectral test's score in each dimension",
     WorstProjection ["worst"] "The worst of the projections that have 2 or 3 places",
-    PairScores ["pair-scores"] "The score of every pair of places in the projections"
+    PairScores ["pair-scores"] "The score of every pair of places in the projections",
+    Cycles ["cycles"] "Every state with an arrow to the next, for m up to 256: the cycles and their tails",
+    Strip ["strip"] "About 5,000 pairs of outputs whose first is below 0.001, stretched to a square"
 }
 
 #[cfg(feature = "report")]

@@ -10,7 +10,6 @@ use super::{explain, findings, json, phrases, sections, verdict};
 use crate::input::catalogue;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::Section;
-use crate::theory::root::PrimitiveRoots;
 use crate::theory::spectral::Positions;
 
 impl Analysis {
@@ -75,6 +74,7 @@ impl Reportable for Analysis {
         }
         if let Some(period) = self.shown(Section::Period, &self.period) {
             sections::period::add(&mut document, generator, period, is_alone);
+            sections::cycles::add(&mut document, period, is_alone);
         }
         if let Some(root) = self.shown(Section::Root, &self.root) {
             match generator.structure().own_lcg() {
@@ -123,19 +123,3 @@ impl Reportable for Analysis {
 }
 
 reportable!(Analysis);
-
-impl Reportable for PrimitiveRoots {
-    fn document(&self) -> Document {
-        sections::root::of_modulus(self)
-    }
-
-    fn json(&self) -> Value {
-        json::roots(self)
-    }
-
-    fn shortfalls(&self) -> Vec<String> {
-        phrases::unfinished(&self.obstacles())
-    }
-}
-
-reportable!(PrimitiveRoots);

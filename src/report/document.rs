@@ -8,6 +8,8 @@ use super::phrases::bracket;
 use super::plot::Figure;
 use crate::arith::order::Bracket;
 
+const ITEMS_IN_FACT: usize = 1000;
+
 /// A value. Its type tells each format how to align it and what to escape.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
@@ -227,6 +229,24 @@ impl Document {
         match self.blocks.last_mut() {
             Some(Block::Facts(facts)) => facts.push(fact),
             _ => self.push(Block::Facts(vec![fact])),
+        }
+    }
+
+    /// A fact whose value is a list. A long list takes several facts, since TeX's memory cannot hold
+    /// it as one paragraph.
+    pub(crate) fn list(
+        &mut self,
+        label: &str,
+        items: impl IntoIterator<Item = impl ToString>,
+        separator: &str,
+    ) {
+        let items = Vec::from_iter(items.into_iter().map(|item| item.to_string()));
+        if items.is_empty() {
+            self.fact(label, "none");
+        }
+        for (index, piece) in items.chunks(ITEMS_IN_FACT).enumerate() {
+            let label = if index == 0 { label } else { "continued" };
+            self.fact(label, piece.join(separator));
         }
     }
 

@@ -26,6 +26,7 @@ mod identify;
 mod json;
 mod jump;
 mod listing;
+mod lists;
 mod markup;
 #[cfg(feature = "search")]
 mod moduli;

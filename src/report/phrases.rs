@@ -190,6 +190,7 @@ fn why_unfinished(section: &str, obstacle: &Obstacle) -> String {
     let subject = match section {
         "root" => "primitive-root test",
         "spectral" => "spectral test",
+        "multipliers" => "list of multipliers",
         other => other,
     };
     format!(

@@ -27,6 +27,10 @@ pub enum Picture {
     WorstProjection,
     /// The score of every pair of places in the projections.
     PairScores,
+    /// Every state with an arrow to the next, for a modulus up to 256: the cycles and their tails.
+    Cycles,
+    /// About 5,000 pairs of outputs whose first is below 0.001, found by running the generator.
+    Strip,
 }
 
 /// Pictures of a generator, for text, SVG, PNG or HTML.
@@ -36,6 +40,15 @@ pub struct Pictures {
     pub(crate) figures: Vec<Figure>,
     /// Whether the time ran out before every figure was finished.
     pub(crate) is_cut_short: bool,
+}
+
+impl Pictures {
+    /// Leaves out the sentences under each picture. The titles and the axes' labels stay.
+    #[must_use]
+    pub fn without_captions(mut self) -> Self {
+        (self.figures.iter_mut()).for_each(|figure| figure.caption.clear());
+        self
+    }
 }
 
 impl Report for Pictures {

@@ -3,6 +3,7 @@
 use super::correlation::{self, Correlation};
 #[cfg(feature = "report")]
 use super::findings::Observation;
+use super::period::graph::{Graph, MAX_LISTED_STATES};
 use super::period::{self, Period};
 use super::questions::{Questions, Section};
 use super::root::{self, Root};
@@ -146,13 +147,16 @@ pub(crate) fn analyze(
         "spectral",
         plan.spectral.map(|query| query.dims_for(generator)),
     )?;
+    let list_cycles = || Graph::of(generator, MAX_LISTED_STATES).map(|graph| graph.map(Box::new));
+    let graph = questions.lists_cycles.then(list_cycles).transpose()?;
 
     let rate = || spectral::of(generator, &Query::default(), &plan.rating(context));
     let rated = refusals.sift("verdict", questions.verdict.then(rate))?;
     let find_period = || period::of(generator, &plan.factoring(context, 0.8));
     let period = (questions.period || questions.verdict)
         .then(find_period)
-        .transpose()?;
+        .transpose()?
+        .map(|period| Period { graph, ..period });
     let test_root = || root::of(generator, &plan.factoring(context, 0.3));
     let root = refusals.sift("root", questions.root.then(test_root))?;
     let correlate = |lags| correlation::of(generator, lags, &plan.correlating(context));

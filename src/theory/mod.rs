@@ -15,6 +15,7 @@ pub(crate) mod identify;
 pub(crate) mod jump;
 pub(crate) mod leap;
 pub(crate) mod merit;
+pub(crate) mod multipliers;
 pub(crate) mod period;
 pub(crate) mod questions;
 pub(crate) mod root;
@@ -36,6 +37,8 @@ pub(crate) struct Context<'a> {
     pub(crate) keeps_steps: bool,
     /// Whether the user chose the time limit, and so wants a long walk to use it.
     pub(crate) has_own_timeout: bool,
+    /// The most primitive roots or multipliers to list.
+    pub(crate) list_limit: usize,
 }
 
 impl<'a> Context<'a> {
@@ -45,6 +48,7 @@ impl<'a> Context<'a> {
             budget,
             keeps_steps: false,
             has_own_timeout: false,
+            list_limit: multipliers::SHORT_LIST,
         }
     }
 

@@ -54,6 +54,7 @@ pub struct Questions {
     pub(crate) spectral: Option<Query>,
     pub(crate) correlation: Option<RangeInclusive<u64>>,
     pub(crate) wants_findings: bool,
+    pub(crate) lists_cycles: bool,
     /// Whether even a lone section may be left empty where it does not apply, as in a table.
     pub(crate) is_lenient: bool,
 }
@@ -80,6 +81,7 @@ impl Questions {
             spectral: has(Section::Spectral).then(Query::default),
             correlation: has(Section::Correlation).then_some(1..=1),
             wants_findings: cfg!(feature = "report"),
+            lists_cycles: false,
             is_lenient: false,
         }
     }
@@ -96,6 +98,16 @@ impl Questions {
     pub fn with_lags(mut self, lags: RangeInclusive<u64>) -> Self {
         self.correlation = self.correlation.map(|_| lags);
         self
+    }
+
+    /// Makes the period list [every cycle](crate::Period::orbits) and tail. Asking is then an error
+    /// unless the generator is one LCG, `middle-square` or `quadratic`.
+    #[must_use]
+    pub fn with_cycles(self) -> Self {
+        Self {
+            lists_cycles: true,
+            ..self
+        }
     }
 
     /// Leaves out the findings, which take longer than the verdict alone.

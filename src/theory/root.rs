@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
 
+use super::multipliers::LargestOrder;
 use super::{Certainty, Context, Obstacle, Obstacles};
 use crate::arith::divisors::are_coprime;
 use crate::arith::factor::Factorization;
@@ -62,6 +63,9 @@ pub struct PrimitiveRoots {
     pub smallest: Option<BigUint>,
     /// How many primitive roots there are.
     pub count: Option<BigUint>,
+    /// All the primitive roots, rising. `None` also if there are over 100, or over 10^6 with
+    /// [long lists](crate::Analyzer::with_long_lists).
+    pub roots: Option<Vec<BigUint>>,
     pub(crate) group: Units,
     /// The test that shows the smallest to be one.
     pub(crate) test: Option<Root>,
@@ -222,7 +226,7 @@ fn test_unit(a: &BigUint, group: Units, context: &Context) -> Root {
     }
 }
 
-/// The smallest primitive root of `m`, and how many there are.
+/// The smallest primitive root of `m`, how many there are, and their list if it is short enough.
 pub(crate) fn all_of(m: &BigUint, context: &Context) -> PrimitiveRoots {
     let group = Units::new(m, context);
     let mut roots = PrimitiveRoots {
@@ -231,14 +235,19 @@ pub(crate) fn all_of(m: &BigUint, context: &Context) -> PrimitiveRoots {
         test: None,
         shows_steps: context.keeps_steps,
         count: None,
+        roots: None,
         obstacle: None,
     };
     match (roots.group.has_roots, &roots.group.totient) {
-        (Some(false), _) => roots.count = Some(BigUint::ZERO),
+        (Some(false), _) => (roots.count, roots.roots) = (Some(BigUint::ZERO), Some(Vec::new())),
         (_, None) => roots.obstacle = Some(Obstacle::among([&roots.group.factors])),
         (_, Some(_)) => {
             let size = factored_totient(&roots.group.factors, context);
             roots.count = totient(&size);
+            if (roots.count.iter()).any(|count| *count <= context.list_limit.into()) {
+                let units = LargestOrder::new(m, &roots.group.factors, context);
+                roots.roots = units.ok().and_then(|units| units.values);
+            }
             let smallest = size
                 .is_complete()
                 .then(|| smallest_root(&roots.group, &size, context).ok())

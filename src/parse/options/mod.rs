@@ -89,8 +89,8 @@ impl Options {
         })
     }
 
-    /// Applies `timeout`, `threads`, `explain` and `factors` to `base`. Testing that the factors are
-    /// primes can be slow, so give `base` its deadline and its cancel switch first.
+    /// Applies `timeout`, `threads`, `explain`, `all` and `factors` to `base`. Testing that the
+    /// factors are primes can be slow, so give `base` its deadline and its cancel switch first.
     pub fn analyzer(&mut self, base: Analyzer) -> Result<Analyzer, Error> {
         let analyzer = base
             .with_some(self.timeout()?, Analyzer::with_timeout)
@@ -101,6 +101,10 @@ impl Options {
             .with_some(
                 self.switch("explain")?.then_some(true),
                 Analyzer::with_steps,
+            )
+            .with_some(
+                self.switch("all")?.then_some(true),
+                Analyzer::with_long_lists,
             );
         let lists = self.read_each("factors", |text, notes| match text {
             "" => Ok(Vec::new()),

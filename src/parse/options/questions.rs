@@ -35,14 +35,17 @@ impl Options {
     /// Reads what to ask of a generator: the `lone` section, or else those in `only`, which are all
     /// by default.
     ///
-    /// The correlation takes `lags`. The spectral test takes `dims`, `method`, `lag`, `indices`,
-    /// `rank`, `projections`, `lattice`, `norm` and `bound`.
+    /// The period takes `cycles`, and the correlation `lags`. The spectral test takes `dims`,
+    /// `method`, `lag`, `indices`, `rank`, `projections`, `lattice`, `norm` and `bound`.
     pub fn questions(&mut self, lone: Option<Section>) -> Result<Questions, Error> {
         let sections = lone.map_or_else(|| self.choices("only"), |lone| Ok(vec![lone]))?;
         let mut questions = match &sections[..] {
             [] => Questions::default(),
             sections => Questions::new(sections),
         };
+        if matches!(lone, None | Some(Section::Period)) && self.switch("cycles")? {
+            questions = questions.with_cycles();
+        }
         if matches!(lone, None | Some(Section::Spectral)) {
             questions = questions.with_spectral(self.spectral()?);
         }

@@ -1,6 +1,5 @@
 //! The sections of an analysis.
 
-use super::Value::Null;
 use super::period::period;
 use super::{
     Value, certainty, exact, exact_list, generator, listed, object, partial, serialized_by,
@@ -14,7 +13,7 @@ use crate::theory::correlation::{Correlation, Scope};
 use crate::theory::merit::{Bound, Scoring};
 use crate::theory::period::Period;
 use crate::theory::questions::Section;
-use crate::theory::root::{PrimitiveRoots, Root, Subject};
+use crate::theory::root::{Root, Subject};
 use crate::theory::spectral::{Dimension, Positions, ProjectionMerit, Spectral, WorstProjection};
 
 pub(crate) fn analysis(analysis: &Analysis) -> Value {
@@ -91,20 +90,6 @@ fn root(found: &Root) -> Value {
         "components": listed(parts, root),
         "partial": found.known().map(partial),
         "certainty": certainty(found.certainty),
-    }
-}
-
-/// What `root` prints without a multiplier.
-pub(crate) fn roots(roots: &PrimitiveRoots) -> Value {
-    object! {
-        "generator": object! {"kind": Null, "name": Null, "a": Null, "c": Null, "m": roots.group.m.to_string(), "seed": Null},
-        "root": object! {
-            "smallest": exact(roots.smallest.as_ref()),
-            "count": exact(roots.count.as_ref()),
-            "maximum_order": exact(roots.maximum_order()),
-            "certainty": certainty(roots.certainty()),
-        },
-        "unfinished": unfinished(&roots.obstacles()),
     }
 }
 

@@ -12,7 +12,7 @@ use crate::theory::Certainty;
 
 #[cfg(feature = "scan")]
 pub(crate) use analysis::finding;
-pub(crate) use analysis::{analysis, roots, spectral, unfinished};
+pub(crate) use analysis::{analysis, spectral, unfinished};
 pub(crate) use generator::generator;
 pub(crate) use value::{Value, object, serialized_by};
 
@@ -67,7 +67,7 @@ pub(crate) fn exact_list(values: impl IntoIterator<Item = impl Display>) -> Valu
     values.into_iter().map(|value| value.to_string()).collect()
 }
 
-fn certainty(certainty: Option<Certainty>) -> Value {
+pub(crate) fn certainty(certainty: Option<Certainty>) -> Value {
     certainty.map(Certainty::name).into()
 }
 

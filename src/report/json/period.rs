@@ -20,7 +20,8 @@ pub(super) fn period(found: &Period) -> Value {
         object! {"name": name, "holds": condition.holds(), "statement": statement(condition), "evidence": evidence(condition)}
     };
     let low_bits: Vec<_> = (1u32..).zip(&found.low_bits).collect();
-    object! {
+    let paths = |paths: &[Vec<u32>]| Value::from_iter(paths.iter().map(exact_list));
+    let fields = object! {
         "length": exact(found.length.as_ref()),
         "state_length": exact(found.state_length.as_ref()),
         "tail": exact(found.tail),
@@ -37,5 +38,12 @@ pub(super) fn period(found: &Period) -> Value {
         "components": listed(found.parts(), period),
         "partial": partial(&found.known),
         "certainty": certainty(found.certainty),
+    };
+    match found.graph {
+        Some(_) => fields.merged(object! {
+            "orbits": found.orbits().map(paths),
+            "tails": found.tails().map(paths),
+        }),
+        None => fields,
     }
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::{EXCELLENT, POOR, Score};
+use super::{EXCELLENT, POOR, STRIP_WIDTH, Score};
 use crate::generator::{Congruential, Form, Generator, Lcg, Mrg, Recurrent, Structure, Window};
 use crate::notation::{counted, joined};
 use crate::report::markup::Tone;
@@ -11,6 +11,7 @@ use crate::report::numbers::{real, roughly, trimmed};
 use crate::report::phrases::{self, capitalized, only_if};
 use crate::theory::geometry::{Cloud, Planes, Sampling, Seeds};
 use crate::theory::merit::Scoring;
+use crate::theory::period::graph::Graph;
 use crate::theory::spectral::pairs::PairScores;
 use crate::theory::spectral::{ProjectionMerit, WorstProjection};
 
@@ -264,6 +265,40 @@ pub(super) fn of_outputs(count: usize, dimension: usize) -> (String, String) {
         counted(count, tuple)
     );
     (capitalized(tuple) + "s", caption)
+}
+
+pub(super) fn of_strip(count: usize, steps: u64) -> String {
+    format!(
+        "Among the first {} pairs of outputs, those that start below {STRIP_WIDTH}: {}. \
+         The strip is stretched to the width of the picture.",
+        roughly(&steps.into()),
+        counted(count, "distinct pair")
+    )
+}
+
+/// The title and the caption of a graph of the states.
+pub(super) fn of_graph(graph: &Graph) -> (String, String) {
+    let mut lengths = Vec::from_iter(graph.cycles.iter().map(Vec::len));
+    lengths.sort_unstable_by(|a, b| b.cmp(a));
+    let group = |run: &[usize]| format!("{} of length {}", run.len(), run[0]);
+    let tails = match graph.fates.iter().map(|&(_, steps)| steps).max() {
+        Some(longest @ 1..) => format!(
+            "The other states lie on tails, and reach a cycle within {}.",
+            counted(longest, "step")
+        ),
+        _ => "Every state lies on a cycle.".to_owned(),
+    };
+    let cycles = counted(lengths.len(), "cycle");
+    let caption = format!(
+        "An arrow leads from each state to the next. The cycles: {}. {tails} The seed is {}.",
+        phrases::listed(lengths.chunk_by(usize::eq).map(group)),
+        graph.seed
+    );
+    let tails = only_if(!graph.tails.is_empty(), ", with tails");
+    (
+        format!("{} states, {cycles}{tails}", graph.next.len()),
+        caption,
+    )
 }
 
 pub(super) fn of_scores(scores: &[Score], scoring: Scoring) -> String {

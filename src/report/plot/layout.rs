@@ -1,5 +1,6 @@
 //! Figures as shapes on a page, in pixels from the top left.
 
+use super::graph::{Network, RADIUS};
 use super::typeface::{typeset, width, wrapped};
 use super::{EXCELLENT, Figure, Grid, Picture, Point, Scatter, Score, Segment, pair_tone};
 use crate::report::markup::Tone;
@@ -8,8 +9,10 @@ use crate::report::markup::Tone;
 const SIDE: f64 = 440.0;
 /// The room for labels: left, above, right and below.
 const MARGINS: [f64; 4] = [76.0, 14.0, 44.0, 46.0];
-const PANEL_WIDTH: f64 = MARGINS[0] + SIDE + MARGINS[2];
-const PANEL_HEIGHT: f64 = MARGINS[1] + SIDE + MARGINS[3];
+/// The pixels from a state to its successor, which a graph grows to have and never exceeds.
+const PITCHES: [f64; 2] = [42.0, 80.0];
+/// A graph grows to at most this side.
+const LARGEST_SIDE: f64 = 3.0 * SIDE;
 const PADDING: f64 = 24.0;
 const LABEL_SIZE: f64 = 17.0;
 const CAPTION_SIZE: f64 = 15.0;
@@ -63,6 +66,28 @@ pub(super) enum Shape {
     },
 }
 
+impl Picture {
+    /// The width and the height of the picture with its labels.
+    fn panel(&self) -> Point {
+        let [width, height] = match self {
+            Self::Network(network) => network.size.map(|side| side * pitch(network)),
+            _ => [SIDE; 2],
+        };
+        [
+            MARGINS[0] + width.max(SIDE).ceil() + MARGINS[2],
+            MARGINS[1] + height.ceil() + MARGINS[3],
+        ]
+    }
+}
+
+/// The pixels in one unit of a graph's layout.
+fn pitch(network: &Network) -> f64 {
+    let longer = network.size[0].max(network.size[1]);
+    (SIDE / longer)
+        .clamp(PITCHES[0], PITCHES[1])
+        .min(LARGEST_SIDE / longer)
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Drawing {
     /// What it shows, for a reader who cannot see it.
@@ -78,7 +103,7 @@ impl Drawing {
     pub(crate) fn of_picture(figure: &Figure) -> Self {
         let mut drawing = Self {
             description: figure.title.clone(),
-            size: [PANEL_WIDTH, PANEL_HEIGHT],
+            size: figure.picture.panel(),
             ..Self::default()
         };
         drawing.picture(&figure.picture);
@@ -92,7 +117,8 @@ impl Drawing {
         } else {
             figures.len().max(1)
         };
-        let page_width = columns as f64 * PANEL_WIDTH + PADDING;
+        let row_width = |row: &[Figure]| row.iter().map(|one| one.picture.panel()[0]).sum();
+        let page_width = figures.chunks(columns).map(row_width).fold(SIDE, f64::max) + PADDING;
         let mut drawing = Self {
             description: heading.to_owned(),
             ..Self::default()
@@ -103,7 +129,7 @@ impl Drawing {
         for row in figures.chunks(columns) {
             let panels = row.iter().enumerate();
             let bottoms =
-                panels.map(|(i, figure)| drawing.panel(figure, i as f64 * PANEL_WIDTH, top));
+                panels.map(|(i, figure)| drawing.panel(figure, row_width(&row[..i]), top));
             top = bottoms.fold(top, f64::max);
         }
         drawing.size = [page_width, (top + PADDING).ceil()];
@@ -113,7 +139,8 @@ impl Drawing {
     /// Returns the y of the bottom edge.
     fn panel(&mut self, figure: &Figure, left: f64, top: f64) -> f64 {
         let baseline = top + PADDING / 2.0 + TITLE_SIZE * LEADING;
-        let middle = left + MARGINS[0] + SIDE / 2.0;
+        let [width, height] = figure.picture.panel();
+        let middle = left + (MARGINS[0] + width - MARGINS[2]) / 2.0;
         self.text(
             Ink::Text,
             &figure.title,
@@ -123,8 +150,11 @@ impl Drawing {
         );
         self.origin = [left, baseline + 6.0];
         self.picture(&figure.picture);
-        let corner = [left + PADDING, self.origin[1] + PANEL_HEIGHT];
-        let room = PANEL_WIDTH - PADDING;
+        let corner = [left + PADDING, self.origin[1] + height];
+        if figure.caption.is_empty() {
+            return corner[1] - PADDING / 2.0;
+        }
+        let room = width - PADDING;
         // An equation stays on one line.
         let caption = figure
             .caption
@@ -194,6 +224,40 @@ impl Drawing {
             Picture::Scatter(scatter) => self.scatter(scatter),
             Picture::Scores(letter, scores) => self.scores(*letter, scores),
             Picture::Grid(grid) => self.grid(grid),
+            Picture::Network(network) => self.network(network),
+        }
+    }
+
+    fn network(&mut self, network: &Network) {
+        let (graph, pitch) = (&network.graph, pitch(network));
+        let [width, height] = network.size.map(|side| side * pitch);
+        // In shares of `SIDE`, with the graph's top at 1, and centred if it is narrow.
+        let inset = (SIDE - width).max(0.0) / 2.0;
+        let scaled =
+            |[x, y]: Point| [inset + x * pitch, SIDE - height + y * pitch].map(|z| z / SIDE);
+        let states = || 0..graph.next.len();
+        let arrows = states().flat_map(|state| network.arrow(state));
+        let thickness = (pitch / 32.0).clamp(0.8, 1.8);
+        self.strokes(
+            Ink::Edge,
+            thickness,
+            arrows.map(|stroke| stroke.map(scaled)),
+        );
+        let (diameter, disc) = (2.0 * RADIUS * pitch, |state| {
+            [scaled(network.places[state]); 2]
+        });
+        self.strokes(Ink::Line, 1.22 * diameter, [disc(graph.seed as usize)]);
+        let size = diameter * if graph.next.len() > 100 { 0.46 } else { 0.56 };
+        for (on_cycle, fill, ink) in [
+            (true, Ink::Point, Ink::Paper),
+            (false, Ink::Rule, Ink::Note),
+        ] {
+            let chosen = || states().filter(move |&state| (graph.fates[state].1 == 0) == on_cycle);
+            self.strokes(fill, diameter, chosen().map(disc));
+            for state in chosen() {
+                let [x, y] = self.place(disc(state)[0]);
+                self.text(ink, &state.to_string(), size, [x, y + 0.36 * size], 0.5);
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 //! the shapes that `svg` and `png` paint.
 
 mod caption;
+mod graph;
 mod layout;
 mod lettering;
 mod png;
@@ -17,8 +18,10 @@ use super::markup::Tone;
 use crate::generator::Generator;
 use crate::theory::geometry::Cloud;
 use crate::theory::merit::Scoring;
+use crate::theory::period::graph::Graph;
 use crate::theory::spectral::pairs::PairScores;
 use crate::theory::spectral::{Dimension, ProjectionMerit, Spectral, WorstProjection};
+use graph::Network;
 pub(crate) use layout::Drawing;
 use projection::Camera;
 
@@ -27,6 +30,9 @@ const EXCELLENT: f64 = 0.7;
 /// A pair of places that scores less stands out.
 const POOR: f64 = 0.1;
 
+/// The width of a strip, as a share of the unit square's.
+pub(crate) const STRIP_WIDTH: f64 = 0.001;
+
 /// A place in the unit square, with y upwards.
 type Point = [f64; 2];
 type Segment = [Point; 2];
@@ -34,7 +40,7 @@ type Segment = [Point; 2];
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Figure {
     pub(crate) title: String,
-    /// What is shown, and at what scale.
+    /// What is shown, and at what scale. It is empty in a picture without captions.
     pub(crate) caption: String,
     picture: Picture,
     /// The same points in space, for a format that can turn them.
@@ -47,6 +53,7 @@ enum Picture {
     /// The letter that the bars are numbered by, and the bars.
     Scores(char, Vec<Score>),
     Grid(Grid),
+    Network(Box<Network>),
 }
 
 /// The scores of pairs of places, as the cells above a square's diagonal.
@@ -112,7 +119,11 @@ impl Figure {
         let distances = planes.map_or(&[][..], |planes| &planes.distances);
         let camera = Camera::new(&cloud.positions, normal);
         let points = cloud.scaled_points();
-        let scatter = camera.scatter(&points, distances, &caption::side(cloud.zoom));
+        let scatter = camera.scatter(
+            &points,
+            distances,
+            [&caption::side(cloud.zoom); 2].map(String::as_str),
+        );
         Self {
             title: caption::title(cloud),
             caption: caption::of_cloud(generator, cloud),
@@ -129,8 +140,30 @@ impl Figure {
         Self {
             title,
             caption,
-            picture: Picture::Scatter(camera.scatter(&points, &[], "1")),
+            picture: Picture::Scatter(camera.scatter(&points, &[], ["1"; 2])),
             solid: camera.solid(&points, false),
+        }
+    }
+
+    /// The distinct `pairs` among the first `steps` whose first value is below [`STRIP_WIDTH`].
+    pub(crate) fn of_strip(pairs: &[Point], steps: u64) -> Self {
+        let points = Vec::from_iter(pairs.iter().map(|&[x, y]| vec![x / STRIP_WIDTH, y]));
+        let sides = [&STRIP_WIDTH.to_string(), "1"];
+        Self {
+            title: "Pairs in a thin strip".to_owned(),
+            caption: caption::of_strip(pairs.len(), steps),
+            picture: Picture::Scatter(Camera::new(&[0, 1], None).scatter(&points, &[], sides)),
+            solid: None,
+        }
+    }
+
+    pub(crate) fn of_graph(graph: Graph) -> Self {
+        let (title, caption) = caption::of_graph(&graph);
+        Self {
+            title,
+            caption,
+            picture: Picture::Network(Box::new(Network::new(graph))),
+            solid: None,
         }
     }
 

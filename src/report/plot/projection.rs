@@ -130,15 +130,20 @@ impl Camera {
         }
     }
 
-    /// `side` is the length of the region's side, in words.
-    pub(super) fn scatter(&self, points: &[Vector], distances: &[f64], side: &str) -> Scatter {
+    /// `sides` are the region's width and height, in words.
+    pub(super) fn scatter(
+        &self,
+        points: &[Vector],
+        distances: &[f64],
+        sides: [&str; 2],
+    ) -> Scatter {
         let mut labels: Vec<_> = (0..self.names.len()).map(|i| self.axis_label(i)).collect();
         if self.names.len() == 2 {
             let (below, left) = ([0.0, -1.0], [-1.0, 0.0]);
             let ends = [
                 ([0.0, 0.0], below, "0"),
-                ([1.0, 0.0], below, side),
-                ([0.0, 1.0], left, side),
+                ([1.0, 0.0], below, sides[0]),
+                ([0.0, 1.0], left, sides[1]),
             ];
             labels.extend(ends.map(|(at, outward, text)| Label {
                 at,

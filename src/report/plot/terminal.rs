@@ -3,7 +3,9 @@
 use anstyle::{AnsiColor, Style};
 
 use super::{EXCELLENT, Figure, Grid, Label, Picture, Point, Scatter, Score, Segment, pair_tone};
+use crate::notation::joined;
 use crate::report::markup::Tone;
+use crate::theory::period::graph::Graph;
 
 /// The dots along each side of a picture.
 const DOTS: usize = 120;
@@ -12,6 +14,7 @@ const MARGINS: [usize; 2] = [11, 1];
 /// Up to this many points are drawn as squares of four dots, which stand out from the lines.
 const MAX_BOLD_POINTS: usize = 400;
 const BAR_COLUMNS: usize = 60;
+const STATES_IN_LINE: usize = 15;
 
 /// The bit of each dot in a braille pattern, by row and column.
 const BRAILLE_BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
@@ -171,12 +174,33 @@ fn bars(letter: char, scores: &[Score], painted: impl Fn(Tone, &str) -> String) 
     scores.iter().map(bar).chain([rule, scale]).collect()
 }
 
+/// Each cycle as a chain that closes, with its tails under it.
+fn chains(graph: &Graph) -> Vec<String> {
+    let chain = |label: &str, states: &[u32]| {
+        let (last, others) = (states[states.len() - 1], &states[..states.len() - 1]);
+        let links = others
+            .chunks(STATES_IN_LINE)
+            .map(|piece| joined(piece, " → ") + " →");
+        let lines = joined(links, "\n         ");
+        format!("  {label:5}  {lines} ({last})")
+    };
+    let mut lines = Vec::new();
+    for (index, cycle) in graph.cycles.iter().enumerate() {
+        lines.push(chain("cycle", &[cycle, &cycle[..1]].concat()));
+        let tails = graph.tails.iter();
+        let own = tails.filter(|tail| graph.fates[tail[0] as usize].0 == index);
+        lines.extend(own.map(|tail| chain(" tail", tail)));
+    }
+    lines
+}
+
 /// The picture's lines, with colour codes. `painted` colours a text by its tone.
 pub(crate) fn picture(figure: &Figure, painted: impl Fn(Tone, &str) -> String) -> String {
     let lines = match &figure.picture {
         Picture::Scatter(points) => scatter(points, figure.solid.is_some()),
         Picture::Scores(letter, scores) => bars(*letter, scores, painted),
         Picture::Grid(grid) => cells(grid, painted),
+        Picture::Network(network) => chains(&network.graph),
     };
     lines.into_iter().map(|line| line + "\n").collect()
 }

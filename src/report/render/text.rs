@@ -97,11 +97,13 @@ fn widest<'a>(labels: impl Iterator<Item = &'a String>) -> usize {
 }
 
 fn figure(figure: &Figure) -> String {
+    let caption =
+        (!figure.caption.is_empty()).then(|| "\n".to_owned() + &hanging("  ", &figure.caption));
     format!(
-        "\n{}\n\n{}\n{}",
+        "\n{}\n\n{}{}",
         painted(Tone::Neutral, &figure.title),
         terminal::picture(figure, painted),
-        hanging("  ", &figure.caption)
+        caption.unwrap_or_default()
     )
 }
 

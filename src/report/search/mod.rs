@@ -218,6 +218,16 @@ fn advice(tally: &Tally) -> Document {
             "a = 1 only counts up. For a modulus with no repeated prime, use --kind mcg.",
         );
     }
+    if let Some(lcgs) = question
+        .lcgs()
+        .filter(|lcgs| exponent_of_two(&lcgs.modulus).is_some())
+    {
+        document.paragraph(format!(
+            "Other multipliers have this period too: `lcgscope period -m {} -c {}` describes them all.",
+            short(&lcgs.modulus),
+            u8::from(has_increment)
+        ));
+    }
     let generator = match question.lcgs() {
         Some(lcgs) => {
             let increment = if has_increment { " -c 1" } else { "" };

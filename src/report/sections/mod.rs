@@ -1,6 +1,7 @@
 //! The sections of an analysis, one a file.
 
 pub(super) mod correlation;
+pub(super) mod cycles;
 pub(super) mod generator;
 pub(super) mod period;
 pub(crate) mod projections;

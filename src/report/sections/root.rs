@@ -1,13 +1,12 @@
-//! Whether a multiplier is a primitive root, and the roots of a modulus.
+//! Whether a multiplier is a primitive root.
 
 use crate::report::document::{Cell, Column, Document, Table};
-use crate::report::explain;
 use crate::report::numbers::{factors, short};
 use crate::report::phrases::{bracket, certainty};
-use crate::theory::root::{PrimitiveRoots, Root, Subject};
+use crate::theory::root::{Root, Subject};
 use crate::theory::{Certainty, Obstacle};
 
-const NO_ROOTS: &str = "only 2, 4, p^e and 2p^e (p an odd prime) have primitive roots";
+pub(crate) const NO_ROOTS: &str = "only 2, 4, p^e and 2p^e (p an odd prime) have primitive roots";
 
 pub(crate) fn add(document: &mut Document, root: &Root) {
     document.heading("Primitive root");
@@ -56,31 +55,13 @@ pub(crate) fn add(document: &mut Document, root: &Root) {
     add_doubts(document, root.obstacle.as_ref(), root.certainty);
 }
 
-fn add_doubts(document: &mut Document, obstacle: Option<&Obstacle>, found: Option<Certainty>) {
+pub(crate) fn add_doubts(
+    document: &mut Document,
+    obstacle: Option<&Obstacle>,
+    found: Option<Certainty>,
+) {
     if let Some(Obstacle::Factoring(partial)) = obstacle {
         document.fact("factored so far", factors(partial));
     }
     document.optional_fact("certainty", found.map(certainty));
-}
-
-/// The report of `root` without a multiplier.
-pub(crate) fn of_modulus(roots: &PrimitiveRoots) -> Document {
-    let mut document = Document::new(format!("The primitive roots of {}", short(&roots.group.m)));
-    match roots.group.has_roots {
-        Some(false) => document.fact("smallest", format!("none: {NO_ROOTS}")),
-        _ => document.fact("smallest", roots.smallest.as_ref()),
-    }
-    document.fact("how many", roots.count.as_ref().map(Cell::sized));
-    document.fact("factors of m", factors(&roots.group.factors));
-    document.fact(
-        "largest order",
-        roots.maximum_order().as_ref().map(Cell::sized),
-    );
-    add_doubts(&mut document, roots.obstacle.as_ref(), roots.certainty());
-    document.sheet = Some(document.facts_table());
-    if let Some(test) = roots.test.as_ref().filter(|_| roots.shows_steps) {
-        explain::order::add(&mut document, test);
-        document.paragraph("No smaller number passes. The primitive roots are the powers a^k with k coprime to phi(m), so there are phi(phi(m)) of them.");
-    }
-    document
 }

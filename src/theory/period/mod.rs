@@ -4,6 +4,7 @@ mod carry;
 mod coded;
 mod combination;
 mod cycles;
+pub(crate) mod graph;
 pub(crate) mod lcg;
 mod matrix;
 mod mrg;
@@ -27,6 +28,7 @@ pub use cycles::Cycles;
 #[cfg(feature = "report")]
 pub(crate) use cycles::MAX_LENGTHS;
 pub(crate) use cycles::in_full as of_lcg;
+use graph::Graph;
 use output::Output;
 
 /// How many of the output's low bits have their period listed.
@@ -72,6 +74,8 @@ pub struct Period {
     pub(crate) conditions: Vec<Condition>,
     /// The periods of the output's lowest 1, 2, ... bits.
     pub(crate) low_bits: Vec<BigUint>,
+    /// Every state with its successor, if that was asked for; `Some(None)` if there are too many.
+    pub(crate) graph: Option<Option<Box<Graph>>>,
     pub(crate) working: Working,
     pub(crate) obstacle: Option<Obstacle>,
 }
@@ -173,6 +177,22 @@ impl Period {
         self.obstacle.is_none()
     }
 
+    /// Every cycle, each from its least state, in the order of those states. `None` unless the
+    /// questions were [`with_cycles`](crate::Questions::with_cycles) and m is at most 65,536.
+    pub fn orbits(&self) -> Option<&[Vec<u32>]> {
+        self.graph().map(|graph| &graph.cycles[..])
+    }
+
+    /// Beside [`Self::orbits`], a path from each state that no state leads to. A path's last state
+    /// is the first that lies on a cycle or on an earlier path.
+    pub fn tails(&self) -> Option<&[Vec<u32>]> {
+        self.graph().map(|graph| &graph.tails[..])
+    }
+
+    pub(crate) fn graph(&self) -> Option<&Graph> {
+        self.graph.as_ref()?.as_deref()
+    }
+
     /// `certainty` is asked for only if there is a length to be certain of.
     fn new(
         known: Bracket,
@@ -198,6 +218,7 @@ impl Period {
             known,
             conditions: Vec::new(),
             low_bits: Vec::new(),
+            graph: None,
             working: Working::Quoted,
             obstacle: None,
         }

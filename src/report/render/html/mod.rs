@@ -70,11 +70,12 @@ fn alignment(column: &Column) -> &'static str {
 }
 
 fn figure(figure: &Figure) -> String {
+    let caption = format!("<figcaption>{}</figcaption>\n", prose(&figure.caption));
     let still = format!(
-        "<figure>\n<h3>{}</h3>\n{}<figcaption>{}</figcaption>\n</figure>\n",
+        "<figure>\n<h3>{}</h3>\n{}{}</figure>\n",
         prose(&figure.title),
         svg::inline(&Drawing::of_picture(figure)),
-        prose(&figure.caption)
+        only_if(!figure.caption.is_empty(), &caption)
     );
     still + &figure.solid.as_ref().map(cube).unwrap_or_default()
 }
