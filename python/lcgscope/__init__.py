@@ -28,6 +28,7 @@ from ._questions import (
     distance,
     identify,
     jump,
+    multipliers,
     period,
     plot,
     primitive_roots,
@@ -38,6 +39,7 @@ from ._questions import (
     spectral,
     test,
     test_sample,
+    worked_table,
 )
 from ._stream import Stream, stream
 from ._warnings import Note, Unfinished
@@ -57,6 +59,7 @@ __all__ = [
     "distance",
     "identify",
     "jump",
+    "multipliers",
     "period",
     "plot",
     "primitive_roots",
@@ -69,4 +72,5 @@ __all__ = [
     "stream",
     "test",
     "test_sample",
+    "worked_table",
 ]

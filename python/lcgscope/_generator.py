@@ -49,6 +49,7 @@ class Generator(Subject):
     distance = _questions.distance
     plot = _questions.plot
     test = _questions.test
+    worked_table = _questions.worked_table
     stream = _stream.stream
 
 

@@ -197,6 +197,7 @@ _WRITERS = {
     **dict.fromkeys(["dims", "lags"], _span),
     **dict.fromkeys(["timeout", "time"], _time),
     **dict.fromkeys(["explain", "portable", "exhaustive", "safe", "signed"], _flag),
+    **dict.fromkeys(["all", "cycles"], _flag),
     "library_seed": _seeds,
     "min_score": _score,
     "values": _values,

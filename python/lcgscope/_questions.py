@@ -30,7 +30,9 @@ from ._subject import AnyGenerator, take_generator
 from ._warnings import Unfinished, warn
 
 Section: TypeAlias = Literal["verdict", "period", "root", "spectral", "correlation"]
-View: TypeAlias = Literal["pairs", "zoom", "lines", "triples", "scores", "worst", "pair-scores"]
+View: TypeAlias = Literal[
+    "pairs", "zoom", "lines", "triples", "scores", "worst", "pair-scores", "cycles", "strip"
+]
 _R = TypeVar("_R", bound=Result)
 
 # Enough for the library to see that a sample is over its limit.
@@ -102,13 +104,20 @@ def analyze(
     return analysis
 
 
-def period(generator: AnyGenerator, **options: Unpack[Options]) -> results.Period:
+def period(
+    generator: AnyGenerator, *, cycles: bool = False, **options: Unpack[Options]
+) -> results.Period:
     """The period and the tail from the seed, each condition for the maximum, and the cycles.
 
+    With `cycles`, `orbits` and `tails` list every state, for a modulus up to 65,536.
+
+    >>> period("lcg(a=2, c=3, m=10)", cycles=True).orbits
+    [[1, 5, 3, 9], [7]]
     >>> period("lcg(a=40014, m=2^31-85) - lcg(a=40692, m=2^31-249)").length
     2305842648436451838
     """
-    return _section(results.Period, "period", _ask("period", [generator], dict(options)))
+    answer = _ask("period", [generator], dict(options, cycles=cycles))
+    return _section(results.Period, "period", answer)
 
 
 def root(generator: AnyGenerator, **options: Unpack[Options]) -> results.Root:
@@ -120,14 +129,47 @@ def root(generator: AnyGenerator, **options: Unpack[Options]) -> results.Root:
     return _section(results.Root, "root", _ask("root", [generator], dict(options)))
 
 
-def primitive_roots(modulus: Integer, **options: Unpack[Work]) -> results.PrimitiveRoots:
+def primitive_roots(
+    modulus: Integer, *, all: bool = False, **options: Unpack[Work]
+) -> results.PrimitiveRoots:
     """The smallest primitive root of `modulus`, and how many there are.
+
+    `roots` lists them if there are at most 100, or with `all` at most 10**6.
 
     >>> primitive_roots(2**31 - 1).smallest
     7
+    >>> primitive_roots(19).roots
+    [2, 3, 10, 13, 14, 15]
     """
-    answer = _ask("primitive_roots", [], dict(options, modulus=modulus))
+    answer = _ask("primitive_roots", [], dict(options, modulus=modulus, all=all))
     return _section(results.PrimitiveRoots, "root", answer)
+
+
+def multipliers(
+    modulus: Integer, increment: Integer = 0, *, all: bool = False, **options: Unpack[Work]
+) -> results.Multipliers:
+    """The multipliers of full period, or of the largest order if `increment` is 0.
+
+    `values` lists them if there are at most 100, or with `all` at most 10**6.
+
+    >>> found = multipliers(16, 3)
+    >>> found.rule, found.values
+    ('a = 1 mod 4', [1, 5, 9, 13])
+    """
+    answer = _ask("multipliers", [], dict(options, modulus=modulus, increment=increment, all=all))
+    return _section(results.Multipliers, "multipliers", answer)
+
+
+def worked_table(
+    generator: AnyGenerator, count: SupportsIndex = 10, **options: Unpack[Options]
+) -> results.WorkedTable:
+    """The seed and the next `count` steps as they are worked by hand: n, ax + c, x and u.
+
+    >>> [(row.unreduced, row.x) for row in worked_table("lcg(a=21, c=7, m=64, seed=9)", 2).rows]
+    [(None, 9), (196, 4), (91, 27)]
+    """
+    answer = _ask("worked_table", [generator], dict(options, count=count))
+    return _section(results.WorkedTable, "worked", answer)
 
 
 def spectral(
@@ -237,14 +279,17 @@ def compare(
 def plot(
     generator: AnyGenerator,
     view: View | Iterable[View] | None = None,
+    *,
+    captions: bool = True,
     **options: Unpack[PlotOptions],
 ) -> results.Pictures:
-    """Draws the lines and planes that a generator's pairs and triples lie on.
+    """Draws the lines and planes that a generator's pairs and triples lie on, or its cycles.
 
     >>> "<svg" in plot("randu", "triples").render("svg")
     True
     """
-    return results.Pictures._of(_ask("plot", [generator], dict(options, view=view)), {})
+    answer = _ask("plot", [generator], dict(options, view=view, captions=bool(captions)))
+    return results.Pictures._of(answer, {})
 
 
 def test(

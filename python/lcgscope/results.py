@@ -138,6 +138,8 @@ class Period(Result):
     components: "list[Period] | None"
     partial: Partial | None
     certainty: Certainty | None
+    orbits: list[list[int]] | None
+    tails: list[list[int]] | None
 
 
 class Root(Result):
@@ -161,6 +163,38 @@ class PrimitiveRoots(Result):
     count: int | None
     maximum_order: int | None
     certainty: Certainty | None
+    rule: str | None
+    roots: list[int] | None
+
+
+class Multipliers(Result):
+    """The multipliers that give a modulus its longest period."""
+
+    _shown = ("rule", "count")
+    rule: str
+    count: int | None
+    period: int | None
+    certainty: Certainty | None
+    values: list[int] | None
+
+
+class WorkedRow(Record):
+    """One step. `unreduced` is ax + c, or what another family reduces."""
+
+    n: int
+    unreduced: int | None
+    parts: list[int] | None
+    x: int | None
+    output: int | None
+    u: float | None
+
+
+class WorkedTable(Result):
+    """A generator's first steps, as they are worked by hand."""
+
+    _table = "rows"
+    rule: str
+    rows: list[WorkedRow]
 
 
 class Dimension(Record):

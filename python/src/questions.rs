@@ -63,6 +63,16 @@ pub(crate) fn read(
             let modulus = options.required("modulus", parse::modulus)?;
             plain(|analyzer| analyzer.primitive_roots(modulus))
         }
+        "multipliers" => {
+            let modulus = options.required("modulus", parse::modulus)?;
+            let increment = options.required("increment", parse::integer)?;
+            plain(|analyzer| analyzer.multipliers(modulus, increment))
+        }
+        "worked_table" => {
+            let count = |text: &str, notes: &mut _| parse::bounded(text, 0..=u64::MAX, notes);
+            let (generator, count) = (generator?, options.required("count", count)?);
+            plain(move |analyzer| analyzer.worked_table(&generator, count))
+        }
         "jump" => {
             let (generator, steps) = (generator?, options.required("steps", parse::integer)?);
             plain(move |analyzer| analyzer.jump(&generator, steps))
@@ -129,8 +139,14 @@ fn analysis(generator: Generator, questions: Questions) -> Result<Job> {
 
 fn plot(generator: Generator, options: &mut Options) -> Result<Job> {
     let (query, views) = options.pictures()?;
-    let draw =
-        move |analyzer: &Analyzer, format| analyzer.plot_with(&generator, &query, &views, format);
+    let has_captions = options.read("captions", |text, _| Ok(text != "False"))?;
+    let draw = move |analyzer: &Analyzer, format| {
+        let pictures = analyzer.plot_with(&generator, &query, &views, format)?;
+        Ok::<_, Error>(match has_captions {
+            Some(false) => pictures.without_captions(),
+            _ => pictures,
+        })
+    };
     Ok(Box::new(|analyzer| {
         let mut found = Found::new(draw(analyzer, Format::Svg)?);
         found.redraw = Some(Box::new(move |analyzer, format| match format {

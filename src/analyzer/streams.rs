@@ -11,6 +11,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::generator::{Family, Generator, Structure};
 use crate::stream::Stream;
 #[cfg(feature = "report")]
+use crate::stream::worked::WorkedTable;
+#[cfg(feature = "report")]
 use crate::theory::jump::{self, Jump};
 use crate::theory::{Context, leap, period};
 
@@ -22,6 +24,16 @@ impl Analyzer {
     #[cfg(feature = "report")]
     pub fn jump(&self, generator: &Generator, steps: impl Into<BigInt>) -> Result<Jump, Error> {
         jump::of(&generator.without_code(), &steps.into(), &self.context())
+    }
+
+    /// The seed and the next `count` steps as they are worked by hand: n, ax + c, x and u.
+    ///
+    /// # Errors
+    /// If `count` is over 10,000, or less for a huge modulus; or unless the generator is an LCG, a
+    /// sum of LCGs, an MRG, `middle-square`, `quadratic` or `mulfib`.
+    #[cfg(feature = "report")]
+    pub fn worked_table(&self, generator: &Generator, count: u64) -> Result<WorkedTable, Error> {
+        WorkedTable::new(generator, count, &self.context().budget)
     }
 
     /// A stream that has passed over `skip` values. If that is negative, it starts before the seed:

@@ -99,15 +99,16 @@ pub(super) fn remarks(analysis: &Analysis, requirements: &[Requirement]) -> Vec<
 /// The text of the row for `line` in a table, and what is wrong, unfinished or unmet in that row.
 pub(super) fn row(
     table: &Rows,
-    (is_first, line, name): (bool, u64, Option<&str>),
+    (is_first, line, name, kept): (bool, u64, Option<&str>, &[String]),
     answer: Result<Analysis>,
     requirements: &[Requirement],
 ) -> (String, Vec<Remark>) {
     let answer = answer.map_err(|error| with_flags(&error.to_string()));
-    let text = table.row(
+    let text = table.row_keeping(
         is_first,
         line,
         name,
+        kept,
         answer.as_ref().map_err(String::as_str),
     );
     match answer {

@@ -1,5 +1,6 @@
 //! `batch`: `analyze` for each row of a table.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -16,13 +17,14 @@ use super::pipeline::in_order;
 /// Analyze each row of a CSV or TSV table, or of a bare list
 #[derive(Args, Debug)]
 #[command(
-    after_help = "The columns are name, seed, arithmetic, and either a, c and m or generator, in any order; others are ignored.
+    after_help = "The columns are name, seed, arithmetic, and either a, c and m or generator, in any order; others are ignored unless you --keep them.
 A bad row is reported with its line, the rest are still answered, and the exit code is 2.
 --timeout is for each row.
 
 Examples:
   lcgscope batch generators.csv
   lcgscope batch generators.csv -o results.csv
+  lcgscope batch homework.csv --only period --keep student,claimed
   seq 5 8 253 | lcgscope batch - -m 256 -c 1 --only spectral"
 )]
 pub(super) struct Batch {
@@ -36,6 +38,10 @@ pub(super) struct Batch {
     /// The increment of rows that have none [default: 0]
     #[arg(short = 'c', long, value_name = "C", allow_hyphen_values = true)]
     increment: Option<String>,
+
+    /// Copy these columns of the table to the output
+    #[arg(long, value_name = "COLUMN,...", value_delimiter = ',')]
+    keep: Vec<String>,
 
     #[command(flatten)]
     arithmetic: ArithmeticArgs,
@@ -58,16 +64,19 @@ impl Batch {
         let (requirements, questions) = self.require.read(self.scope.read()?)?;
         let analyzer = common.analyzer_of_rows()?;
         let file = self.encoding.open(&self.file, common.output.as_deref())?;
-        let file = file.on_skip(|text| note(&text));
+        let mut named = BTreeSet::new();
+        let kept = self.keep.iter().map(|title| title.trim().to_owned());
+        let kept = Vec::from_iter(kept.filter(|title| named.insert(title.clone())));
+        let file = file.on_skip(|text| note(&text)).keeping(&kept);
         let title = file.name().to_owned();
         let (m, c) = (modulus.as_ref(), increment.as_ref());
         let table = with_notes(|notes| parse::table(file, m, c, arithmetic, notes))?;
         let mut output = common.open(Format::REPORTS)?;
-        let report = Rows::new(&title, &questions, output.styled())?;
+        let report = Rows::new(&title, &questions, output.styled())?.keeping(&kept);
         let answer = |(index, row): (usize, Result<Row>)| {
             let row = row?;
             let notes = report.notes(&row);
-            let place = (index == 0, row.line, row.name.as_deref());
+            let place = (index == 0, row.line, row.name.as_deref(), &row.kept[..]);
             let analysis = row
                 .generator
                 .and_then(|one| analyzer.ask(&one, report.questions()));

@@ -8,6 +8,7 @@ use lcgscope::parse::{self, Choice};
 use lcgscope::report::{Format, Listing, ValueForm};
 use lcgscope::{Analyzer, Error};
 
+use super::ask::answer;
 use super::failure::{Failure, Outcome, Result, warn};
 use super::files;
 use super::flags::{choices, flags, read_flags, usual};
@@ -24,7 +25,7 @@ const MOST_WARNINGS: usize = 3;
   lcgscope generate java --library-seed 42 --call 'nextInt(6) + 1'
   lcgscope generate glibc --library-seed 1..4 --call 'rand() % 100'
   lcgscope generate msvc --seeds 1..4 --as int
-  lcgscope generate -a 5 -c 3 -m 16 --seed 7 -n 16
+  lcgscope generate -a 5 -c 3 -m 16 --seed 7 -n 16 --explain
   lcgscope generate mrg32k3a --seed 12345,12345 --skip 2^127
   lcgscope generate mt19937 --distribution 'gamma(shape=2, scale=3)' --histogram
   lcgscope generate mmix --as raw | dieharder -g 200 -a
@@ -70,6 +71,10 @@ pub(super) struct Generate {
     #[arg(long, value_name = "N", default_value = "20", requires = "histogram")]
     bins: String,
 
+    /// Print the worked table of n, ax + c, x and u, in any format of a report
+    #[arg(long, conflicts_with_all = ["skip", "distribution", "scaled", "remainder", "histogram"])]
+    explain: bool,
+
     #[command(flatten)]
     generator: GeneratorArgs,
 
@@ -97,6 +102,18 @@ impl Generate {
         let (form, distribution) = read_flags(flags!(self: form, distribution), |options| {
             options.values(ValueForm::CHOICES, open)
         })?;
+        if self.explain {
+            if seeds.is_some() || !matches!(form, ValueForm::Uniform | ValueForm::Int) {
+                let error = Error::invalid("--explain shows the steps from one seed, in decimal");
+                return Err(error
+                    .hint("leave out --as, and give at most one seed")
+                    .into());
+            }
+            let (generator, count) = (self.generator.read()?, count.unwrap_or(USUAL_LINES));
+            return answer(common, true, |analyzer| {
+                analyzer.worked_table(&generator, count)
+            });
+        }
         if seeds.is_some() && (self.histogram || form.is_raw()) {
             let cause = match self.histogram {
                 true => "a histogram is of one stream, so it cannot go with several seeds",

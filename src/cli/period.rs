@@ -97,7 +97,8 @@ impl Period {
             if line == 1 {
                 output.text(&report.opening())?;
             }
-            let (text, remarks) = ask::row(&report, (line == 1, line, None), answer, &requirements);
+            let (text, remarks) =
+                ask::row(&report, (line == 1, line, None, &[]), answer, &requirements);
             output.text(&text)?;
             output.flush()?;
             faulty += usize::from(!remarks.is_empty());

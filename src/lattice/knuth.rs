@@ -33,22 +33,40 @@ pub(crate) struct Matrices {
     pub(crate) s: BigInt,
 }
 
+/// A turn of step S2: what it starts from, and what it computes. Throughout, h ≡ ap mod m.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Turn {
+    /// h′, h, p′, p and s.
+    pub(crate) before: [BigInt; 5],
+    /// q = ⌊h′/h⌋, u = h′ − qh, v = p′ − qp and u² + v².
+    pub(crate) found: [BigInt; 4],
+}
+
 /// One step of Algorithm S, as `--explain` shows it. Those "always kept" are never omitted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum TraceStep {
-    /// S1 (with no `quotient`), or a turn of S2 that lowered s: now h ≡ ap mod m and s = h² + p².
-    Euclid {
-        quotient: Option<BigInt>,
-        h: BigInt,
-        p: BigInt,
-        s: BigInt,
+    /// A turn of S2.
+    Euclid(Box<Turn>),
+    /// S3: the pair (u, v) that it tries unless h = 0, whether that `lowers` s, and the matrices
+    /// for t = 2. Always kept.
+    Plane {
+        tried: Option<[BigInt; 2]>,
+        lowers: bool,
+        matrices: Matrices,
     },
-    /// S3: the matrices that the Euclidean steps leave for t = 2. Always kept.
-    Plane(Matrices),
-    /// S4: the matrices with their new row and column. Always kept.
-    Extended(Matrices),
-    /// S5 and S6: row `j` of V (counted from 1) shortened other rows, which changed row `j` of U.
-    Transformed { j: usize, matrices: Matrices },
+    /// S4: r = a^(t−1) mod m, the quotient for each old row, and the larger matrices. Always kept.
+    Extended {
+        r: BigInt,
+        quotients: Vec<BigInt>,
+        matrices: Matrices,
+    },
+    /// S5 and S6: for each (i, q) of `quotients`, V_i lost q V_j and U_j gained q U_i. Rows are
+    /// counted from 1.
+    Transformed {
+        j: usize,
+        quotients: Vec<(usize, BigInt)>,
+        matrices: Matrices,
+    },
     /// S8: the final matrices for a t ≥ 3; the search tries |x_j| ≤ `bounds[j]`. Always kept.
     Search {
         matrices: Matrices,
@@ -118,35 +136,32 @@ impl Run<'_> {
     fn plane(&mut self) -> Result<Matrices, OutOfTime> {
         let (mut h, mut h_prime) = (self.a.clone(), self.m.clone());
         let (mut p, mut p_prime) = (BigInt::one(), BigInt::ZERO);
-        let mut s = &h * &h + 1;
-        let mut quotient = None;
-        let mut rivals = Vec::new();
-        loop {
+        let mut s: BigInt = &h * &h + 1;
+        let (mut rivals, mut tried, mut lowers) = (Vec::new(), None, false);
+        // Only a multiplier that shares a factor with m gets to h = 0, and (0, p) is then shortest.
+        while !h.is_zero() {
             self.budget.check()?;
-            self.record_if_room(2, || TraceStep::Euclid {
-                quotient: quotient.take(),
-                h: h.clone(),
-                p: p.clone(),
-                s: BigInt::clone(&s),
-            });
-            // Only a multiplier that shares a factor with m gets here, and (0, p) is then shortest.
-            if h.is_zero() {
-                break;
-            }
             let (q, u) = h_prime.div_rem(&h);
             let v = &p_prime - &q * &p;
             let length = &u * &u + &v * &v;
+            self.record_if_room(2, || {
+                TraceStep::Euclid(Box::new(Turn {
+                    before: [&h_prime, &h, &p_prime, &p, &s].map(BigInt::clone),
+                    found: [&q, &u, &v, &length].map(BigInt::clone),
+                }))
+            });
             if length >= s {
                 // Any other vector as short as (h, p) is one of these.
                 rivals.extend([-1, 0, 1].map(|n| vec![-&u - &h * n, &v + &p * n]));
                 let (u, v) = (u - &h, v - &p);
                 let length = &u * &u + &v * &v;
-                if length < s {
+                (tried, lowers) = (Some([u.clone(), v.clone()]), length < s);
+                if lowers {
                     (s, h_prime, p_prime) = (length, u, v);
                 }
                 break;
             }
-            (s, quotient) = (length, Some(q));
+            s = length;
             h_prime = mem::replace(&mut h, u);
             p_prime = mem::replace(&mut p, v);
         }
@@ -159,7 +174,11 @@ impl Run<'_> {
             u: vec![vec![-h, p], vec![-h_prime, p_prime]],
             s,
         };
-        self.record(|| TraceStep::Plane(state.clone()));
+        self.record(|| TraceStep::Plane {
+            tried,
+            lowers,
+            matrices: state.clone(),
+        });
         let mut best = Candidate::new(state.u[0].clone());
         for rival in rivals {
             Candidate::new(rival).challenge(&mut best);
@@ -173,19 +192,25 @@ impl Run<'_> {
         let t = state.u.len() + 1;
         let mut new_u = vec![BigInt::ZERO; t];
         (new_u[0], new_u[t - 1]) = (-r, BigInt::one());
+        let mut quotients = Vec::new();
         for (u, v) in state.u.iter_mut().zip(&mut state.v) {
             let product = &v[0] * r;
             let q = rounded_quotient(&product, &self.m);
             v.push(product - &q * &self.m);
             u.push(BigInt::ZERO);
             add_multiple(&mut new_u, &q, u);
+            quotients.push(q);
         }
         let mut new_v = vec![BigInt::ZERO; t];
         new_v[t - 1] = self.m.clone();
         state.s = dot(&new_u, &new_u).min(mem::take(&mut state.s));
         state.u.push(new_u);
         state.v.push(new_v);
-        self.record(|| TraceStep::Extended(state.clone()));
+        self.record(|| TraceStep::Extended {
+            r: r.clone(),
+            quotients,
+            matrices: state.clone(),
+        });
     }
 
     /// Steps S5 to S7: shortens the rows of V against each other, until none changes.
@@ -194,14 +219,15 @@ impl Run<'_> {
         let (mut j, mut k) = (0, t - 1);
         loop {
             let (pivot, mut u_j) = (state.v[j].clone(), state.u[j].clone());
-            let length = dot(&pivot, &pivot);
+            let (length, mut quotients) = (dot(&pivot, &pivot), Vec::new());
             for i in (0..t).filter(|&i| i != j) {
                 self.budget.check()?;
                 let product = dot(&state.v[i], &pivot);
                 if product.abs() * 2 > length {
                     let q = rounded_quotient(&product, &length);
                     add_multiple(&mut u_j, &q, &state.u[i]);
-                    add_multiple(&mut state.v[i], &-q, &pivot);
+                    add_multiple(&mut state.v[i], &-&q, &pivot);
+                    quotients.push((i + 1, q));
                     k = j;
                 }
             }
@@ -210,6 +236,7 @@ impl Run<'_> {
                 state.u[j] = u_j;
                 self.record_if_room(t, || TraceStep::Transformed {
                     j: j + 1,
+                    quotients,
                     matrices: state.clone(),
                 });
             }

@@ -21,6 +21,7 @@ pub struct TextFile<'a> {
     encoding: Option<&'static encoding_rs::Encoding>,
     deadline: Option<Instant>,
     on_skip: fn(String),
+    kept: Vec<String>,
 }
 
 impl<'a> TextFile<'a> {
@@ -32,6 +33,7 @@ impl<'a> TextFile<'a> {
             encoding: None,
             deadline: None,
             on_skip: drop,
+            kept: Vec::new(),
         }
     }
 
@@ -62,6 +64,15 @@ impl<'a> TextFile<'a> {
     pub fn on_skip(self, listener: fn(String)) -> Self {
         Self {
             on_skip: listener,
+            ..self
+        }
+    }
+
+    /// Makes [`table`] copy the columns with these titles into each [`Row::kept`], in this order.
+    #[must_use]
+    pub fn keeping(self, titles: &[String]) -> Self {
+        Self {
+            kept: titles.to_vec(),
             ..self
         }
     }
@@ -107,12 +118,12 @@ pub fn table<'a>(
         increment: increment.map(ToString::to_string),
         arithmetic,
     };
-    let (name, on_skip) = (file.name.clone(), file.on_skip);
+    let (name, on_skip, kept) = (file.name.clone(), file.on_skip, file.kept.clone());
     let about = move |error: Error| error.about(&name);
     let table = file
         .lines()
         .and_then(|lines| Table::new(lines, defaults, notes));
-    let mut table = table.map_err(&about)?;
+    let mut table = table.map_err(&about)?.keeping(&kept)?;
     table.on_skip = on_skip;
     let mut rows = table.peekable();
     if rows.peek().is_none() {

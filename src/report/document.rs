@@ -89,6 +89,8 @@ impl Cell {
 pub(crate) struct Column {
     pub(crate) title: String,
     pub(crate) is_numeric: bool,
+    /// Whether the title is the user's.
+    is_verbatim: bool,
     /// The width to give it in a table whose rows are written before all are known.
     pub(crate) streamed_width: usize,
 }
@@ -98,6 +100,7 @@ impl Column {
         Self {
             title: title.into(),
             is_numeric: false,
+            is_verbatim: false,
             streamed_width: 0,
         }
     }
@@ -106,6 +109,21 @@ impl Column {
         Self {
             is_numeric: true,
             ..Self::text(title)
+        }
+    }
+
+    pub(crate) fn verbatim(title: impl Into<String>) -> Self {
+        Self {
+            is_verbatim: true,
+            ..Self::text(title)
+        }
+    }
+
+    /// The title as a cell, which tells whose words it is.
+    pub(crate) fn head(&self) -> Cell {
+        match self.is_verbatim {
+            true => Cell::Verbatim(self.title.clone()),
+            false => Cell::Prose(self.title.clone()),
         }
     }
 

@@ -46,8 +46,10 @@ mod seeds;
 mod summary;
 mod title;
 mod verdict;
+mod worked;
 
 pub use crate::notation::printable;
+pub use crate::stream::worked::WorkedTable;
 pub use catalogue::Catalogue;
 pub use comparison::{Comparison, Order};
 pub use histogram::Frequencies;

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::document::{Block, CAVEAT};
+use super::document::{Block, CAVEAT, Cell, Column};
 use super::render::Format;
 use super::summary::{Figures, Row, Summary};
 use super::title::{preface, title};
@@ -13,6 +13,8 @@ use crate::input::table;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::{Questions, Section};
 
+/// The width of a copied column in a table for reading.
+const KEPT_WIDTH: usize = 8;
 const EXACT: &str = "CSV and JSON have every exact figure.";
 const NO_INCREMENT: &str = "no c is given, so c = 0, and the spectral test is then modulo m/4 or less for a power of two; with the option `increment` set to 1 it is modulo m, as in Knuth's table";
 
@@ -27,6 +29,8 @@ pub struct Rows {
     remarks: [Option<Block>; 2],
     /// Each row's seed, in a table of seeds.
     seeds: Vec<BigInt>,
+    /// The titles of the input's columns that are copied.
+    kept: Vec<String>,
 }
 
 impl Rows {
@@ -74,6 +78,7 @@ impl Rows {
             title: title.to_owned(),
             remarks,
             seeds: Vec::new(),
+            kept: Vec::new(),
         })
     }
 
@@ -100,6 +105,22 @@ impl Rows {
             seeds: seeds.to_vec(),
             ..Self::new(&title(generator), questions, format)?
         })
+    }
+
+    /// Adds a column after `line` for each of the input's columns that are
+    /// [kept](crate::parse::TextFile::keeping). A title that the table has already gets `kept_` before it.
+    #[must_use]
+    pub fn keeping(mut self, titles: &[String]) -> Self {
+        for title in titles {
+            let mut free = title.clone();
+            while (self.summary.columns.iter()).any(|own| own.title.eq_ignore_ascii_case(&free)) {
+                free.insert_str(0, "kept_");
+            }
+            let column = Column::verbatim(free).streamed(KEPT_WIDTH);
+            self.summary.columns.insert(1 + self.kept.len(), column);
+            self.kept.push(title.clone());
+        }
+        self
     }
 
     /// What to ask of each generator: no more than the rows show.
@@ -135,15 +156,37 @@ impl Rows {
         name: Option<&str>,
         outcome: Result<&Analysis, &str>,
     ) -> String {
+        self.row_keeping(is_first, line, name, &[], outcome)
+    }
+
+    /// [`row`](Self::row), with the cells of the columns that the table is [`keeping`](Self::keeping).
+    pub fn row_keeping(
+        &self,
+        is_first: bool,
+        line: u64,
+        name: Option<&str>,
+        kept: &[String],
+        outcome: Result<&Analysis, &str>,
+    ) -> String {
+        let kept = (0..self.kept.len()).map(|index| kept.get(index).cloned());
         let row = Row {
             line,
             name,
             outcome,
         };
         if let Some(renderer) = self.format.renderer() {
-            return renderer.table_row(&self.summary.columns, &self.summary.cells(&row));
+            let mut cells = self.summary.cells(&row);
+            cells.splice(
+                1..1,
+                kept.map(|text| text.map_or(Cell::Empty, Cell::Verbatim)),
+            );
+            return renderer.table_row(&self.summary.columns, &cells);
         }
         let mut fields = row.json();
+        if !self.kept.is_empty() {
+            let named = self.kept.iter().cloned().zip(kept.map(Into::into));
+            fields = fields.merged(json::object! {"kept": json::Value::Named(named.collect())});
+        }
         if let Some(seed) = seeds::of_line(&self.seeds, line) {
             fields = fields.merged(json::object! {"seed": seed});
         }

@@ -139,7 +139,7 @@ fn why_unrated(unrated: Unrated) -> &'static str {
         }
         Unrated::OneValue => "It stays at one value",
         Unrated::TinyModulus => {
-            "Its modulus is too small for the spectral test to show any relation"
+            "Its modulus is too small for the spectral test to tell a good generator from a bad one"
         }
         Unrated::NoMaximum => "An MRG has a maximal period only modulo a power of a prime",
     }
@@ -160,19 +160,18 @@ fn too_soon(period: &Period) -> &'static str {
 fn lattice_reason(generator: &Generator, verdict: Verdict, lattice: &Spectral) -> Option<String> {
     let decisive = &lattice.dimensions[..lattice.dimensions.len().min(DECISIVE_DIMENSIONS)];
     if let Some(failing) = decisive.iter().find(|dimension| dimension.fails()) {
-        return Some(too_few_planes(generator, failing));
+        return gaps_of_toy(generator, failing)
+            .or_else(|| Some(too_few_planes(generator, failing)));
     }
     let (first, last, top) = (
         decisive.first()?.t,
         decisive.last()?.t,
         lattice.dimensions.last()?.t,
     );
-    if decisive[0].nu_squared <= 2u32.into() && generator.blur().is_none() {
-        return Some(format!(
-            "Its {} lie on only {}, but its modulus is too small for the rule to fail that.",
-            tuples(first),
-            planes(&decisive[0].planes, first)
-        ));
+    let least = decisive.iter().min_by(|a, b| a.mu.total_cmp(&b.mu));
+    let middling = least.filter(|_| verdict == Verdict::Pass);
+    if let Some(sentence) = middling.and_then(|least| gaps_of_toy(generator, least)) {
+        return Some(sentence);
     }
     let is_loose = |blur: &Blur| blur.bits() < 8.0 && generator.structure().own_state().is_none();
     let loose = generator.blur().filter(is_loose);
@@ -197,9 +196,40 @@ fn lattice_reason(generator: &Generator, verdict: Verdict, lattice: &Spectral) -
     Some(sentence + &reservation.unwrap_or_default())
 }
 
+/// For a toy with μ < 1, the rule as a gap between planes, which a class can measure in the picture.
+fn gaps_of_toy(generator: &Generator, dimension: &Dimension) -> Option<String> {
+    // Two shifted families are closer than 1/ν.
+    let is_measurable = !dimension.is_good() && !dimension.is_doubled && !dimension.is_trivial;
+    let count = is_measurable.then(|| dimension.occupied_planes(generator))??;
+    let gap_at = |mu: f64| (dimension.mu / mu).powf(1.0 / dimension.t as f64) / dimension.nu;
+    let gaps = [dimension.mu, 0.1, 1.0].map(gap_at);
+    let written = |decimals: usize| gaps.map(|gap| format!("{gap:.decimals$}"));
+    let are_distinct = |[own, failing, good]: &[String; 3]| own != failing && own != good;
+    let [own, failing, good] = (3..=9).map(written).find(are_distinct)?;
+    let place = format!(
+        "Its {} lie on {}",
+        tuples(dimension.t),
+        planes(&count, dimension.t)
+    );
+    let place = match count > 1u32.into() {
+        true => format!("{place}, {own} apart"),
+        false => format!("{place}, of a family that is {own} apart"),
+    };
+    Some(match dimension.fails() {
+        true => format!("{place}. For this modulus, a gap over {failing} fails."),
+        false if gaps[1] >= 1.0 => {
+            format!("{place}. For this modulus, no gap fails, and `good` needs one under {good}.")
+        }
+        false => format!(
+            "{place}. For this modulus, a gap over {failing} fails, and `good` needs one under {good}."
+        ),
+    })
+}
+
 /// The rule fails any μ under 0.1. The words say whether a program could notice.
 fn too_few_planes(generator: &Generator, failing: &Dimension) -> String {
-    let (tuples, planes) = (tuples(failing.t), planes(&failing.planes, failing.t));
+    let count = failing.planes_to_name(generator);
+    let (tuples, planes) = (tuples(failing.t), planes(&count, failing.t));
     let place = match generator.blur() {
         _ if generator.hides_lattice() => format!("Its state's {tuples} lie on {planes}"),
         Some(blur) if !blur.keeps_apart(&failing.size()) => {

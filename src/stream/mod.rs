@@ -14,6 +14,8 @@ mod tests;
 mod value;
 #[cfg(feature = "report")]
 pub(crate) mod variate;
+#[cfg(feature = "report")]
+pub(crate) mod worked;
 
 use std::fmt;
 

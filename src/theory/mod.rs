@@ -20,6 +20,8 @@ pub(crate) mod period;
 pub(crate) mod questions;
 pub(crate) mod root;
 pub(crate) mod spectral;
+#[cfg(feature = "report")]
+pub(crate) mod toy;
 pub(crate) mod verdict;
 
 use num_bigint::BigUint;

@@ -58,7 +58,8 @@ pub enum Unrated {
     UnequalModuli,
     /// The generator stays at one value.
     OneValue,
-    /// The modulus is so small that the spectral test sees nothing but the modulus itself.
+    /// The modulus is so small that the spectral test sees nothing but the modulus itself, or would
+    /// pass even the coarsest lattice.
     TinyModulus,
     /// The generator is an MRG whose modulus is no prime power, so it has no maximal period.
     NoMaximum,
@@ -75,6 +76,14 @@ impl Dimension {
     /// μ ≥ 1.
     pub(crate) fn is_good(&self) -> bool {
         self.merit().mu_reaches(1)
+    }
+}
+
+impl Spectral {
+    /// Whether ν² ≤ 2 in the first dimension, as for a counter. No lattice is worse, so a rule that
+    /// does not fail this one says nothing.
+    pub(crate) fn is_coarsest(&self) -> bool {
+        (self.dimensions.first()).is_some_and(|first| first.nu_squared <= 2u32.into())
     }
 }
 
@@ -112,9 +121,8 @@ pub(crate) fn of_lattice(lattice: &Spectral) -> Result<Verdict, Unrated> {
         Err(Unrated::OutOfTime)
     } else if lattice.dimensions.is_empty() {
         Err(Unrated::OneValue)
-    } else if decisive
-        .clone()
-        .any(|dimension| dimension.is_trivial && !dimension.is_good())
+    } else if lattice.is_coarsest()
+        || (decisive.clone()).any(|dimension| dimension.is_trivial && !dimension.is_good())
     {
         Err(Unrated::TinyModulus)
     } else if lattice

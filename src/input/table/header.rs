@@ -2,7 +2,7 @@
 
 use super::fields::split;
 use crate::error::{Error, Result};
-use crate::notation::quoted;
+use crate::notation::{joined, quoted};
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 
@@ -122,6 +122,25 @@ impl Header {
 
     pub(super) fn has(&self, role: Role) -> bool {
         self.column(role).is_some()
+    }
+
+    /// The column with this title; failing that, in any letter case and with or without accents.
+    pub(super) fn titled(&self, wanted: &str) -> Result<usize> {
+        let (titles, wanted) = (|| self.titles.iter(), wanted.trim());
+        let named = || titles().filter(|title| !title.is_empty());
+        (titles().position(|title| title == wanted))
+            .or_else(|| titles().position(|title| folded(title) == folded(wanted)))
+            .filter(|_| !wanted.is_empty())
+            .ok_or_else(|| {
+                let error = Error::invalid(format!("no column is called {}", quoted(wanted)));
+                error.of_option("keep").hint(match named().count() {
+                    0 => "this list has no line of titles".to_owned(),
+                    _ => format!(
+                        "the columns are {}",
+                        joined(named().take(20).map(quoted), ", ")
+                    ),
+                })
+            })
     }
 
     /// Refuses two columns in one role.

@@ -41,6 +41,8 @@ pub(crate) struct Table<R> {
     held: VecDeque<Line>,
     header: Header,
     defaults: Defaults,
+    /// The columns whose cells each row keeps.
+    kept: Vec<usize>,
     /// Whether a good row stood between Markdown's fences, so that prose may follow them.
     was_fenced: bool,
     /// Whether a row has been marked as [`Row::lacks_increment`].
@@ -96,6 +98,7 @@ impl<R: Read> Table<R> {
             held: VecDeque::new(),
             header: Header::implied(Role::Generator),
             defaults,
+            kept: Vec::new(),
             was_fenced: false,
             has_marked: false,
             on_skip: drop,
@@ -133,6 +136,13 @@ impl<R: Read> Table<R> {
             );
         }
         Ok(table)
+    }
+
+    /// Makes each row keep its cells in the columns with these titles.
+    pub(crate) fn keeping(mut self, titles: &[String]) -> Result<Self> {
+        let columns = titles.iter().map(|title| self.header.titled(title));
+        self.kept = columns.collect::<Result<_>>()?;
+        Ok(self)
     }
 
     /// Takes the first line of titles, or else two values in a row, for the start of the table.
@@ -273,7 +283,7 @@ impl<R: Read> Table<R> {
             let mut row = match cells {
                 // Files that were joined repeat their header.
                 Ok(cells) if cells == self.header.titles => continue,
-                Ok(cells) => Row::new(number, cells, &self.header, &self.defaults),
+                Ok(cells) => Row::new(number, cells, &self.header, &self.defaults, &self.kept),
                 Err(error) => Row::bad(number, error),
             };
             // Totals can pass for a multiplier and a modulus, but not for an expression.

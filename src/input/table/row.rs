@@ -25,6 +25,9 @@ pub struct Row {
     pub line: u64,
     /// The row's cell in the column `name`.
     pub name: Option<String>,
+    /// The row's cells in the columns that are [kept](crate::parse::TextFile::keeping), if it could be
+    /// split into cells.
+    pub kept: Vec<String>,
     /// The row's generator, or why the row is bad. Later rows can still be read.
     pub generator: Result<Generator, Error>,
     /// Remarks on how the row was read.
@@ -38,6 +41,7 @@ impl Row {
         Self {
             line,
             name: None,
+            kept: Vec::new(),
             generator: Err(error),
             notes: Notes::new(),
             lacks_increment: false,
@@ -49,6 +53,7 @@ impl Row {
         mut cells: Vec<String>,
         header: &Header,
         defaults: &Defaults,
+        kept: &[usize],
     ) -> Self {
         rejoin_expression(&mut cells, header);
         let cell = |role| {
@@ -116,6 +121,10 @@ impl Row {
                 && generator.as_ref().is_ok_and(is_shortened),
             line,
             name,
+            kept: (kept
+                .iter()
+                .map(|&column| cells.get(column).cloned().unwrap_or_default()))
+            .collect(),
             generator,
             notes,
         }

@@ -120,11 +120,13 @@ fn a_trace_shows_dual_bases_and_is_cut_when_long() {
     let mut traced = Vec::new();
     for step in trace.steps {
         match step {
-            TraceStep::Euclid { h, p, .. } => {
+            TraceStep::Euclid(turn) => {
+                let ([h_prime, h, p_prime, p, _], [q, u, v, _]) = (turn.before, turn.found);
+                assert_eq!((u + &q * &h, v + q * &p), (h_prime, p_prime));
                 assert!(solves(&[-h, p], &vec![vec![big(1)], vec![a.clone()]], &m));
             }
-            TraceStep::Plane(matrices)
-            | TraceStep::Extended(matrices)
+            TraceStep::Plane { matrices, .. }
+            | TraceStep::Extended { matrices, .. }
             | TraceStep::Transformed { matrices, .. }
             | TraceStep::Search { matrices, .. } => {
                 for (i, u) in matrices.u.iter().enumerate() {

@@ -40,7 +40,7 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, correlation: &
         && let Some(exact) = exact
     {
         document.paragraph(format!(
-            "With y the value at lag {lag}, the correlation is (n sum xy - (sum x)^2) / (n sum x^2 - (sum x)^2) = {}.", fraction(exact)));
+            "With y the value at lag {lag}, and S_1, S_2 and S_3 these three sums, the correlation is (n S_3 - S_1^2) / (n S_2 - S_1^2) = {}.", fraction(exact)));
     }
     if let (Shape::AllResidues, Some(chance)) = (shape, &correlation.descent_probability) {
         document.paragraph(format!(

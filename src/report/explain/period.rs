@@ -145,7 +145,12 @@ fn add_hull_dobell(document: &mut Document, lcg: &Lcg, period: &Period) {
     for (condition, number) in period.conditions.iter().zip(1..) {
         let check = match (condition, period.potency) {
             (Condition::CoprimeIncrement { gcd }, _) => {
-                format!("gcd(c, m) = gcd({}, {m}) = {}", brief(&lcg.c), brief(gcd))
+                let required = only_if(!gcd.is_one(), ", but it must be 1");
+                format!(
+                    "gcd(c, m) = gcd({}, {m}) = {}{required}",
+                    brief(&lcg.c),
+                    brief(gcd)
+                )
             }
             (Condition::PrimesDivide { .. }, Some(potency)) => format!(
                 "every prime of m divides a-1 = {}, as {m} divides {}; that least exponent is the potency",
@@ -153,7 +158,7 @@ fn add_hull_dobell(document: &mut Document, lcg: &Lcg, period: &Period) {
                 power(brief(&below), potency)
             ),
             (Condition::PrimesDivide { missed }, None) => format!(
-                "{} divides m, but shares no prime with a-1 = {}",
+                "{} divides m, but shares no prime with a-1 = {}; every prime of m must divide a-1",
                 brief(missed),
                 brief(&below)
             ),
@@ -186,9 +191,9 @@ fn add_dynamics(document: &mut Document, dynamics: &Dynamics, period: &Period) {
         return add_order(document, order, period.certainty);
     }
     document.paragraph(format!(
-        "From the seed {}, the differences of successive values are d, ad, a^2 d, ... modulo m. The period is the least n for which \
+        "From the seed x(0) = {}, the differences of successive values are d, ad, a^2 d, ... modulo m. The period is the least n for which \
          r divides 1 + a + ... + a^(n-1).", brief(&lcg.seed)));
-    document.fact("d", format!("(a-1) * seed + c mod m = {}", brief(&d)));
+    document.fact("d", format!("(a-1) x(0) + c mod m = {}", brief(&d)));
     document.fact(
         "m'",
         format!(

@@ -36,7 +36,8 @@ impl Subject<'_> {
 
     /// A clause that says where the tuples lie.
     fn on_planes(self, dimension: &Dimension) -> String {
-        let (tuples, planes) = (tuples(dimension.t), planes(&dimension.planes, dimension.t));
+        let count = dimension.planes_to_name(self.generator);
+        let (tuples, planes) = (tuples(dimension.t), planes(&count, dimension.t));
         let tail = only_if(self.has_tail, "after the tail, ");
         match self.generator.blur() {
             _ if self.is_bitwise() => {

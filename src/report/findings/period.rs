@@ -140,6 +140,12 @@ pub(super) fn short_period(length: &BigUint, period: Option<&Period>) -> Worded 
     } else {
         "The"
     };
+    if length.bits() <= 17 {
+        let values = counted(length.clone(), "value");
+        return Worded::new(format!(
+            "{whose} period is short: it is used up after {values}."
+        ));
+    }
     let time = duration(log2(length).exp2() / 1e9);
     Worded::new(format!(
         "{whose} period is short: at 10^9 values a second it is used up in {time}."

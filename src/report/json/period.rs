@@ -17,7 +17,7 @@ pub(super) fn period(found: &Period) -> Value {
             Condition::IrreduciblePolynomial { .. } => "irreducible-polynomial",
             Condition::LiveSeed { .. } => "nonzero-seed",
         };
-        object! {"name": name, "holds": condition.holds(), "statement": statement(condition), "evidence": evidence(condition)}
+        object! {"name": name, "holds": condition.holds(), "statement": statement(condition), "evidence": evidence(condition, found)}
     };
     let low_bits: Vec<_> = (1u32..).zip(&found.low_bits).collect();
     let paths = |paths: &[Vec<u32>]| Value::from_iter(paths.iter().map(exact_list));

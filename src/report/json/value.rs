@@ -19,6 +19,8 @@ pub(crate) enum Value {
     Text(Cow<'static, str>),
     List(Vec<Value>),
     Object(Vec<(&'static str, Value)>),
+    /// An object whose keys are the user's.
+    Named(Vec<(String, Value)>),
 }
 
 /// A [`Value::Object`] from `"key": value` pairs.
@@ -126,6 +128,9 @@ impl Serialize for Value {
             Self::Text(text) => serializer.serialize_str(text),
             Self::List(items) => serializer.collect_seq(items),
             Self::Object(fields) => {
+                serializer.collect_map(fields.iter().map(|(key, value)| (key, value)))
+            }
+            Self::Named(fields) => {
                 serializer.collect_map(fields.iter().map(|(key, value)| (key, value)))
             }
         }

@@ -64,7 +64,7 @@ impl Renderer for Csv {
     }
 
     fn table_head(&self, columns: &[Column]) -> String {
-        record(columns, |column, line| write_text(&column.title, line))
+        record(columns, |column, line| write_field(&column.head(), line))
     }
 
     fn table_row(&self, _: &[Column], cells: &[Cell]) -> String {

@@ -1,10 +1,10 @@
 //! A whole LaTeX document for pdfLaTeX. Each table can be cut out, and needs only booktabs, array
 //! and longtable.
 
+use super::formula::{Atom, Piece, pieces};
 use super::{Renderer, fitted, natural_widths, with_code};
 use crate::notation::{joined, printable};
 use crate::report::document::{Block, Cell, Column, Remark, Table};
-use crate::report::markup::split_powers;
 
 /// About how many digits of a table's small type fit across the page, and in a gap between columns.
 const PAGE_WIDTH: usize = 112;
@@ -64,15 +64,80 @@ fn prose(text: &str) -> String {
 }
 
 fn words(text: &str) -> String {
-    let typeset = |(base, exponent): (&str, &str)| match exponent {
-        "" => escaped(base),
-        _ => format!(
-            r"{}\textsuperscript{{{}}}",
-            escaped(base),
-            escaped(exponent)
-        ),
+    let typeset = |piece| match piece {
+        Piece::Text(text) => escaped(text),
+        Piece::Formula(atoms) => format!("${}$", formula(&atoms)),
     };
-    split_powers(text).into_iter().map(typeset).collect()
+    pieces(text).into_iter().map(typeset).collect()
+}
+
+fn formula(atoms: &[Atom]) -> String {
+    let mut text = String::new();
+    for atom in atoms {
+        let set = match atom {
+            Atom::Number(digits) => escaped(digits),
+            Atom::Scientific(mantissa, exponent) => format!(r"{mantissa}\times10^{{{exponent}}}"),
+            Atom::Variable(letter) => letter.to_string(),
+            Atom::Greek(name, _) => format!(r"\{name}"),
+            Atom::Function("lcm") => r"\mathrm{lcm}".to_owned(),
+            Atom::Function(name) => format!(r"\{name}"),
+            Atom::Operator(operator) => format!(" {} ", sign(operator)),
+            Atom::Sign(mark) => sign(mark).to_owned(),
+            // TeX breaks a formula only after an operator, and a vector has none.
+            Atom::Space if text.ends_with(',') => r"\allowbreak ".to_owned(),
+            Atom::Space => r"\,".to_owned(),
+            Atom::Root(atoms) => format!(r"\sqrt{{{}}}", formula(atoms)),
+            Atom::Script(script) => {
+                let mark = if script.is_raised { '^' } else { '_' };
+                match formula(&script.atoms) {
+                    inner if inner.len() == 1 => format!("{mark}{inner}"),
+                    inner => format!("{mark}{{{inner}}}"),
+                }
+            }
+        };
+        // A letter would lengthen the name of a command before it.
+        let ends_in_command = text.trim_end_matches(char::is_alphabetic).ends_with('\\');
+        if ends_in_command && set.starts_with(char::is_alphabetic) {
+            text.push(' ');
+        }
+        text += &set;
+    }
+    text
+}
+
+fn sign(ascii: &str) -> &str {
+    match ascii {
+        "*" | "." => r"\cdot",
+        "%" => r"\mathbin{\%}",
+        "<=" => r"\le",
+        ">=" => r"\ge",
+        "->" => r"\to",
+        "<-" => r"\gets",
+        "mod" => r"\bmod",
+        "div" => r"\mathbin{\mathrm{div}}",
+        "xor" => r"\oplus",
+        "~" => r"{\sim}",
+        ".." => "{..}",
+        "..." => r"\dots",
+        _ => ascii,
+    }
+}
+
+/// A title is verbatim, but for a modulus that is written as a power.
+fn title_text(title: &str) -> String {
+    // What follows "read from" is the user's code, in which ^ may be an xor.
+    let (own, code) = title.split_at(title.find("read from").unwrap_or(title.len()));
+    let typeset = |word: &str| {
+        let (name, value) = word.split_at(word.rfind('=').map_or(0, |sign| sign + 1));
+        let is_power = value.starts_with("2^") || value.starts_with("10^");
+        escaped(name)
+            + &if is_power {
+                words(value)
+            } else {
+                escaped(value)
+            }
+    };
+    joined(own.split(' ').map(typeset), " ") + &escaped(code)
 }
 
 fn cell_text(cell: &Cell) -> String {
@@ -113,7 +178,10 @@ fn head(columns: &[Column], widths: &[usize], is_measured: bool) -> String {
                 ),
             }
         });
-    let titles = joined(columns.iter().map(|column| prose(&column.title)), " & ");
+    let titles = joined(
+        columns.iter().map(|column| cell_text(&column.head())),
+        " & ",
+    );
     format!(
         "\n{{\\small\n\\begin{{longtable}}[l]{{{}}}\n\\toprule\n{titles} \\\\\n\\midrule\n\\endhead\n",
         joined(specification, "")
@@ -122,7 +190,10 @@ fn head(columns: &[Column], widths: &[usize], is_measured: bool) -> String {
 
 impl Renderer for Latex {
     fn opening(&self, title: &str) -> String {
-        format!("{PREAMBLE}\n\\section*{{{}}}\n", escaped(&printable(title)))
+        format!(
+            "{PREAMBLE}\n\\section*{{{}}}\n",
+            title_text(&printable(title))
+        )
     }
 
     fn block(&self, block: &Block) -> String {

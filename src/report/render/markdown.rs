@@ -78,7 +78,7 @@ impl Renderer for Markdown {
             .map(|column| if column.is_numeric { "---:" } else { "---" }.to_owned());
         format!(
             "\n{}{}",
-            row(columns.iter().map(|column| escaped(&column.title))),
+            row(columns.iter().map(|column| escaped(&column.head().shown()))),
             row(rules)
         )
     }

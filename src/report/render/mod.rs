@@ -1,6 +1,7 @@
 //! One small renderer a format. A new format is a new file here and a line in [`Format`].
 
 mod csv;
+mod formula;
 mod html;
 mod latex;
 mod markdown;

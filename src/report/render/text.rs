@@ -116,7 +116,7 @@ fn cell_text(cell: &Cell) -> String {
 
 /// The titles and the rules under them, as two rows of cells.
 fn head(columns: &[Column], widths: &[usize]) -> [Vec<Cell>; 2] {
-    let titles = columns.iter().map(|column| column.title.clone().into());
+    let titles = columns.iter().map(Column::head);
     let rules = widths.iter().map(|&width| "-".repeat(width).into());
     [titles.collect(), rules.collect()]
 }

@@ -35,7 +35,7 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Perio
             [
                 statement(condition).into(),
                 holds(condition.holds()),
-                evidence(condition).into(),
+                evidence(condition, period).into(),
             ]
         };
         let columns = ["condition for the maximum", "holds", "evidence"].map(Column::text);
@@ -209,7 +209,38 @@ pub(crate) fn statement(condition: &Condition) -> String {
     }
 }
 
-pub(crate) fn evidence(condition: &Condition) -> String {
+/// What was found, and if the condition fails, what was required.
+pub(crate) fn evidence(condition: &Condition, period: &Period) -> String {
+    let required = match condition {
+        _ if !condition.fails() => return finding(condition),
+        Condition::CoprimeIncrement { .. }
+        | Condition::CoprimeMultiplier { .. }
+        | Condition::CoprimeSeed { .. } => "it must be 1".to_owned(),
+        Condition::PrimesDivide { .. } => "its primes must divide a-1".to_owned(),
+        Condition::FourDivides { .. } => "a must be 1 mod 4".to_owned(),
+        Condition::MaximalOrder { order, .. } => {
+            let largest = period
+                .maximum
+                .as_ref()
+                .map_or("lambda(m)".to_owned(), short);
+            format!(
+                "{} must be {largest}",
+                order.as_ref().map_or("the order of a", |_| "it")
+            )
+        }
+        Condition::PrimitivePolynomial { .. } => {
+            "its root must have order p^k-1, for degree k and this prime p".to_owned()
+        }
+        Condition::IrreduciblePolynomial { .. } => "it must have no factors".to_owned(),
+        Condition::LiveSeed { prime, .. } => {
+            format!("one value must not be a multiple of {}", short(prime))
+        }
+    };
+    let clauses = [finding(condition), required];
+    joined(clauses.iter().filter(|clause| !clause.is_empty()), "; ")
+}
+
+fn finding(condition: &Condition) -> String {
     match condition {
         Condition::CoprimeIncrement { gcd } => format!("gcd(c, m) = {}", short(gcd)),
         Condition::CoprimeMultiplier { gcd } => format!("gcd(a, m) = {}", short(gcd)),

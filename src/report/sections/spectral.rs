@@ -89,7 +89,7 @@ pub(crate) fn add_figures(document: &mut Document, generator: &Generator, spectr
         [Column::number("t"), Column::text("shortest vector")],
         spectral.dimensions.iter().map(row),
     ));
-    document.paragraph(legend(spectral));
+    document.paragraph(legend(spectral) + &empty_planes(generator, spectral).unwrap_or_default());
     document.sheet.get_or_insert_with(|| sheet(spectral));
 }
 
@@ -143,6 +143,19 @@ fn table(generator: &Generator, spectral: &Spectral) -> Table {
         Vec::from_iter(titles.map(Column::number)),
         spectral.dimensions.iter().map(row),
     )
+}
+
+/// A sentence after a space, if a toy's picture has fewer lines than the table's first row.
+fn empty_planes(generator: &Generator, spectral: &Spectral) -> Option<String> {
+    let is_plain = spectral.positions == Positions::Successive && spectral.scoring.gives_nu();
+    let first = spectral.dimensions.first().filter(|_| is_plain)?;
+    let occupied = first.occupied_planes(generator)?;
+    (occupied < first.planes).then(|| {
+        format!(
+            " The column `planes` counts all that could hold a tuple; at t = {}, this cycle uses {occupied} of the {}.",
+            first.t, first.planes
+        )
+    })
 }
 
 fn legend(spectral: &Spectral) -> String {

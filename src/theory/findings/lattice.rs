@@ -78,7 +78,8 @@ fn dimension_facts(lattice: &Spectral, is_maximal: bool) -> Facts {
         .filter(Dimension::fails)
         .map(|weak| (Severity::Warning, Fact::WeakDimension(weak)));
     // A middling lattice is worth a word only when it alone stands in the way of `good`.
-    let middling = least_mu(decisive).filter(|least| is_maximal && !least.is_good());
+    let middling =
+        least_mu(decisive).filter(|least| is_maximal && !least.is_good() && !lattice.is_coarsest());
     weak.into_iter()
         .chain(middling.map(|least| (Severity::Note, Fact::MiddlingDimension(least))))
         .collect()

@@ -20,6 +20,7 @@ use num_traits::One;
 use super::Context;
 use super::period::{Period, Working};
 use super::spectral::{Dimension, Spectral, is_of_high_order};
+use super::toy::TOY_SIZE;
 use crate::arith::divisors::exponent_of_two;
 use crate::generator::{Departure, Generator};
 
@@ -268,9 +269,15 @@ pub(crate) fn of(
     );
     let of_state = period.state_length.as_ref();
     let of_state = of_state.filter(|_| period.is_of_state_only);
+    // Nobody would simulate with a toy, unless it stands in a program.
+    let is_toy = |length: &BigUint| {
+        *period.maximum.as_ref().unwrap_or(length) <= TOY_SIZE.into()
+            && generator.routine().is_none()
+    };
     // A failing period has been said already.
     if let Some(length) = period.length.as_ref().or(of_state)
         && length.bits() <= AMPLE_PERIOD_BITS
+        && !is_toy(length)
         && period.is_under_half() != Some(true)
     {
         facts.push(warning(Fact::ShortPeriod(length.clone())));

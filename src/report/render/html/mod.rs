@@ -1,9 +1,10 @@
 //! One HTML page that needs nothing else. Its policy forbids every request, so none can slip in.
 
+use super::formula::{Atom, Piece, pieces};
 use super::{Renderer, with_code};
 use crate::notation::{joined, printable};
 use crate::report::document::{Block, Cell, Column, Remark, Tone};
-use crate::report::markup::{escaped, split_powers};
+use crate::report::markup::escaped;
 use crate::report::phrases::only_if;
 use crate::report::plot::{Drawing, Figure, Solid, svg};
 
@@ -20,21 +21,53 @@ fn prose(text: &str) -> String {
     })
 }
 
-/// Our own words, with their powers raised. The signs that this hides are still copied with the
-/// text, so that 2^31 never pastes as 231.
+/// Our own words, with their formulas set.
 fn words(text: &str) -> String {
-    let piece = |(before, exponent): (&str, &str)| {
-        let is_plain = exponent
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || c == '.');
-        let (before, exponent) = (escaped(before), escaped(exponent));
-        match is_plain {
-            _ if exponent.is_empty() => before,
-            true => format!("{before}<sup><i>^</i>{exponent}</sup>"),
-            false => format!("{before}<sup><i>^(</i>{exponent}<i>)</i></sup>"),
+    let typeset = |piece| match piece {
+        Piece::Text(text) => escaped(text),
+        Piece::Formula(atoms) => {
+            let is_symbol = |atom: &Atom| matches!(atom, Atom::Variable(_) | Atom::Greek(..));
+            formula(&atoms, atoms.iter().any(is_symbol))
         }
     };
-    split_powers(text).into_iter().map(piece).collect()
+    pieces(text).into_iter().map(typeset).collect()
+}
+
+/// A formula that is not `symbolic` keeps ASCII's minus, so that its numbers paste into a program.
+/// The marks of a script are hidden, but still copied, so that 2^31 never pastes as 231.
+fn formula(atoms: &[Atom], is_symbolic: bool) -> String {
+    let sign = |ascii: &str| match ascii {
+        "-" if is_symbolic => "−".to_owned(),
+        "*" | "." => "·".to_owned(),
+        "<=" => "≤".to_owned(),
+        ">=" => "≥".to_owned(),
+        "->" => "→".to_owned(),
+        "<-" => "←".to_owned(),
+        "'" => "′".to_owned(),
+        "..." => "…".to_owned(),
+        _ => escaped(ascii),
+    };
+    let hidden = |mark: &str| only_if(!mark.is_empty(), &format!("<i>{mark}</i>")).to_owned();
+    let typeset = |atom: &Atom| match atom {
+        Atom::Number(text) | Atom::Function(text) => (*text).to_owned(),
+        Atom::Scientific(mantissa, exponent) => format!("{mantissa}e{exponent}"),
+        Atom::Variable(letter) | Atom::Greek(_, letter) => format!("<var>{letter}</var>"),
+        Atom::Operator(operator) => format!(" {} ", sign(operator)),
+        Atom::Sign(mark) => sign(mark),
+        Atom::Space => " ".to_owned(),
+        Atom::Root(atoms) => format!("√({})", formula(atoms, is_symbolic)),
+        Atom::Script(script) => {
+            let (tag, [open, close]) = (
+                if script.is_raised { "sup" } else { "sub" },
+                script.marks.map(hidden),
+            );
+            format!(
+                "<{tag}>{open}{}{close}</{tag}>",
+                formula(&script.atoms, is_symbolic)
+            )
+        }
+    };
+    atoms.iter().map(typeset).collect()
 }
 
 fn class(tone: Tone) -> &'static str {
@@ -139,7 +172,13 @@ impl Renderer for Html {
     }
 
     fn table_head(&self, columns: &[Column]) -> String {
-        let title = |column| format!("<th{}>{}</th>", alignment(column), prose(&column.title));
+        let title = |column| {
+            format!(
+                "<th{}>{}</th>",
+                alignment(column),
+                cell_text(&column.head())
+            )
+        };
         let titles: String = columns.iter().map(title).collect();
         format!(
             "<div class=\"table\" tabindex=\"0\"><table>\n<thead><tr>{titles}</tr></thead>\n<tbody>\n"
