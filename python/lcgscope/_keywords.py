@@ -199,7 +199,7 @@ _WRITERS = {
     **dict.fromkeys(["explain", "portable", "exhaustive", "safe", "signed"], _flag),
     **dict.fromkeys(["all", "cycles"], _flag),
     "library_seed": _seeds,
-    "min_score": _score,
+    **dict.fromkeys(["min_score", "pair_score"], _score),
     "values": _values,
 }
 
