@@ -1,9 +1,9 @@
 //! Tables that never lose a digit. Each states the width that it needs, from which `page.css`
 //! shrinks it to fit a phone or the paper, or else lists each row's cells with their titles.
 
-use super::{cell_text, prose};
+use super::cell_text;
 use crate::report::document::{Cell, Column};
-use crate::report::markup::escaped;
+use crate::report::phrases::only_if;
 
 /// A column is promised no more than this many digits' width. A longer word may be broken.
 const WIDEST_COLUMN: f64 = 24.0;
@@ -27,66 +27,78 @@ fn longest_word(text: &str) -> f64 {
     text.split(' ').map(width).fold(0.0, f64::max)
 }
 
+/// The text of our own markup, for an attribute, which can hold no tags.
+fn untagged(markup: &str) -> String {
+    let markup = markup.replace("<sup><i>^</i>2</sup>", "²");
+    markup.split(['<', '>']).step_by(2).collect()
+}
+
+struct Slot<'a> {
+    column: &'a Column,
+    /// The width that the column is promised, in digits.
+    room: f64,
+    /// The column's title, as it stands before each cell of a listed row.
+    label: String,
+}
+
+impl Slot<'_> {
+    /// Aligns a cell, and lets a word that is wider than the room be broken.
+    fn attributes(&self, cell: &Cell) -> String {
+        let mut attributes = only_if(self.column.is_numeric, r#" class="number""#).to_owned();
+        if longest_word(&cell.shown()) > self.room {
+            attributes += &format!(r#" style="--room: {:.0}ch""#, self.room);
+        }
+        attributes
+    }
+}
+
 pub(super) struct Layout<'a> {
-    /// Each column, and the width that it is promised, in digits.
-    columns: Vec<(&'a Column, f64)>,
+    slots: Vec<Slot<'a>>,
+    /// The width that the table needs, in digits, unless it fits everywhere.
+    demand: Option<f64>,
 }
 
 impl<'a> Layout<'a> {
     /// A table that streams has no `rows` yet, and goes by its columns' own widths.
     pub(super) fn new(columns: &'a [Column], rows: &[Vec<Cell>]) -> Self {
-        let measured = |(index, column): (usize, &'a Column)| {
+        let slot = |(index, column): (usize, &'a Column)| {
             let cells = rows.iter().map(|row| width(&row[index].shown()));
             let widest = cells.reduce(f64::max);
             let widest = widest.unwrap_or(column.streamed_width as f64);
-            let room = widest.max(longest_word(&column.title));
-            (column, room.min(WIDEST_COLUMN))
+            Slot {
+                column,
+                room: widest.max(longest_word(&column.title)).min(WIDEST_COLUMN),
+                label: untagged(&cell_text(&column.head())),
+            }
         };
-        let columns = columns.iter().enumerate().map(measured).collect();
-        Self { columns }
-    }
-
-    /// The width that the table needs, in digits, unless it fits everywhere.
-    fn demand(&self) -> Option<f64> {
-        let total: f64 = self.columns.iter().map(|(_, room)| room + GAP).sum();
-        (total > ALWAYS_FITS).then_some(total)
+        let slots = Vec::from_iter(columns.iter().enumerate().map(slot));
+        let total: f64 = slots.iter().map(|slot| slot.room + GAP).sum();
+        let demand = (total > ALWAYS_FITS).then_some(total);
+        Self { slots, demand }
     }
 
     pub(super) fn head(&self) -> String {
-        let title = |&(column, room): &(&Column, f64)| {
-            let attributes = attributes(column, room, &column.title);
-            format!("<th{attributes}>{}</th>", prose(&column.title))
+        let title = |slot: &Slot| {
+            let head = slot.column.head();
+            format!("<th{}>{}</th>", slot.attributes(&head), cell_text(&head))
         };
-        let demand = (self.demand()).map(|digits| format!(r#" style="--digits: {digits:.0}""#));
+        let demand = (self.demand).map(|digits| format!(r#" style="--digits: {digits:.0}""#));
         format!(
             "<div class=\"table\" tabindex=\"0\"{}><table>\n<thead><tr>{}</tr></thead>\n<tbody>\n",
             demand.unwrap_or_default(),
-            String::from_iter(self.columns.iter().map(title))
+            String::from_iter(self.slots.iter().map(title))
         )
     }
 
     pub(super) fn row(&self, cells: &[Cell]) -> String {
-        let may_be_listed = self.demand().is_some();
-        let cell = |(&(column, room), cell): (&(&Column, f64), &Cell)| {
-            let mut attributes = attributes(column, room, &cell.shown());
-            if may_be_listed {
-                attributes += &format!(r#" data-title="{}""#, escaped(&column.title));
+        let cell = |(slot, cell): (&Slot, &Cell)| {
+            let mut attributes = slot.attributes(cell);
+            if self.demand.is_some() {
+                attributes += &format!(r#" data-title="{}""#, slot.label);
             }
             format!("<td{attributes}>{}</td>", cell_text(cell))
         };
-        let cells: String = self.columns.iter().zip(cells).map(cell).collect();
+        let cells: String = self.slots.iter().zip(cells).map(cell).collect();
         format!("<tr>{cells}</tr>\n")
     }
-}
-
-/// Aligns a cell, and lets a word that is wider than the column's `room` be broken.
-fn attributes(column: &Column, room: f64, text: &str) -> String {
-    let mut attributes = String::new();
-    if column.is_numeric {
-        attributes += r#" class="number""#;
-    }
-    if longest_word(text) > room {
-        attributes += &format!(r#" style="--room: {room:.0}ch""#);
-    }
-    attributes
 }
