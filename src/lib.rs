@@ -21,7 +21,7 @@
 //!
 //! | feature | what it adds |
 //! | --- | --- |
-//! | `report` | findings, jumps, tracing, empirical tests, tables, pictures, every format, and `serde::Serialize` |
+//! | `report` | findings, jumps, tracing, code to paste, empirical tests, tables, pictures, every format, and `serde::Serialize` |
 //! | `search` | that, and the searches for multipliers and moduli |
 //! | `scan` | `report`, and finding the generators in a tree of source files |
 //! | `cli` (default) | all that, and the command |
@@ -66,6 +66,8 @@ mod scan;
 pub mod search;
 mod stream;
 mod theory;
+#[cfg(feature = "report")]
+mod writer;
 
 /// The generators that are known by name.
 pub mod catalogue {
@@ -99,6 +101,7 @@ pub use {
     report::findings::Finding,
     theory::identify::{Identification, Match, MatchCount, Observations},
     theory::{distance::Distance, findings::Severity, jump::Jump},
+    writer::CodeOptions,
 };
 pub use {
     lattice::{Norm, Side},

@@ -1,6 +1,8 @@
 //! The library's front door: one call a question.
 
 #[cfg(feature = "report")]
+mod code;
+#[cfg(feature = "report")]
 mod compare;
 #[cfg(feature = "report")]
 mod empirical;

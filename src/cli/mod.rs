@@ -4,6 +4,7 @@
 mod analyze;
 mod ask;
 mod batch;
+mod code;
 mod compare;
 mod completions;
 mod correlation;
@@ -96,6 +97,7 @@ commands! {
     plot::Plot,
     list::List,
     generate::Generate,
+    code::Code,
     compare::Compare,
     correlation::Correlation,
     test::Test,
@@ -182,6 +184,7 @@ fn described() -> clap::Command {
     top.mut_subcommands(|command| {
         let formats = match command.get_name() {
             "plot" => Format::PICTURES,
+            "code" => code::FORMATS,
             "scan" => scan::FORMATS,
             "generate" => Listing::FORMATS,
             "completions" | "man" => &[Format::Text],

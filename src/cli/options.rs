@@ -253,6 +253,22 @@ impl GeneratorArgs {
         self.code.source.is_some() || !flags!(self: text, a, c, m).is_empty()
     }
 
+    /// Takes `--language` for a command that gives it another meaning.
+    pub(super) fn take_language(&mut self) -> Option<String> {
+        self.code.language.take()
+    }
+
+    /// `--seed`, if there is no generator for it.
+    pub(super) fn lone_seed(&self) -> Option<String> {
+        self.seed.clone().filter(|_| !self.is_given())
+    }
+
+    /// The generator, unless none is given, and no flag needs one.
+    pub(super) fn read_if_any(&self) -> Result<Option<Generator>> {
+        let is_needed = !self.unseeded_flags()?.is_empty() || self.library_seed.is_some();
+        is_needed.then(|| self.read()).transpose()
+    }
+
     pub(super) fn read(&self) -> Result<Generator> {
         let flags = [self.unseeded_flags()?, flags!(self: seed, library_seed)];
         read_flags(flags.concat(), |options| {

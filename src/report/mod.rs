@@ -15,6 +15,7 @@
 
 mod analysis;
 mod catalogue;
+mod code;
 pub(crate) mod comparison;
 mod distance;
 mod document;
@@ -48,6 +49,7 @@ mod verdict;
 
 pub use crate::notation::printable;
 pub use catalogue::Catalogue;
+pub use code::Code;
 pub use comparison::{Comparison, Order};
 pub use histogram::Frequencies;
 pub use listing::{Listing, ValueForm};

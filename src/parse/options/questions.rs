@@ -7,12 +7,14 @@ use crate::empirical::Tests;
 use crate::error::{Error, Result};
 use crate::input::values;
 use crate::lattice::{MAX_DIMENSION, Side};
+use crate::notation::{joined, quoted};
 use crate::parse::{self, Choice, Distribution, Notes, TextFile};
 use crate::report::{Order, Picture, ValueForm};
 use crate::theory::identify::{KEPT, Observations};
 use crate::theory::merit::Scoring;
 use crate::theory::questions::{Questions, Section};
 use crate::theory::spectral::Query;
+use crate::writer::{CodeOptions, no_such_count, no_such_language};
 
 /// JSON gives a lag as a number, which many readers hold in a double.
 const MAX_LAG: u64 = 1 << 53;
@@ -68,6 +70,25 @@ impl Options {
     /// `projections`, `lattice`, `norm` and `bound`.
     pub fn pictures(&mut self) -> Result<(Query, Vec<Picture>), Error> {
         Ok((self.scored()?, self.choices("view")?))
+    }
+
+    /// Reads what [`Analyzer::code`](crate::Analyzer::code) writes: `language`, `word`, `permute`,
+    /// `demo` and `seed`. Here `language` is the one to write, so read a generator from other options.
+    pub fn code(&mut self) -> Result<CodeOptions, Error> {
+        let language = self.read("language", |text, _| {
+            text.parse().map_err(|_| no_such_language(&quoted(text)))
+        })?;
+        let choices = || format!("choose one of {}", joined(CodeOptions::LANGUAGES, ", "));
+        let language = language.ok_or_else(|| super::missing("language").hint(choices()))?;
+        let count = self.read("permute", |text, notes| {
+            let count = parse::integer(text, notes)?;
+            count.to_biguint().ok_or_else(|| no_such_count(&count))
+        })?;
+        Ok(CodeOptions::new(language)
+            .with_demo(self.switch("demo")?)
+            .with_some(count, CodeOptions::with_permutation)
+            .with_some(self.bounded("word", 0..=u32::MAX)?, CodeOptions::with_word)
+            .with_some(self.read("seed", parse::integer)?, CodeOptions::with_seed))
     }
 
     /// Reads which empirical tests to run: `only` and `repeat`.

@@ -3,7 +3,7 @@
 use num_traits::ToPrimitive;
 
 use super::Lowerer;
-use super::memory::{GLOBAL, Key, Value};
+use super::memory::{GLOBAL, Value};
 use super::types::Meaning;
 use crate::input::code::literal;
 use crate::input::code::rules::Grammar;
@@ -269,16 +269,9 @@ impl<'a> Lowerer<'a> {
                 return Some(values[0].clone());
             }
             ("divmod", [left, right]) => {
-                let pair = self.memory.new_object(None);
-                for (position, operator) in (0..).zip([Binary::FloorDivide, Binary::FloorRemainder])
-                {
-                    let value = self.binary(operator, left, right, span);
-                    let cell = self.memory.temporary(value);
-                    self.memory.objects[pair]
-                        .fields
-                        .push((Key::Position(position), cell));
-                }
-                return Some(Value::Object(pair));
+                let pair = [Binary::FloorDivide, Binary::FloorRemainder]
+                    .map(|operator| self.binary(operator, left, right, span));
+                return Some(self.tuple(pair));
             }
             _ if !values
                 .iter()
@@ -409,22 +402,7 @@ impl<'a> Lowerer<'a> {
                 let unsigned = self.convert(&Value::Number(value), Kind::U32, span);
                 self.convert(&Value::Number(unsigned), Kind::I64, span)
             }
-            ("remainderunsigned" | "divideunsigned", &[left, right]) => {
-                let bits = if library == "long" { 64 } else { 32 };
-                let result = self.typed(
-                    if name.starts_with('r') {
-                        Op::Remainder
-                    } else {
-                        Op::Divide
-                    },
-                    left,
-                    right,
-                    Kind::unsigned(bits),
-                    span,
-                );
-                self.convert(&Value::Number(result), Kind::signed(bits), span)
-            }
-            _ => return None,
+            _ => return self.unsigned_function((library, name), &steps, span),
         }))
     }
 

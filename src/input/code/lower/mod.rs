@@ -23,6 +23,7 @@ mod steps;
 mod trial;
 mod types;
 mod unknown;
+mod unsigned;
 mod writes;
 
 use std::cell::Cell;
