@@ -15,6 +15,7 @@
 
 mod analysis;
 mod catalogue;
+mod code;
 pub(crate) mod comparison;
 mod distance;
 mod document;
@@ -51,6 +52,7 @@ mod worked;
 pub use crate::notation::printable;
 pub use crate::stream::worked::WorkedTable;
 pub use catalogue::Catalogue;
+pub use code::Code;
 pub use comparison::{Comparison, Order};
 pub use histogram::Frequencies;
 pub use listing::{Listing, ValueForm};
