@@ -8,7 +8,7 @@ import { gzipSync } from "node:zlib";
 /** @typedef {{name: string, version: string, license: string, manifest_path: string}} Crate */
 
 /** Each comes after those that it imports. */
-const MODULES = "dom engine address history wording form sliders steady refusal saving pictures view main".split(" ");
+const MODULES = "dom engine address history wording form sliders steady refusal saving pictures extras view main".split(" ");
 const REPORT = "../src/report/render/html";
 
 /** @type {{packages: Crate[], target_directory: string}} */

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { chromium, firefox } from "playwright-core";
@@ -32,6 +33,10 @@ export const isFirefox = process.env.TEST_IN === "firefox";
 export const browser = await (isFirefox
   ? firefox.launch({ channel: "moz-firefox", executablePath: pathFrom("FIREFOX"), downloadsPath: folder })
   : chromium.launch({ executablePath: pathFrom("CHROMIUM"), args: ["--disable-gpu", "--disable-quic", "--disable-sync"] }));
+
+/** A test that Firefox is spared, to save time.
+ * @type {(name: string, run: () => Promise<void>) => void} */
+export const testInChromium = (name, run) => void (isFirefox || test(name, run));
 
 /** Clicks a button that saves the file `name`, and gives that file's path.
  * @type {(button: import("playwright-core").Locator, name: string) => Promise<string>} */

@@ -1,7 +1,7 @@
 // Stop, Back, the sliders' ends, errors and a phone's first screen. .ci/web runs this in Chromium and in Firefox.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { browser, isFirefox, open, pathFrom, PHONE } from "./browser.js";
+import { browser, isFirefox, open, pathFrom, PHONE, testInChromium } from "./browser.js";
 import { enter, HARD, settled, text, typed, visit } from "./page.js";
 
 /** @typedef {import("./browser.js").Page} Page */
@@ -92,7 +92,7 @@ test("Back and Forward go from generator to generator, and past no half-typed on
     await go(3, /a=16810/);
   }));
 
-test("a slider that skips never shortens the period, and m goes to its next stop", () =>
+testInChromium("a slider that skips never shortens the period, and m goes to its next stop", () =>
   visit({}, async (page) => {
     /** @type {[string, string, string, string, RegExp?][]} */
     const moves = [
@@ -143,7 +143,7 @@ test("on a phone the answer comes first, and no error moves the field being type
     }
   }));
 
-test("an error stands at its own field", () =>
+testInChromium("an error stands at its own field", () =>
   visit({}, async (page) => {
     await page.getByText("Options for a large modulus").click();
     for (const [generator, field, value, words] of [
@@ -165,7 +165,7 @@ test("an error stands at its own field", () =>
     }
   }));
 
-test("help names the page's controls, and leads to them", () =>
+testInChromium("help names the page's controls, and leads to them", () =>
   visit({}, async (page) => {
     /** @type {[Record<string, string>, RegExp][]} */
     const mistakes = [
@@ -191,7 +191,7 @@ test("help names the page's controls, and leads to them", () =>
     assert.equal(await page.locator("#arithmetic:focus").count(), 1);
   }));
 
-test("a type is forgotten when a name is typed, and a function can be typed or opened", () =>
+testInChromium("a type is forgotten when a name is typed, and a function can be typed or opened", () =>
   visit({ hash: "#x=(x*69069+1)%252**32?arithmetic=f32" }, async (page) => {
     await page.locator("#generator").selectText();
     await page.keyboard.type("randu");

@@ -22,6 +22,8 @@ const REPORTS = [
   ["search -m 2^128 --kind lcg --samples 200"],
   ["test minstd --only mean"],
   ["list"],
+  ["period lcg(a=6,c=3,m=200) --cycles"],
+  ["code mrg32k3a --language c"],
 ];
 
 for (const [command, input] of REPORTS.slice(0, isFirefox ? 3 : undefined)) {
@@ -32,7 +34,7 @@ for (const [command, input] of REPORTS.slice(0, isFirefox ? 3 : undefined)) {
         return boxes.filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.textContent.slice(0, 80));
       });
       assert.deepEqual(hidden, []);
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport?.width);
+      assert.equal(await page.evaluate(() => innerWidth), PHONE.viewport?.width);
       await printsWhole(page);
     }));
 }

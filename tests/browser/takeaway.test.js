@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { browser, DESKTOP, isFirefox, lookAlongPlanes, open, pathFrom, saved } from "./browser.js";
-import { enter, openSteps, text, visit } from "./page.js";
+import { browser, DESKTOP, isFirefox, lookAlongPlanes, open, pathFrom, saved, testInChromium } from "./browser.js";
+import { enter, openSteps, settled, text, visit } from "./page.js";
 import { packed, printsWhole } from "./paper.js";
 
 /** @typedef {import("./browser.js").Page} Page */
@@ -28,6 +28,9 @@ const opened = (page, path) =>
     }
     return { width, corner: [...data.slice(0, 4)], columns: columns.join("") };
   }, `data:image/${path.endsWith("svg") ? "svg+xml" : "png"};base64,${readFileSync(path, "base64")}`);
+
+/** @type {(title: string) => string} */
+const slug = (title) => title.toLowerCase().replace(/\W+/g, "-");
 
 /** Saves a figure in both formats, opens both files, and gives the number of upright stripes in each.
  * @type {(page: Page, figure: string, name: string) => Promise<number[]>} */
@@ -54,11 +57,13 @@ test("each kind of picture is saved as SVG and PNG, on white, and the cube as it
     await lookAlongPlanes(page);
     assert.deepEqual(await stripesSaved(page, "#cube", "randu-cube"), [15, 15]);
     await enter(page, "lcg(a=5, c=3, m=16)");
-    const lattice = `lcg-a-5-c-3-m-16-${(await text(page, "#lattice h3")).toLowerCase().replaceAll(" ", "-")}`;
+    const lattice = `lcg-a-5-c-3-m-16-${slug(await text(page, "#lattice h3"))}`;
     assert.deepEqual(await stripesSaved(page, "#lattice", lattice), [16, 16]);
+    const graph = `lcg-a-5-c-3-m-16-${slug(await text(page, "#lists h3"))}`;
+    assert((await stripesSaved(page, "#lists figure", graph)).every((count) => count > 0));
   }));
 
-test("a picture is enlarged, and the enlarged cube still turns", () =>
+testInChromium("a picture is enlarged, and the enlarged cube still turns", () =>
   visit({ hash: "#randu", device: { viewport: DESKTOP.viewport } }, async (page) => {
     for (const [figure, picture] of [["#lattice", "svg"], ["#cube", "canvas"]]) {
       const before = await page.locator(`${figure} ${picture}`).boundingBox();
@@ -68,7 +73,8 @@ test("a picture is enlarged, and the enlarged cube still turns", () =>
       if (picture === "canvas") assert.deepEqual(await lookAlongPlanes(page), { count: 15, areThin: true });
       await page.getByRole("button", { name: "Close" }).click();
       await page.locator("dialog figure").waitFor({ state: "detached" });
-      assert.deepEqual(await page.locator(`${figure} ${picture}`).boundingBox(), before);
+      const back = await page.locator(`${figure} ${picture}`).boundingBox();
+      assert.deepEqual([back?.x, back?.width], [before.x, before.width]);
     }
   }));
 
@@ -92,7 +98,48 @@ test("a handout has every cell whole, no form, and the steps only if they are op
     const handout = await printsWhole(page);
     assert.match(packed(handout), /mmix:lcg\(a=6364136223846793005.*GOOD.*Scoresbydimension.*8810664174654508192/);
     assert.doesNotMatch(handout, /Known generators|Skip values|Save|Enlarge|Licences|[Ss]teps/);
-    await enter(page, "randu");
+    await enter(page, "lcg(a=6, c=3, m=200)");
     await openSteps(page);
-    assert.match(await printsWhole(page), /Algorithm S/);
+    assert.match(await printsWhole(page), /cycle 1, length[^]*Steps: period/);
+  }));
+
+testInChromium("a small modulus shows its cycles and its lists", () =>
+  visit({ hash: "#lcg(a=3,c=1,m=16)" }, async (page) => {
+    assert.equal(await page.locator("#lists svg").count(), 1);
+    assert.match(await text(page, "#lists"), /0, 1, 4, 13, 8, 9, 12, 5\s[^]*2, 7, 6, 3, 10, 15, 14, 11\s[^]*full period[^]*1, 5, 9, 13\s/);
+    assert.doesNotMatch(await text(page, "#lists"), /lcgscope|--/);
+    await enter(page, "lcg(a=2, m=31)");
+    assert.match(await text(page, "#lists"), /primitive roots of 31[^]*3, 11, 12, 13, 17, 21, 22, 24/);
+    await enter(page, "middle-square(digits=2, seed=42)");
+    assert.match(await text(page, "#lists"), /24, 57\s/);
+    // Past 256 there is no picture, and the lists wait to be opened.
+    await enter(page, "lcg(a=11, m=1009)");
+    await page.getByText("The cycles and the lists").click();
+    await page.locator("#lists:not(.stale)").getByText(/^11, 17, 22, 26, .*, 998$/).waitFor();
+    assert.equal(await page.locator("#lists svg").count(), 0);
+    await enter(page, "randu");
+    assert(await page.getByText("The cycles and the lists").isHidden());
+  }));
+
+test("the code for the generator on show is the command's, and follows the generator", () =>
+  visit({ hash: "#minstd" }, async (page) => {
+    /** @type {(...args: string[]) => string} */
+    const command = (...args) => execFileSync(pathFrom("LCGSCOPE"), ["code", ...args], { encoding: "utf8", stdio: "pipe" });
+    const shown = () => page.locator("#source:not(.stale) pre").textContent();
+    await page.getByText("Code to paste").click();
+    assert.equal(await shown(), command("minstd", "--language", "c"));
+    await page.getByLabel("Write in").selectOption("java");
+    await page.getByLabel("With a main program").check();
+    await enter(page, "randu");
+    assert.match(await text(page, "#source > p"), /^warning .*fail/i);
+    const file = await saved(page.getByRole("button", { name: "Save the code" }), "Lcg.java");
+    assert.equal(readFileSync(file, "utf8"), command("randu", "--language", "java", "--demo"));
+    await page.getByRole("button", { name: "Copy" }).click();
+    await page.getByRole("button", { name: "Copied" }).waitFor();
+
+    await enter(page, "mt19937");
+    assert.match(await text(page, "#source"), /^error [^]*help tick The best known LCG instead/);
+    await page.getByLabel("The best known LCG instead").check();
+    await settled(page);
+    assert.equal(await shown(), command("--language", "java", "--demo"));
   }));

@@ -24,6 +24,10 @@ export const fill = (id, nodes) => {
   slot.classList.remove("stale");
 };
 
+/** Whether an element is dimmed, for being about an earlier generator.
+ * @type {(id: string) => boolean} */
+export const isStale = (id) => element(id, HTMLElement).classList.contains("stale");
+
 /** The heading and the blocks of one of the library's reports, which has escaped all that the user wrote.
  * @type {(html: string) => Element[]} */
 export const blocksOf = (html) => {

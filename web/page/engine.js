@@ -24,10 +24,12 @@ import { element } from "./dom.js";
 /** @typedef {{refusal: string, field?: string | null, place?: Place | null, advice?: string | null}} Refusal */
 /**
  * @typedef {object} Protocol Each request's fields, and its answer.
- * @property {[object, Record<"names" | "aliases" | "languages", string[]>]} choices
+ * @property {[object, Record<"names" | "aliases" | "languages" | "targets", string[]>]} choices
  * @property {[{name: string, bytes: string}, {text: string, language: string | null} | Refusal]} source
  * @property {[Form, Answer | Refusal]} sketch
  * @property {[Form & {pictures: boolean}, Answer | Refusal]} report
+ * @property {[Form, {cycles: string, lists: string[]} | Refusal]} lists
+ * @property {[Form & {target: string, demo: boolean, best: boolean}, {text: string, warnings: string[]} | Refusal]} code
  * @property {[Slide, Landing]} snap
  */
 /** @typedef {<K extends keyof Protocol>(ask: K, fields: Protocol[K][0]) => Promise<Protocol[K][1]>} Ask */

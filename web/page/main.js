@@ -3,6 +3,7 @@
 import { addressOf, readAddress } from "./address.js";
 import { element, targetOf } from "./dom.js";
 import { compileEngine, Lane } from "./engine.js";
+import { areExtrasWanted, offerLists, showExtras, watchExtras } from "./extras.js";
 import { fields, followText, forgetText, names, readForm, replaceText, showCodeFields, watchFiles, watchTyping, writeForm } from "./form.js";
 import { Trail } from "./history.js";
 import { showRefusal } from "./refusal.js";
@@ -18,6 +19,7 @@ const MOST_BYTES = 2 ** 24 + 1;
 
 /** @type {(refused: import("./engine.js").Refusal) => void} */
 const refuse = (refused) => {
+  wholeReport = undefined;
   outdateAnswer();
   showRefusal(refused);
   showWork(undefined);
@@ -44,12 +46,16 @@ let changes = 0;
 let edits = 0;
 /** The change whose sketch is on show. */
 let sketched = 0;
-/** The last whole report.
+/** The whole report on the generator in the form, once it has come.
  * @type {import("./engine.js").Answer | undefined} */
 let wholeReport;
+let isSaving = false;
+/** Counts the requests for what follows a report. Only the last one's answer is shown. */
+let sequels = 0;
 
 /** @type {(activity: string) => void} */
 const begin = (activity) => {
+  [wholeReport, isSaving] = [undefined, false];
   reports.clear();
   outdateAnswer();
   showWork(activity);
@@ -84,6 +90,7 @@ const update = (slid) => {
     else sliders.load(sketch.generator, Boolean(isFunction));
     showRefusal(undefined);
     showAnswer(sketch, { isSketch: true });
+    offerLists(sketch.generator);
     sketched = change;
     if (change === changes) reports.run((ask) => complete(ask, form, sketch, change));
   });
@@ -103,7 +110,31 @@ const complete = async (ask, form, sketch, change) => {
   if ("refusal" in report) return refuse(report);
   wholeReport = report;
   showAnswer(report, { isSketch: false });
-  showWork(undefined);
+  await followReport(ask);
+};
+
+/** Does what is wanted after the whole report: the open folds, and the file to save.
+ * @type {(ask: import("./engine.js").Ask) => Promise<void>} */
+const followReport = async (ask) => {
+  const [change, sequel, form] = [changes, sequels, readForm()];
+  const isCurrent = () => change === changes && sequel === sequels;
+  await showExtras(ask, form, isCurrent);
+  if (isSaving && isCurrent()) {
+    // The page may have its pictures only from the sketch.
+    const report = wholeReport?.hasPictures ? wholeReport : await ask("report", { ...form, pictures: true });
+    if (!isCurrent()) return;
+    isSaving = false;
+    if ("refusal" in report) return refuse(report);
+    saveFile(fileName("report", "html"), new Blob([report.html], { type: "text/html" }));
+  }
+  if (isCurrent()) showWork(undefined);
+};
+
+const requestSequel = () => {
+  if (!wholeReport || !(isSaving || areExtrasWanted())) return;
+  sequels++;
+  showWork("working");
+  reports.run(followReport);
 };
 
 /** @type {(control: Element) => void} */
@@ -147,34 +178,26 @@ const stopWork = () => {
   if (sketched !== changes) outdateAnswer();
   sketched = ++changes;
   edits++;
+  isSaving = false;
   sketches.stop();
   reports.stop();
   showRefusal(undefined);
   showStopped(fields.generator.value);
 };
 
-/** Saves the command's HTML report. Its pictures are drawn again if the page has them only from the sketch. */
-const saveReport = () => {
-  const [change, form] = [changes, readForm()];
-  showWork("writing the report");
-  reports.run(async (ask) => {
-    const report = wholeReport?.hasPictures ? wholeReport : await ask("report", { ...form, pictures: true });
-    if (change !== changes) return;
-    if ("refusal" in report) return refuse(report);
-    saveFile(fileName("report", "html"), new Blob([report.html], { type: "text/html" }));
-    showWork(undefined);
-  });
-};
-
 const trail = new Trail(followAddress);
 const sliders = new Sliders((move, control) => update({ move, control }));
 watchTyping([...choices.names, ...choices.aliases], () => trail.cut());
 watchFiles(openFile);
+watchExtras(choices.targets, requestSequel);
 keepControlsSteady();
 for (const field of Object.values(fields)) field.addEventListener("input", () => edited(field));
 names.addEventListener("input", () => names.value && choose(names.value));
 element("stop", HTMLElement).addEventListener("click", stopWork);
 addEventListener("click", (event) => targetOf(event, ".resume") && update());
-element("save", HTMLElement).addEventListener("click", saveReport);
+element("save", HTMLElement).addEventListener("click", () => {
+  isSaving = true;
+  requestSequel();
+});
 element("print", HTMLElement).addEventListener("click", () => print());
 followAddress();

@@ -22,7 +22,7 @@ const goTo = ({ line, selection }) => {
 };
 
 /** @type {(refused: import("./engine.js").Refusal) => HTMLElement[]} */
-const linesOf = ({ refusal, place, advice }) => {
+export const linesOf = ({ refusal, place, advice }) => {
   const lines = [message("error", refusal)];
   if (place) {
     const [before, spot, after] = place.pieces;

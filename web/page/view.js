@@ -1,12 +1,14 @@
 // Shows the engine's answers. The library's HTML report is taken apart, and its parts go to their places.
-import { blocksOf, element, fill, make } from "./dom.js";
+import { blocksOf, element, fill, isStale, make } from "./dom.js";
 import { closeEnlarged, withTools } from "./pictures.js";
 import { forThePage, message } from "./wording.js";
 
 /** @typedef {import("./engine.js").Answer} Answer */
 
 /** The ids of the elements that hold a part of the answer. */
-const SLOTS = ["title", "verdict", "notes", "unfinished", "lattice", "cube", "findings", "figures", "sections", "steps"];
+const SLOTS = ["title", "verdict", "notes", "unfinished", "lattice", "cube", "findings", "figures", "sections"];
+/** Those within a fold. */
+const FOLDED = ["lists", "source", "steps"];
 /** How many characters of the typed text stand for a generator that has not been read yet. */
 const LONGEST_TITLE = 80;
 
@@ -16,9 +18,6 @@ const fold = element("fold", HTMLDetailsElement);
  * @type {string | undefined} */
 let stepsMarkup;
 
-/** @type {(id: string) => boolean} */
-const isStale = (id) => element(id, HTMLElement).classList.contains("stale");
-
 /** @type {(isWhole: boolean) => void} */
 const offerReport = (isWhole) => {
   for (const id of ["save", "print"]) element(id, HTMLButtonElement).disabled = !isWhole;
@@ -26,7 +25,7 @@ const offerReport = (isWhole) => {
 
 /** Dims the whole answer, which is now about an earlier generator. Each part brightens when it is filled again. */
 export const outdateAnswer = () => {
-  for (const id of SLOTS) element(id, HTMLElement).classList.add("stale");
+  for (const id of [...SLOTS, ...FOLDED]) element(id, HTMLElement).classList.add("stale");
   element("sliders", HTMLElement).classList.remove("stale");
   stepsMarkup = undefined;
   offerReport(false);
@@ -107,10 +106,13 @@ const withWayOn = (paragraph) => {
  * @param {string} typed The generator's text. */
 export const showStopped = (typed) => {
   showWork(undefined);
+  for (const id of FOLDED.filter(isStale)) {
+    fill(id, [withWayOn(message("stopped", "This comes with the whole report."))]);
+  }
   const stale = SLOTS.filter(isStale);
   if (!stale.length) return;
   for (const id of stale) {
-    if (id === "cube") cube.classList.add("absent");
+    if (id === "cube") cube.classList.replace("stale", "absent");
     else fill(id, []);
   }
   if (stale.includes("title")) {
@@ -125,5 +127,4 @@ export const showStopped = (typed) => {
   } else {
     verdict.append(withWayOn(noVerdict("STOPPED", "You stopped the work before there was a verdict.")));
   }
-  if (stale.includes("steps")) fill("steps", [withWayOn(message("stopped", "The steps come with the whole report."))]);
 };

@@ -13,6 +13,7 @@ const CONTROLS = {
   line: "Line",
   timeout: "Timeout",
   factors: "Factors",
+  best: "The best known LCG instead",
 };
 
 /** Advice that the page follows in another way.
@@ -27,6 +28,8 @@ const REWORDINGS = [
   [/`lcgscope identify` finds the generator .*/, "this page takes the generator itself, as a name, a formula or code"],
   ["which `lcgscope period` shows", "which its report shows under Period"],
   [/; or analyze '(.*)' for the LCG/, "; or enter `$1` for the LCG"],
+  ["leave the generator out to get the best known LCG", "tick the option `best`"],
+  [/give '(.*)'$/, "enter `$1`"],
   [/leave out the option `arithmetic`/g, "set the option `arithmetic` to “as written”"],
   [/leave out the option `language`/g, "set the option `language` to “detect”"],
   [/leave out (the option `\w+`)/g, "empty $1"],

@@ -48,6 +48,16 @@ impl Form {
         Ok((options.generator(Setting::default())?, options))
     }
 
+    /// Puts a further question about the generator, with the form's timeout and factors.
+    pub(crate) fn ask(
+        &self,
+        analyzer: Analyzer,
+        question: impl FnOnce(Analyzer, &Generator) -> Result<Value, Error>,
+    ) -> Result<Value, Error> {
+        let (generator, mut options) = self.read()?;
+        question(options.analyzer(analyzer)?, &generator)
+    }
+
     /// The option that `error` blames, points into, or advises to leave out.
     pub(crate) fn culprit(&self, error: &Error) -> Option<&'static str> {
         let quoted = error.text().map(str::trim);

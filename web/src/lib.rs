@@ -1,5 +1,6 @@
 //! The page's engine: one request in, one answer out, both as JSON. `page/worker.js` is the other side.
 
+mod extras;
 mod form;
 mod refusal;
 mod requests;

@@ -1,10 +1,11 @@
 //! What the page may ask of the library. `page/engine.js` has the same types.
 
 use lcgscope::parse::{self, TextFile};
-use lcgscope::{Activity, Analyzer, Error, Language, catalogue};
+use lcgscope::{Activity, Analyzer, CodeOptions, Error, Language, catalogue};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use crate::extras::{Order, lists};
 use crate::form::Form;
 use crate::refusal::refusal;
 use crate::slide::Slide;
@@ -26,6 +27,13 @@ pub(crate) enum Request {
         form: Form,
         pictures: bool,
     },
+    Lists(Form),
+    Code {
+        #[serde(flatten)]
+        form: Form,
+        #[serde(flatten)]
+        order: Order,
+    },
     Snap(Slide),
 }
 
@@ -37,6 +45,11 @@ impl Request {
             Self::Source { name, bytes } => (source(name, bytes), None),
             Self::Sketch(form) => (form.sketch(analyzer), Some(form)),
             Self::Report { form, pictures } => (form.report(analyzer, *pictures), Some(form)),
+            Self::Lists(form) => (form.ask(analyzer, lists), None),
+            Self::Code { form, order } => {
+                let code = |analyzer, generator: &_| order.code(analyzer, generator);
+                (form.ask(analyzer, code), None)
+            }
             Self::Snap(slide) => (Ok(json!(slide.landing(analyzer))), None),
         };
         answer.unwrap_or_else(|error| refusal(&error, form.and_then(|form| form.culprit(&error))))
@@ -48,6 +61,7 @@ fn choices() -> Value {
         "names": Vec::from_iter(catalogue::entries().map(|entry| entry.name)),
         "aliases": Vec::from_iter(catalogue::entries().flat_map(|entry| entry.aliases())),
         "languages": Vec::from_iter(Language::all().map(|language| language.to_string())),
+        "targets": Vec::from_iter(CodeOptions::LANGUAGES.iter().map(Language::to_string)),
     })
 }
 
