@@ -14,6 +14,8 @@ const move = (share) => {
   const painted = (id, changes) =>
     new Promise((done) => {
       const observer = new MutationObserver(() => {
+        // A word of progress touches `aria-busy` too.
+        if (document.getElementById(id)?.ariaBusy === "true") return;
         observer.disconnect();
         requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
       });

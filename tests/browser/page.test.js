@@ -141,7 +141,7 @@ for (const [name, device] of Object.entries({ desktop: DESKTOP, phone: PHONE }))
         titles.add(await text(page, "#lattice h3"));
       }
       await page.mouse.up();
-      assert(titles.size > 5 && titles.has("Pairs on 2 lines"), [...titles].join("; "));
+      assert(titles.size > 5 && titles.has("Pairs on 4 lines"), [...titles].join("; "));
       assert.equal(await typed(page), "lcg(a=253, c=187, m=256)");
     }));
 }
@@ -190,11 +190,11 @@ test("the keyboard alone works it", () =>
     await press("ArrowRight", "lcg(a=16810, m=2^31-1)");
     await press("ArrowLeft", "lcg(a=16807, m=2^31-1)");
     await tabTo("#slide-m");
-    await press("ArrowRight", "lcg(a=16807, m=2^32)");
+    await press("ArrowRight", "lcg(a=16807, m=2^31)");
     await tabTo("#snap");
     await page.keyboard.press("Space");
     await page.locator("#slide-a").focus();
-    await press("ArrowRight", "lcg(a=16808, m=2^32)");
+    await press("ArrowRight", "lcg(a=16808, m=2^31)");
     await tabTo("#solid");
     await tabTo("#fold summary");
     await page.keyboard.press("Enter");

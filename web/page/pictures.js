@@ -97,6 +97,9 @@ const enlarge = (figure) => {
   // Only the cube itself can be turned, so it moves into the dialog. A still picture is copied.
   const [home, isCube] = [figure.parentElement, figure.matches(".cube")];
   const shown = dialog.appendChild(isCube ? figure : /** @type {Element} */ (figure.cloneNode(true)));
+  // A picture that the window cannot hold at its own size scrolls, so that its numbers can be read.
+  const svg = shown.querySelector("svg");
+  if (svg) svg.style.cssText = `min-width: ${svg.viewBox.baseVal.width}px; min-height: ${svg.viewBox.baseVal.height}px`;
   const putBack = () => {
     if (!isCube) return shown.remove();
     home?.append(figure);

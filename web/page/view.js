@@ -65,13 +65,14 @@ const showTitle = (title) => {
 
 /** @type {(answer: Answer, extent: {isSketch: boolean}) => void} */
 export const showAnswer = (answer, { isSketch }) => {
-  const [opening, ...steps] = answer.html.split(/(?=<h2>Steps)/);
+  // The time that runs out in a sketch is its own, and not the user's.
+  const html = isSketch ? answer.html.replace("<dd>the time ran out", "<dd>not worked out") : answer.html;
+  const [opening, ...steps] = html.split(/(?=<h2>Steps)/);
   const [title, ...blocks] = blocksOf(opening);
   const figures = blocks.find((block) => block.matches(".figures"));
   const rest = blocks.filter((block) => block !== figures);
   const verdict = rest.splice(0, rest.findIndex((block) => block.matches(".verdict")) + 1);
   const findings = rest.splice(0, rest[0]?.matches(".findings") ? 1 : 0);
-  // The sketch's own time has run out, and not the user's.
   if (isSketch && answer.isUndecided) verdict.splice(-1, 1, noVerdict("WORKING", "There is no verdict yet."));
 
   showTitle([...title.childNodes]);
