@@ -51,16 +51,18 @@ test("long work shows progress, yields to a keystroke, and can be stopped and ta
 
 test("an old report is dimmed at once, and Stop before the first sketch leaves nothing of it", () =>
   visit({ hash: "#randu" }, async (page) => {
-    // All in one task, so that no answer can come between.
-    const opacities = await page.locator("#generator").evaluate((/** @type {HTMLTextAreaElement} */ field) => {
+    const opacities = await page.locator("#generator").evaluate(async (/** @type {HTMLTextAreaElement} */ field) => {
+      // The request is lost on its way, as if the first sketch took for ever.
+      const { postMessage } = Worker.prototype;
+      Worker.prototype.postMessage = () => {};
       field.value = "mmix";
       field.dispatchEvent(new Event("input"));
-      document.getAnimations().forEach((animation) => (animation.currentTime = 150));
+      Worker.prototype.postMessage = postMessage;
+      await new Promise((done) => setTimeout(done, 150));
       const parts = [...document.querySelectorAll("#verdict, #lattice, #cube, #findings, #sections")];
-      const found = parts.map((part) => getComputedStyle(part).opacity);
-      document.getElementById("stop")?.click();
-      return found;
+      return parts.map((part) => getComputedStyle(part).opacity);
     });
+    await page.getByRole("button", { name: "Stop" }).click();
     assert.deepEqual(opacities, Array(5).fill("0.3"));
     assert.match(await text(page, "#answer"), /^mmix\s+STOPPED/);
     assert.doesNotMatch(await text(page, "#results"), /randu|FAIL|planes/i);

@@ -110,12 +110,14 @@ testInChromium("a small modulus shows its cycles and its lists", () =>
     assert.doesNotMatch(await text(page, "#lists"), /lcgscope|--/);
     await enter(page, "lcg(a=2, m=31)");
     assert.match(await text(page, "#lists"), /primitive roots of 31[^]*3, 11, 12, 13, 17, 21, 22, 24/);
+    await page.locator("#slide-m").press("ArrowLeft");
+    await page.locator("#lists").getByText("The primitive roots of 30").waitFor();
     await enter(page, "middle-square(digits=2, seed=42)");
     assert.match(await text(page, "#lists"), /24, 57\s/);
     // Past 256 there is no picture, and the lists wait to be opened.
     await enter(page, "lcg(a=11, m=1009)");
     await page.getByText("The cycles and the lists").click();
-    await page.locator("#lists:not(.stale)").getByText(/^11, 17, 22, 26, .*, 998$/).waitFor();
+    await page.locator("#lists").getByText(/^11, 17, 22, 26, .*, 998$/).waitFor();
     assert.equal(await page.locator("#lists svg").count(), 0);
     await enter(page, "randu");
     assert(await page.getByText("The cycles and the lists").isHidden());
@@ -125,7 +127,7 @@ test("the code for the generator on show is the command's, and follows the gener
   visit({ hash: "#minstd" }, async (page) => {
     /** @type {(...args: string[]) => string} */
     const command = (...args) => execFileSync(pathFrom("LCGSCOPE"), ["code", ...args], { encoding: "utf8", stdio: "pipe" });
-    const shown = () => page.locator("#source:not(.stale) pre").textContent();
+    const shown = () => page.locator("#source pre").textContent();
     await page.getByText("Code to paste").click();
     assert.equal(await shown(), command("minstd", "--language", "c"));
     await page.getByLabel("Write in").selectOption("java");

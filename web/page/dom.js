@@ -14,6 +14,28 @@ export const make = (tag, ...children) => {
   return made;
 };
 
+/** Just longer than an answer usually takes, so that a quick one does not flicker. */
+const DIMMING_MILLISECONDS = 100;
+/** The ids of the elements that are about an earlier generator, each with the timer that dims it.
+ * A delay in the style sheet would have the browser paint each of them again at every move of a slider.
+ * @type {Map<string, ReturnType<typeof setTimeout>>} */
+const outdated = new Map();
+
+/** @type {(id: string) => boolean} */
+export const isStale = (id) => outdated.has(id);
+
+/** @type {(id: string) => void} */
+export const outdate = (id) => {
+  if (!isStale(id)) outdated.set(id, setTimeout(() => element(id, HTMLElement).classList.add("stale"), DIMMING_MILLISECONDS));
+};
+
+/** @type {(id: string) => void} */
+export const freshen = (id) => {
+  clearTimeout(outdated.get(id));
+  outdated.delete(id);
+  element(id, HTMLElement).classList.remove("stale");
+};
+
 /** Puts nodes in an element. Equal contents are left alone, so that a screen reader does not repeat them.
  * @type {(id: string, nodes: Node[]) => void} */
 export const fill = (id, nodes) => {
@@ -21,12 +43,8 @@ export const fill = (id, nodes) => {
   const old = slot.childNodes;
   const isSame = old.length === nodes.length && nodes.every((node, at) => node.isEqualNode(old[at]));
   if (!isSame) slot.replaceChildren(...nodes);
-  slot.classList.remove("stale");
+  freshen(id);
 };
-
-/** Whether an element is dimmed, for being about an earlier generator.
- * @type {(id: string) => boolean} */
-export const isStale = (id) => element(id, HTMLElement).classList.contains("stale");
 
 /** The heading and the blocks of one of the library's reports, which has escaped all that the user wrote.
  * @type {(html: string) => Element[]} */

@@ -1,5 +1,5 @@
 // The two folds beside the report: a small generator's cycles and lists, and code to paste. Each is filled only when open.
-import { blocksOf, element, fill, isStale, make } from "./dom.js";
+import { blocksOf, element, fill, isStale, make, outdate } from "./dom.js";
 import { withTools } from "./pictures.js";
 import { linesOf } from "./refusal.js";
 import { saveFile } from "./saving.js";
@@ -91,7 +91,7 @@ export const watchExtras = (targets, onWanted) => {
   for (const fold of [listsFold, sourceFold]) fold.addEventListener("toggle", onWanted);
   for (const control of Object.values(order)) {
     control.addEventListener("input", () => {
-      element("source", HTMLElement).classList.add("stale");
+      outdate("source");
       onWanted();
     });
   }

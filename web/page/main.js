@@ -14,6 +14,8 @@ import { outdateAnswer, showAnswer, showStopped, showWork } from "./view.js";
 
 const FIRST_GENERATOR = "lcg(a=137, c=187, m=256)";
 const DRAFT_TIMEOUT = "2s";
+/** The open folds wait until a slider has rested this long, so that they never hold up its next move. */
+const RESTING_MILLISECONDS = 200;
 /** Enough for the library to see that a file is over its limit. */
 const MOST_BYTES = 2 ** 24 + 1;
 
@@ -92,13 +94,13 @@ const update = (slid) => {
     showAnswer(sketch, { isSketch: true });
     offerLists(sketch.generator);
     sketched = change;
-    if (change === changes) reports.run((ask) => complete(ask, form, sketch, change));
+    if (change === changes) reports.run((ask) => complete(ask, form, sketch, { change, isSliding: Boolean(slid) }));
   });
 };
 
 /** Follows a sketch with the whole report.
- * @type {(ask: import("./engine.js").Ask, form: import("./engine.js").Form, sketch: import("./engine.js").Answer, change: number) => Promise<void>} */
-const complete = async (ask, form, sketch, change) => {
+ * @type {(ask: import("./engine.js").Ask, form: import("./engine.js").Form, sketch: import("./engine.js").Answer, cause: {change: number, isSliding: boolean}) => Promise<void>} */
+const complete = async (ask, form, sketch, { change, isSliding }) => {
   // A draft with a short timeout keeps a large modulus's pictures from waiting for its factors.
   if (!sketch.hasPictures) {
     const draft = await ask("report", { ...form, timeout: DRAFT_TIMEOUT, pictures: true });
@@ -110,7 +112,9 @@ const complete = async (ask, form, sketch, change) => {
   if ("refusal" in report) return refuse(report);
   wholeReport = report;
   showAnswer(report, { isSketch: false });
-  await followReport(ask);
+  if (!isSliding) return followReport(ask);
+  showWork(undefined);
+  setTimeout(() => wholeReport === report && requestSequel(), RESTING_MILLISECONDS);
 };
 
 /** Does what is wanted after the whole report: the open folds, and the file to save.

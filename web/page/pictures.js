@@ -1,5 +1,5 @@
 // The tools under each picture: enlarge it, or save it as it is shown, on white and under the generator's name.
-import { element, targetOf } from "./dom.js";
+import { element, isStale, targetOf } from "./dom.js";
 import { fileName, saveFile } from "./saving.js";
 
 /** @typedef {[number, number]} Point */
@@ -125,7 +125,7 @@ addEventListener("click", async (event) => {
   const tool = targetOf(event, ".tools button")?.getAttribute("value");
   const figure = targetOf(event, "figure");
   // A stale picture would be saved under the next generator's name.
-  if (!tool || !figure || figure.closest(".stale")) return;
+  if (!tool || !figure || isStale(figure.closest("[id]")?.id ?? "")) return;
   if (tool === "enlarge") return enlarge(figure);
   const title = figure.querySelector("h3")?.textContent ?? "";
   const [name, svg] = [fileName(figure.matches(".cube") ? "cube" : title, tool), pictureFile(figure, title)];

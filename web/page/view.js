@@ -1,5 +1,5 @@
 // Shows the engine's answers. The library's HTML report is taken apart, and its parts go to their places.
-import { blocksOf, element, fill, isStale, make } from "./dom.js";
+import { blocksOf, element, fill, freshen, isStale, make, outdate } from "./dom.js";
 import { closeEnlarged, withTools } from "./pictures.js";
 import { forThePage, message } from "./wording.js";
 
@@ -11,22 +11,27 @@ const SLOTS = ["title", "verdict", "notes", "unfinished", "lattice", "cube", "fi
 const FOLDED = ["lists", "source", "steps"];
 /** How many characters of the typed text stand for a generator that has not been read yet. */
 const LONGEST_TITLE = 80;
+/** Progress appears after this time, so that brief work does not flicker. */
+const PROGRESS_MILLISECONDS = 300;
 
 const cube = element("cube", HTMLElement);
 const fold = element("fold", HTMLDetailsElement);
 /** The markup of the steps, which is long, and so is parsed only when they are open.
  * @type {string | undefined} */
 let stepsMarkup;
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let revealing;
 
 /** @type {(isWhole: boolean) => void} */
 const offerReport = (isWhole) => {
   for (const id of ["save", "print"]) element(id, HTMLButtonElement).disabled = !isWhole;
+  (isWhole ? freshen : outdate)("buttons");
 };
 
 /** Dims the whole answer, which is now about an earlier generator. Each part brightens when it is filled again. */
 export const outdateAnswer = () => {
-  for (const id of [...SLOTS, ...FOLDED]) element(id, HTMLElement).classList.add("stale");
-  element("sliders", HTMLElement).classList.remove("stale");
+  for (const id of [...SLOTS, ...FOLDED]) outdate(id);
+  freshen("sliders");
   stepsMarkup = undefined;
   offerReport(false);
   closeEnlarged();
@@ -43,7 +48,7 @@ const showPictures = (figures) => {
   fill("cube-title", [...(title ?? [])]);
   element("along", HTMLElement).classList.toggle("absent", !turnable?.querySelector("button"));
   cube.classList.toggle("absent", !solid);
-  cube.classList.remove("stale");
+  freshen("cube");
   fill("lattice", stills.slice(0, 1));
   fill("figures", stills.slice(1));
 };
@@ -93,8 +98,11 @@ export const showAnswer = (answer, { isSketch }) => {
  * @type {(activity: string | undefined) => void} */
 export const showWork = (activity) => {
   element("results", HTMLElement).ariaBusy = String(activity !== undefined);
-  element("work", HTMLElement).classList.toggle("idle", activity === undefined);
+  const work = element("work", HTMLElement);
   element("activity", HTMLElement).textContent = activity ?? "";
+  if (activity !== undefined) return void (revealing ??= setTimeout(() => (work.hidden = false), PROGRESS_MILLISECONDS));
+  clearTimeout(revealing);
+  [revealing, work.hidden] = [undefined, true];
 };
 
 /** @type {(paragraph: HTMLElement) => HTMLElement} */
@@ -113,13 +121,13 @@ export const showStopped = (typed) => {
   const stale = SLOTS.filter(isStale);
   if (!stale.length) return;
   for (const id of stale) {
-    if (id === "cube") cube.classList.replace("stale", "absent");
+    if (id === "cube") showPictures([]);
     else fill(id, []);
   }
   if (stale.includes("title")) {
     const text = typed.trim().replace(/\s+/g, " ").replace(/\p{C}/gu, "\ufffd");
     showTitle([new Text(text.length > LONGEST_TITLE ? `${text.slice(0, LONGEST_TITLE)}…` : text)]);
-    element("sliders", HTMLElement).classList.add("stale");
+    outdate("sliders");
   }
   const verdict = element("verdict", HTMLElement);
   verdict.querySelector(".open")?.remove();
