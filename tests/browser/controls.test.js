@@ -57,8 +57,8 @@ test("an old report is dimmed at once, and Stop before the first sketch leaves n
       Worker.prototype.postMessage = () => {};
       field.value = "mmix";
       field.dispatchEvent(new Event("input"));
-      Worker.prototype.postMessage = postMessage;
       await new Promise((done) => setTimeout(done, 150));
+      Worker.prototype.postMessage = postMessage;
       const parts = [...document.querySelectorAll("#verdict, #lattice, #cube, #findings, #sections")];
       return parts.map((part) => getComputedStyle(part).opacity);
     });
