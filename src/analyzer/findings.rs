@@ -26,6 +26,7 @@ pub(super) fn analyze(
                 period,
                 lattice: analysis.rated.as_ref(),
                 catalogue: catalogue::generators,
+                seeds: &questions.seeds,
             };
             findings::of(evidence, composites, context)
         }

@@ -11,13 +11,13 @@ use crate::error::{Error, Result};
 use crate::generator::Notes;
 use crate::input::{Excerpt, values};
 use crate::notation::{joined, quoted};
-use crate::report::numbers::{real_under, sized};
+use crate::report::numbers::{real_under, share, sized};
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::{Questions, Section};
 use crate::theory::spectral::Dimension;
 use crate::theory::verdict::Verdict;
 
-/// A condition on an [`Analysis`]: `full-period`, `primitive-root`, `period=N`, `score>=S`, `pass`,
+/// A condition on an [`Analysis`]: `full-period`, `every-value`, `primitive-root`, `period=N`, `score>=S`, `pass`,
 /// `good` or `excellent`. The scores are those of the analysis, with its projections.
 ///
 /// ```
@@ -47,6 +47,7 @@ pub enum Standing {
 #[derive(Clone, Debug)]
 enum Demand {
     FullPeriod,
+    EveryValue,
     PrimitiveRoot,
     Period(BigUint),
     Score(BigRational),
@@ -64,6 +65,7 @@ impl Demand {
             .unwrap_or((text.trim(), None));
         Ok(match (name.text().to_lowercase().replace('_', "-").as_str(), value) {
             ("full-period", None) => Self::FullPeriod,
+            ("every-value", None) => Self::EveryValue,
             ("primitive-root", None) => Self::PrimitiveRoot,
             ("pass", None) => Self::Verdict(Verdict::Pass),
             ("good", None) => Self::Verdict(Verdict::Good),
@@ -72,13 +74,13 @@ impl Demand {
             ("score", Some((">=" | "≥", bound))) => Self::Score(values::decimal(bound)?),
             ("score", None) => return Err(text.error("the score has no bound").hint("quote it, as in 'score>=0.7', or the shell takes the >")),
             _ => return Err(text.error(format!("{} is not a requirement", quoted(text.text())))
-                .hint("give full-period, primitive-root, period=N, 'score>=S', pass, good or excellent")),
+                .hint("give full-period, every-value, primitive-root, period=N, 'score>=S', pass, good or excellent")),
         })
     }
 
     fn section(&self) -> Section {
         match self {
-            Self::FullPeriod | Self::Period(_) => Section::Period,
+            Self::FullPeriod | Self::EveryValue | Self::Period(_) => Section::Period,
             Self::PrimitiveRoot => Section::Root,
             Self::Score(_) => Section::Spectral,
             Self::Verdict(_) => Section::Verdict,
@@ -94,6 +96,24 @@ impl Demand {
                     period.is_maximal? && !period.is_under_half()?,
                     "the period is not the maximum".to_owned(),
                 )
+            }
+            Self::EveryValue => {
+                let (m, period) = (
+                    &analysis.generator.structure().own_lcg()?.m,
+                    analysis.period.as_ref()?,
+                );
+                match &period.state_length {
+                    Some(length) => (
+                        length == m,
+                        format!("its cycle visits {}", share(length, m)),
+                    ),
+                    None if period.known.reaches(m) == Some(false)
+                        || period.maximum.as_ref().is_some_and(|most| most < m) =>
+                    {
+                        (false, "its period is shorter than m".to_owned())
+                    }
+                    None => return None,
+                }
             }
             Self::PrimitiveRoot => (
                 analysis.root.as_ref()?.is_primitive_root?,
@@ -177,7 +197,7 @@ impl Questions {
     #[must_use]
     pub fn ready_for(mut self, requirement: &Requirement) -> Self {
         match requirement.demand {
-            Demand::FullPeriod | Demand::Period(_) => self.period = true,
+            Demand::FullPeriod | Demand::EveryValue | Demand::Period(_) => self.period = true,
             Demand::PrimitiveRoot => self.root = true,
             Demand::Score(_) => drop(self.spectral.get_or_insert_default()),
             Demand::Verdict(_) => self.verdict = true,

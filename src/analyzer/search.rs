@@ -5,7 +5,13 @@ use std::time::Duration;
 use super::{Analyzer, DEFAULT_TIMEOUT};
 use crate::error::{Error, Result, cause_of};
 use crate::moduli::{Conditions, Moduli};
+use crate::report::verdict;
 use crate::search::{Candidates, Question, Search, Shard, Tally};
+use crate::theory::analysis;
+use crate::theory::questions::{Questions, Section};
+
+/// The best result is rated only for a warning, which must not hold up the report.
+const RATING_TIME: Duration = Duration::from_secs(2);
 
 impl Analyzer {
     /// Runs a search to its end, or until the timeout.
@@ -45,6 +51,20 @@ impl Analyzer {
         Search::start(candidates, tally, &budget).map_err(|cause| {
             Error::invalid(format!("cannot start the search: {}", cause_of(&cause)))
         })
+    }
+
+    /// A warning if the best result of a search fails, or visits few of the m values.
+    pub fn search_warning(&self, tally: &Tally) -> Option<String> {
+        let best = tally
+            .best()
+            .next()
+            .filter(|_| tally.shard == Shard::WHOLE)?
+            .generator;
+        let context = self.context();
+        let context = context.with_budget(context.budget.within(RATING_TIME));
+        let rated =
+            analysis::analyze(&best, &Questions::new(&[Section::Verdict]), &context).ok()?;
+        verdict::warning_of_best(&rated, tally.is_exhaustive && tally.is_complete)
     }
 
     /// The `count` largest primes that meet the conditions, or those that the time reaches.

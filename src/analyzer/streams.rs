@@ -24,6 +24,27 @@ impl Analyzer {
         jump::of(&generator.without_code(), &steps.into(), &self.context())
     }
 
+    /// [`Self::jump`] with the first states of `count` streams. Without `steps`, it chooses a K for
+    /// which they fit in the period and are not related.
+    ///
+    /// ```
+    /// let jump = lcgscope::Analyzer::new().streams(&"mmix".parse()?, 100, None)?;
+    /// assert_eq!((jump.is_related(), jump.starts.map(|starts| starts.len())), (Some(false), Some(100)));
+    /// # Ok::<(), lcgscope::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Self::jump`]; also if `count` is 0 or too large, or if no K is found.
+    #[cfg(feature = "report")]
+    pub fn streams(
+        &self,
+        generator: &Generator,
+        count: usize,
+        steps: Option<BigInt>,
+    ) -> Result<Jump, Error> {
+        jump::streams(&generator.without_code(), count, steps, &self.context())
+    }
+
     /// A stream that has passed over `skip` values. If that is negative, it starts before the seed:
     /// with −1, its first value is the seed's own.
     ///

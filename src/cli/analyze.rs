@@ -7,7 +7,7 @@ use super::ask::AskArgs;
 use super::correlation::LagArgs;
 use super::failure::{Failure, Outcome, Result};
 use super::flags::{choices, flags, read_flags};
-use super::options::{Common, GeneratorArgs};
+use super::options::{Common, GeneratorArgs, SeedsArgs};
 use super::spectral::SpectralArgs;
 
 /// Give the verdict with its reasons, then the period, primitive root, spectral test and correlation
@@ -30,11 +30,15 @@ Examples:
   lcgscope analyze 'seed = (seed * 1103515245 + 12345) & 0x7fffffff' --arithmetic f64
   lcgscope analyze -a 0x5DEECE66D -c 11 -m 2^48
   lcgscope analyze 'lcg(a=40014, m=2^31-85) - lcg(a=40692, m=2^31-249)' --require pass
+  lcgscope analyze minstd --seeds 1..100
   lcgscope analyze minstd -o report.html"
 )]
 pub(super) struct Analyze {
     #[command(flatten)]
     generator: GeneratorArgs,
+
+    #[command(flatten)]
+    seeds: SeedsArgs,
 
     #[command(flatten)]
     ask: AskArgs,
@@ -71,7 +75,11 @@ impl ScopeArgs {
 
 impl Analyze {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
+        // The report is about the first of several seeds, and about how their streams are related.
+        let seeds = self.seeds.read(&self.generator)?.unwrap_or_default();
+        let first = self.generator.read_each(&seeds).next();
+        let generator = first.unwrap_or_else(|| self.generator.read())?;
         self.ask
-            .run(common, &self.generator.read()?, self.scope.read()?)
+            .run(common, &generator, self.scope.read()?.with_seeds(seeds))
     }
 }

@@ -20,7 +20,7 @@ pub(super) struct AskArgs {
 
 #[derive(Args, Debug)]
 pub(super) struct RequireArgs {
-    /// Exit with 1 unless this holds: full-period, primitive-root, period=N, 'score>=S', pass, good
+    /// Exit with 1 unless this holds: full-period, every-value, primitive-root, period=N, 'score>=S', pass, good
     /// or excellent. Repeatable
     #[arg(long, value_name = "X")]
     require: Vec<String>,

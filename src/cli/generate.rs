@@ -146,6 +146,7 @@ impl Generate {
                 "there are such warnings for {more} more of the seeds"
             ));
         }
+        listing.related_seeds().inspect(|text| warn(text));
         if self.histogram {
             return output.report(&listing.histogram(count.unwrap_or(USUAL_FOR_HISTOGRAM), bins)?);
         }

@@ -149,20 +149,20 @@ impl CombinedMrg {
         self.mrgs().map(Mrg::order).max().unwrap_or(1)
     }
 
-    /// Takes one value for each part, or the parts' whole states one after another.
+    /// Takes one value for all, one for each part, or the parts' whole states one after another.
     pub(super) fn reseed(&mut self, mut values: &[BigInt], notes: &mut Notes) -> Result<()> {
         let (parts, total) = (self.parts.len(), self.mrgs().map(Mrg::order).sum::<usize>());
-        let is_whole = values.len() == total;
-        if !is_whole && values.len() != parts {
+        let (is_whole, is_shared) = (values.len() == total, values.len() == 1);
+        if !is_whole && !is_shared && values.len() != parts {
             return Err(wrong_seed_count(
                 values.len(),
-                &format!("{parts}, one a part, or all {total}"),
+                &format!("1 for all, {parts} for one a part, or all {total}"),
             ));
         }
         for Part { generator, .. } in &mut self.parts {
             let (own, rest) = values.split_at(if is_whole { generator.order() } else { 1 });
             generator.reseed(own, notes)?;
-            values = rest;
+            values = if is_shared { values } else { rest };
         }
         Ok(())
     }

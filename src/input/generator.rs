@@ -237,7 +237,6 @@ impl<'a> Setting<'a> {
         if let Some(seed) = self.seed {
             let copies = match &family {
                 Family::Combination(sum) if self.shares_seed => sum.parts.len(),
-                Family::CombinedMrg(sum) if self.shares_seed => sum.parts.len(),
                 _ => 1,
             };
             reseed(

@@ -166,8 +166,8 @@ impl Code {
         ));
         comment.gap();
         comment.prose(&format!(
-            "The order looks shuffled, but it is one of at most {}, and a few values give away the \
-             rest. For a fair shuffle use Fisher and Yates's, and for IDs that must not be guessed, a cipher.",
+            "The order looks shuffled, but it is one of at most {}, and it is no secret. \
+             For a fair shuffle use Fisher and Yates's, and for IDs that must not be guessed, a cipher.",
             short(&walk.lcg.m)
         ));
         Self {

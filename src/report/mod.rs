@@ -45,7 +45,7 @@ mod sections;
 mod seeds;
 mod summary;
 mod title;
-mod verdict;
+pub(crate) mod verdict;
 
 pub use crate::notation::printable;
 pub use catalogue::Catalogue;

@@ -87,6 +87,14 @@ pub(crate) fn exact_up_to(n: &BigUint, bits: u64) -> String {
     }
 }
 
+/// "9900 of the 1000001 values", or "all but 1 of the 2^31-1 values".
+pub(crate) fn share(count: &BigUint, all: &BigUint) -> String {
+    match all - count {
+        missed if missed.bits() == 1 => format!("all but 1 of the {} values", short(all)),
+        _ => format!("{} of the {} values", short(count), short(all)),
+    }
+}
+
 pub(crate) fn fraction(ratio: &BigRational) -> String {
     let [above, below] =
         [ratio.numer(), ratio.denom()].map(|part| shortened_integer(part, VALUE_DIGITS / 2));

@@ -1,7 +1,7 @@
 //! The verdict's line: the word, its reason, and the size of the period.
 
 use super::document::{Cell, Remark, Tone};
-use super::numbers::{roughly, sized};
+use super::numbers::{roughly, share, sized};
 use super::phrases::{lattice_owner, only_if, planes, shared_bits, tuples};
 use crate::generator::{Blur, Generator, Structure};
 use crate::notation::joined;
@@ -31,19 +31,48 @@ pub(crate) fn cell(analysis: &Analysis) -> Cell {
     }
 }
 
-pub(super) fn remark(generator: &Generator, analysis: &Analysis) -> Remark {
+pub(crate) fn remark(generator: &Generator, analysis: &Analysis) -> Remark {
     let label = match analysis.verdict {
         Some(verdict) => verdict.to_string().to_uppercase(),
         None if analysis.unrated != Some(Unrated::OutOfTime) => "NO VERDICT".to_owned(),
         None => "UNKNOWN".to_owned(),
     };
-    let period = analysis.period.as_ref().map(period_sentence);
+    let period = analysis
+        .period
+        .as_ref()
+        .map(|period| period_sentence(generator, period));
     let sentences = [reason(generator, analysis), period].into_iter().flatten();
     let tone = analysis.verdict.map_or(Tone::Neutral, tone);
     Remark::new(tone, label, joined(sentences, " "))
 }
 
-fn period_sentence(period: &Period) -> String {
+/// What is wrong with the best result of a search, if it fails or visits under a quarter of the values.
+#[cfg(feature = "search")]
+pub(crate) fn warning_of_best(analysis: &Analysis, is_exhaustive: bool) -> Option<String> {
+    let generator = &analysis.generator;
+    let visited = analysis.period.as_ref()?.short_of_modulus(generator);
+    let sparse = visited.filter(|&(count, m)| 4u32 * count < *m);
+    let fault = match sparse {
+        _ if analysis.verdict == Some(Verdict::Fail) => {
+            let reason = reason(generator, analysis).unwrap_or_default();
+            format!("the verdict on the best result is FAIL. {reason}")
+        }
+        Some((count, m)) => format!("the best result visits only {}.", share(count, m)),
+        None => return None,
+    };
+    let modulus = generator.structure().own_lcg().map(|lcg| &lcg.m);
+    let way_out = modulus
+        .filter(|&m| (is_exhaustive || sparse.is_some()) && (m - 1u32).bits() <= 64)
+        .map(|m| {
+            format!(
+                " To visit each value once, use `lcgscope code` with the option `permute` set to {}.",
+                crate::notation::compact(m)
+            )
+        });
+    Some(fault + &way_out.unwrap_or_default())
+}
+
+fn period_sentence(generator: &Generator, period: &Period) -> String {
     let known = period.in_steps();
     let length = match known.value() {
         Some(length) if length.bits() > 70 => roughly(length),
@@ -70,7 +99,18 @@ fn period_sentence(period: &Period) -> String {
         (None, _) => String::new(),
     };
     let whose = only_if(period.is_of_state_only, " state's");
-    format!("Its{whose} period is {length}{standing}.")
+    let visits = period
+        .short_of_modulus(generator)
+        .map_or(String::new(), |(count, m)| {
+            let is_direct =
+                generator.structure().window().is_none() && generator.routine().is_none();
+            format!(
+                " {} visits {}.",
+                if is_direct { "It" } else { "Its state" },
+                share(count, m)
+            )
+        });
+    format!("Its{whose} period is {length}{standing}.{visits}")
 }
 
 /// `None` when the period's sentence is the whole reason.

@@ -45,21 +45,22 @@ pub(crate) fn of(generator: &Generator, steps: &BigInt, budget: &Budget) -> Resu
     Ok(leap)
 }
 
-/// The values in the order of a seed. `leap` is the map that takes `steps` steps of `generator`.
+/// The values in the order of a seed. `leap` is the map that takes `steps` steps of `generator`, from any seed.
 pub(crate) fn state_after(
     generator: &Generator,
     steps: &BigInt,
     leap: &Leap,
     budget: &Budget,
 ) -> Result<Vec<BigInt>, OutOfTime> {
-    let moved = |leap: &Lcg| leap.step(&leap.seed);
+    let moved = |(leap, lcg): (&Lcg, &Lcg)| leap.step(&lcg.seed);
+    let lcgs = generator.structure().lcgs();
     let values: Vec<BigUint> = match generator.structure() {
         Structure::Lcg(view) => match (view, &leap.lcg) {
-            (Congruential::Sum(_), _) => leap.parts.iter().map(moved).collect(),
+            (Congruential::Sum(_), _) => leap.parts.iter().zip(lcgs).map(moved).collect(),
             (Congruential::Digit(carry), Some(leap)) => {
                 return of_carry(carry, steps, leap, budget);
             }
-            (_, lcg) => lcg.iter().map(moved).collect(),
+            (_, lcg) => lcg.iter().zip(lcgs).map(moved).collect(),
         },
         Structure::Recurrences(Recurrent::Bitwise(gfsr)) => {
             of_register(gfsr, &leap.recurrences[0], budget)?

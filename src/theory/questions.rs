@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use num_bigint::BigInt;
+
 use super::spectral::Query;
 
 /// The parts of an analysis.
@@ -54,6 +56,7 @@ pub struct Questions {
     pub(crate) spectral: Option<Query>,
     pub(crate) correlation: Option<RangeInclusive<u64>>,
     pub(crate) wants_findings: bool,
+    pub(crate) seeds: Vec<BigInt>,
     /// Whether even a lone section may be left empty where it does not apply, as in a table.
     pub(crate) is_lenient: bool,
 }
@@ -80,6 +83,7 @@ impl Questions {
             spectral: has(Section::Spectral).then(Query::default),
             correlation: has(Section::Correlation).then_some(1..=1),
             wants_findings: cfg!(feature = "report"),
+            seeds: Vec::new(),
             is_lenient: false,
         }
     }
@@ -95,6 +99,14 @@ impl Questions {
     #[must_use]
     pub fn with_lags(mut self, lags: RangeInclusive<u64>) -> Self {
         self.correlation = self.correlation.map(|_| lags);
+        self
+    }
+
+    /// Also looks for the finding `related-seeds` among the streams of these seeds. They are arguments
+    /// of the library's seeding call if the generator was seeded by that, and otherwise raw states.
+    #[must_use]
+    pub fn with_seeds(mut self, seeds: impl IntoIterator<Item = impl Into<BigInt>>) -> Self {
+        self.seeds = seeds.into_iter().map(Into::into).collect();
         self
     }
 

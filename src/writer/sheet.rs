@@ -220,6 +220,9 @@ impl Sheet {
             let last_comma = if language == Language::Glsl { "" } else { "," };
             listed(&items, last_comma, &indent.repeat(depth), indent)
         });
+        environment.add_filter("lowered", |text: String| {
+            text[..1].to_lowercase() + &text[1..]
+        });
         environment.add_filter("bracketed", |atom: String| match atom.starts_with('(') {
             true => atom,
             false => format!("({atom})"),

@@ -80,8 +80,7 @@ impl Walk {
             Move {
                 name: "previous",
                 title: "Previous",
-                summary: "Steps back, and returns the value before the last one returned."
-                    .to_owned(),
+                summary: "The value before the last one returned, which is a step back.".to_owned(),
                 step: step(&self.lcg.reversed().expect("the multiplier is odd")),
             },
         ];

@@ -37,7 +37,7 @@ impl Options {
     /// Reads what to ask of a generator: the `lone` section, or else those in `only`, which are all
     /// by default.
     ///
-    /// The correlation takes `lags`. The spectral test takes `dims`, `method`, `lag`, `indices`,
+    /// The findings take `seeds`, and the correlation `lags`. The spectral test takes `dims`, `method`, `lag`, `indices`,
     /// `rank`, `projections`, `lattice`, `norm` and `bound`.
     pub fn questions(&mut self, lone: Option<Section>) -> Result<Questions, Error> {
         let sections = lone.map_or_else(|| self.choices("only"), |lone| Ok(vec![lone]))?;
@@ -50,6 +50,10 @@ impl Options {
         }
         if matches!(lone, None | Some(Section::Correlation)) {
             questions = questions.with_some(self.range("lags", 1..=MAX_LAG)?, Questions::with_lags);
+        }
+        if lone.is_none() {
+            questions =
+                questions.with_some(self.read("seeds", parse::integers)?, Questions::with_seeds);
         }
         Ok(questions)
     }

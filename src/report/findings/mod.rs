@@ -14,10 +14,12 @@ use super::document::{Block, Document, Remark, Tone};
 use super::numbers::{brief, roughly, short};
 use super::phrases::listed;
 use super::title::argument;
-use crate::generator::Lcg;
+use crate::generator::{Generator, Lcg};
 use crate::notation::joined;
 use crate::theory::analysis::Analysis;
-use crate::theory::findings::{Fact, Fix, Observation, Replacement, Resemblance, Severity};
+use crate::theory::findings::{
+    Fact, Fix, Observation, Replacement, Resemblance, Severity, related_seeds,
+};
 
 /// A finding as it is told.
 #[derive(Default)]
@@ -126,6 +128,17 @@ impl Analysis {
     }
 }
 
+/// The finding `related-seeds` as one warning, for output that has no place for findings.
+pub(super) fn warning_of_seeds(generator: &Generator, seeds: &[BigInt]) -> Option<String> {
+    let Worded {
+        claim,
+        evidence,
+        fix,
+        ..
+    } = seeds::related(generator, &related_seeds(generator, seeds)?);
+    Some(format!("t{} {} Fix: {}", &claim[1..], evidence?, fix?))
+}
+
 pub(super) fn add(document: &mut Document, analysis: &Analysis) {
     let remark = |finding: Finding| {
         let fix = finding.fix.map(|fix| format!("Fix: {fix}"));
@@ -177,6 +190,7 @@ fn word(analysis: &Analysis, finding: &Observation) -> Worded {
         Fact::StuckSeed(seed) => seeds::stuck(generator, seed),
         Fact::SmallSeeds(small) => seeds::small(generator, small),
         Fact::NearbySeeds(share) => seeds::nearby(generator, *share),
+        Fact::RelatedSeeds(related) => seeds::related(generator, related),
         Fact::Resemblance(found) => resemblance(found),
         Fact::Code(fact) => code::word(generator, fact, found),
     };

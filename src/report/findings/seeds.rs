@@ -1,12 +1,13 @@
 //! The sentences about seeds.
 
 use num_bigint::BigUint;
+use num_traits::One;
 
 use super::Worded;
 use crate::generator::Generator;
-use crate::report::numbers::{brief, exact_up_to, real};
-use crate::report::phrases::capitalized;
-use crate::theory::findings::{SMALL_SHARE, SmallSeeds};
+use crate::report::numbers::{brief, exact_up_to, real, short};
+use crate::report::phrases::{capitalized, linear_form, listed};
+use crate::theory::findings::{RelatedSeeds, SMALL_SHARE, SmallSeeds};
 
 const HASH: &str = "hash the seed, or drop the first few values.";
 
@@ -69,4 +70,39 @@ pub(super) fn nearby(generator: &Generator, share: f64) -> Worded {
         of_library(generator)
     ))
     .fixed_by(HASH)
+}
+
+pub(super) fn related(
+    generator: &Generator,
+    RelatedSeeds { terms, modulus }: &RelatedSeeds,
+) -> Worded {
+    let structure = generator.structure();
+    let is_hidden =
+        structure.window().is_some() || generator.routine().is_some() || generator.is_part();
+    let subject = match () {
+        () if structure.is_sum() => "each part's state",
+        () if structure.carry().is_some() => "the equivalent LCG's state",
+        () if is_hidden => "the state",
+        () => "the value",
+    };
+    let m = modulus.as_ref().map_or("its own m".to_owned(), short);
+    let evidence = match &terms[..] {
+        [(factor, first), (unit, second)] if (-unit).is_one() && !factor.is_one() => format!(
+            "At every step, {subject} from seed {} is {factor} times that from seed {}, modulo {m}.",
+            brief(second),
+            brief(first)
+        ),
+        _ => format!(
+            "At every step, {} = 0 modulo {m}, where x(s) is {subject} from seed s.",
+            linear_form(
+                terms
+                    .iter()
+                    .map(|(u, seed)| (format!("x({})", brief(seed)), u.clone()))
+            )
+        ),
+    };
+    let seeds = listed(terms.iter().map(|(_, seed)| brief(seed)));
+    Worded::new(format!("The streams of the seeds {seeds} are related."))
+        .because(evidence)
+        .fixed_by("start each stream from a state that `lcgscope jump --streams N` lists.")
 }

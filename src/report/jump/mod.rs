@@ -1,5 +1,6 @@
 //! The report of `jump`.
 
+mod starts;
 mod streams;
 
 use num_bigint::{BigInt, BigUint};
@@ -44,7 +45,8 @@ impl Reportable for Jump {
             document.fact("disjoint streams", self.streams.as_ref().map(Cell::sized));
         }
         document.fact("streams are related", streams::related(self));
-        document.sheet = Some(document.facts_table());
+        let sheet = self.starts.as_deref().map(starts::sheet);
+        document.sheet = sheet.or_else(|| Some(document.facts_table()));
         if let width @ 2.. = generator.width() {
             document.paragraph(format!(
                 "Here x(n) is the whole state after n steps, and K and the period count steps. Each gives {width} values, so \
@@ -66,6 +68,7 @@ impl Reportable for Jump {
             spectral::add_figures(&mut document, generator, across);
             spectral::add_accuracy(&mut document, generator, across);
         }
+        starts::add(&mut document, self);
         if self.shows_steps {
             document.heading("Steps: the jump");
             document.paragraph(explanation(generator, self));
@@ -88,10 +91,8 @@ impl Reportable for Jump {
                 "components": leap.and_then(|leap| listed(leap.parts.iter().map(part).collect())),
                 "recurrences": leap.and_then(|leap| listed(leap.recurrences.iter().map(exact_list).collect())),
                 "streams": exact(self.streams.as_ref()),
-                "state": self.state.as_ref().map(|state| match generator.structure().own_lcg() {
-                    Some(_) => exact(state.first()),
-                    None => exact_list(state),
-                }),
+                "state": self.state.as_ref().map(|state| starts::json(self, state)),
+                "starts": self.starts.as_ref().map(|all| all.iter().map(|state| starts::json(self, state)).collect::<Value>()),
                 "related": self.comparison.is_related(),
                 "relation": self.comparison.relation().map(streams::json),
                 "better_steps": exact(streams::better_steps(self)),

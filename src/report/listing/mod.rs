@@ -128,6 +128,11 @@ impl Listing {
         &self.warnings
     }
 
+    /// A warning that the columns' streams obey a short exact relation, if one is found.
+    pub fn related_seeds(&self) -> Option<String> {
+        super::findings::warning_of_seeds(self.generator.as_ref()?, &self.seeds)
+    }
+
     /// Writes `count` values of each column, or in a raw form 32-bit words of the first. With
     /// `None` it goes on until `out` fails.
     ///

@@ -9,7 +9,7 @@ use crate::arith::modular::gcd;
 use crate::generator::{Generator, Lcg};
 use crate::notation::{abridged, joined};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
-use crate::report::numbers::{roughly, short};
+use crate::report::numbers::{roughly, share, short};
 use crate::report::phrases::{certainty, first_of, only_if};
 use crate::theory::period::{Condition, Cycles, MAX_LENGTHS, Period, Working};
 
@@ -23,6 +23,11 @@ pub(crate) fn add(document: &mut Document, generator: &Generator, period: &Perio
     document.heading("Period");
     add_facts(document, generator, period, false);
     if is_alone {
+        let visited = period.short_of_modulus(generator);
+        document.optional_fact(
+            "the state visits",
+            visited.map(|(count, m)| share(count, m)),
+        );
         let mut whole = Document::new("");
         add_facts(&mut whole, generator, period, true);
         document.sheet = Some(whole.facts_table());

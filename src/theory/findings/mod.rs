@@ -6,6 +6,7 @@ mod fix;
 mod lattice;
 mod modulus;
 mod places;
+mod related_seeds;
 mod relation;
 mod remainders;
 mod resemblance;
@@ -13,7 +14,7 @@ mod seeds;
 #[cfg(test)]
 mod tests;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::One;
 
@@ -27,6 +28,7 @@ pub(crate) use arithmetic::{Breakage, Remedy};
 pub(crate) use code::{CodeFact, Elsewhere};
 pub(crate) use fix::{Fix, Replacement};
 pub(crate) use modulus::{Composite, composite_moduli};
+pub(crate) use related_seeds::{RelatedSeeds, related_seeds};
 pub(crate) use relation::Relation;
 pub(crate) use remainders::ShortRemainder;
 pub(crate) use resemblance::{Catalogue, Resemblance};
@@ -111,6 +113,7 @@ pub(crate) enum Fact {
     SmallSeeds(SmallSeeds),
     /// From one seed to the next, the first output mostly moves by at most this share of its range.
     NearbySeeds(f64),
+    RelatedSeeds(RelatedSeeds),
     Resemblance(Resemblance),
     Code(CodeFact),
 }
@@ -176,6 +179,7 @@ impl Fact {
             Self::StuckSeed(_) => ("stuck-seed", Other, State, Incurable),
             Self::SmallSeeds(_) => ("small-seeds", Other, Output, Incurable),
             Self::NearbySeeds(_) => ("nearby-seeds", Other, Output, Incurable),
+            Self::RelatedSeeds(_) => ("related-seeds", Early, State, Incurable),
             Self::Resemblance(found) if found.misprint.is_some() => {
                 ("near-miss", Other, State, Incurable)
             }
@@ -228,6 +232,7 @@ impl Fact {
             | Self::StuckSeed(_)
             | Self::SmallSeeds(_)
             | Self::NearbySeeds(_)
+            | Self::RelatedSeeds(_)
             | Self::Resemblance(_)
             | Self::Code(_) => Vec::new(),
         }
@@ -242,6 +247,8 @@ pub(crate) struct Evidence<'a> {
     /// On the verdict's dimensions.
     pub(crate) lattice: Option<&'a Spectral>,
     pub(crate) catalogue: Catalogue,
+    /// The seeds whose streams are compared with each other.
+    pub(crate) seeds: &'a [BigInt],
 }
 
 type Facts = Vec<(Severity, Fact)>;
@@ -260,6 +267,11 @@ pub(crate) fn of(
         .collect();
     facts.extend(period_facts(generator, period));
     facts.extend(lattice::facts(evidence, &context.budget.share(0.5)));
+    facts.extend(
+        related_seeds(generator, evidence.seeds)
+            .map(Fact::RelatedSeeds)
+            .map(warning),
+    );
     facts.extend(resemblance::fact(evidence, context));
     facts.extend(
         remainders::shortest(generator, period, context)

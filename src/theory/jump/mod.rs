@@ -2,6 +2,7 @@
 
 mod linear;
 pub(crate) mod relation;
+mod starts;
 
 #[cfg(test)]
 mod tests;
@@ -32,6 +33,10 @@ pub struct Jump {
     pub streams: Option<BigUint>,
     /// The spectral test of (x_n, x_(n+K), x_(n+2K), ...) over all n.
     pub across: Option<Spectral>,
+    /// The streams' first states, the seed first, if [`Analyzer::streams`](crate::Analyzer::streams) asked for them.
+    pub starts: Option<Vec<Vec<BigInt>>>,
+    /// Whether `starts` was asked for.
+    pub(crate) wants_starts: bool,
     /// `None` if the time ran out.
     pub(crate) leap: Option<Leap>,
     pub(crate) period: Period,
@@ -41,6 +46,9 @@ pub struct Jump {
 }
 
 impl Jump {
+    /// The most streams that can be listed.
+    pub const MAX_STREAMS: usize = starts::MAX_STREAMS;
+
     /// The LCG that takes K steps at once, if the generator is an LCG or has an equivalent one.
     pub fn lcg(&self) -> Option<&Lcg> {
         self.leap.as_ref()?.lcg.as_ref()
@@ -65,6 +73,10 @@ impl Jump {
         Obstacle::of_sections([
             ("jump", unless(self.state.is_some())),
             (
+                "list of the streams",
+                unless(self.starts.is_some() == self.wants_starts),
+            ),
+            (
                 "comparison of the streams",
                 unless(self.comparison.is_complete()),
             ),
@@ -74,7 +86,36 @@ impl Jump {
     }
 }
 
+/// `count` streams that start `steps` apart, or else as far apart as they can and be unrelated.
+pub(crate) fn streams(
+    generator: &Generator,
+    count: usize,
+    steps: Option<BigInt>,
+    context: &Context,
+) -> Result<Jump> {
+    starts::check_count(generator, count)?;
+    let steps = match steps {
+        Some(steps) => steps,
+        None => {
+            // This refuses a generator that cannot jump, before its period is sought.
+            leap::of(generator, &BigInt::ZERO, &context.budget)?;
+            let period = period::of(generator, &context.share(0.25))?;
+            relation::choose(generator, count, &period, &context.budget)?.into()
+        }
+    };
+    with_starts(generator, &steps, Some(count), context)
+}
+
 pub(crate) fn of(generator: &Generator, steps: &BigInt, context: &Context) -> Result<Jump> {
+    with_starts(generator, steps, None, context)
+}
+
+fn with_starts(
+    generator: &Generator,
+    steps: &BigInt,
+    count: Option<usize>,
+    context: &Context,
+) -> Result<Jump> {
     let shows_steps = context.keeps_steps;
     let context = &Context::new(context.factorer, context.budget.clone());
     let leap = match leap::of(generator, steps, &context.budget) {
@@ -84,6 +125,9 @@ pub(crate) fn of(generator: &Generator, steps: &BigInt, context: &Context) -> Re
     let state = leap
         .as_ref()
         .and_then(|leap| leap::state_after(generator, steps, leap, &context.budget).ok());
+    let starts = (leap.as_ref().zip(count)).and_then(|(leap, count)| {
+        starts::of(generator, (steps, leap), count, &context.budget).ok()
+    });
     let spacing = Some(steps.magnitude()).filter(|spacing| !spacing.is_zero());
     let across = spacing.and_then(|spacing| {
         let starts = (0..STREAMS).map(|stream| spacing * stream * generator.width());
@@ -103,6 +147,8 @@ pub(crate) fn of(generator: &Generator, steps: &BigInt, context: &Context) -> Re
         shows_steps,
         leap,
         state,
+        starts,
+        wants_starts: count.is_some(),
         period,
         streams,
         across,

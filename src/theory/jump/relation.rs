@@ -9,6 +9,7 @@ use super::window::{STREAMS, Term, are_copies, content, reach, search, weight};
 use crate::arith::divisors::Remainders;
 use crate::arith::modular::residue;
 use crate::budget::{Budget, OutOfTime};
+use crate::error::{Error, Result};
 use crate::generator::Generator;
 use crate::theory::period::Period;
 
@@ -168,6 +169,31 @@ fn describe(
         congruence,
         strength,
     })
+}
+
+/// A K that passes, and lets `count` streams fit in the period.
+pub(super) fn choose(
+    generator: &Generator,
+    count: usize,
+    period: &Period,
+    budget: &Budget,
+) -> Result<BigUint> {
+    // The period is a multiple of this divisor, even if it is not known in full.
+    let known = period.in_steps();
+    let longest = &known.divisor / count.max(2);
+    let advice = Linear::of(generator).map(|linear| advise(&linear, &longest, period, budget));
+    let cause = match advice.transpose()? {
+        Some(Advice::Steps(steps)) if steps <= longest => return Ok(steps),
+        _ if known.value().is_none() => {
+            "too little is known of the period to choose a K".to_owned()
+        }
+        Some(Advice::NonePassed) => {
+            format!("none of the {CANDIDATES} K that were tried gives {count} unrelated streams")
+        }
+        _ => format!("the period is too short for {count} unrelated streams"),
+    };
+    let advice = "take a generator with a longer period, such as mrg32k3a, or give K with the option `steps`";
+    Err(Error::not_applicable(cause).hint(advice))
 }
 
 /// Tries K that are up to a sixteenth smaller, so that as many streams fit. They differ from K

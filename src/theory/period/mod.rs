@@ -237,6 +237,18 @@ impl Period {
         (2u32 * known.multiple? < *maximum).then_some(true)
     }
 
+    /// For an LCG whose period is maximal but short of m: how many states it visits, and m.
+    pub(crate) fn short_of_modulus<'a>(
+        &'a self,
+        generator: &'a Generator,
+    ) -> Option<(&'a BigUint, &'a BigUint)> {
+        let (length, m) = (
+            self.state_length.as_ref()?,
+            &generator.structure().own_lcg()?.m,
+        );
+        (length < m && self.is_maximal == Some(true)).then_some((length, m))
+    }
+
     /// The periods of a combination's parts; none for any other generator.
     pub(crate) fn parts(&self) -> &[Period] {
         match &self.working {

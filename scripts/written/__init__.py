@@ -1,0 +1,1 @@
+"""The cases and the toolchains of check_code.py."""
