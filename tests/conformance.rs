@@ -337,6 +337,11 @@ fn streams() {
 }
 
 #[test]
+fn design() {
+    check("design.jsonl");
+}
+
+#[test]
 fn search() {
     check("search.jsonl");
 }

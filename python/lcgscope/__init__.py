@@ -23,6 +23,7 @@ from ._generator import Generator, Lcg
 from ._questions import (
     analyze,
     catalogue,
+    code,
     compare,
     correlation,
     distance,
@@ -52,6 +53,7 @@ __all__ = [
     "Unfinished",
     "analyze",
     "catalogue",
+    "code",
     "compare",
     "correlation",
     "distance",

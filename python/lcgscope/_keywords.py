@@ -193,10 +193,10 @@ def _flag(name: str, value: object) -> str:
 
 _WRITERS = {
     **dict.fromkeys(["seed", "factors", "indices", "projections", "only", "view"], _list),
-    **dict.fromkeys(["start", "end"], _list),
+    **dict.fromkeys(["start", "end", "seeds"], _list),
     **dict.fromkeys(["dims", "lags"], _span),
     **dict.fromkeys(["timeout", "time"], _time),
-    **dict.fromkeys(["explain", "portable", "exhaustive", "safe", "signed"], _flag),
+    **dict.fromkeys(["explain", "portable", "exhaustive", "safe", "signed", "demo"], _flag),
     "library_seed": _seeds,
     **dict.fromkeys(["min_score", "pair_score"], _score),
     "values": _values,

@@ -31,6 +31,9 @@ from ._warnings import Unfinished, warn
 
 Section: TypeAlias = Literal["verdict", "period", "root", "spectral", "correlation"]
 View: TypeAlias = Literal["pairs", "zoom", "lines", "triples", "scores", "worst", "pair-scores"]
+Written: TypeAlias = Literal[
+    "c", "cpp", "java", "csharp", "javascript", "python", "rust", "go", "glsl", "wgsl"
+]
 _R = TypeVar("_R", bound=Result)
 
 # Enough for the library to see that a sample is over its limit.
@@ -87,14 +90,18 @@ def analyze(
     only: Section | Iterable[Section] | None = None,
     dims: Span | None = None,
     lags: Span | None = None,
+    seeds: Integers | None = None,
     **options: Unpack[SpectralOptions],
 ) -> results.Analysis:
     """The verdict with its reasons, and the period, root, spectral test and correlation.
 
+    With `seeds`, the finding "related-seeds" tells if their streams obey a short relation. They are
+    raw states, unless the generator has a `library_seed`.
+
     >>> analyze("randu").verdict
     'fail'
     """
-    keywords = dict[str, object](options, only=only, dims=dims, lags=lags)
+    keywords = dict[str, object](options, only=only, dims=dims, lags=lags, seeds=seeds)
     handle = take_generator(generator, keywords)
     answer = _answer("analyze", [handle], keywords)
     analysis = results.Analysis._of(answer, _document(answer))
@@ -157,15 +164,52 @@ def correlation(
     return _section(results.Correlation, "correlation", answer)
 
 
-def jump(generator: AnyGenerator, steps: Integer, **options: Unpack[Options]) -> results.Jump:
+def jump(
+    generator: AnyGenerator,
+    steps: Integer | None = None,
+    *,
+    streams: SupportsIndex | None = None,
+    **options: Unpack[Options],
+) -> results.Jump:
     """The generator that takes `steps` steps at once, and whether streams so far apart are related.
+
+    With `streams`, `starts` has the first states of that many. Without `steps`, a number is then
+    chosen for which they fit in the period and are not related.
 
     >>> jump("minstd", 10_000).state
     1043618065
+    >>> jump("minstd", 10_000, streams=2).starts
+    [1, 1043618065]
     """
-    answer = _ask("jump", [generator], dict(options, steps=steps))
+    answer = _ask("jump", [generator], dict(options, steps=steps, streams=streams))
     document = _document(answer)
     return results.Jump._of(answer, {**document["jump"], "spectral": document["spectral"]})
+
+
+def code(
+    generator: AnyGenerator | None = None,
+    *,
+    language: Written,
+    word: Literal[32, 64] | None = None,
+    permute: Integer | None = None,
+    demo: bool = False,
+    seed: Integers | None = None,
+    library_seed: Integer | None = None,
+    **options: Unpack[Work],
+) -> results.Code:
+    """Source code in `language` for `generator`, or without one for the best known LCG.
+
+    `word` is the size of that LCG. With `permute`, the code visits each of 0 to `permute` - 1 once
+    instead. `demo` adds a main program. To name the language of code that is read, make a
+    `Generator` of it first.
+
+    >>> "16807" in code("minstd", language="c").text
+    True
+    """
+    keywords = dict[str, object](options, seed=seed, library_seed=library_seed)
+    handles = [] if generator is None else [take_generator(generator, keywords)]
+    keywords.update(language=language, word=word, permute=permute, demo=demo)
+    return _section(results.Code, "code", _answer("code", handles, keywords))
 
 
 def distance(

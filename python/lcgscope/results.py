@@ -1,6 +1,7 @@
 """The answers' types. Their fields are those of the command's JSON, which docs/json.md defines."""
 
 from fractions import Fraction
+from pathlib import Path
 from typing import ClassVar, Literal, TypeAlias
 
 from ._record import Record, Result
@@ -324,10 +325,28 @@ class Jump(Result):
     recurrences: list[list[int]] | None
     streams: int | None
     state: int | list[int] | None
+    starts: list[int | list[int]] | None
     related: bool | None
     relation: Relation | None
     better_steps: int | None
     spectral: Spectral | None
+
+
+class Code(Result):
+    """Source code to paste. `print` shows `text`, and `save` writes it."""
+
+    _shown = ("language", "expression")
+    language: str
+    expression: str
+    text: str
+    warnings: list[str]
+
+    def save(self, path: str | Path) -> None:
+        """Writes the code, or its report if the file's extension names a format of reports."""
+        if Path(path).suffix.lower() in (".json", ".md", ".html"):
+            super().save(path)
+        else:
+            Path(path).write_text(self.text)
 
 
 class Distance(Result):

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use lcgscope::empirical::{Battery, Sample};
 use lcgscope::parse::{self, Notes, Options};
 use lcgscope::report::{Catalogue, Format, Report};
-use lcgscope::{Analyzer, Error, Generator, Observations, Questions};
+use lcgscope::{Analyzer, Error, Generator, Jump, Observations, Questions};
 
 use crate::errors::Result;
 
@@ -63,9 +63,16 @@ pub(crate) fn read(
             let modulus = options.required("modulus", parse::modulus)?;
             plain(|analyzer| analyzer.primitive_roots(modulus))
         }
-        "jump" => {
-            let (generator, steps) = (generator?, options.required("steps", parse::integer)?);
-            plain(move |analyzer| analyzer.jump(&generator, steps))
+        "jump" => jump(generator?, options),
+        "code" => {
+            let (generator, options) = (generator.ok(), options.code()?);
+            Ok(Box::new(move |analyzer| {
+                let code = analyzer.code(generator.as_ref(), &options)?;
+                Ok(Found {
+                    notes: code.warnings.clone(),
+                    ..Found::new(code)
+                })
+            }))
         }
         "distance" => {
             let generator = generator?;
@@ -127,6 +134,22 @@ fn analysis(generator: Generator, questions: Questions) -> Result<Job> {
     }))
 }
 
+fn jump(generator: Generator, options: &mut Options) -> Result<Job> {
+    let count = |text: &str, notes: &mut _| parse::bounded(text, 1..=Jump::MAX_STREAMS, notes);
+    let Some(count) = options.read("streams", count)? else {
+        let steps = options.required("steps", parse::integer)?;
+        return plain(move |analyzer| analyzer.jump(&generator, steps));
+    };
+    let steps = options.read("steps", parse::integer)?;
+    Ok(Box::new(move |analyzer| {
+        let jump = analyzer.streams(&generator, count, steps)?;
+        Ok(Found {
+            notes: jump.warnings(),
+            ..Found::new(jump)
+        })
+    }))
+}
+
 fn plot(generator: Generator, options: &mut Options) -> Result<Job> {
     let (query, views) = options.pictures()?;
     let draw =
@@ -150,8 +173,9 @@ fn search(options: &mut Options) -> Result<Job> {
             tally.best().len(),
             tally.found()
         );
+        let note = tally.is_truncated().then_some(note);
         Ok(Found {
-            notes: Notes::from_iter(tally.is_truncated().then_some(note)),
+            notes: Notes::from_iter(analyzer.search_warning(&tally).into_iter().chain(note)),
             ..Found::new(tally)
         })
     }))

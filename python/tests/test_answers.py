@@ -77,6 +77,15 @@ CALLS: list[tuple[str, str, Callable[[], Result]]] = [
     ("jump mmix --steps 2^40", "jump", lambda: lcgscope.jump("mmix", 2**40)),
     ("jump mrg32k3a --steps -5", "jump", lambda: lcgscope.jump("mrg32k3a", -5)),
     ("jump mixmax8 --steps 9", "jump", lambda: lcgscope.jump("mixmax8", 9)),
+    ("jump ranecu --streams 3", "jump", lambda: lcgscope.jump("ranecu", streams=3)),
+    ("jump mmix --steps 999 --streams 1", "jump", lambda: lcgscope.jump("mmix", 999, streams=1)),
+    ("analyze minstd --seeds 1,3", "", lambda: lcgscope.analyze("minstd", seeds=[1, 3])),
+    ("code --language go --seed 5", "code", lambda: lcgscope.code(language="go", seed=5)),
+    (
+        "code ranecu --seed 2,3 --language c --word 32 --demo",
+        "code",
+        lambda: lcgscope.code("ranecu", seed=(2, 3), language="c", word=32, demo=True),
+    ),
     ("jump ranecu --steps 9", "jump", lambda: lcgscope.jump("ranecu", 9)),
     (
         "distance ranecu --from 1,1 --to 40014,40692",

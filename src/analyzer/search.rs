@@ -53,18 +53,18 @@ impl Analyzer {
         })
     }
 
-    /// A warning if the best result of a search fails, or visits few of the m values.
+    /// A warning if the best result of a finished search fails, or visits few of the m values.
     pub fn search_warning(&self, tally: &Tally) -> Option<String> {
         let best = tally
             .best()
             .next()
-            .filter(|_| tally.shard == Shard::WHOLE)?
+            .filter(|_| tally.is_complete && tally.shard == Shard::WHOLE)?
             .generator;
         let context = self.context();
         let context = context.with_budget(context.budget.within(RATING_TIME));
         let rated =
             analysis::analyze(&best, &Questions::new(&[Section::Verdict]), &context).ok()?;
-        verdict::warning_of_best(&rated, tally.is_exhaustive && tally.is_complete)
+        verdict::warning_of_best(&rated, tally.is_exhaustive)
     }
 
     /// The `count` largest primes that meet the conditions, or those that the time reaches.

@@ -41,7 +41,7 @@ impl Merge {
         }
         let tally = merger.finish()?;
         output.print(&tally)?;
-        files::warn_if_truncated(&tally);
+        files::warn_of_results(&tally);
         Ok(if tally.is_complete() {
             Outcome::Answered
         } else {

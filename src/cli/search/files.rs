@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Read};
 use std::path::Path;
 
 use indicatif::HumanCount;
+use lcgscope::Analyzer;
 use lcgscope::Error;
 use lcgscope::search::Tally;
 
@@ -58,7 +59,9 @@ pub(super) fn save_checkpoint(path: &Path, tally: &Tally) -> Result<()> {
     save().map_err(|cause| file_error("write the checkpoint", path, cause))
 }
 
-pub(in crate::cli) fn warn_if_truncated(tally: &Tally) {
+pub(in crate::cli) fn warn_of_results(tally: &Tally) {
+    let fault = Analyzer::new().with_threads(1).search_warning(tally);
+    fault.inspect(|text| warn(text));
     if tally.is_truncated() {
         warn(&format!(
             "only the best {} of the {} found are listed, which is the limit; raise --min-score, or list each --shard",

@@ -10,10 +10,10 @@ use std::time::Duration;
 
 use clap::Args;
 use indicatif::HumanCount;
+use lcgscope::Error;
 use lcgscope::parse::Options;
 use lcgscope::report::Format;
 use lcgscope::search::{Kind, Question, Rank, Shard, Tally};
-use lcgscope::{Analyzer, Error};
 
 use super::failure::{Failure, Outcome, Result, complain, note, warn};
 use super::flags::{choices, flags, read_flags, usual};
@@ -199,10 +199,7 @@ impl Search {
             note("the results follow on standard output instead");
             Output::open(None, Some(format), Format::REPORTS)?.print(&tally)?;
         }
-        files::warn_if_truncated(&tally);
-        Analyzer::new()
-            .search_warning(&tally)
-            .inspect(|text| warn(text));
+        files::warn_of_results(&tally);
         Ok(outcome.max(self.conclude(ending)))
     }
 

@@ -8,6 +8,7 @@ use super::lower::{Reason, Traced};
 use super::mask::without_mask;
 use super::refusal::{self, Likeness, Refusal};
 use super::seeding::without_seeding;
+use super::sign::without_sign;
 use crate::generator::{Arithmetic, Recurrence};
 use crate::program::{Kind, Machine, Number, Op, Program, SlipCause, Span};
 
@@ -72,6 +73,7 @@ impl Judge<'_> {
         self.as_traced(traced).or_else(|refusal| {
             let (later, seeding, mask) = without_mask(traced)
                 .map(|(later, mask)| (later, None, Some(mask)))
+                .or_else(|| without_sign(traced).map(|unsigned| (unsigned, None, None)))
                 .or_else(|| without_seeding(traced).map(|(later, test)| (later, Some(test), None)))
                 .ok_or(refusal.clone())?;
             let mut found = self.as_traced(&later).map_err(|_| refusal)?;

@@ -30,6 +30,7 @@ mod repair;
 mod rules;
 mod search;
 mod seeding;
+mod sign;
 #[cfg(feature = "scan")]
 pub(crate) mod survey;
 mod syntax;

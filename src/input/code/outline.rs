@@ -6,9 +6,10 @@ use super::rules::Rules;
 use super::syntax::{Binary, Declaration, Function, Node, Syntax, Type};
 use crate::program::{Language, Span};
 
-/// Calls that multiply, in lower case.
-const PRODUCTS: [&str; 8] = [
+/// Calls that multiply.
+const PRODUCTS: [&str; 9] = [
     "imul",
+    "Mul64",
     "wrapping_mul",
     "overflowing_mul",
     "mul",

@@ -219,7 +219,7 @@ fn advice(tally: &Tally) -> Document {
     let has_increment = question.lcgs().is_some_and(|lcgs| lcgs.kind == Kind::Lcg);
     if best.key.is_one() && has_increment && tally.is_exhaustive && tally.tested == 1 {
         document.paragraph(
-            "a = 1 only counts up. To visit each of the m values once in a mixed order, use `lcgscope code --permute M`.",
+            "a = 1 only counts up. `lcgscope code --permute M` visits all m values in a mixed order.",
         );
     }
     let generator = match question.lcgs() {

@@ -20,7 +20,7 @@ const SHORT_BITS: u64 = 16;
 /// Σ coefficient · x = 0 at every step, where each x is the state that a seed has reached.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct RelatedSeeds {
-    /// The pairs (coefficient, seed). The first coefficient is positive.
+    /// The pairs (coefficient, seed), by rising seed. The first coefficient is positive.
     pub(crate) terms: Vec<(BigInt, BigInt)>,
     /// `None` for a sum, whose parts each obey the relation modulo their own m.
     pub(crate) modulus: Option<BigUint>,
@@ -123,7 +123,7 @@ fn candidates<'a>(
         let common = terms
             .iter()
             .fold(BigInt::zero(), |common, (u, _)| common.gcd(u));
-        let divisor = common.max(BigInt::one()) * if terms[0].0.is_negative() { -1 } else { 1 };
+        let divisor = common.max(BigInt::one());
         terms.iter_mut().for_each(|(u, _)| *u /= &divisor);
     }
     // States that differ by a multiple of m/k stay so.
@@ -156,11 +156,17 @@ pub(crate) fn related_seeds(generator: &Generator, seeds: &[BigInt]) -> Option<R
             }
         }
     }
-    let terms = best?;
+    let mut terms = best?;
+    terms.sort_by_key(|(_, start)| &start.seed);
+    let sign = terms[0].0.signum();
     let modulus = terms[0].1.state[0].m.magnitude().clone();
     Some(RelatedSeeds {
         modulus: (!generator.structure().is_sum()).then_some(modulus),
-        terms: Vec::from_iter(terms.into_iter().map(|(u, start)| (u, start.seed.clone()))),
+        terms: Vec::from_iter(
+            terms
+                .into_iter()
+                .map(|(u, start)| (u * &sign, start.seed.clone())),
+        ),
     })
 }
 

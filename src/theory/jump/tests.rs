@@ -241,3 +241,53 @@ fn random_spacings_are_not_accused() {
         }
     }
 }
+
+#[test]
+fn each_start_continues_where_the_stream_before_it_has_taken_k_steps() {
+    for text in [
+        "mmix",
+        "lcg(a=6, c=3, m=1000, seed=5)",
+        "ranecu",
+        "mrg32k3a(seed=12345)",
+        "gmwc(a=[-7, 3, -5, 11], b=2^16)",
+        "swb(b=16, r=7, s=3)",
+        "gfsr(p=5, q=2, bits=8)",
+        "matrix(rows=[[1, 2], [3, 5]], m=101)",
+    ] {
+        let generator: Generator = text.parse().unwrap();
+        for steps in [3, 1001] {
+            let found = streams(&generator, 5, Some(steps.into()), &Context::unlimited()).unwrap();
+            let starts = found.starts.unwrap();
+            assert_eq!(starts.len(), 5);
+            for (number, start) in starts.into_iter().enumerate() {
+                let skipped = (number * steps * generator.width()).into();
+                let started = generator.clone().with_seed(start).unwrap();
+                assert_eq!(
+                    outputs(&started, &BigInt::ZERO, 9),
+                    outputs(&generator, &skipped, 9),
+                    "{text}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_chosen_k_passes_and_fills_most_of_the_period() {
+    for text in ["minstd", "mmix", "randu", "ranecu", "mrg32k3a"] {
+        for count in [1, 2, 7, 1000] {
+            let found =
+                streams(&text.parse().unwrap(), count, None, &Context::unlimited()).unwrap();
+            let fitting = found
+                .streams
+                .as_ref()
+                .and_then(ToPrimitive::to_usize)
+                .unwrap();
+            assert_eq!(found.is_related(), Some(false), "{text} {count}");
+            assert!(
+                (count..=count.max(2) * 11 / 10).contains(&fitting),
+                "{text} {count}"
+            );
+        }
+    }
+}

@@ -84,7 +84,7 @@ impl<'a> Lowerer<'a> {
                 let value = self.evaluate(&each.condition);
                 let condition = self.condition(&value, each.condition.span);
                 match self.steps.truth(condition) {
-                    Some(true) if self.fuel > super::FUEL / 2 => {}
+                    Some(true) if self.fuel > super::FUEL / 4 => {}
                     holds => return holds == Some(false),
                 }
             }

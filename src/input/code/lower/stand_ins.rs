@@ -3,6 +3,7 @@
 use super::calls::Argument;
 use super::memory::{GLOBAL, Key, Value};
 use super::{Lowerer, Reason};
+use crate::input::code::outline::Definition;
 use crate::input::code::rules::Grammar;
 use crate::input::code::syntax::{Binary, Declaration, Node, Syntax};
 use crate::program::Language;
@@ -103,6 +104,7 @@ impl<'a> Lowerer<'a> {
                 .flatten();
             let value = usual
                 .or_else(|| self.default_argument(index, parameter))
+                .or_else(|| self.default_struct(parameter))
                 .unwrap_or_else(|| {
                     self.blank(
                         &parameter.kind,
@@ -122,6 +124,32 @@ impl<'a> Lowerer<'a> {
             }
         };
         parameters.iter().enumerate().map(stand_in).collect()
+    }
+
+    /// The state that a parameter stands for, where one function makes such a struct from no arguments.
+    fn default_struct(&mut self, parameter: &'a Declaration<'a>) -> Option<Value> {
+        let class = *parameter
+            .kind
+            .words
+            .last()
+            .filter(|_| !parameter.kind.is_array)?;
+        let is_maker = |(_, definition): &(usize, &Definition)| {
+            let (function, result) = (definition.function, &definition.function.result);
+            function.parameters.is_empty()
+                && definition.class.is_none()
+                && result.words.last() == Some(&class)
+                && !result.is_pointer
+                && !result.is_reference
+        };
+        self.outline.classes.get(class)?;
+        let mut makers = self.outline.definitions.iter().enumerate().filter(is_maker);
+        let (Some((maker, _)), None) = (makers.next(), makers.next()) else {
+            return None;
+        };
+        let closure = self.memory.closures.len();
+        self.memory.new_closure(vec![maker], GLOBAL, None);
+        let made = self.enter(maker, closure, Vec::new(), parameter.span);
+        matches!(made, Value::Object(_)).then_some(made)
     }
 
     fn default_argument(&mut self, index: usize, parameter: &'a Declaration<'a>) -> Option<Value> {
@@ -204,12 +232,12 @@ impl<'a> Lowerer<'a> {
             })
             .find(|found| !found.is_empty());
         let maker = match self.rules.language {
-            Some(Language::Go) => self
-                .outline
-                .functions
-                .iter()
-                .find(|(name, _)| name.eq_ignore_ascii_case(&format!("new{class}")))
-                .map(|(_, found)| found),
+            Some(Language::Go) => ["default", "new"].iter().find_map(|prefix| {
+                let mut functions = self.outline.functions.iter();
+                let found = functions
+                    .find(|(name, _)| name.eq_ignore_ascii_case(&format!("{prefix}{class}")));
+                found.map(|(_, found)| found)
+            }),
             _ => self
                 .outline
                 .functions
@@ -241,10 +269,13 @@ impl<'a> Lowerer<'a> {
         arguments: Option<Vec<Argument<'a>>>,
     ) -> Value {
         let object = self.memory.new_object(Some(class));
-        // Rust's tuple struct is called with its fields.
+        // Rust's tuple struct, like a shader's struct, is called with its fields.
         if let (Some(arguments), true) = (
             &arguments,
-            self.rules.is(Language::Rust) || self.rules.is(Language::Wgsl),
+            matches!(
+                self.rules.language,
+                Some(Language::Rust | Language::Wgsl | Language::Glsl)
+            ),
         ) {
             for ((name, _), argument) in self.outline.classes[class].fields.iter().zip(arguments) {
                 let cell = self.field(object, Key::Name(name), self.focus);

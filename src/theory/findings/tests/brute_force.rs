@@ -282,6 +282,7 @@ impl Case {
                             > 50
                 );
             }
+            Fact::RelatedSeeds(_) => unreachable!("no seeds are given; its own module tests it"),
             Fact::Code(_) => {
                 unreachable!("these generators are no code; the reader tests its own findings")
             }
@@ -380,6 +381,8 @@ fn every_finding_is_true_of_the_running_generator() {
         "short-range",
         "negative-output",
     ]);
+    // This one needs several seeds, and its own module checks it.
+    kinds.insert("related-seeds");
     assert_eq!(kinds, documented_kinds());
     assert!(fixes > 100);
 }
