@@ -26,7 +26,15 @@ from written.cases import DEMOS, GENERATORS, WALKS, drawn
 from written.toolchains import TOOLCHAINS, Action, Program
 
 USUAL = ["python", "c", "javascript", "rust"]
-WIDEST = {"c": 128, "rust": 128, "java": 64, "csharp": 64, "go": 64, "glsl": 32, "wgsl": 32}
+WIDEST = {
+    "c": 128,
+    "rust": 128,
+    "java": 64,
+    "csharp": 64,
+    "go": 64,
+    "glsl": 32,
+    "wgsl": 32,
+}
 # A float is compared to within this many units of its last place.
 FLOAT_SLACK = 3
 
@@ -54,7 +62,9 @@ class Tool:
         options = ["--language", language, "--format=json", "--timeout=2s"]
         command = [self.binary, "code", *shlex.split(arguments), *options]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
-        if done.returncode == 2 and re.search(r"needs \d+ bits|32 bits|shader", done.stderr):
+        if done.returncode == 2 and re.search(
+            r"needs \d+ bits|32 bits|shader", done.stderr
+        ):
             return None
         if done.returncode:
             sys.exit(f"{shlex.join(command)}: {done.stderr}")
@@ -64,11 +74,15 @@ class Tool:
 @cache
 def generate(tool: Tool, expression: str, count: int, *options: str) -> list[str]:
     command = [tool.binary, "generate", expression, "-n", str(count), *options]
-    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    return subprocess.run(
+        command, capture_output=True, text=True, check=True
+    ).stdout.split()
 
 
 def integers(tool: Tool, expression: str, count: int, skip: int = 0) -> list[int]:
-    return [int(x) for x in generate(tool, expression, count, "--as=int", f"--skip={skip}")]
+    return [
+        int(x) for x in generate(tool, expression, count, "--as=int", f"--skip={skip}")
+    ]
 
 
 def stated(pattern: str, text: str) -> int:
@@ -108,29 +122,51 @@ def add_bounded(case: Case, tool: Tool, expression: str) -> None:
 
 def add_seeds(case: Case, tool: Tool, arguments: str, expression: str) -> None:
     """Small hashes are held only to the range here; `check` sees that their streams differ."""
-    lowest, highest = (stated(f"next value, from {before}", case.text) for before in ("", r"\d to "))
-    twin = python_class(tool, arguments if "--permute" in arguments else shlex.quote(expression))
+    lowest, highest = (
+        stated(f"next value, from {before}", case.text) for before in ("", r"\d to ")
+    )
+    twin = python_class(
+        tool, arguments if "--permute" in arguments else shlex.quote(expression)
+    )
     for seed in (0, 1, 2**32 - 1):
         lcg, is_small = twin(seed), "0x85ebca6b" in case.text
         case.do("seed", seed)
-        case.do("next", 0, *(range(lowest, highest + 1) if is_small else lcg.next() for _ in range(2)))
+        case.do(
+            "next",
+            0,
+            *(range(lowest, highest + 1) if is_small else lcg.next() for _ in range(2)),
+        )
 
 
 def of_generator(tool: Tool, arguments: str, language: str) -> Case | None:
     if (code := tool.code(arguments, language)) is None:
         return None
-    case, expression, is_shader = Case(arguments, code["text"]), code["expression"], "sl" in language
+    case, expression, is_shader = (
+        Case(arguments, code["text"]),
+        code["expression"],
+        "sl" in language,
+    )
     case.do("start")
     case.do("next", 0, *integers(tool, expression, 9))
     precision = 2 ** (24 if is_shader else 53)
     for uniform in generate(tool, expression, 3, "--skip=9"):
         scaled = int(Fraction(float(uniform)) * precision)
-        case.do("float", 0, range(scaled - FLOAT_SLACK, min(scaled + FLOAT_SLACK + 1, precision)))
+        case.do(
+            "float",
+            0,
+            range(scaled - FLOAT_SLACK, min(scaled + FLOAT_SLACK + 1, precision)),
+        )
     longest = 2**32 - 1 if "0x85ebca6b" in case.text else 2**64 - 1
     # Mesa's software renderer ends a shader's loops after 65,535 passes in all.
     is_slow = "one by one" in case.text or (is_shader and "lcg_horner" in case.text)
     place = 12
-    for steps in [5] if is_slow and is_shader else [0, 1, 1000] if is_slow else [0, 1, 1000, longest]:
+    for steps in (
+        [5]
+        if is_slow and is_shader
+        else [0, 1, 1000]
+        if is_slow
+        else [0, 1, 1000, longest]
+    ):
         case.do("skip", steps)
         case.do("next", 0, *integers(tool, expression, 3, place + steps))
         place += steps + 3
@@ -148,7 +184,11 @@ def of_walk(tool: Tool, count: int, language: str) -> Case | None:
     values = [twin.next() for _ in range(min(count, 100))]
     first = ", ".join(map(str, values[:5]))
     comment = re.sub(r"\n(//|#)", "", case.text)
-    if len(set(values)) < len(values) or max(values) >= count or f"First values: {first} " not in comment:
+    if (
+        len(set(values)) < len(values)
+        or max(values) >= count
+        or f"First values: {first} " not in comment
+    ):
         sys.exit(f"code {arguments} gives {values}")
     shown = values[:16]
     case.do("start")
@@ -161,27 +201,47 @@ def of_walk(tool: Tool, count: int, language: str) -> Case | None:
 
 def cases(tool: Tool, language: str, extra: Sequence[str]) -> Iterator[Case]:
     widest = WIDEST.get(language, 1000)
-    listed = [(bits, of_generator(tool, arguments, language), arguments) for bits, arguments in GENERATORS]
-    listed += [((n - 1).bit_length(), of_walk(tool, n, language), str(n)) for n in WALKS]
+    listed = [
+        (bits, of_generator(tool, arguments, language), arguments)
+        for bits, arguments in GENERATORS
+    ]
+    listed += [
+        ((n - 1).bit_length(), of_walk(tool, n, language), str(n)) for n in WALKS
+    ]
     for bits, case, name in listed:
         if (case is None) != (bits > widest):
             sys.exit(f"{language}: {name} is {'written' if case else 'refused'}")
     yield from (case for _, case, _ in listed if case)
-    yield from filter(None, (of_generator(tool, arguments, language) for arguments in extra))
+    yield from filter(
+        None, (of_generator(tool, arguments, language) for arguments in extra)
+    )
 
 
 def check(tool: Tool, language: str, extra: Sequence[str]) -> None:
     # The folder outlives a failure, whose message names it.
     folder, (drive, demo) = Path(tempfile.mkdtemp()), TOOLCHAINS[language]
     listed = list(cases(tool, language, extra))
-    printed = iter(drive(folder, [Program(case.text, case.actions) for case in listed]).split())
+    printed = iter(
+        drive(folder, [Program(case.text, case.actions) for case in listed]).split()
+    )
     for case in listed:
         got = [int(next(printed)) for _ in case.wanted]
-        shown = [action for action in case.actions if action[0] not in ("start", "seed", "skip")]
-        for line, (action, value, wanted) in enumerate(zip(shown, got, case.wanted, strict=True)):
+        shown = [
+            action
+            for action in case.actions
+            if action[0] not in ("start", "seed", "skip")
+        ]
+        for line, (action, value, wanted) in enumerate(
+            zip(shown, got, case.wanted, strict=True)
+        ):
             if value not in wanted:
-                sys.exit(f"{language}: {case.name}: line {line}, {action} gives {value}, not {wanted}")
-        is_roomy = case.name not in extra and stated(r"next value, from \d to ", case.text) > 10**4
+                sys.exit(
+                    f"{language}: {case.name}: line {line}, {action} gives {value}, not {wanted}"
+                )
+        is_roomy = (
+            case.name not in extra
+            and stated(r"next value, from \d to ", case.text) > 10**4
+        )
         if is_roomy and len({tuple(got[start:][:2]) for start in (-6, -4, -2)}) < 3:
             sys.exit(f"{language}: {case.name}: two seeds give one stream")
     for bits, arguments in DEMOS:
@@ -189,10 +249,17 @@ def check(tool: Tool, language: str, extra: Sequence[str]) -> None:
             code = tool.code(f"{arguments} --demo", language)
             got = [int(line) for line in demo(folder, code["text"]).splitlines()]
             is_walk = "--permute" in arguments
-            if sorted(got) != list(range(10)) if is_walk else got != integers(tool, code["expression"], 10):
+            if (
+                sorted(got) != list(range(10))
+                if is_walk
+                else got != integers(tool, code["expression"], 10)
+            ):
                 sys.exit(f"{language}: the demo of {arguments} prints {got}")
     shutil.rmtree(folder)
-    print(f"{language}: {len(listed)} programs, {sum(len(case.wanted) for case in listed)} values agree", flush=True)
+    print(
+        f"{language}: {len(listed)} programs, {sum(len(case.wanted) for case in listed)} values agree",
+        flush=True,
+    )
 
 
 def check_seeding(tool: Tool) -> None:
@@ -208,15 +275,29 @@ def check_seeding(tool: Tool) -> None:
         for seed in range(200):
             lcg = seeded(seed)
             values = [lcg.next() for _ in range(2 * length)]
-            if next((p for p in range(1, length + 1) if values[p:] == values[:-p]), None) != length:
-                sys.exit(f"{expression}: the seed {seed} does not have the period {length}")
+            if (
+                next(
+                    (p for p in range(1, length + 1) if values[p:] == values[:-p]), None
+                )
+                != length
+            ):
+                sys.exit(
+                    f"{expression}: the seed {seed} does not have the period {length}"
+                )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
-    parser.add_argument("languages", nargs="*", default=USUAL, help=f"all, or some of {', '.join(TOOLCHAINS)}")
-    parser.add_argument("--count", type=int, default=20, help="how many generators to draw at random")
+    parser.add_argument(
+        "languages",
+        nargs="*",
+        default=USUAL,
+        help=f"all, or some of {', '.join(TOOLCHAINS)}",
+    )
+    parser.add_argument(
+        "--count", type=int, default=20, help="how many generators to draw at random"
+    )
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     tool, rng = Tool(str(Path(options.binary).resolve())), random.Random(options.seed)

@@ -167,6 +167,17 @@ fn a_files_extension_chooses_the_language_and_the_source_keeps_its_own() {
 }
 
 #[test]
+fn a_given_line_is_not_repeated_in_the_code() {
+    let line = "code 'x = (5 * x + 3) % 16 // \\u000a oops' --language java";
+    assert!(
+        Folder::new()
+            .run(line, 0)
+            .0
+            .starts_with("// lcg(a=5, c=3, m=16)\n//\n")
+    );
+}
+
+#[test]
 fn each_refusal_names_its_cause() {
     let folder = Folder::new();
     for (line, words) in [

@@ -46,13 +46,32 @@ GENERATORS = [
 ]
 WALKS = [1, 2, 3, 16, 100, 2**31 + 1, 2**32, 2**32 + 1, 2**53, 2**64 - 59, 2**64]
 # Each gives ten values.
-DEMOS = [(32, ""), (32, "mrg32k3a"), (128, "pcg64"), (64, "'lcg(a=3^39, m=2^64-59)'"), (32, "--permute 10")]
+DEMOS = [
+    (32, ""),
+    (32, "mrg32k3a"),
+    (128, "pcg64"),
+    (64, "'lcg(a=3^39, m=2^64-59)'"),
+    (32, "--permute 10"),
+]
 
 
 def number(rng: random.Random, bits: int) -> int:
     """At least 2, and often at the edge of a machine's type."""
-    size = rng.choice([size for size in (2, 5, 15, 16, 26, 31, 32, 33, 52, 53, 63, 64, 128) if size <= bits])
-    return int(max(2, rng.choice([2**size, 2**size - rng.randrange(1, 4), rng.randrange(2**size)])))
+    size = rng.choice(
+        [
+            size
+            for size in (2, 5, 15, 16, 26, 31, 32, 33, 52, 53, 63, 64, 128)
+            if size <= bits
+        ]
+    )
+    return int(
+        max(
+            2,
+            rng.choice(
+                [2**size, 2**size - rng.randrange(1, 4), rng.randrange(2**size)]
+            ),
+        )
+    )
 
 
 def drawn(rng: random.Random) -> str:
@@ -60,14 +79,25 @@ def drawn(rng: random.Random) -> str:
     bits = rng.choice([16, 32, 32, 64, 64, 128])
 
     def below(m: int) -> int:
-        return rng.choice([rng.randrange(m), rng.randrange(m), m - 1, number(rng, bits) % m, rng.randrange(2)])
+        return rng.choice(
+            [
+                rng.randrange(m),
+                rng.randrange(m),
+                m - 1,
+                number(rng, bits) % m,
+                rng.randrange(2),
+            ]
+        )
 
     def lcg(m: int) -> str:
         return f"lcg(a={below(m)}, c={below(m)}, m={m}, seed={below(m)})"
 
     def mrg(m: int) -> str:
         order = rng.randrange(2, 8)
-        taps = ", ".join(f"a{lag}={below(m)}" for lag in sorted({rng.randint(1, order), rng.randint(1, order), order}))
+        taps = ", ".join(
+            f"a{lag}={below(m)}"
+            for lag in sorted({rng.randint(1, order), rng.randint(1, order), order})
+        )
         return f"mrg({taps}, m={m}, seed={[below(m) for _ in range(order)]})"
 
     def carry(b: int) -> str:
@@ -75,10 +105,23 @@ def drawn(rng: random.Random) -> str:
         general = [rng.choice([-1, 1, 1 - b, b + 1]), rng.randint(-a, a), 2 * a + 2]
         lags = f"b={b}, r={r + 1}, s={rng.randint(1, r)}"
         multiply = f"mwc(a={a}, b={b}, r={r})"
-        return rng.choice([multiply, f"c{multiply}", f"awc({lags})", f"swb({lags})", f"gmwc(a={general}, b={b})"])
+        return rng.choice(
+            [
+                multiply,
+                f"c{multiply}",
+                f"awc({lags})",
+                f"swb({lags})",
+                f"gmwc(a={general}, b={b})",
+            ]
+        )
 
     family = rng.choice([lcg, lcg, mrg, carry])
-    parts = [family(number(rng, bits // 2 if family is carry else bits)) for _ in range(rng.choice([1, 1, 2, 3]))]
+    parts = [
+        family(number(rng, bits // 2 if family is carry else bits))
+        for _ in range(rng.choice([1, 1, 2, 3]))
+    ]
     text = parts[0] + "".join(rng.choice([" + ", " - "]) + part for part in parts[1:])
     is_fraction = family is lcg and len(parts) > 1 and rng.random() < 0.4
-    return shlex.quote(f"frac({text})" if is_fraction else text) + rng.choice(["", "", " --word 32"])
+    return shlex.quote(f"frac({text})" if is_fraction else text) + rng.choice(
+        ["", "", " --word 32"]
+    )

@@ -30,15 +30,21 @@ class Program:
 
         def statement(name: str, argument: int) -> str:
             call = forms[name].replace("#", f"{argument}{suffix}")
-            return call if name in ("start", "seed", "skip") else show.replace("#", call)
+            return (
+                call if name in ("start", "seed", "skip") else show.replace("#", call)
+            )
 
         return "\n".join(statement(*action) for action in self.actions)
 
 
 def run(folder: Path, *command: str) -> str:
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600, check=False)
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, timeout=600, check=False
+    )
     if done.returncode or done.stderr:
-        sys.exit(f"{' '.join(command)} in {folder}:\n{done.stdout[-2000:]}{done.stderr[:4000]}")
+        sys.exit(
+            f"{' '.join(command)} in {folder}:\n{done.stdout[-2000:]}{done.stderr[:4000]}"
+        )
     return done.stdout
 
 
@@ -48,9 +54,20 @@ def write(folder: Path, name: str, text: str) -> str:
     return name
 
 
-def forms(start: str, seed: str, skip: str, below: str, scaled: str, step: str) -> dict[str, str]:
-    moves = {move: step.format(move=move, Move=move.title()) for move in ("next", "previous")}
-    return {"start": start, "seed": seed, "skip": skip, "below": below, "float": scaled, **moves}
+def forms(
+    start: str, seed: str, skip: str, below: str, scaled: str, step: str
+) -> dict[str, str]:
+    moves = {
+        move: step.format(move=move, Move=move.title()) for move in ("next", "previous")
+    }
+    return {
+        "start": start,
+        "seed": seed,
+        "skip": skip,
+        "below": below,
+        "float": scaled,
+        **moves,
+    }
 
 
 C_WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror"]
@@ -65,7 +82,17 @@ static void digits(__uint128_t value) {
 
 def c_demo(folder: Path, text: str, *more: str) -> str:
     source = write(folder, "lcg.c", text)
-    run(folder, "g++", "-x", "c++", "-std=c++11", "-fsyntax-only", *C_WARNINGS, *more, source)
+    run(
+        folder,
+        "g++",
+        "-x",
+        "c++",
+        "-std=c++11",
+        "-fsyntax-only",
+        *C_WARNINGS,
+        *more,
+        source,
+    )
     checks = ["-fsanitize=undefined", "-fno-sanitize-recover"]
     run(folder, "gcc", "-std=c99", *C_WARNINGS, *checks, *more, source, "-o", "lcg")
     return run(folder, "./lcg")
@@ -81,14 +108,25 @@ def c(folder: Path, programs: Sequence[Program]) -> str:
         driver = program.driver(calls, 'digits(#); puts("");', "u")
         text = f"{program.text}{C_SHOW}int main(void) {{\nLcg g;\n{driver}\n}}\n"
         lines = c_demo(folder, text)
-        if "__SIZEOF_INT128__" in text and c_demo(folder, text, "-U__SIZEOF_INT128__") != lines:
+        if (
+            "__SIZEOF_INT128__" in text
+            and c_demo(folder, text, "-U__SIZEOF_INT128__") != lines
+        ):
             sys.exit(f"{folder / 'lcg.c'} differs without integers of 128 bits")
         printed += lines
     return printed
 
 
 def rust_demo(folder: Path, text: str) -> str:
-    run(folder, "rustc", "--edition", "2021", "-D", "warnings", write(folder, "lcg.rs", text))
+    run(
+        folder,
+        "rustc",
+        "--edition",
+        "2021",
+        "-D",
+        "warnings",
+        write(folder, "lcg.rs", text),
+    )
     return run(folder, "./lcg")
 
 
@@ -142,7 +180,9 @@ def java_demo(folder: Path, text: str) -> str:
 def java(folder: Path, programs: Sequence[Program]) -> str:
     text, files = "", []
     for number, program in enumerate(programs):
-        files.append(write(folder, f"p{number}/Lcg.java", f"package p{number};\n{program.text}"))
+        files.append(
+            write(folder, f"p{number}/Lcg.java", f"package p{number};\n{program.text}")
+        )
         lcg, long = f"p{number}.Lcg", 'Long.parseUnsignedLong("#")'
         calls = forms(
             f"g = new {lcg}();", f"g = new {lcg}({long});", f"g.skip({long});", "g.below(#L)",
@@ -152,12 +192,26 @@ def java(folder: Path, programs: Sequence[Program]) -> str:
         text += f"static void run{number}() {{\n{lcg} g;\n{driver}\n}}\n"
     runs = "".join(f"run{number}();" for number in range(len(programs)))
     main = f"class Main {{\n{text}public static void main(String[] args) {{ {runs} }}\n}}\n"
-    run(folder, "javac", "-Xlint:all", "-Werror", write(folder, "Main.java", main), *files)
+    run(
+        folder,
+        "javac",
+        "-Xlint:all",
+        "-Werror",
+        write(folder, "Main.java", main),
+        *files,
+    )
     return run(folder, "java", "Main")
 
 
 def csharp_demo(folder: Path, text: str) -> str:
-    run(folder, "mcs", "-warn:4", "-warnaserror", "-checked", write(folder, "Lcg.cs", text))
+    run(
+        folder,
+        "mcs",
+        "-warn:4",
+        "-warnaserror",
+        "-checked",
+        write(folder, "Lcg.cs", text),
+    )
     return run(folder, "mono", "Lcg.exe")
 
 
@@ -172,7 +226,9 @@ def csharp(folder: Path, programs: Sequence[Program]) -> str:
         runner = f"static class Driver {{ public static void Run() {{\nLcg g;\n{driver}\n}} }}"
         text += f"namespace N{number} {{\n{program.text}{runner}\n}}\n"
     runs = "".join(f"N{number}.Driver.Run();" for number in range(len(programs)))
-    return csharp_demo(folder, f"{text}static class All {{ static void Main() {{ {runs} }} }}\n")
+    return csharp_demo(
+        folder, f"{text}static class All {{ static void Main() {{ {runs} }} }}\n"
+    )
 
 
 def go_demo(folder: Path, text: str) -> str:
@@ -191,13 +247,19 @@ def go(folder: Path, programs: Sequence[Program]) -> str:
             f"g = p{number}.DefaultLcg()", f"g = p{number}.NewLcg(#)", "g.Skip(#)", "g.Below(#)",
             "uint64(g.Float64() * (1 << 53))", "g.{Move}()",
         )  # fmt: skip
-        text += f"{{\nvar g *p{number}.Lcg\n{program.driver(calls, 'fmt.Println(#)')}\n}}\n"
-    return go_demo(folder, f'package main\nimport "fmt"\n{imports}func main() {{\n{text}}}\n')
+        text += (
+            f"{{\nvar g *p{number}.Lcg\n{program.driver(calls, 'fmt.Println(#)')}\n}}\n"
+        )
+    return go_demo(
+        folder, f'package main\nimport "fmt"\n{imports}func main() {{\n{text}}}\n'
+    )
 
 
 @cache
 def device() -> Any:
-    return importlib.import_module("wgpu").gpu.request_adapter_sync().request_device_sync()
+    return (
+        importlib.import_module("wgpu").gpu.request_adapter_sync().request_device_sync()
+    )
 
 
 def dispatch(shader: str | bytes, count: int) -> str:
@@ -210,15 +272,29 @@ def dispatch(shader: str | bytes, count: int) -> str:
     encoder = gpu.create_command_encoder()
     work = encoder.begin_compute_pass()
     work.set_pipeline(pipeline)
-    work.set_bind_group(0, gpu.create_bind_group(layout=pipeline.get_bind_group_layout(0), entries=entries))
+    work.set_bind_group(
+        0,
+        gpu.create_bind_group(
+            layout=pipeline.get_bind_group_layout(0), entries=entries
+        ),
+    )
     work.dispatch_workgroups(1)
     work.end()
     gpu.queue.submit([encoder.finish()])
-    return "".join(f"{word}\n" for word in array.array("I", bytes(gpu.queue.read_buffer(values))))
+    return "".join(
+        f"{word}\n" for word in array.array("I", bytes(gpu.queue.read_buffer(values)))
+    )
 
 
 def glsl_demo(folder: Path, text: str, count: int = 10) -> str:
-    said = run(folder, "glslangValidator", "-V", write(folder, "lcg.comp", text), "-o", "lcg.spv")
+    said = run(
+        folder,
+        "glslangValidator",
+        "-V",
+        write(folder, "lcg.comp", text),
+        "-o",
+        "lcg.spv",
+    )
     if "WARNING" in said:
         sys.exit(said)
     return dispatch((folder / "lcg.spv").read_bytes(), count)
@@ -237,7 +313,9 @@ def glsl(folder: Path, programs: Sequence[Program]) -> str:
             run(folder, "glslangValidator", write(folder, "lcg.frag", fragment))
         driver = program.driver(calls, "values[i++] = #;", "u")
         main = f"{buffer}\nvoid main() {{\nint i = 0;\nLcg g;\n{driver}\n}}\n"
-        printed += glsl_demo(folder, f"#version 430\n{program.text}{main}", program.lines)
+        printed += glsl_demo(
+            folder, f"#version 430\n{program.text}{main}", program.lines
+        )
     return printed
 
 
@@ -256,7 +334,9 @@ def wgsl(folder: Path, programs: Sequence[Program]) -> str:
     printed = ""
     for program in programs:
         driver = program.driver(calls, "values[i] = #; i++;", "u")
-        printed += wgsl_demo(folder, f"{program.text}{head}{driver}\n}}\n", program.lines)
+        printed += wgsl_demo(
+            folder, f"{program.text}{head}{driver}\n}}\n", program.lines
+        )
     return printed
 
 

@@ -53,7 +53,11 @@ impl Analyzer {
             (None, None) => options.best_lcg()?.into(),
             (Some(given), None) => {
                 options.recipe(given)?;
-                let bare = given.without_code().into_owned();
+                // The user's own text must not reach the comment, which it could end.
+                let bare = match given.reading() {
+                    Some(_) => Generator::new(given.family.clone()),
+                    None => given.clone(),
+                };
                 (options.seed.iter()).try_fold(bare, |bare, seed| bare.with_seed([seed.clone()]))?
             }
         };

@@ -246,7 +246,12 @@ impl Period {
             self.state_length.as_ref()?,
             &generator.structure().own_lcg()?.m,
         );
-        (length < m && self.is_maximal == Some(true)).then_some((length, m))
+        // A call of several steps passes through states that its period does not count.
+        let model = generator
+            .routine()
+            .and_then(|routine| routine.model.as_ref());
+        let counts_steps = model.is_none_or(|model| model.steps_per_call() == 1);
+        (counts_steps && length < m && self.is_maximal == Some(true)).then_some((length, m))
     }
 
     /// The periods of a combination's parts; none for any other generator.
