@@ -59,20 +59,21 @@ def combined(binary: str) -> Sequence[object]:
 
 def beside_earlier(binary: str, earlier: str) -> Iterator[Sequence[object]]:
     for options in [
-        "--min-score 0.7 --samples 1e7",
-        "--samples 1e7",
-        "--dims 2..32 --samples 1e5",
-        "--dims 2..32 --samples 1e6",
-        "--dims 2..32 --samples 1e7",
-        "--dims 2..32 --samples 1e5 --min-score 0.6",
+        "-m 2^64 --kind lcg --min-score 0.75 --samples 2e7",
+        "-m 2^64-59 --kind mcg --min-score 0.75 --samples 2e7",
+        "-m 2^128 --kind lcg --min-score 0.75 --samples 5e6",
+        "-m 2^64 --kind lcg --samples 1e7",
+        "-m 2^64 --kind lcg --dims 2..32 --samples 1e5",
+        "-m 2^64 --kind lcg --dims 2..32 --samples 1e7",
+        "-m 2^64 --kind lcg --dims 2..32 --samples 1e5 --min-score 0.6",
     ]:
-        runs = in_turn([binary, earlier], f"-m 2^64 --kind lcg {options}")
+        runs = in_turn([binary, earlier], options)
         own_sum, their_sum = (each.json()["search"]["checksum"] for each in runs)
         agree(own_sum, their_sum, options)
         ours, theirs = (rate(each, "tested") for each in runs)
         yield f"`{options}`", f"{ours:,.0f}", f"{theirs:,.0f}", f"{ours / theirs:.2f}"
-    for options in ["--dims 2..32 --time 1s", "--dims 2..32 --time 5s"]:
-        runs = in_turn([binary, earlier], f"-m 2^64 --kind lcg {options}")
+    for options in [f"-m 2^64 --kind lcg --dims 2..32 --time {time}" for time in ["1s", "5s"]]:
+        runs = in_turn([binary, earlier], options)
         ours, theirs = (rate(each, "tested") for each in runs)
         yield f"`{options}`", f"{ours:,.0f}", f"{theirs:,.0f}", f"{ours / theirs:.2f}"
 
@@ -96,7 +97,7 @@ def main() -> None:
     table(header, (measure(binary) for measure in (carry, combined)))
     print(f"\nsearch {PROJECTIONS}: {quickest(binary, PROJECTIONS).cpu:.3f} s\n")
     if options.earlier:
-        header = ["search at 2^64", "candidates a second", "earlier", "ratio"]
+        header = ["search", "candidates a second", "earlier", "ratio"]
         table(header, beside_earlier(binary, options.earlier))
         print()
     table(["search", "peak memory, MB"], memory(binary))

@@ -295,7 +295,7 @@ fn batch_gives_what_analyze_gives_on_any_number_of_threads_and_reads_its_own_csv
     assert_eq!(rows, batch("list --threads 1 --format json"));
     let rows: Value = serde_json::from_str(&rows).unwrap();
     let mut alone = json("analyze ranecu");
-    alone.as_object_mut().unwrap().remove("schema");
+    (alone.as_object_mut().unwrap()).retain(|key, _| key != "schema" && key != "version");
     alone
         .as_object()
         .unwrap()

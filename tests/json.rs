@@ -52,6 +52,8 @@ const COMMANDS: &[&str] = &[
     "search -m 251 --kind mcg --exhaustive",
     "search 'mwc(a=1..999, b=2^10)' --safe --max-product 1e6 --powers-of-two 4 --norm l1 --dims 2..3",
     "search -m 251 --kind mcg --projections 4,4 --bound rogers --lattice primal",
+    "search -m 2^40 --kind lcg --samples 1000 --min-score 0.5 --pair-score 0.9",
+    "best -m 2^8",
     "search-modulus --bits 31 --order 3 --top 2",
     "scan tests/fixtures/scan README.md",
     "test minstd --only ks --only 'frequency(d=4)' --repeat 3",

@@ -424,3 +424,65 @@ mod unix {
         );
     }
 }
+
+#[test]
+fn a_pair_score_is_refused_where_it_cannot_work() {
+    let folder = Folder::new();
+    for (question, cause) in [
+        ("-m 2^64 --kind lcg", "add --min-score"),
+        (
+            "-m 2^64 --kind lcg --min-score 0.7 --exhaustive",
+            "with --exhaustive",
+        ),
+        (
+            "-m 2^64 --kind lcg --min-score 0.7 --dims 3..8",
+            "do not start at 2",
+        ),
+        (
+            "-m 10^12 --kind lcg --min-score 0.7",
+            "a power of two, or a prime",
+        ),
+        (
+            "-m 1001 --kind mcg --min-score 0.7",
+            "a power of two, or a prime",
+        ),
+        ("-m 2^8 --kind lcg --min-score 0.7", "too small"),
+        ("-m 2 --kind mcg --min-score 0.7", "too small"),
+        ("'lcg(a=2..99, m=101)' --min-score 0.7", "with a template"),
+    ] {
+        folder.refuses(&format!("search {question} --pair-score 0.95"), cause);
+    }
+    for score in ["0.5", "1", "0"] {
+        folder.refuses(
+            &format!("{SMALL} --pair-score={score}"),
+            "above 0.5 and below 1",
+        );
+    }
+}
+
+#[test]
+fn the_source_of_a_best_multiplier_finds_it() {
+    let folder = Folder::new();
+    let (table, _) = folder.run("best --format json", 0);
+    let table: Value = serde_json::from_str(&table).unwrap();
+    let rows = table["best"]["rows"].as_array().unwrap();
+    assert_eq!(rows.len(), 116 * 3);
+    let is_small = |row: &&Value| row["m"].as_str().unwrap().len() <= 5;
+    let mut searches = 0;
+    for row in rows.iter().filter(is_small) {
+        if let Some(search) = row["source"].as_str().unwrap().strip_prefix("lcgscope ") {
+            let found = &folder.section(search)["results"][0];
+            assert_eq!(
+                (&found["a"], &found["min_score"]),
+                (&row["a"], &row["score"])
+            );
+            searches += 1;
+        }
+    }
+    assert!(searches > 20);
+    folder.refuses("best -m 1000", "`lcgscope search` finds a multiplier");
+    folder.refuses(
+        "best -m 2^31-1 --kind lcg",
+        "no row for the modulus 2^31-1 with the kind lcg",
+    );
+}

@@ -22,6 +22,7 @@ from . import _native, results
 from ._generator import Generator, Lcg
 from ._questions import (
     analyze,
+    best,
     catalogue,
     compare,
     correlation,
@@ -51,6 +52,7 @@ __all__ = [
     "Stream",
     "Unfinished",
     "analyze",
+    "best",
     "catalogue",
     "compare",
     "correlation",

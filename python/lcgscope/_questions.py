@@ -70,7 +70,7 @@ def _answer(
 
 def _document(answer: _native.Answer) -> dict[str, Any]:
     document: dict[str, Any] = json.loads(answer.render("json"))
-    del document["schema"]
+    del document["schema"], document["version"]
     return document
 
 
@@ -328,6 +328,18 @@ def search(
     for candidate in found.results:
         vars(candidate)["_lcg"] = lcg
     return found
+
+
+def best(modulus: Integer | None = None, kind: Literal["lcg", "mcg"] | None = None) -> results.Best:
+    """Looks up the best known multipliers, to dimensions 8, 16 and 32.
+
+    The table has 2**e with the `kind` "lcg", and the largest prime below it with "mcg", for e = 8 to
+    64 and 128. 2**e with "mcg" is there too. Without a modulus it gives the whole table.
+
+    >>> best(2**31 - 1).rows[0].is_optimal
+    True
+    """
+    return _section(results.Best, "best", _ask("best", [], {"modulus": modulus, "kind": kind}))
 
 
 def search_modulus(

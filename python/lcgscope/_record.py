@@ -142,7 +142,7 @@ class Record:
         return f"{type(self).__name__}({', '.join(fields)})"
 
 
-Format = Literal["text", "json", "csv", "markdown", "latex", "html", "svg", "sarif"]
+Format = Literal["text", "json", "csv", "markdown", "latex", "html", "svg", "sarif", "gp"]
 
 
 class Result(Record):

@@ -136,6 +136,7 @@ class Period(Result):
     fixed_points: list[int] | None
     low_bits: list[LowBits] | None
     components: "list[Period] | None"
+    primes: list[int]
     partial: Partial | None
     certainty: Certainty | None
 
@@ -149,6 +150,7 @@ class Root(Result):
     maximum_order: int | None
     has_maximum_order: bool | None
     components: "list[Root] | None"
+    primes: list[int]
     partial: Partial | None
     certainty: Certainty | None
 
@@ -160,6 +162,7 @@ class PrimitiveRoots(Result):
     smallest: int | None
     count: int | None
     maximum_order: int | None
+    primes: list[int]
     certainty: Certainty | None
 
 
@@ -489,6 +492,29 @@ class Search(Result):
     draws: int | None
     version: int
     checksum: str
+
+
+class BestMultiplier(Record):
+    """The multiplier with the highest known score for a modulus, in dimensions 2 to t."""
+
+    _shown = ("m", "kind", "t", "a", "score")
+    m: int
+    kind: Literal["lcg", "mcg"]
+    t: int
+    a: int
+    score: float
+    is_optimal: bool
+    source: str
+
+    def _as_generator(self) -> dict[str, object] | None:
+        return {"a": self.a, "c": int(self.kind == "lcg"), "m": self.m}
+
+
+class Best(Result):
+    """Rows of the table of the best known multipliers."""
+
+    _table = "rows"
+    rows: list[BestMultiplier]
 
 
 class Modulus(Record):

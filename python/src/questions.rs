@@ -110,6 +110,10 @@ pub(crate) fn read(
             let (conditions, count) = options.moduli()?;
             plain(move |analyzer| Ok(analyzer.search_moduli(conditions, count)))
         }
+        "best" => {
+            let (modulus, kind) = options.best()?;
+            plain(move |analyzer| analyzer.best(modulus, kind))
+        }
         "catalogue" => plain(|_| Ok(Catalogue)),
         _ => Err(Error::invalid(format!("there is no question `{question}`"))),
     }

@@ -101,6 +101,12 @@ CALLS: list[tuple[str, str, Callable[[], Result]]] = [
         ),
     ),
     (
+        "search -m 2^40 --kind lcg --samples 3e3 --min-score 0.5 --pair-score 0.9",
+        "search",
+        lambda: lcgscope.search(2**40, "lcg", samples=3e3, min_score=0.5, pair_score=0.9),
+    ),
+    ("best -m 2^64 --kind mcg", "best", lambda: lcgscope.best(2**64, "mcg")),
+    (
         "search -m 251 --kind mcg --exhaustive --all --portable --rank harmonic --lags 1..2",
         "search",
         lambda: lcgscope.search(
@@ -184,7 +190,7 @@ def test_a_result_is_the_commands_json_with_its_declared_types(
 ) -> None:
     arguments = [sys.executable, "-m", "lcgscope", *command.split(), "--format", "json"]
     document = json.loads(subprocess.check_output(arguments, cwd=CODE))
-    del document["schema"]
+    del document["schema"], document["version"]
     if section == "jump":
         document["jump"]["spectral"] = document["spectral"]
     result = call()
@@ -343,3 +349,10 @@ def test_a_library_call_is_drawn_from_and_traced() -> None:
         found = lcgscope.identify([78, 94, 89, 51, 99], "glibc", remainder=100, library_seed=seeds)
         assert (found.matches[0].library_seed, found.matches[0].a) == (1_700_014_664, None)
     assert lcgscope.stream(found.matches[0], call="rand() % 100").take(2) == [78, 94]
+
+
+def test_a_best_multiplier_is_a_generator_with_its_score() -> None:
+    row = lcgscope.best(2**61 - 1).rows[0]
+    assert lcgscope.spectral(row).min_score == row.score
+    assert len(lcgscope.best().to_rows()) == 348
+    assert lcgscope.best(2**16).render("gp").endswith("finish();\n")

@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
+use num_bigint::BigUint;
+
 use super::{Analyzer, DEFAULT_TIMEOUT};
 use crate::error::{Error, Result, cause_of};
 use crate::moduli::{Conditions, Moduli};
-use crate::search::{Candidates, Question, Search, Shard, Tally};
+use crate::search::{Best, Candidates, Kind, Question, Search, Shard, Tally};
 
 impl Analyzer {
     /// Runs a search to its end, or until the timeout.
@@ -45,6 +47,21 @@ impl Analyzer {
         Search::start(candidates, tally, &budget).map_err(|cause| {
             Error::invalid(format!("cannot start the search: {}", cause_of(&cause)))
         })
+    }
+
+    /// Looks up the best known multipliers. Without a modulus it gives the whole table, or the half
+    /// of one kind. Without a kind, a power of two is taken with an increment.
+    ///
+    /// ```
+    /// let best = lcgscope::Analyzer::new().best(Some(251u32.into()), None)?;
+    /// assert_eq!((best.rows[0].t, best.rows[0].is_optimal), (8, true));
+    /// # Ok::<(), lcgscope::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the table has no row for the modulus and the kind.
+    pub fn best(&self, modulus: Option<BigUint>, kind: Option<Kind>) -> Result<Best, Error> {
+        Best::of(modulus.as_ref(), kind)
     }
 
     /// The `count` largest primes that meet the conditions, or those that the time reaches.

@@ -117,6 +117,15 @@ pub(crate) struct UnitOrder {
 }
 
 impl UnitOrder {
+    /// The primes p of the modulus, and those of each p − 1, as far as they were found.
+    pub(crate) fn primes(&self) -> impl Iterator<Item = &BigUint> {
+        let below = self
+            .locals
+            .iter()
+            .flat_map(|local| local.below.primes.keys());
+        self.modulus.primes.keys().chain(below)
+    }
+
     /// The order of `a` modulo the number n that `modulus` factors. Needs gcd(a, n) = 1.
     pub(crate) fn new(
         a: &BigUint,

@@ -6,6 +6,7 @@ use lcgscope::{Analysis, Analyzer, Generator, Questions, Requirement, Standing};
 
 use super::failure::{Failure, Outcome, Remark, Result, conclude, unfinished, with_flags};
 use super::options::{Common, read};
+use super::output::CHECKABLE;
 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Analysis")]
@@ -92,7 +93,17 @@ pub(super) fn answer<R: Report>(
     explain: bool,
     work: impl FnOnce(&Analyzer) -> Result<R>,
 ) -> Result<Outcome, Failure> {
-    let output = common.open(Format::REPORTS)?;
+    answer_in(Format::REPORTS, common, explain, work)
+}
+
+/// [`answer`], for a report that has these formats.
+pub(super) fn answer_in<R: Report>(
+    formats: &[Format],
+    common: &Common,
+    explain: bool,
+    work: impl FnOnce(&Analyzer) -> Result<R>,
+) -> Result<Outcome, Failure> {
+    let output = common.open(formats)?;
     let report = common.work(output.explains(explain), work)?;
     output.report(&report)
 }
@@ -104,8 +115,19 @@ impl AskArgs {
         generator: &Generator,
         questions: Questions,
     ) -> Result<Outcome, Failure> {
+        self.run_in(CHECKABLE, common, generator, questions)
+    }
+
+    /// [`Self::run`], for a report that has these formats.
+    pub(super) fn run_in(
+        &self,
+        formats: &[Format],
+        common: &Common,
+        generator: &Generator,
+        questions: Questions,
+    ) -> Result<Outcome, Failure> {
         let (requirements, questions) = self.require.read(questions)?;
-        let output = common.open(Format::REPORTS)?;
+        let output = common.open(formats)?;
         let (is_page, explains) = (output.format == Format::Html, output.explains(self.explain));
         let (report, unmet) = common.work(explains, |analyzer| {
             let analysis = analyzer.ask(generator, &questions)?;

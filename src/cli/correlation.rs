@@ -2,6 +2,7 @@
 
 use clap::Args;
 use lcgscope::Section;
+use lcgscope::report::Format;
 
 use super::ask::AskArgs;
 use super::failure::{Failure, Outcome};
@@ -43,6 +44,7 @@ impl Correlation {
         let questions = read_flags(self.lags.flags(), |options| {
             options.questions(Some(Section::Correlation))
         })?;
-        self.ask.run(common, &generator, questions)
+        self.ask
+            .run_in(Format::REPORTS, common, &generator, questions)
     }
 }

@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::failure::{Failure, Outcome, warn};
 use super::options::Common;
+use super::output::CHECKABLE;
 use super::search::files;
-use lcgscope::report::Format;
 use lcgscope::search::{Merger, Tally};
 
 /// Join the shards of a search into what one run would have given
@@ -25,7 +25,7 @@ pub(super) struct Merge {
 
 impl Merge {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
-        let output = common.open(Format::REPORTS)?;
+        let output = common.open(CHECKABLE)?;
         let mut merger = Merger::default();
         for path in &self.files {
             let source = path.display().to_string();

@@ -4,6 +4,7 @@
 mod analyze;
 mod ask;
 mod batch;
+mod best;
 mod compare;
 mod completions;
 mod correlation;
@@ -104,6 +105,7 @@ commands! {
     identify::Identify,
     batch::Batch,
     scan::Scan,
+    best::Best,
     search::Search,
     merge::Merge,
     search_modulus::SearchModulus,
@@ -185,6 +187,9 @@ fn described() -> clap::Command {
             "scan" => scan::FORMATS,
             "generate" => Listing::FORMATS,
             "completions" | "man" => &[Format::Text],
+            "analyze" | "root" | "spectral" | "period" | "best" | "search" | "merge" => {
+                output::CHECKABLE
+            }
             _ => Format::REPORTS,
         };
         command.mut_args(offering(formats))

@@ -15,6 +15,13 @@ use super::failure::{Failure, Outcome, Result, conclude, file_error, unfinished}
 
 pub(super) use atomic::AtomicFile;
 
+/// The formats of a report that PARI/GP can check.
+pub(super) const CHECKABLE: &[Format] = &{
+    let mut formats = [Format::Gp; Format::REPORTS.len() + 1];
+    (formats.split_at_mut(Format::REPORTS.len()).0).copy_from_slice(Format::REPORTS);
+    formats
+};
+
 /// Files with these extensions would look damaged if they held text.
 const FOREIGN_EXTENSIONS: [&str; 14] = [
     "bmp", "docx", "eps", "gif", "jpeg", "jpg", "ods", "pdf", "ps", "tif", "tiff", "webp", "xls",

@@ -3,9 +3,10 @@
 use clap::Args;
 use lcgscope::{Error, Questions, Section, parse};
 
-use super::ask::{AskArgs, answer};
+use super::ask::{AskArgs, answer_in};
 use super::failure::{Failure, Outcome};
 use super::options::{Common, GeneratorArgs, read};
+use super::output::CHECKABLE;
 
 /// Tell whether A is a primitive root of M, and its order; without -a, find the smallest root
 #[derive(Args, Debug)]
@@ -36,7 +37,7 @@ impl Root {
                 .into());
         }
         let m = read("-m", |notes| parse::modulus(m, notes))?;
-        answer(common, self.ask.explain, |analyzer| {
+        answer_in(CHECKABLE, common, self.ask.explain, |analyzer| {
             analyzer.primitive_roots(m)
         })
     }

@@ -10,6 +10,8 @@ mod combination;
 #[cfg(test)]
 pub(crate) mod definition;
 mod gfsr;
+#[cfg(feature = "report")]
+mod kind;
 mod lcg;
 mod machine;
 mod matrix;
@@ -44,6 +46,8 @@ pub(crate) use carry::{Carry, CarryForm};
 pub(crate) use coded::{Coded, Departure};
 pub(crate) use combination::{Combination, CombinedCarry, CombinedMrg, Form, Part};
 pub(crate) use gfsr::Gfsr;
+#[cfg(feature = "report")]
+pub use kind::Kind;
 pub(crate) use lcg::LatticeRule;
 pub use lcg::Lcg;
 pub(crate) use matrix::{Matrix, MatrixForm};

@@ -4,11 +4,13 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
+#[cfg(feature = "report")]
+use crate::generator::Kind;
 use crate::notation::{joined, quoted};
 #[cfg(feature = "report")]
 use crate::report::{Format, Order, Picture, ValueForm};
 #[cfg(feature = "search")]
-use crate::search::{Kind, Rank};
+use crate::search::Rank;
 use crate::{Bound, Method, Norm, Section, Side};
 
 /// A type whose values have names. It displays as its name, and parses from any of its names in any
@@ -120,7 +122,8 @@ choices! { Format:
     Html ["html", "htm"] "",
     Svg ["svg"] "",
     Png ["png"] "",
-    Sarif ["sarif"] "";
+    Sarif ["sarif"] "",
+    Gp ["gp"] "";
     Terminal "terminal"
 }
 
@@ -153,7 +156,7 @@ choices! { ValueForm:
     RawBe ["raw-be"] "The same words big-endian, as TestU01 reads a file"
 }
 
-#[cfg(feature = "search")]
+#[cfg(feature = "report")]
 choices! { Kind:
     Lcg ["lcg"] "x <- ax + c mod m, with c coprime to m",
     Mcg ["mcg"] "x <- ax mod m"

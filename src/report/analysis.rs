@@ -1,12 +1,14 @@
 //! The report of `analyze`, and of each command that prints one of its sections.
 
+use std::io::{self, Write};
+
 use super::document::{Block, Document};
 use super::json::Value;
 use super::render::Format;
 use super::reportable::{Reportable, reportable};
 use super::summary::Summary;
 use super::title::opening;
-use super::{explain, findings, json, phrases, sections, verdict};
+use super::{explain, findings, gp, json, phrases, sections, verdict};
 use crate::input::catalogue;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::Section;
@@ -117,6 +119,10 @@ impl Reportable for Analysis {
         }
     }
 
+    fn script(&self, out: &mut dyn Write) -> io::Result<()> {
+        gp::of_analysis(self, out)
+    }
+
     fn shortfalls(&self) -> Vec<String> {
         phrases::unfinished(&self.obstacles())
     }
@@ -131,6 +137,10 @@ impl Reportable for PrimitiveRoots {
 
     fn json(&self) -> Value {
         json::roots(self)
+    }
+
+    fn script(&self, out: &mut dyn Write) -> io::Result<()> {
+        gp::of_roots(self, out)
     }
 
     fn shortfalls(&self) -> Vec<String> {

@@ -14,6 +14,8 @@
 //! [`Rows`] and [`Listing`] write tables and sequences that are too long to keep.
 
 mod analysis;
+#[cfg(feature = "search")]
+mod best;
 mod catalogue;
 pub(crate) mod comparison;
 mod distance;
@@ -21,6 +23,7 @@ mod document;
 mod empirical;
 mod explain;
 pub(crate) mod findings;
+mod gp;
 mod histogram;
 mod identify;
 mod json;

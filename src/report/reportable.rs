@@ -42,6 +42,11 @@ pub(super) trait Reportable {
     /// An object, without `schema`.
     fn json(&self) -> Value;
 
+    /// Writes the PARI/GP script that checks the result.
+    fn script(&self, _out: &mut dyn Write) -> io::Result<()> {
+        Err(Format::Gp.refusal())
+    }
+
     fn shortfalls(&self) -> Vec<String> {
         Vec::new()
     }
@@ -63,6 +68,7 @@ pub(super) fn write(
 ) -> io::Result<()> {
     match format {
         Format::Json => out.write_all(json::document(report.json()).as_bytes()),
+        Format::Gp => report.script(out),
         _ => write_document(&report.document(), format, out),
     }
 }

@@ -119,7 +119,11 @@ impl Rows {
     /// The text before the first row: the title and the column heads.
     pub fn opening(&self) -> String {
         let Some(renderer) = self.format.renderer() else {
-            return format!("{{\n  \"schema\": {},\n  \"rows\": [", json::SCHEMA);
+            return format!(
+                "{{\n  \"schema\": {},\n  \"version\": \"{}\",\n  \"rows\": [",
+                json::SCHEMA,
+                json::VERSION
+            );
         };
         let above = self.remarks[0].as_ref().map(|block| renderer.block(block));
         renderer.opening(&self.title)

@@ -68,7 +68,7 @@ impl Batch {
         let numbers = numbers.into_iter();
         match self.width {
             // This loop checks for room only once.
-            1 => (self.limbs).extend(numbers.map(|number| number.limbs().next().unwrap_or(0))),
+            1 => (self.limbs).extend(numbers.map(|number| number.bits_from(0))),
             _ => numbers.for_each(|number| self.push(number.limbs())),
         }
     }
@@ -165,6 +165,9 @@ pub(super) trait Limbed: Integer + Clone + Send + Sync + 'static {
     fn from_limbs(limbs: &[u64]) -> Self;
     fn limbs(&self) -> impl Iterator<Item = u64>;
 
+    /// The 64 bits from bit `shift` up. `shift` is within the type's width.
+    fn bits_from(&self, shift: u64) -> u64;
+
     fn from_big(x: &BigUint) -> Self {
         Self::from_limbs(&x.to_u64_digits())
     }
@@ -190,6 +193,11 @@ impl Limbed for u64 {
     fn limbs(&self) -> impl Iterator<Item = u64> {
         std::iter::once(*self)
     }
+
+    #[inline]
+    fn bits_from(&self, shift: u64) -> u64 {
+        self >> shift
+    }
 }
 
 impl Limbed for u128 {
@@ -203,6 +211,11 @@ impl Limbed for u128 {
     fn limbs(&self) -> impl Iterator<Item = u64> {
         [*self as u64, (*self >> 64) as u64].into_iter()
     }
+
+    #[inline]
+    fn bits_from(&self, shift: u64) -> u64 {
+        (self >> shift) as u64
+    }
 }
 
 impl Limbed for BigUint {
@@ -214,6 +227,11 @@ impl Limbed for BigUint {
     #[inline]
     fn limbs(&self) -> impl Iterator<Item = u64> {
         self.iter_u64_digits()
+    }
+
+    fn bits_from(&self, shift: u64) -> u64 {
+        let limb = |at| self.iter_u64_digits().nth(at as usize).unwrap_or(0);
+        u128::from_limbs(&[limb(shift / 64), limb(shift / 64 + 1)]).bits_from(shift % 64)
     }
 }
 

@@ -31,6 +31,7 @@ mod tests;
 mod workers;
 
 pub use crate::moduli::{Conditions, Moduli, Modulus};
+pub use crate::theory::best::{Best, BestMultiplier};
 pub(crate) use candidates::Candidates;
 pub use merge::Merger;
 pub use question::{Extent, Kind, Question, Rank, Shard};

@@ -38,7 +38,7 @@ pub enum Bound {
 
 impl Bound {
     /// The decimals of γ_t for t = 9..=48.
-    fn table(self) -> impl Iterator<Item = &'static str> {
+    pub(crate) fn table(self) -> impl Iterator<Item = &'static str> {
         let table = match self {
             Self::Best => include_str!("../../data/hermite.tsv"),
             Self::Rogers => include_str!("../../data/rogers.tsv"),

@@ -1,6 +1,8 @@
 //! A generator in, a typed result out. The sentences about the results live in `report`.
 
 pub(crate) mod analysis;
+#[cfg(feature = "report")]
+pub(crate) mod best;
 pub(crate) mod correlation;
 #[cfg(feature = "report")]
 pub(crate) mod distance;

@@ -1,5 +1,7 @@
 //! Primitive roots: the units whose order is φ(m).
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
@@ -83,6 +85,15 @@ impl Root {
         }
     }
 
+    /// The primes that the order was worked out from.
+    pub(crate) fn primes(&self) -> BTreeSet<&BigUint> {
+        match &self.subject {
+            Subject::Unit { order, .. } => order.primes().collect(),
+            Subject::NonUnit { .. } => BTreeSet::new(),
+            Subject::Parts(parts) => parts.iter().flat_map(Self::primes).collect(),
+        }
+    }
+
     /// Whether the order is λ(m).
     pub fn has_maximal_order(&self) -> Option<bool> {
         match &self.subject {
@@ -101,6 +112,12 @@ impl PrimitiveRoots {
 
     pub(crate) fn obstacles(&self) -> Obstacles {
         Obstacle::of_sections([("root", self.obstacle.clone())])
+    }
+
+    /// The primes that the answer was worked out from.
+    pub(crate) fn primes(&self) -> BTreeSet<&BigUint> {
+        let tested = self.test.iter().flat_map(Root::primes);
+        tested.chain(self.group.factors.primes.keys()).collect()
     }
 
     /// Carmichael's λ(m), the largest order of any multiplier.

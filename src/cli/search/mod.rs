@@ -12,13 +12,13 @@ use clap::Args;
 use indicatif::HumanCount;
 use lcgscope::Error;
 use lcgscope::parse::Options;
-use lcgscope::report::Format;
+use lcgscope::report::{Format, Report};
 use lcgscope::search::{Kind, Question, Rank, Shard, Tally};
 
 use super::failure::{Failure, Outcome, Result, complain, note, warn};
 use super::flags::{choices, flags, read_flags, usual};
 use super::options::{Common, read_optional};
-use super::output::Output;
+use super::output::{CHECKABLE, Output};
 use super::spectral::ScoringArgs;
 use drive::Ending;
 use lock::Lock;
@@ -156,8 +156,12 @@ impl Search {
             return Err(Error::invalid("-o and --checkpoint name the same file").into());
         }
         // A file is tried now and opened again at the end, so that a killed search leaves no litter.
-        let output = common.open(Format::REPORTS)?;
+        let output = common.open(CHECKABLE)?;
         let format = output.format;
+        if format == Format::Gp {
+            // A family that no script checks is refused before the work.
+            tally.render(format)?;
+        }
         let output = common
             .output
             .as_ref()
@@ -187,7 +191,7 @@ impl Search {
         }
 
         let output = output
-            .map_or_else(|| common.open(Format::REPORTS), Ok)
+            .map_or_else(|| common.open(CHECKABLE), Ok)
             .map_err(Failure::from);
         let mut outcome = Outcome::Answered;
         if let Err(failure) = output.and_then(|output| output.print(&tally)) {
@@ -197,7 +201,7 @@ impl Search {
             // Hours of work must not be lost to a full disk.
             outcome = failure.announce();
             note("the results follow on standard output instead");
-            Output::open(None, Some(format), Format::REPORTS)?.print(&tally)?;
+            Output::open(None, Some(format), CHECKABLE)?.print(&tally)?;
         }
         files::warn_if_truncated(&tally);
         Ok(outcome.max(self.conclude(ending)))

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use num_bigint::BigUint;
 use num_rational::BigRational;
 
 use super::{Options, WithSome, missing};
@@ -9,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::limits::MAX_BITS;
 use crate::notation::quoted;
 use crate::parse::{self, Notes};
-use crate::search::{Conditions, Extent, Question, Shard};
+use crate::search::{Conditions, Extent, Kind, Question, Shard};
 
 const USUAL_MODULI: usize = 10;
 /// Keeps a list of moduli to a few megabytes.
@@ -69,6 +70,11 @@ impl Options {
         let count = self.bounded("top", 1..=MAX_MODULI)?.unwrap_or(USUAL_MODULI);
         let conditions = Conditions::new(bits, is_safe, order);
         Ok((conditions.map_err(|error| error.of_option("order"))?, count))
+    }
+
+    /// Reads the arguments of [`Analyzer::best`](crate::Analyzer::best): `modulus` and `kind`.
+    pub fn best(&mut self) -> Result<(Option<BigUint>, Option<Kind>), Error> {
+        Ok((self.read("modulus", parse::modulus)?, self.choice("kind")?))
     }
 
     fn candidates(&mut self) -> Result<Question> {

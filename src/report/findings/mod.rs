@@ -14,9 +14,10 @@ use super::document::{Block, Document, Remark, Tone};
 use super::numbers::{brief, roughly, short};
 use super::phrases::listed;
 use super::title::argument;
-use crate::generator::Lcg;
+use crate::generator::{Kind, Lcg};
 use crate::notation::joined;
 use crate::theory::analysis::Analysis;
+use crate::theory::best;
 use crate::theory::findings::{Fact, Fix, Observation, Replacement, Resemblance, Severity};
 
 /// A finding as it is told.
@@ -215,7 +216,25 @@ fn replacement(given: &Lcg, analysis: &Analysis, found: &Replacement) -> String 
         None => format!("has the period {}", roughly(period)),
     };
     let with = with.map_or(String::new(), |changes| format!(", with {changes},"));
-    format!("`{lcg}`{with} {length} and rates {verdict}.")
+    let record = best_known(given, lcg, analysis.generator.reading().is_some()).unwrap_or_default();
+    format!("`{lcg}`{with} {length} and rates {verdict}.{record}")
+}
+
+/// A sentence on the best known multiplier for the modulus of a fix that changes the multiplier.
+fn best_known(given: &Lcg, fixed: &Lcg, is_code: bool) -> Option<String> {
+    let kind = if fixed.c.bits() == 0 {
+        Kind::Mcg
+    } else {
+        Kind::Lcg
+    };
+    let rows = (given.a != fixed.a).then(|| best::rows_for(&fixed.m, kind))?;
+    let a = &rows.first()?.a;
+    // Code that just holds its own product may overflow with a larger multiplier.
+    let caution = match is_code && *a > given.a {
+        true => ", if its products fit",
+        false => "",
+    };
+    Some(format!(" Best known: a={a}{caution}."))
 }
 
 fn resemblance(Resemblance { name, misprint }: &Resemblance) -> Worded {

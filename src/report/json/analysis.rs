@@ -89,6 +89,7 @@ fn root(found: &Root) -> Value {
         "maximum_order": exact(found.maximum_order.as_ref()),
         "has_maximum_order": found.has_maximal_order(),
         "components": listed(parts, root),
+        "primes": exact_list(found.primes()),
         "partial": found.known().map(partial),
         "certainty": certainty(found.certainty),
     }
@@ -102,6 +103,7 @@ pub(crate) fn roots(roots: &PrimitiveRoots) -> Value {
             "smallest": exact(roots.smallest.as_ref()),
             "count": exact(roots.count.as_ref()),
             "maximum_order": exact(roots.maximum_order()),
+            "primes": exact_list(roots.primes()),
             "certainty": certainty(roots.certainty()),
         },
         "unfinished": unfinished(&roots.obstacles()),

@@ -18,12 +18,14 @@ pub(crate) use value::{Value, object, serialized_by};
 
 /// The version of the JSON. It changes only if a field changes its meaning.
 pub(crate) const SCHEMA: u32 = 1;
+/// The version of lcgscope.
+pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 const USUAL_ROW_BYTES: usize = 4000;
 
-/// A whole document: `schema`, and then the fields of an object.
+/// A whole document: `schema`, `version`, and then the fields of an object.
 pub(crate) fn document(fields: Value) -> String {
-    pretty(&object! {"schema": SCHEMA}.merged(fields))
+    pretty(&object! {"schema": SCHEMA, "version": VERSION}.merged(fields))
 }
 
 pub(crate) fn pretty(value: &Value) -> String {

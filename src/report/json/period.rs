@@ -35,6 +35,7 @@ pub(super) fn period(found: &Period) -> Value {
         "fixed_points": found.fixed_points.as_ref().map(exact_list),
         "low_bits": listed(&low_bits, |(bits, length)| object! {"bits": *bits, "length": length.to_string()}),
         "components": listed(found.parts(), period),
+        "primes": exact_list(found.primes()),
         "partial": partial(&found.known),
         "certainty": certainty(found.certainty),
     }

@@ -38,6 +38,8 @@ pub enum Format {
     Png,
     /// SARIF 2.1.0, for scans only.
     Sarif,
+    /// A PARI/GP script that checks the result: for an analysis, a search and the best multipliers only.
+    Gp,
 }
 
 impl Format {
@@ -63,7 +65,7 @@ impl Format {
             Self::Markdown => Some(&markdown::Markdown),
             Self::Latex => Some(&latex::Latex),
             Self::Html => Some(&html::Html),
-            Self::Json | Self::Svg | Self::Png | Self::Sarif => None,
+            Self::Json | Self::Svg | Self::Png | Self::Sarif | Self::Gp => None,
         }
     }
 

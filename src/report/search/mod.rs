@@ -9,8 +9,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::document::{Block, Document};
-use super::json::SCHEMA;
-use super::json::serialized_by;
+use super::json::{SCHEMA, VERSION, serialized_by};
 use super::numbers::short;
 use super::phrases::scoring;
 use super::render::{Format, Renderer};
@@ -27,6 +26,9 @@ impl Report for Tally {
         if format == Format::Json {
             serde_json::to_writer_pretty(&mut *out, self)?;
             return out.write_all(b"\n");
+        }
+        if format == Format::Gp {
+            return super::gp::of_tally(self, out);
         }
         let renderer = format.renderer().ok_or_else(|| format.refusal())?;
         pieces(self, format, renderer).try_for_each(|piece| out.write_all(piece.as_bytes()))
@@ -46,6 +48,7 @@ fn json(tally: &Tally) -> impl Serialize {
     #[derive(Serialize)]
     struct Whole<S> {
         schema: u32,
+        version: &'static str,
         generator: Value,
         search: S,
     }
@@ -59,6 +62,7 @@ fn json(tally: &Tally) -> impl Serialize {
     };
     Whole {
         schema: SCHEMA,
+        version: VERSION,
         generator,
         search: stored::section(tally),
     }

@@ -126,7 +126,9 @@ impl Candidates {
         let place = |run: u64| run * u64::from(self.shard.count) + u64::from(self.shard.index - 1);
         let keys = match &self.source {
             Numbered::Multipliers(multipliers) => {
-                multipliers.draw(draws.map(place), self.draws, budget)?
+                let count = (draws.end - draws.start) as usize;
+                let positions = (0..count).map(|at| place(draws.start + at as u64));
+                multipliers.draw(positions, self.draws, budget)?
             }
             Numbered::Pairs(pairs) => {
                 let runs = pieces(draws, pairs.run).map(|(run, part)| (place(run), part));

@@ -25,6 +25,8 @@ use crate::search::question::{Extent, Kind, Lcgs, Question};
 
 /// A draw gives up after this many gaps. Where one place in 50 is filled, one in 10^9 does.
 const MAX_TRIES: usize = 1024;
+/// How many multipliers are made together. Their numbers fit the fastest cache.
+const SIDE_BY_SIDE: usize = 512;
 
 pub(super) struct Multipliers {
     pool: Pool,
@@ -81,14 +83,17 @@ impl Multipliers {
     /// The multipliers at some positions, in a search of so many `draws` in all.
     pub(super) fn draw(
         &self,
-        positions: impl Iterator<Item = u64>,
+        mut positions: impl ExactSizeIterator<Item = u64>,
         draws: u64,
         budget: &Budget,
     ) -> Result<Batch, OutOfTime> {
         let mut batch = Batch::new(self.bits);
-        batch.reserve(positions.size_hint().0);
+        batch.reserve(positions.len());
         if !self.pool.has_gaps {
-            (self.pool.fetch)(&self.shuffle.indices(positions), &mut batch, budget)?;
+            while positions.len() > 0 {
+                let indices = self.shuffle.indices(positions.by_ref().take(SIDE_BY_SIDE));
+                (self.pool.fetch)(&indices, &mut batch, budget)?;
+            }
             return Ok(batch);
         }
         let size = clamped(&self.pool.size);

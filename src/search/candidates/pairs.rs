@@ -4,8 +4,8 @@
 //! shortest vector has a squared length between S²γM and γM, with γ = 2/√3. So the vectors of that ring
 //! are drawn: those with 0 < q < p, and for each q the same number of p, from the inner edge outwards.
 //!
-//! No multiplier is drawn twice. Two such vectors span an area under γM·sin 45° < M, so in one lattice
-//! they would be parallel, and with S > 1/2 neither is a multiple of the other.
+//! No multiplier that reaches S is drawn twice. Two such vectors span an area under γM·sin 45° < M, so
+//! in one lattice they are parallel. That lattice then has a vector of at most half the length, and S > 1/2.
 //!
 //! A vector that is drawn need not be the shortest, so the caller still scores the plane.
 

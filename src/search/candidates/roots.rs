@@ -16,8 +16,6 @@ use crate::search::batch::Limbed;
 const MAX_TABLE_BITS: u64 = 1024;
 /// The most sums in one table of [`Digit::Tabulated`].
 const MAX_SUMS: usize = 4096;
-/// How many roots are made together. Their numbers fit the fastest cache.
-const SIDE_BY_SIDE: usize = 256;
 
 impl Units {
     /// Whether [`Self::primitive_roots`] can be called.
@@ -67,14 +65,11 @@ impl Units {
             has_gaps: range.is_some(),
             fetch: Box::new(move |indices, batch, _| {
                 let at = |index| exponents.at(W::from_limbs(index));
-                let exponents = Vec::from_iter(indices.limbs().map(at));
-                for exponents in exponents.chunks(SIDE_BY_SIDE) {
-                    let roots = powers.raise(exponents);
-                    let roots = roots.iter().map(|root| value(&powers.ring, root));
-                    match &range {
-                        Some(range) => batch.extend(roots.filter(|root| range.contains(root))),
-                        None => batch.extend(roots),
-                    }
+                let roots = powers.raise(&Vec::from_iter(indices.limbs().map(at)));
+                let roots = roots.iter().map(|root| value(&powers.ring, root));
+                match &range {
+                    Some(range) => batch.extend(roots.filter(|root| range.contains(root))),
+                    None => batch.extend(roots),
                 }
                 Ok(())
             }),
@@ -143,13 +138,14 @@ impl<W: Limbed> Exponents<W> {
         (exponents, size * &units.lambda / radical)
     }
 
+    #[inline]
     fn at(&self, mut index: W) -> W {
         let mut sum = self.first.clone();
         for (values, digit) in &self.digits {
             let value;
             (index, value) = index.div_rem(values);
             let term = match digit {
-                Digit::Tabulated(sums) => sums[value.limbs().next().unwrap_or(0) as usize].clone(),
+                Digit::Tabulated(sums) => sums[value.bits_from(0) as usize].clone(),
                 Digit::Weight(weight) => value * weight.clone(),
             };
             sum = sum.add_mod(term, &self.n);
@@ -158,37 +154,45 @@ impl<W: Limbed> Exponents<W> {
     }
 }
 
-/// The powers of one base, at one multiplication for each byte of the exponent.
+/// The powers of one base, at one multiplication for each digit of the exponent.
 struct Powers<R: Ring> {
     ring: R,
-    /// `table[i][j]` is base^(j · 256^i).
+    digit_bits: u64,
+    /// `table[i][j]` is base^(j · 2^(i · digit_bits)).
     table: Vec<Vec<R::Element>>,
 }
 
 impl<R: Ring> Powers<R> {
     fn new(ring: R, base: &BigUint) -> Self {
+        // Wide digits save products, but only a table of words still fits the cache.
+        let bits = ring.modulus().bits();
+        let digits = bits.div_ceil(if bits <= 64 { 12 } else { 8 });
+        let digit_bits = bits.div_ceil(digits);
         let mut base = ring.element(base);
         let mut table = Vec::new();
-        for _ in 0..ring.modulus().bits().div_ceil(8) {
+        for _ in 0..digits {
             let powers = std::iter::successors(Some(ring.small(1)), |x| Some(ring.mul(x, &base)));
-            let row: Vec<_> = powers.take(256).collect();
-            base = ring.mul(&row[255], &base);
+            let row: Vec<_> = powers.take(1 << digit_bits).collect();
+            base = ring.mul(&row[row.len() - 1], &base);
             table.push(row);
         }
-        Self { ring, table }
+        Self {
+            ring,
+            digit_bits,
+            table,
+        }
     }
 
-    /// Takes all the exponents through one byte at a time, so that no product waits for the one before.
+    /// Takes all the exponents through one digit at a time, so that no product waits for the one before.
     fn raise<W: Limbed>(&self, exponents: &[W]) -> Vec<R::Element> {
-        let factor = |place: usize, exponent: &W| {
-            let limb = exponent.limbs().nth(place / 8).unwrap_or(0);
-            &self.table[place][usize::from((limb >> (place % 8 * 8)) as u8)]
-        };
-        let mut powers =
-            Vec::from_iter(exponents.iter().map(|exponent| factor(0, exponent).clone()));
+        let (first, mask) = (&self.table[0], self.table[0].len() - 1);
+        let lowest = |exponent: &W| first[exponent.bits_from(0) as usize & mask].clone();
+        let mut powers = Vec::from_iter(exponents.iter().map(lowest));
         for place in 1..self.table.len() {
-            for (power, exponent) in powers.iter_mut().zip(exponents) {
-                *power = self.ring.mul(power, factor(place, exponent));
+            let (row, shift) = (&self.table[place][..=mask], place as u64 * self.digit_bits);
+            for at in 0..exponents.len() {
+                let factor = &row[exponents[at].bits_from(shift) as usize & mask];
+                powers[at] = self.ring.mul(&powers[at], factor);
             }
         }
         powers

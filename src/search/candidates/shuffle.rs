@@ -45,10 +45,8 @@ impl Shuffle {
         // Up to half are out of range in each round. A branch on that would often be guessed wrong.
         let step = |index| mix(index, self.top_bits, &self.keys);
         let mut indices = Vec::from_iter(positions.into_iter().map(step));
-        let mut unsettled = Vec::new();
-        if indices.iter().any(|&index| index > last) {
-            unsettled.extend(0..indices.len());
-        }
+        let is_whole = last == u64::MAX >> (64 - self.top_bits);
+        let mut unsettled = Vec::from_iter(0..if is_whole { 0 } else { indices.len() });
         while !unsettled.is_empty() {
             let mut count = 0;
             for place in 0..unsettled.len() {

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::as_text;
 use super::template::Template;
 use crate::error::{Error, Result};
+pub use crate::generator::Kind;
 use crate::lattice::{MAX_DIMENSION, Norm, Side};
 use crate::theory::merit::{Bound, Scoring};
 use crate::theory::spectral::projections;
@@ -63,17 +64,6 @@ impl Constraints {
             (false, _) => "the maximal period",
         }
     }
-}
-
-/// Whether the generator adds an increment.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Kind {
-    /// x ← ax + c, with an increment c coprime to the modulus.
-    Lcg,
-    /// x ← ax, with no increment.
-    Mcg,
 }
 
 /// The score that orders the results.

@@ -101,9 +101,7 @@ impl Question {
 }
 
 impl Lcgs {
-    /// Any increment or seed coprime to m gives the same scores.
     fn generator(&self, a: &BigUint) -> Lcg {
-        let increment = u8::from(self.kind == Kind::Lcg).into();
-        Lcg::of_residues(a.clone(), increment, self.modulus.clone())
+        self.kind.lcg(a.clone(), self.modulus.clone())
     }
 }

@@ -43,10 +43,11 @@ mod tests {
 
     const FIXTURE: &[u8] = include_bytes!("../../../tests/fixtures/search/checkpoint-v1.json");
     const TEMPLATE: &[u8] = include_bytes!("../../../tests/fixtures/search/checkpoint-v2.json");
+    const PAIRS: &[u8] = include_bytes!("../../../tests/fixtures/search/checkpoint-v3.json");
 
     #[test]
     fn a_checkpoint_of_each_version_resumes_to_what_a_run_gives_today() {
-        for fixture in [FIXTURE, TEMPLATE] {
+        for fixture in [FIXTURE, TEMPLATE, PAIRS] {
             let saved = parse_checkpoint(fixture).unwrap();
             let mut written = Vec::new();
             write_checkpoint(&saved, &mut written).unwrap();
@@ -60,7 +61,9 @@ mod tests {
 
     #[test]
     fn any_cut_or_flipped_bit_is_refused_or_harmless() {
-        [FIXTURE, TEMPLATE].into_iter().for_each(cut_and_flip);
+        [FIXTURE, TEMPLATE, PAIRS]
+            .into_iter()
+            .for_each(cut_and_flip);
     }
 
     fn cut_and_flip(fixture: &[u8]) {

@@ -84,9 +84,14 @@ mod tests {
         include_str!("../../../tests/fixtures/search/shard-v2-2.json"),
     ];
 
+    const PAIRS: [&str; 2] = [
+        include_str!("../../../tests/fixtures/search/shard-v3-1.json"),
+        include_str!("../../../tests/fixtures/search/shard-v3-2.json"),
+    ];
+
     #[test]
     fn shards_of_each_version_merge_into_what_a_run_gives_today() {
-        for (files, draws) in [([SECOND, FIRST], 2000), (TEMPLATE, 50_000)] {
+        for (files, draws) in [([SECOND, FIRST], 2000), (TEMPLATE, 50_000), (PAIRS, 50_000)] {
             let mut merger = Merger::default();
             for file in files {
                 let shard = parse_shard(file.as_bytes()).unwrap();
@@ -119,6 +124,6 @@ mod tests {
                 .to_string()
         };
         assert!(refusal("\"1000\"", "\"1001\"").contains("checksum"));
-        assert!(refusal("\"version\": 1", "\"version\": 3, \"shard\": []").contains("newer"));
+        assert!(refusal("\"version\": 1", "\"version\": 4, \"shard\": []").contains("newer"));
     }
 }

@@ -1,3 +1,4 @@
+mod pairs;
 mod templates;
 
 use std::num::NonZeroUsize;

@@ -12,6 +12,8 @@ mod routine;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 use num_traits::One;
 
@@ -235,6 +237,26 @@ impl Period {
             return Some(false);
         }
         (2u32 * known.multiple? < *maximum).then_some(true)
+    }
+
+    /// The primes that the state's period was worked out from.
+    pub(crate) fn primes(&self) -> BTreeSet<&BigUint> {
+        match &self.working {
+            Working::Lcg(dynamics) | Working::Carry { dynamics, .. } => {
+                dynamics.order.primes().collect()
+            }
+            Working::Recurrence(locals) => {
+                let multiples = locals.iter().filter_map(|local| local.multiple.as_ref());
+                let of_modulus = locals.iter().map(|local| &local.prime);
+                (multiples
+                    .flat_map(|multiple| multiple.primes.keys())
+                    .chain(of_modulus))
+                .collect()
+            }
+            Working::Alternating(size) => size.primes(),
+            Working::Combination { parts, .. } => parts.iter().flat_map(Self::primes).collect(),
+            Working::Quoted | Working::Walked { .. } => BTreeSet::new(),
+        }
     }
 
     /// The periods of a combination's parts; none for any other generator.
