@@ -327,6 +327,11 @@ fn classroom() {
 }
 
 #[test]
+fn exercises() {
+    check("exercises.jsonl");
+}
+
+#[test]
 fn faults() {
     check("faults.jsonl");
 }

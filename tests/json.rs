@@ -28,6 +28,11 @@ const COMMANDS: &[&str] = &[
     "spectral mmix --timeout 0s",
     "analyze -a 4 -m 2^255-19 --timeout 0s",
     "root -m 19",
+    "period -m 16 -c 3",
+    "period -a 2 -c 3 -m 10 --cycles",
+    "generate msvc --explain",
+    "generate ranecu --explain",
+    "batch tests/cases/files/clean.csv --keep a",
     "jump ranecu --steps 5",
     "jump knuthran2 --steps 5",
     "jump mmix --steps 2^40+1",
@@ -90,6 +95,9 @@ fn has_type(value: &Value, name: &str) -> bool {
         (_, "named numbers") => value
             .as_object()
             .is_some_and(|fields| fields.values().all(Value::is_number)),
+        (_, "named texts") => value
+            .as_object()
+            .is_some_and(|fields| fields.values().all(Value::is_string)),
         _ => panic!("no type is called {name}"),
     }
 }
@@ -119,7 +127,7 @@ fn check(
                 value.to_string()
             ));
         }
-        if types.get(path.as_str()) != Some(&"named numbers") {
+        if !(types.get(path.as_str())).is_some_and(|name| name.starts_with("named ")) {
             check(&format!("{path}."), value, types, seen, faults);
         }
         value

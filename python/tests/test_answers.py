@@ -47,6 +47,12 @@ CALLS: list[tuple[str, str, Callable[[], Result]]] = [
         lambda: lcgscope.analyze(DIE, call="roll(6)"),
     ),
     ("period ranecu --seed 1,234", "period", lambda: lcgscope.period("ranecu", seed=(1, 234))),
+    ("root -m 1009 --all", "root", lambda: lcgscope.primitive_roots(1009, all=True)),
+    ("period -m 1009 --all", "multipliers", lambda: lcgscope.multipliers(1009, all=True)),
+    ("period -m 16 -c 3", "multipliers", lambda: lcgscope.multipliers(16, 3)),
+    ("period -a 2 -c 3 -m 10 --cycles", "period", lambda: Lcg(2, 3, 10).period(cycles=True)),
+    ("generate msvc -n 3 --explain", "worked", lambda: lcgscope.worked_table("msvc", 3)),
+    ("generate ranecu --explain", "worked", lambda: Generator("ranecu").worked_table()),
     ("root ranecu", "root", lambda: lcgscope.root("ranecu")),
     ("root -m 2^61-1", "root", lambda: lcgscope.primitive_roots(2**61 - 1)),
     (

@@ -50,3 +50,10 @@ def test_save_goes_by_the_extension_and_a_refusal_keeps_the_file(tmp_path: Path)
     with pytest.raises(ValueError, match="png"):
         lcgscope.period("randu").save(picture)
     assert picture.read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_picture_can_go_without_its_caption() -> None:
+    assert "An arrow" in lcgscope.plot("lcg(a=6, c=2, m=20)", "cycles").render("svg")
+    bare = lcgscope.plot("lcg(a=6, c=2, m=20)", "cycles", captions=False).render("svg")
+    assert "An arrow" not in bare
+    assert ">19</text>" in bare
