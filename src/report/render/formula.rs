@@ -3,8 +3,6 @@
 //! A formula is a run of words that hold only numbers, one-letter variables, Greek letters by name,
 //! a few functions and signs. `x^2`, `u_i`, `a1` and `x(n+1)` have scripts. Whatever is in doubt stays text.
 
-use crate::report::markup::split_powers;
-
 /// Each Greek letter by its name, which is also LaTeX's.
 const GREEK: [(&str, char); 7] = [
     ("gamma", 'γ'),
@@ -353,26 +351,17 @@ fn is_factor(last: &Word, next: &Word, has_operator: bool) -> bool {
 }
 
 /// Text in which only the powers are set.
-fn add_text<'a>(pieces: &mut Vec<Piece<'a>>, mut text: &'a str) {
-    for (before, exponent) in split_powers(text) {
-        let base = before.bytes().rev().take_while(u8::is_ascii_digit).count();
-        let marks = match text[before.len()..].starts_with("^(") {
-            true => "^()".len(),
-            false => "^".len(),
-        };
-        let end = before.len()
-            + if exponent.is_empty() {
-                0
-            } else {
-                marks + exponent.len()
-            };
-        let start = before.len() - base;
-        match atoms(&text[start..end]).filter(|_| !exponent.is_empty()) {
-            Some(power) => pieces.extend([Piece::Text(&text[..start]), Piece::Formula(power)]),
-            None => pieces.push(Piece::Text(&text[..end])),
+fn add_text<'a>(pieces: &mut Vec<Piece<'a>>, text: &'a str) {
+    let mut done = 0;
+    for (caret, _) in text.match_indices('^') {
+        if let Some((exponent, length)) = script(&text[caret..], 1).filter(|_| caret > done) {
+            let before = text[done..caret].trim_end_matches(|digit: char| digit.is_ascii_digit());
+            let base = Atom::Number(&text[done + before.len()..caret]);
+            pieces.extend([Piece::Text(before), Piece::Formula(vec![base, exponent])]);
+            done = caret + length;
         }
-        text = &text[end..];
     }
+    pieces.push(Piece::Text(&text[done..]));
 }
 
 /// Splits `prose` into text and formulas, which together spell it again.
