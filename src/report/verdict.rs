@@ -112,9 +112,24 @@ fn reason(generator: &Generator, analysis: &Analysis) -> Option<String> {
             Unrated::OutOfTime => "The time ran out before there was enough for a verdict.".to_owned(),
             Unrated::Overflow if !departs && generator.routine().is_some() => "It could not be shown to be the generator that it spells from every state, so it is not rated.".to_owned(),
             Unrated::Overflow if !departs => "Its arithmetic can overflow, though it was not seen to from this seed. Leave out --arithmetic to rate the LCG.".to_owned(),
+            Unrated::TinyModulus if let Some(clause) = coarsest_planes(generator, analysis) => format!("{clause}, but its modulus is too small for the spectral test to fail even that, so it is not rated."),
             unrated => format!("{}, so it is not rated.", why_unrated(unrated)),
         }),
     }
+}
+
+/// "Its pairs lie on only 2 lines", for the coarsest lattice. One line says only that the points are few.
+fn coarsest_planes(generator: &Generator, analysis: &Analysis) -> Option<String> {
+    let is_telling = |lattice: &&Spectral| lattice.is_coarsest() && generator.blur().is_none();
+    let first = analysis
+        .rated
+        .as_ref()
+        .filter(is_telling)?
+        .dimensions
+        .first()?;
+    let count = first.planes_to_name(generator);
+    let (tuples, planes) = (tuples(first.t), planes(&count, first.t));
+    (count > 1u32.into()).then(|| format!("Its {tuples} lie on only {planes}"))
 }
 
 fn why_unrated(unrated: Unrated) -> &'static str {

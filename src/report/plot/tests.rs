@@ -160,3 +160,27 @@ fn only_whole_exponents_are_raised() {
         "2³¹-1, 2^61.5, 2⁷."
     );
 }
+
+#[test]
+fn a_toys_sentences_count_the_lines_that_its_picture_shows() {
+    let toys = (3..=32)
+        .chain([64])
+        .flat_map(|m| (0..2 * m).map(move |i| (i / 2, i % 2, m)));
+    for (a, c, m) in toys {
+        let expression = format!("lcg(a={a}, c={c}, m={m})");
+        let generator = expression.parse().unwrap();
+        let spectral = crate::Analyzer::new().spectral(&generator, 2..=2).unwrap();
+        if let Some(pairs) = spectral
+            .dimensions
+            .first()
+            .filter(|pairs| !pairs.is_doubled || m == 16)
+        {
+            let drawn = scatter(&figures(&expression)[0]).lines.len();
+            assert_eq!(
+                pairs.planes_to_name(&generator),
+                drawn.into(),
+                "{expression}"
+            );
+        }
+    }
+}
