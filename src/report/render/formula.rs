@@ -4,7 +4,8 @@
 //! a few functions and signs. `x^2`, `u_i`, `a1` and `x(n+1)` have scripts. Whatever is in doubt stays text.
 
 /// Each Greek letter by its name, which is also LaTeX's.
-const GREEK: [(&str, char); 7] = [
+const GREEK: [(&str, char); 8] = [
+    ("chi", 'χ'),
     ("gamma", 'γ'),
     ("lambda", 'λ'),
     ("mu", 'μ'),
