@@ -9,6 +9,8 @@ use crate::report::document::{Block, Cell, Column, Remark, Table};
 /// About how many digits of a table's small type fit across the page, and in a gap between columns.
 const PAGE_WIDTH: usize = 112;
 const GAP: usize = 3;
+/// A table of up to this many rows is no longtable, whose titles are out of line until a second run.
+const UNBROKEN_ROWS: usize = 30;
 /// A run of characters this long gets a place where it may break.
 const LONGEST_RUN: usize = 24;
 
@@ -221,7 +223,19 @@ impl Renderer for Latex {
     }
 
     fn table(&self, table: &Table) -> String {
-        head(&table.columns, &natural_widths(table), true) + &self.table_body(table)
+        let widths = natural_widths(table);
+        let width: usize = widths.iter().map(|width| width + GAP).sum();
+        if table.rows.len() > UNBROKEN_ROWS || width > PAGE_WIDTH {
+            return head(&table.columns, &widths, true) + &self.table_body(table);
+        }
+        let letter = |column: &Column| if column.is_numeric { 'r' } else { 'l' };
+        let row = |cells: &Vec<Cell>| self.table_row(&table.columns, cells);
+        format!(
+            "\n{{\\small\n\\begin{{tabular}}{{{}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\\par\\medskip}}\n",
+            String::from_iter(table.columns.iter().map(letter)),
+            row(&table.columns.iter().map(Column::head).collect()),
+            String::from_iter(table.rows.iter().map(row))
+        )
     }
 
     fn table_head(&self, columns: &[Column]) -> String {
