@@ -100,8 +100,8 @@ class Filler:
 
     def searched(self, row: Row, extent: str, rounds: str) -> Row:
         search = f"search -m {row.m} --kind {row.kind} --dims 2..{row.t} --bound rogers {extent} --top 1"
-        # A least score saves time, and hides only what would not take the row.
-        least = math.floor(self.scored(row)[0] * 1e5) / 1e5
+        # A least score hides only what would not take the row. It saves time only if few reach it.
+        least = 0 if row.rounds == "0" else math.floor(self.scored(row)[0] * 1e5) / 1e5
         checkpoint = CHECKPOINTS / f"{row.kind}_{row.m}_{row.t}_{rounds}_{least}"
         options = [f"--checkpoint={checkpoint}", *([f"--min-score={least}"] if least else [])]
         results = self.ask(search, *options)["search"]["results"]

@@ -29,6 +29,7 @@ from ._questions import (
     distance,
     identify,
     jump,
+    multipliers,
     period,
     plot,
     primitive_roots,
@@ -39,6 +40,7 @@ from ._questions import (
     spectral,
     test,
     test_sample,
+    worked_table,
 )
 from ._stream import Stream, stream
 from ._warnings import Note, Unfinished
@@ -59,6 +61,7 @@ __all__ = [
     "distance",
     "identify",
     "jump",
+    "multipliers",
     "period",
     "plot",
     "primitive_roots",
@@ -71,4 +74,5 @@ __all__ = [
     "stream",
     "test",
     "test_sample",
+    "worked_table",
 ]

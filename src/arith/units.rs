@@ -181,6 +181,13 @@ pub(crate) fn totient(n: &Factorization) -> Option<BigUint> {
     n.is_complete().then(|| totients.product())
 }
 
+/// What must divide a − 1 for the full period, by Hull and Dobell: every prime of m, and 4 if it divides m.
+pub(crate) fn full_period_step(factors: &Factorization) -> Option<BigUint> {
+    let has_four = factors.primes.get(&2u8.into()) >= Some(&2);
+    let radical = || factors.primes.keys().product::<BigUint>() << u8::from(has_four);
+    factors.is_complete().then(radical)
+}
+
 /// Carmichael's λ(n), the largest order of a unit, if n is wholly factored.
 pub(crate) fn carmichael(n: &Factorization) -> Option<BigUint> {
     let local = |(p, e): (&BigUint, &u32)| local_totient((p, e)) >> u8::from(p.is_even() && *e > 2);

@@ -2,11 +2,12 @@
 
 use clap::Args;
 use lcgscope::report::{Format, Report, Rows};
-use lcgscope::{Analysis, Analyzer, Generator, Questions, Requirement, Standing};
+use lcgscope::{Analysis, Analyzer, Error, Generator, Questions, Requirement, Standing};
 
 use super::failure::{Failure, Outcome, Remark, Result, conclude, unfinished, with_flags};
 use super::options::{Common, read};
 use super::output::CHECKABLE;
+use super::progress::Progress;
 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Analysis")]
@@ -25,6 +26,36 @@ pub(super) struct RequireArgs {
     /// or excellent. Repeatable
     #[arg(long, value_name = "X")]
     require: Vec<String>,
+}
+
+/// The flag of the commands that list multipliers when they are given only a modulus.
+#[derive(Args, Debug)]
+pub(super) struct ListArgs {
+    /// Without -a: list up to 10^6 multipliers, and not only up to 100
+    #[arg(long, conflicts_with_all = ["a", "text", "source"], help_heading = "Analysis")]
+    all: bool,
+}
+
+impl ListArgs {
+    /// Prints the list that `work` makes.
+    pub(super) fn run<R: Report>(
+        &self,
+        formats: &[Format],
+        common: &Common,
+        ask: &AskArgs,
+        work: impl FnOnce(&Analyzer) -> Result<R>,
+    ) -> Result<Outcome, Failure> {
+        if ask.require.is_given() {
+            let error = Error::invalid("--require needs a multiplier to check");
+            return Err(error.hint("add -a A").into());
+        }
+        let output = common.open(formats)?;
+        let analyzer = common.analyzer(Analyzer::DEFAULT_TIMEOUT)?;
+        let (analyzer, progress) = Progress::watch(analyzer.with_long_lists(self.all));
+        let report = work(&analyzer.with_steps(output.explains(ask.explain)))?;
+        drop(progress);
+        output.report(&report)
+    }
 }
 
 impl RequireArgs {
@@ -70,15 +101,16 @@ pub(super) fn remarks(analysis: &Analysis, requirements: &[Requirement]) -> Vec<
 /// The text of the row for `line` in a table, and what is wrong, unfinished or unmet in that row.
 pub(super) fn row(
     table: &Rows,
-    (is_first, line, name): (bool, u64, Option<&str>),
+    (is_first, line, name, kept): (bool, u64, Option<&str>, &[String]),
     answer: Result<Analysis>,
     requirements: &[Requirement],
 ) -> (String, Vec<Remark>) {
     let answer = answer.map_err(|error| with_flags(&error.to_string()));
-    let text = table.row(
+    let text = table.row_keeping(
         is_first,
         line,
         name,
+        kept,
         answer.as_ref().map_err(String::as_str),
     );
     match answer {
@@ -93,17 +125,7 @@ pub(super) fn answer<R: Report>(
     explain: bool,
     work: impl FnOnce(&Analyzer) -> Result<R>,
 ) -> Result<Outcome, Failure> {
-    answer_in(Format::REPORTS, common, explain, work)
-}
-
-/// [`answer`], for a report that has these formats.
-pub(super) fn answer_in<R: Report>(
-    formats: &[Format],
-    common: &Common,
-    explain: bool,
-    work: impl FnOnce(&Analyzer) -> Result<R>,
-) -> Result<Outcome, Failure> {
-    let output = common.open(formats)?;
+    let output = common.open(Format::REPORTS)?;
     let report = common.work(output.explains(explain), work)?;
     output.report(&report)
 }

@@ -12,7 +12,6 @@ use super::{explain, findings, gp, json, phrases, sections, verdict};
 use crate::input::catalogue;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::Section;
-use crate::theory::root::PrimitiveRoots;
 use crate::theory::spectral::Positions;
 
 impl Analysis {
@@ -77,6 +76,7 @@ impl Reportable for Analysis {
         }
         if let Some(period) = self.shown(Section::Period, &self.period) {
             sections::period::add(&mut document, generator, period, is_alone);
+            sections::cycles::add(&mut document, period, is_alone);
         }
         if let Some(root) = self.shown(Section::Root, &self.root) {
             match generator.structure().own_lcg() {
@@ -129,23 +129,3 @@ impl Reportable for Analysis {
 }
 
 reportable!(Analysis);
-
-impl Reportable for PrimitiveRoots {
-    fn document(&self) -> Document {
-        sections::root::of_modulus(self)
-    }
-
-    fn json(&self) -> Value {
-        json::roots(self)
-    }
-
-    fn script(&self, out: &mut dyn Write) -> io::Result<()> {
-        gp::of_roots(self, out)
-    }
-
-    fn shortfalls(&self) -> Vec<String> {
-        phrases::unfinished(&self.obstacles())
-    }
-}
-
-reportable!(PrimitiveRoots);

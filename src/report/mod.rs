@@ -29,6 +29,7 @@ mod identify;
 mod json;
 mod jump;
 mod listing;
+mod lists;
 mod markup;
 #[cfg(feature = "search")]
 mod moduli;
@@ -48,8 +49,10 @@ mod seeds;
 mod summary;
 mod title;
 mod verdict;
+mod worked;
 
 pub use crate::notation::printable;
+pub use crate::stream::worked::WorkedTable;
 pub use catalogue::Catalogue;
 pub use comparison::{Comparison, Order};
 pub use histogram::Frequencies;

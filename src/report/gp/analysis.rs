@@ -84,6 +84,9 @@ pub(in crate::report) fn of_roots(roots: &PrimitiveRoots, out: &mut dyn Write) -
             script.equal(format!("{function}({m})"), stated, what)?;
         }
     }
+    if let Some(all) = &roots.roots {
+        script.line(format!("check_roots({m}, {});", list(all)))?;
+    }
     script.finish()
 }
 

@@ -64,6 +64,7 @@ order(a, m) = if(gcd(a, m) == 1, znorder(Mod(a, m)), 0);
 is_root(a, m) = order(a, m) == eulerphi(m);
 count_of_roots(m) = if(carmichael(m) == eulerphi(m), eulerphi(eulerphi(m)), 0);
 smallest_root(m) = my(a = 1); while(!is_root(a, m), a++); a;
+check_roots(m, all) = confirm(#Set([a | a <- all, a < m && is_root(a, m)]) == #all && #all == count_of_roots(m), "the list holds each primitive root once");
 
 \\ The modulus of the lattice of every lag-th value. It is m/4 for an LCG with c = 0, m = 2^e,
 \\ a = 3 or 5 mod 8 and an odd seed. Any other LCG's cycle lies in one class modulo m/r, and it is r.

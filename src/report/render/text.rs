@@ -97,11 +97,13 @@ fn widest<'a>(labels: impl Iterator<Item = &'a String>) -> usize {
 }
 
 fn figure(figure: &Figure) -> String {
+    let caption =
+        (!figure.caption.is_empty()).then(|| "\n".to_owned() + &hanging("  ", &figure.caption));
     format!(
-        "\n{}\n\n{}\n{}",
+        "\n{}\n\n{}{}",
         painted(Tone::Neutral, &figure.title),
         terminal::picture(figure, painted),
-        hanging("  ", &figure.caption)
+        caption.unwrap_or_default()
     )
 }
 
@@ -114,7 +116,7 @@ fn cell_text(cell: &Cell) -> String {
 
 /// The titles and the rules under them, as two rows of cells.
 fn head(columns: &[Column], widths: &[usize]) -> [Vec<Cell>; 2] {
-    let titles = columns.iter().map(|column| column.title.clone().into());
+    let titles = columns.iter().map(Column::head);
     let rules = widths.iter().map(|&width| "-".repeat(width).into());
     [titles.collect(), rules.collect()]
 }

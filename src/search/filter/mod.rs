@@ -4,7 +4,7 @@
 //! A candidate is discarded only on the evidence of a witness: a non-zero vector of its
 //! lattice, held exactly (see `matrix`), which bounds the minimum from above. Floating point chooses which
 //! integer combinations to try (see `guide`), and measures the witness. That measure is within a
-//! relative 2^-45, and [`MARGIN`] covers it. So a good candidate always survives, whatever the
+//! relative 2^-45, and [`floor::MARGIN`] covers it. So a good candidate always survives, whatever the
 //! instruction set; a bad one survives now and then, and the exact engine rejects it.
 
 mod block;

@@ -9,6 +9,7 @@ use num_traits::{One, Zero};
 
 use super::{Cure, Evidence, Observation, Severity};
 use crate::arith::divisors::{are_coprime, exponent_of_two, power_of_two};
+use crate::arith::units::full_period_step;
 use crate::generator::{Lcg, Window};
 use crate::limits::MAX_BITS;
 use crate::theory::spectral::{self, Query};
@@ -162,10 +163,8 @@ fn rated(lcg: Lcg, worst: Verdict, least: &BigUint, context: &Context) -> Option
 fn full_period_form(lcg: &Lcg, context: &Context) -> Option<(Lcg, BigUint)> {
     let m = &lcg.m;
     if !lcg.c.is_zero() {
-        let factors = Some(context.factor(m)).filter(|factors| factors.is_complete())?;
-        let spacing =
-            factors.primes.keys().product::<BigUint>() << u8::from(m.trailing_zeros() >= Some(2));
-
+        let factors = context.factor(m);
+        let spacing = full_period_step(&factors)?;
         if spacing < *m {
             let c = around(&lcg.c, &BigUint::one(), m).find(|c| are_coprime(c, m))?;
             return Some((Lcg { c, ..lcg.clone() }, spacing));
