@@ -74,6 +74,7 @@ fn the_chosen_lcg_reads_back() {
 fn a_given_lcg_reads_back() {
     for (text, languages) in [
         ("minstd(seed=5)", 9),
+        ("fishman-moore", 9),
         ("randu", 9),
         ("msvc(seed=1)", 9),
         ("lcg(a=21, c=1, m=1000, seed=999)", 9),

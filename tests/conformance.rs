@@ -322,6 +322,16 @@ fn code() {
 }
 
 #[test]
+fn classroom() {
+    check("classroom.jsonl");
+}
+
+#[test]
+fn exercises() {
+    check("exercises.jsonl");
+}
+
+#[test]
 fn faults() {
     check("faults.jsonl");
 }

@@ -28,6 +28,11 @@ const COMMANDS: &[&str] = &[
     "spectral mmix --timeout 0s",
     "analyze -a 4 -m 2^255-19 --timeout 0s",
     "root -m 19",
+    "period -m 16 -c 3",
+    "period -a 2 -c 3 -m 10 --cycles",
+    "generate msvc --explain",
+    "generate ranecu --explain",
+    "batch tests/cases/files/clean.csv --keep a",
     "jump ranecu --steps 5",
     "jump knuthran2 --steps 5 --streams 2",
     "jump minstd --streams 2",
@@ -54,6 +59,8 @@ const COMMANDS: &[&str] = &[
     "search -m 251 --kind mcg --exhaustive",
     "search 'mwc(a=1..999, b=2^10)' --safe --max-product 1e6 --powers-of-two 4 --norm l1 --dims 2..3",
     "search -m 251 --kind mcg --projections 4,4 --bound rogers --lattice primal",
+    "search -m 2^40 --kind lcg --samples 1000 --min-score 0.5 --pair-score 0.9",
+    "best -m 2^8",
     "search-modulus --bits 31 --order 3 --top 2",
     "scan tests/fixtures/scan README.md",
     "test minstd --only ks --only 'frequency(d=4)' --repeat 3",
@@ -92,6 +99,9 @@ fn has_type(value: &Value, name: &str) -> bool {
         (_, "named numbers") => value
             .as_object()
             .is_some_and(|fields| fields.values().all(Value::is_number)),
+        (_, "named texts") => value
+            .as_object()
+            .is_some_and(|fields| fields.values().all(Value::is_string)),
         _ => panic!("no type is called {name}"),
     }
 }
@@ -121,7 +131,7 @@ fn check(
                 value.to_string()
             ));
         }
-        if types.get(path.as_str()) != Some(&"named numbers") {
+        if !(types.get(path.as_str())).is_some_and(|name| name.starts_with("named ")) {
             check(&format!("{path}."), value, types, seen, faults);
         }
         value

@@ -22,6 +22,7 @@ from . import _native, results
 from ._generator import Generator, Lcg
 from ._questions import (
     analyze,
+    best,
     catalogue,
     code,
     compare,
@@ -29,6 +30,7 @@ from ._questions import (
     distance,
     identify,
     jump,
+    multipliers,
     period,
     plot,
     primitive_roots,
@@ -39,6 +41,7 @@ from ._questions import (
     spectral,
     test,
     test_sample,
+    worked_table,
 )
 from ._stream import Stream, stream
 from ._warnings import Note, Unfinished
@@ -52,6 +55,7 @@ __all__ = [
     "Stream",
     "Unfinished",
     "analyze",
+    "best",
     "catalogue",
     "code",
     "compare",
@@ -59,6 +63,7 @@ __all__ = [
     "distance",
     "identify",
     "jump",
+    "multipliers",
     "period",
     "plot",
     "primitive_roots",
@@ -71,4 +76,5 @@ __all__ = [
     "stream",
     "test",
     "test_sample",
+    "worked_table",
 ]

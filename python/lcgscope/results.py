@@ -137,8 +137,11 @@ class Period(Result):
     fixed_points: list[int] | None
     low_bits: list[LowBits] | None
     components: "list[Period] | None"
+    primes: list[int]
     partial: Partial | None
     certainty: Certainty | None
+    orbits: list[list[int]] | None
+    tails: list[list[int]] | None
 
 
 class Root(Result):
@@ -150,6 +153,7 @@ class Root(Result):
     maximum_order: int | None
     has_maximum_order: bool | None
     components: "list[Root] | None"
+    primes: list[int]
     partial: Partial | None
     certainty: Certainty | None
 
@@ -161,7 +165,40 @@ class PrimitiveRoots(Result):
     smallest: int | None
     count: int | None
     maximum_order: int | None
+    primes: list[int]
     certainty: Certainty | None
+    rule: str | None
+    roots: list[int] | None
+
+
+class Multipliers(Result):
+    """The multipliers that give a modulus its longest period."""
+
+    _shown = ("rule", "count")
+    rule: str
+    count: int | None
+    period: int | None
+    certainty: Certainty | None
+    values: list[int] | None
+
+
+class WorkedRow(Record):
+    """One step. `unreduced` is ax + c, or what another family reduces."""
+
+    n: int
+    unreduced: int | None
+    parts: list[int] | None
+    x: int | None
+    output: int | None
+    u: float | None
+
+
+class WorkedTable(Result):
+    """A generator's first steps, as they are worked by hand."""
+
+    _table = "rows"
+    rule: str
+    rows: list[WorkedRow]
 
 
 class Dimension(Record):
@@ -508,6 +545,29 @@ class Search(Result):
     draws: int | None
     version: int
     checksum: str
+
+
+class BestMultiplier(Record):
+    """The multiplier with the highest known score for a modulus, in dimensions 2 to t."""
+
+    _shown = ("m", "kind", "t", "a", "score")
+    m: int
+    kind: Literal["lcg", "mcg"]
+    t: int
+    a: int
+    score: float
+    is_optimal: bool
+    source: str
+
+    def _as_generator(self) -> dict[str, object] | None:
+        return {"a": self.a, "c": int(self.kind == "lcg"), "m": self.m}
+
+
+class Best(Result):
+    """Rows of the table of the best known multipliers."""
+
+    _table = "rows"
+    rows: list[BestMultiplier]
 
 
 class Modulus(Record):

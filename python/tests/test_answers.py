@@ -47,6 +47,12 @@ CALLS: list[tuple[str, str, Callable[[], Result]]] = [
         lambda: lcgscope.analyze(DIE, call="roll(6)"),
     ),
     ("period ranecu --seed 1,234", "period", lambda: lcgscope.period("ranecu", seed=(1, 234))),
+    ("root -m 1009 --all", "root", lambda: lcgscope.primitive_roots(1009, all=True)),
+    ("period -m 1009 --all", "multipliers", lambda: lcgscope.multipliers(1009, all=True)),
+    ("period -m 16 -c 3", "multipliers", lambda: lcgscope.multipliers(16, 3)),
+    ("period -a 2 -c 3 -m 10 --cycles", "period", lambda: Lcg(2, 3, 10).period(cycles=True)),
+    ("generate msvc -n 3 --explain", "worked", lambda: lcgscope.worked_table("msvc", 3)),
+    ("generate ranecu --explain", "worked", lambda: Generator("ranecu").worked_table()),
     ("root ranecu", "root", lambda: lcgscope.root("ranecu")),
     ("root -m 2^61-1", "root", lambda: lcgscope.primitive_roots(2**61 - 1)),
     (
@@ -109,6 +115,12 @@ CALLS: list[tuple[str, str, Callable[[], Result]]] = [
             2**32, "lcg", samples=3e2, seed=3, min_score=0.55, dims=range(2, 5), top=3
         ),
     ),
+    (
+        "search -m 2^40 --kind lcg --samples 3e3 --min-score 0.5 --pair-score 0.9",
+        "search",
+        lambda: lcgscope.search(2**40, "lcg", samples=3e3, min_score=0.5, pair_score=0.9),
+    ),
+    ("best -m 2^64 --kind mcg", "best", lambda: lcgscope.best(2**64, "mcg")),
     (
         "search -m 251 --kind mcg --exhaustive --all --portable --rank harmonic --lags 1..2",
         "search",
@@ -193,7 +205,7 @@ def test_a_result_is_the_commands_json_with_its_declared_types(
 ) -> None:
     arguments = [sys.executable, "-m", "lcgscope", *command.split(), "--format", "json"]
     document = json.loads(subprocess.check_output(arguments, cwd=CODE))
-    del document["schema"]
+    del document["schema"], document["version"]
     if section == "jump":
         document["jump"]["spectral"] = document["spectral"]
     result = call()
@@ -352,3 +364,10 @@ def test_a_library_call_is_drawn_from_and_traced() -> None:
         found = lcgscope.identify([78, 94, 89, 51, 99], "glibc", remainder=100, library_seed=seeds)
         assert (found.matches[0].library_seed, found.matches[0].a) == (1_700_014_664, None)
     assert lcgscope.stream(found.matches[0], call="rand() % 100").take(2) == [78, 94]
+
+
+def test_a_best_multiplier_is_a_generator_with_its_score() -> None:
+    row = lcgscope.best(2**61 - 1).rows[0]
+    assert lcgscope.spectral(row).min_score == row.score
+    assert len(lcgscope.best().to_rows()) == 348
+    assert lcgscope.best(2**16).render("gp").endswith("finish();\n")

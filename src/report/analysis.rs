@@ -1,16 +1,17 @@
 //! The report of `analyze`, and of each command that prints one of its sections.
 
+use std::io::{self, Write};
+
 use super::document::{Block, Document};
 use super::json::Value;
 use super::render::Format;
 use super::reportable::{Reportable, reportable};
 use super::summary::Summary;
 use super::title::opening;
-use super::{explain, findings, json, phrases, sections, verdict};
+use super::{explain, findings, gp, json, phrases, sections, verdict};
 use crate::input::catalogue;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::Section;
-use crate::theory::root::PrimitiveRoots;
 use crate::theory::spectral::Positions;
 
 impl Analysis {
@@ -75,6 +76,7 @@ impl Reportable for Analysis {
         }
         if let Some(period) = self.shown(Section::Period, &self.period) {
             sections::period::add(&mut document, generator, period, is_alone);
+            sections::cycles::add(&mut document, period, is_alone);
         }
         if let Some(root) = self.shown(Section::Root, &self.root) {
             match generator.structure().own_lcg() {
@@ -117,25 +119,13 @@ impl Reportable for Analysis {
         }
     }
 
+    fn script(&self, out: &mut dyn Write) -> io::Result<()> {
+        gp::of_analysis(self, out)
+    }
+
     fn shortfalls(&self) -> Vec<String> {
         phrases::unfinished(&self.obstacles())
     }
 }
 
 reportable!(Analysis);
-
-impl Reportable for PrimitiveRoots {
-    fn document(&self) -> Document {
-        sections::root::of_modulus(self)
-    }
-
-    fn json(&self) -> Value {
-        json::roots(self)
-    }
-
-    fn shortfalls(&self) -> Vec<String> {
-        phrases::unfinished(&self.obstacles())
-    }
-}
-
-reportable!(PrimitiveRoots);

@@ -8,6 +8,8 @@ use super::phrases::bracket;
 use super::plot::Figure;
 use crate::arith::order::Bracket;
 
+const ITEMS_IN_FACT: usize = 1000;
+
 /// A value. Its type tells each format how to align it and what to escape.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
@@ -87,6 +89,8 @@ impl Cell {
 pub(crate) struct Column {
     pub(crate) title: String,
     pub(crate) is_numeric: bool,
+    /// Whether the title is the user's.
+    is_verbatim: bool,
     /// The width to give it in a table whose rows are written before all are known.
     pub(crate) streamed_width: usize,
 }
@@ -96,6 +100,7 @@ impl Column {
         Self {
             title: title.into(),
             is_numeric: false,
+            is_verbatim: false,
             streamed_width: 0,
         }
     }
@@ -104,6 +109,21 @@ impl Column {
         Self {
             is_numeric: true,
             ..Self::text(title)
+        }
+    }
+
+    pub(crate) fn verbatim(title: impl Into<String>) -> Self {
+        Self {
+            is_verbatim: true,
+            ..Self::text(title)
+        }
+    }
+
+    /// The title as a cell, which tells whose words it is.
+    pub(crate) fn head(&self) -> Cell {
+        match self.is_verbatim {
+            true => Cell::Verbatim(self.title.clone()),
+            false => Cell::Prose(self.title.clone()),
         }
     }
 
@@ -227,6 +247,24 @@ impl Document {
         match self.blocks.last_mut() {
             Some(Block::Facts(facts)) => facts.push(fact),
             _ => self.push(Block::Facts(vec![fact])),
+        }
+    }
+
+    /// A fact whose value is a list. A long list takes several facts, since TeX's memory cannot hold
+    /// it as one paragraph.
+    pub(crate) fn list(
+        &mut self,
+        label: &str,
+        items: impl IntoIterator<Item = impl ToString>,
+        separator: &str,
+    ) {
+        let items = Vec::from_iter(items.into_iter().map(|item| item.to_string()));
+        if items.is_empty() {
+            self.fact(label, "none");
+        }
+        for (index, piece) in items.chunks(ITEMS_IN_FACT).enumerate() {
+            let label = if index == 0 { label } else { "continued" };
+            self.fact(label, piece.join(separator));
         }
     }
 

@@ -14,6 +14,8 @@
 //! [`Rows`] and [`Listing`] write tables and sequences that are too long to keep.
 
 mod analysis;
+#[cfg(feature = "search")]
+mod best;
 mod catalogue;
 mod code;
 pub(crate) mod comparison;
@@ -22,11 +24,13 @@ mod document;
 mod empirical;
 mod explain;
 pub(crate) mod findings;
+mod gp;
 mod histogram;
 mod identify;
 mod json;
 mod jump;
 mod listing;
+mod lists;
 mod markup;
 #[cfg(feature = "search")]
 mod moduli;
@@ -46,8 +50,10 @@ mod seeds;
 mod summary;
 mod title;
 pub(crate) mod verdict;
+mod worked;
 
 pub use crate::notation::printable;
+pub use crate::stream::worked::WorkedTable;
 pub use catalogue::Catalogue;
 pub use code::Code;
 pub use comparison::{Comparison, Order};

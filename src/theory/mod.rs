@@ -1,6 +1,8 @@
 //! A generator in, a typed result out. The sentences about the results live in `report`.
 
 pub(crate) mod analysis;
+#[cfg(feature = "report")]
+pub(crate) mod best;
 pub(crate) mod correlation;
 #[cfg(feature = "report")]
 pub(crate) mod distance;
@@ -15,10 +17,13 @@ pub(crate) mod identify;
 pub(crate) mod jump;
 pub(crate) mod leap;
 pub(crate) mod merit;
+pub(crate) mod multipliers;
 pub(crate) mod period;
 pub(crate) mod questions;
 pub(crate) mod root;
 pub(crate) mod spectral;
+#[cfg(feature = "report")]
+pub(crate) mod toy;
 pub(crate) mod verdict;
 
 use num_bigint::BigUint;
@@ -36,6 +41,8 @@ pub(crate) struct Context<'a> {
     pub(crate) keeps_steps: bool,
     /// Whether the user chose the time limit, and so wants a long walk to use it.
     pub(crate) has_own_timeout: bool,
+    /// The most primitive roots or multipliers to list.
+    pub(crate) list_limit: usize,
 }
 
 impl<'a> Context<'a> {
@@ -45,6 +52,7 @@ impl<'a> Context<'a> {
             budget,
             keeps_steps: false,
             has_own_timeout: false,
+            list_limit: multipliers::SHORT_LIST,
         }
     }
 

@@ -56,6 +56,7 @@ pub struct Questions {
     pub(crate) spectral: Option<Query>,
     pub(crate) correlation: Option<RangeInclusive<u64>>,
     pub(crate) wants_findings: bool,
+    pub(crate) lists_cycles: bool,
     pub(crate) seeds: Vec<BigInt>,
     /// Whether even a lone section may be left empty where it does not apply, as in a table.
     pub(crate) is_lenient: bool,
@@ -83,6 +84,7 @@ impl Questions {
             spectral: has(Section::Spectral).then(Query::default),
             correlation: has(Section::Correlation).then_some(1..=1),
             wants_findings: cfg!(feature = "report"),
+            lists_cycles: false,
             seeds: Vec::new(),
             is_lenient: false,
         }
@@ -100,6 +102,16 @@ impl Questions {
     pub fn with_lags(mut self, lags: RangeInclusive<u64>) -> Self {
         self.correlation = self.correlation.map(|_| lags);
         self
+    }
+
+    /// Makes the period list [every cycle](crate::Period::orbits) and tail. Asking is then an error
+    /// unless the generator is one LCG, `middle-square` or `quadratic`.
+    #[must_use]
+    pub fn with_cycles(self) -> Self {
+        Self {
+            lists_cycles: true,
+            ..self
+        }
     }
 
     /// Also looks for the finding `related-seeds` among the streams of these seeds. They are arguments

@@ -16,9 +16,10 @@ use num_bigint::{BigInt, BigUint};
 use crate::arith::divisors::power_of_two;
 use crate::arith::scramble::scramble;
 use crate::error::{Error, Result};
-use crate::generator::{Generator, Lcg, Window};
+use crate::generator::{Generator, Kind, Lcg, Window};
 use crate::notation::{abridged, joined};
 use crate::program::Language;
+use crate::theory::best;
 use crate::theory::period::Period;
 use dialect::Target;
 pub(crate) use part::Recipe;
@@ -170,9 +171,7 @@ pub(crate) fn no_such_count(count: impl Display) -> Error {
 /// The LCG modulo 2^`bits` with c = 1 and the best known multiplier, for 1 to 64 bits.
 fn full_period_lcg(bits: u64) -> Lcg {
     let m = power_of_two(bits);
-    let a: u64 = match bits {
-        32 => 0x915f_77f5,
-        _ => 0xd134_2543_de82_ef95,
-    };
+    // The table starts at 2^8. That multiplier is 5 mod 8, so it has the full period below too.
+    let a = &best::rows_for(&power_of_two(bits.max(8)), Kind::Lcg)[0].a;
     Lcg::of_residues(a % &m, 1u32.into(), m)
 }

@@ -17,10 +17,11 @@ pub(super) fn period(found: &Period) -> Value {
             Condition::IrreduciblePolynomial { .. } => "irreducible-polynomial",
             Condition::LiveSeed { .. } => "nonzero-seed",
         };
-        object! {"name": name, "holds": condition.holds(), "statement": statement(condition), "evidence": evidence(condition)}
+        object! {"name": name, "holds": condition.holds(), "statement": statement(condition), "evidence": evidence(condition, found)}
     };
     let low_bits: Vec<_> = (1u32..).zip(&found.low_bits).collect();
-    object! {
+    let paths = |paths: &[Vec<u32>]| Value::from_iter(paths.iter().map(exact_list));
+    let fields = object! {
         "length": exact(found.length.as_ref()),
         "state_length": exact(found.state_length.as_ref()),
         "tail": exact(found.tail),
@@ -35,7 +36,15 @@ pub(super) fn period(found: &Period) -> Value {
         "fixed_points": found.fixed_points.as_ref().map(exact_list),
         "low_bits": listed(&low_bits, |(bits, length)| object! {"bits": *bits, "length": length.to_string()}),
         "components": listed(found.parts(), period),
+        "primes": exact_list(found.primes()),
         "partial": partial(&found.known),
         "certainty": certainty(found.certainty),
+    };
+    match found.graph {
+        Some(_) => fields.merged(object! {
+            "orbits": found.orbits().map(paths),
+            "tails": found.tails().map(paths),
+        }),
+        None => fields,
     }
 }
