@@ -327,6 +327,11 @@ fn classroom() {
 }
 
 #[test]
+fn exercises() {
+    check("exercises.jsonl");
+}
+
+#[test]
 fn faults() {
     check("faults.jsonl");
 }
@@ -339,6 +344,11 @@ fn scan() {
 #[test]
 fn streams() {
     check("streams.jsonl");
+}
+
+#[test]
+fn design() {
+    check("design.jsonl");
 }
 
 #[test]

@@ -22,7 +22,9 @@ from . import _native, results
 from ._generator import Generator, Lcg
 from ._questions import (
     analyze,
+    best,
     catalogue,
+    code,
     compare,
     correlation,
     distance,
@@ -53,7 +55,9 @@ __all__ = [
     "Stream",
     "Unfinished",
     "analyze",
+    "best",
     "catalogue",
+    "code",
     "compare",
     "correlation",
     "distance",

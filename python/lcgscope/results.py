@@ -1,6 +1,7 @@
 """The answers' types. Their fields are those of the command's JSON, which docs/json.md defines."""
 
 from fractions import Fraction
+from pathlib import Path
 from typing import ClassVar, Literal, TypeAlias
 
 from ._record import Record, Result
@@ -136,6 +137,7 @@ class Period(Result):
     fixed_points: list[int] | None
     low_bits: list[LowBits] | None
     components: "list[Period] | None"
+    primes: list[int]
     partial: Partial | None
     certainty: Certainty | None
     orbits: list[list[int]] | None
@@ -151,6 +153,7 @@ class Root(Result):
     maximum_order: int | None
     has_maximum_order: bool | None
     components: "list[Root] | None"
+    primes: list[int]
     partial: Partial | None
     certainty: Certainty | None
 
@@ -162,6 +165,7 @@ class PrimitiveRoots(Result):
     smallest: int | None
     count: int | None
     maximum_order: int | None
+    primes: list[int]
     certainty: Certainty | None
     rule: str | None
     roots: list[int] | None
@@ -358,10 +362,28 @@ class Jump(Result):
     recurrences: list[list[int]] | None
     streams: int | None
     state: int | list[int] | None
+    starts: list[int | list[int]] | None
     related: bool | None
     relation: Relation | None
     better_steps: int | None
     spectral: Spectral | None
+
+
+class Code(Result):
+    """Source code to paste. `print` shows `text`, and `save` writes it."""
+
+    _shown = ("language", "expression")
+    language: str
+    expression: str
+    text: str
+    warnings: list[str]
+
+    def save(self, path: str | Path) -> None:
+        """Writes the code, or its report if the file's extension names a format of reports."""
+        if Path(path).suffix.lower() in (".json", ".md", ".html"):
+            super().save(path)
+        else:
+            Path(path).write_text(self.text)
 
 
 class Distance(Result):
@@ -523,6 +545,29 @@ class Search(Result):
     draws: int | None
     version: int
     checksum: str
+
+
+class BestMultiplier(Record):
+    """The multiplier with the highest known score for a modulus, in dimensions 2 to t."""
+
+    _shown = ("m", "kind", "t", "a", "score")
+    m: int
+    kind: Literal["lcg", "mcg"]
+    t: int
+    a: int
+    score: float
+    is_optimal: bool
+    source: str
+
+    def _as_generator(self) -> dict[str, object] | None:
+        return {"a": self.a, "c": int(self.kind == "lcg"), "m": self.m}
+
+
+class Best(Result):
+    """Rows of the table of the best known multipliers."""
+
+    _table = "rows"
+    rows: list[BestMultiplier]
 
 
 class Modulus(Record):

@@ -26,6 +26,27 @@ impl Analyzer {
         jump::of(&generator.without_code(), &steps.into(), &self.context())
     }
 
+    /// [`Self::jump`] with the first states of `count` streams. Without `steps`, it chooses a K for
+    /// which they fit in the period and are not related.
+    ///
+    /// ```
+    /// let jump = lcgscope::Analyzer::new().streams(&"mmix".parse()?, 100, None)?;
+    /// assert_eq!((jump.is_related(), jump.starts.map(|starts| starts.len())), (Some(false), Some(100)));
+    /// # Ok::<(), lcgscope::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Self::jump`]; also if `count` is 0 or too large, or if no K is found.
+    #[cfg(feature = "report")]
+    pub fn streams(
+        &self,
+        generator: &Generator,
+        count: usize,
+        steps: Option<BigInt>,
+    ) -> Result<Jump, Error> {
+        jump::streams(&generator.without_code(), count, steps, &self.context())
+    }
+
     /// The seed and the next `count` steps as they are worked by hand: n, ax + c, x and u.
     ///
     /// # Errors

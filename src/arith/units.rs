@@ -117,6 +117,15 @@ pub(crate) struct UnitOrder {
 }
 
 impl UnitOrder {
+    /// The primes p of the modulus, and those of each p − 1, as far as they were found.
+    pub(crate) fn primes(&self) -> impl Iterator<Item = &BigUint> {
+        let below = self
+            .locals
+            .iter()
+            .flat_map(|local| local.below.primes.keys());
+        self.modulus.primes.keys().chain(below)
+    }
+
     /// The order of `a` modulo the number n that `modulus` factors. Needs gcd(a, n) = 1.
     pub(crate) fn new(
         a: &BigUint,
@@ -170,6 +179,13 @@ fn local_totient((p, &e): (&BigUint, &u32)) -> BigUint {
 pub(crate) fn totient(n: &Factorization) -> Option<BigUint> {
     let totients = n.primes.iter().map(local_totient);
     n.is_complete().then(|| totients.product())
+}
+
+/// What must divide a − 1 for the full period, by Hull and Dobell: every prime of m, and 4 if it divides m.
+pub(crate) fn full_period_step(factors: &Factorization) -> Option<BigUint> {
+    let has_four = factors.primes.get(&2u8.into()) >= Some(&2);
+    let radical = || factors.primes.keys().product::<BigUint>() << u8::from(has_four);
+    factors.is_complete().then(radical)
 }
 
 /// Carmichael's λ(n), the largest order of a unit, if n is wholly factored.

@@ -6,6 +6,7 @@ use lcgscope::{Analysis, Analyzer, Error, Generator, Questions, Requirement, Sta
 
 use super::failure::{Failure, Outcome, Remark, Result, conclude, unfinished, with_flags};
 use super::options::{Common, read};
+use super::output::CHECKABLE;
 use super::progress::Progress;
 
 #[derive(Args, Debug)]
@@ -21,7 +22,7 @@ pub(super) struct AskArgs {
 
 #[derive(Args, Debug)]
 pub(super) struct RequireArgs {
-    /// Exit with 1 unless this holds: full-period, primitive-root, period=N, 'score>=S', pass, good
+    /// Exit with 1 unless this holds: full-period, every-value, primitive-root, period=N, 'score>=S', pass, good
     /// or excellent. Repeatable
     #[arg(long, value_name = "X")]
     require: Vec<String>,
@@ -39,6 +40,7 @@ impl ListArgs {
     /// Prints the list that `work` makes.
     pub(super) fn run<R: Report>(
         &self,
+        formats: &[Format],
         common: &Common,
         ask: &AskArgs,
         work: impl FnOnce(&Analyzer) -> Result<R>,
@@ -47,7 +49,7 @@ impl ListArgs {
             let error = Error::invalid("--require needs a multiplier to check");
             return Err(error.hint("add -a A").into());
         }
-        let output = common.open(Format::REPORTS)?;
+        let output = common.open(formats)?;
         let analyzer = common.analyzer(Analyzer::DEFAULT_TIMEOUT)?;
         let (analyzer, progress) = Progress::watch(analyzer.with_long_lists(self.all));
         let report = work(&analyzer.with_steps(output.explains(ask.explain)))?;
@@ -135,8 +137,19 @@ impl AskArgs {
         generator: &Generator,
         questions: Questions,
     ) -> Result<Outcome, Failure> {
+        self.run_in(CHECKABLE, common, generator, questions)
+    }
+
+    /// [`Self::run`], for a report that has these formats.
+    pub(super) fn run_in(
+        &self,
+        formats: &[Format],
+        common: &Common,
+        generator: &Generator,
+        questions: Questions,
+    ) -> Result<Outcome, Failure> {
         let (requirements, questions) = self.require.read(questions)?;
-        let output = common.open(Format::REPORTS)?;
+        let output = common.open(formats)?;
         let (is_page, explains) = (output.format == Format::Html, output.explains(self.explain));
         let (report, unmet) = common.work(explains, |analyzer| {
             let analysis = analyzer.ask(generator, &questions)?;

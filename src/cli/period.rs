@@ -51,7 +51,9 @@ impl Period {
                     .into());
             }
             let c = read_optional("-c", &self.generator.c, parse::integer)?.unwrap_or_default();
-            return (self.list).run(common, &self.ask, |analyzer| analyzer.multipliers(m, c));
+            return (self.list).run(Format::REPORTS, common, &self.ask, |analyzer| {
+                analyzer.multipliers(m, c)
+            });
         }
         let questions = Questions::new(&[Section::Period]);
         match (seeds, self.cycles) {

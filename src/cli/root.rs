@@ -6,6 +6,7 @@ use lcgscope::{Questions, Section};
 use super::ask::{AskArgs, ListArgs};
 use super::failure::{Failure, Outcome};
 use super::options::{Common, GeneratorArgs};
+use super::output::CHECKABLE;
 
 /// Tell whether A is a primitive root of M, and its order; without -a, list the roots
 #[derive(Args, Debug)]
@@ -28,7 +29,9 @@ pub(super) struct Root {
 impl Root {
     pub(super) fn run(&self, common: &Common) -> Result<Outcome, Failure> {
         match self.generator.read_lone_modulus()? {
-            Some(m) => (self.list).run(common, &self.ask, |analyzer| analyzer.primitive_roots(m)),
+            Some(m) => (self.list).run(CHECKABLE, common, &self.ask, |analyzer| {
+                analyzer.primitive_roots(m)
+            }),
             None => {
                 let questions = Questions::new(&[Section::Root]);
                 self.ask.run(common, &self.generator.read()?, questions)

@@ -1,12 +1,14 @@
 //! The report of `analyze`, and of each command that prints one of its sections.
 
+use std::io::{self, Write};
+
 use super::document::{Block, Document};
 use super::json::Value;
 use super::render::Format;
 use super::reportable::{Reportable, reportable};
 use super::summary::Summary;
 use super::title::opening;
-use super::{explain, findings, json, phrases, sections, verdict};
+use super::{explain, findings, gp, json, phrases, sections, verdict};
 use crate::input::catalogue;
 use crate::theory::analysis::Analysis;
 use crate::theory::questions::Section;
@@ -115,6 +117,10 @@ impl Reportable for Analysis {
             }
             None => fields,
         }
+    }
+
+    fn script(&self, out: &mut dyn Write) -> io::Result<()> {
+        gp::of_analysis(self, out)
     }
 
     fn shortfalls(&self) -> Vec<String> {

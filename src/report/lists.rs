@@ -1,5 +1,7 @@
 //! The lists that homework asks for: a modulus's primitive roots, and its best multipliers.
 
+use std::io::{self, Write};
+
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
@@ -8,7 +10,7 @@ use super::json::{self, Value, exact, exact_list, object};
 use super::numbers::{brief, factors, power, short};
 use super::reportable::{Reportable, reportable};
 use super::sections::root::{NO_ROOTS, add_doubts};
-use super::{explain, phrases};
+use super::{explain, gp, phrases};
 use crate::arith::units::totient;
 use crate::notation::joined;
 use crate::theory::multipliers::{LONG_LIST, LargestOrder, Multipliers, Rule, SHORT_LIST};
@@ -89,12 +91,17 @@ impl Reportable for PrimitiveRoots {
                 "smallest": exact(self.smallest.as_ref()),
                 "count": exact(self.count.as_ref()),
                 "maximum_order": exact(self.maximum_order()),
+                "primes": exact_list(self.primes()),
                 "certainty": json::certainty(self.certainty()),
                 "rule": self.rule(),
                 "roots": self.roots.as_ref().map(exact_list),
             },
             "unfinished": json::unfinished(&self.obstacles()),
         }
+    }
+
+    fn script(&self, out: &mut dyn Write) -> io::Result<()> {
+        gp::of_roots(self, out)
     }
 
     fn shortfalls(&self) -> Vec<String> {

@@ -14,6 +14,8 @@
 //! [`Rows`] and [`Listing`] write tables and sequences that are too long to keep.
 
 mod analysis;
+#[cfg(feature = "search")]
+mod best;
 mod catalogue;
 mod code;
 pub(crate) mod comparison;
@@ -22,6 +24,7 @@ mod document;
 mod empirical;
 mod explain;
 pub(crate) mod findings;
+mod gp;
 mod histogram;
 mod identify;
 mod json;
@@ -46,7 +49,7 @@ mod sections;
 mod seeds;
 mod summary;
 mod title;
-mod verdict;
+pub(crate) mod verdict;
 mod worked;
 
 pub use crate::notation::printable;

@@ -13,7 +13,7 @@ use num_traits::{One, ToPrimitive, Zero};
 use super::{Certainty, Context, Obstacle, Obstacles};
 use crate::arith::factor::Factorization;
 use crate::arith::modular::gcd;
-use crate::arith::units::{carmichael, totient};
+use crate::arith::units::{carmichael, full_period_step, totient};
 
 /// The most values of a list, unless long lists are asked for.
 pub(crate) const SHORT_LIST: usize = 100;
@@ -119,9 +119,7 @@ pub(crate) fn of(m: &BigUint, c: &BigUint, context: &Context) -> Multipliers {
         found.values = units.as_mut().and_then(|units| units.values.take());
         found.rule = Rule::LargestOrder(units);
     } else {
-        let extra_two = u8::from(m.trailing_zeros() >= Some(2));
-        let radical = || factors.primes.keys().product::<BigUint>() << extra_two;
-        let step = factors.is_complete().then(radical);
+        let step = full_period_step(&factors);
         found.obstacle = step.is_none().then(|| Obstacle::among([&factors]));
         found.count = step.as_ref().map(|step| m / step);
         let is_listed = (found.count.iter()).any(|count| *count <= context.list_limit.into());

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use num_bigint::BigInt;
+
 use super::spectral::Query;
 
 /// The parts of an analysis.
@@ -55,6 +57,7 @@ pub struct Questions {
     pub(crate) correlation: Option<RangeInclusive<u64>>,
     pub(crate) wants_findings: bool,
     pub(crate) lists_cycles: bool,
+    pub(crate) seeds: Vec<BigInt>,
     /// Whether even a lone section may be left empty where it does not apply, as in a table.
     pub(crate) is_lenient: bool,
 }
@@ -82,6 +85,7 @@ impl Questions {
             correlation: has(Section::Correlation).then_some(1..=1),
             wants_findings: cfg!(feature = "report"),
             lists_cycles: false,
+            seeds: Vec::new(),
             is_lenient: false,
         }
     }
@@ -108,6 +112,14 @@ impl Questions {
             lists_cycles: true,
             ..self
         }
+    }
+
+    /// Also looks for the finding `related-seeds` among the streams of these seeds. They are arguments
+    /// of the library's seeding call if the generator was seeded by that, and otherwise raw states.
+    #[must_use]
+    pub fn with_seeds(mut self, seeds: impl IntoIterator<Item = impl Into<BigInt>>) -> Self {
+        self.seeds = seeds.into_iter().map(Into::into).collect();
+        self
     }
 
     /// Leaves out the findings, which take longer than the verdict alone.

@@ -6,12 +6,15 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::dialect::{Dialect, Formula, Term};
+use super::dialect::{Dialect, Formula, Term, Word};
+use crate::arith::divisors::{are_coprime, exponent_of_two};
 use crate::arith::modular::residue;
 use crate::program::Language;
 
 /// A longer partial sum gets a line of its own.
 const LONG_FORMULA: usize = 48;
+/// A modulus of no more bits is a toy, for which the plain remainder is clearer.
+const TOY_BITS: u64 = 16;
 
 pub(super) struct Lines {
     pub(super) dialect: Dialect,
@@ -117,6 +120,26 @@ impl Lines {
         terms.extend((!constant.is_zero()).then_some(last));
         let terms = Vec::from_iter(terms.into_iter().map(term));
         dialect.remainder(&dialect.wrapping_sum(&terms), m)
+    }
+
+    /// ax mod m without a division, if m = 2^k − 1 is large, a is a unit, and the product fits.
+    pub(super) fn folded(&mut self, a: &BigUint, x: &Formula, m: &BigUint) -> Option<Formula> {
+        let (dialect, size) = (self.dialect, m + 1u32);
+        let product = dialect.number(a).times(x);
+        let bits = exponent_of_two(&size).filter(|&bits| bits > TOY_BITS)?;
+        let is_word = matches!(dialect.word, Word::Bits(_));
+        (is_word && dialect.holds(&product.most) && are_coprime(a, m)).then_some(())?;
+        self.push(format!(
+            "// 2^{bits} is 1 modulo m, so the high bits are added to the low ones."
+        ));
+        let fold = |value: &Formula| {
+            dialect
+                .remainder(value, &size)
+                .plus(&dialect.divided(value, &size))
+        };
+        let product = self.constant("product", product);
+        // Two folds give at most m, and m itself only for a multiple of m, which no unit makes of a state.
+        Some(fold(&self.constant("folded", fold(&product))))
     }
 
     /// [`Self::sum`] with no negative number and no overflow on the way.

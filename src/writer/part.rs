@@ -249,6 +249,16 @@ impl Part {
     pub(super) fn step(&self, lines: &mut Lines) -> Formula {
         let (dialect, order) = (lines.dialect, self.start.len());
         let value = match &self.rule {
+            Rule::Linear(taps, c)
+                if let ([(_, a)], 1) = (&taps[..], order)
+                    && c.is_zero()
+                    && a.is_positive()
+                    && self.number.is_empty()
+                    && let Some(folded) =
+                        lines.folded(a.magnitude(), &self.earlier(1, dialect), &self.m) =>
+            {
+                folded
+            }
             Rule::Linear(taps, c) => {
                 let term = |(lag, a): &(usize, BigInt)| (a.clone(), self.earlier(*lag, dialect));
                 lines.sum(taps.iter().map(term), c.clone().into(), &self.m)

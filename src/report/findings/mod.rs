@@ -14,10 +14,13 @@ use super::document::{Block, Document, Remark, Tone};
 use super::numbers::{brief, roughly, short};
 use super::phrases::listed;
 use super::title::argument;
-use crate::generator::Lcg;
+use crate::generator::{Generator, Kind, Lcg};
 use crate::notation::joined;
 use crate::theory::analysis::Analysis;
-use crate::theory::findings::{Fact, Fix, Observation, Replacement, Resemblance, Severity};
+use crate::theory::best;
+use crate::theory::findings::{
+    Fact, Fix, Observation, Replacement, Resemblance, Severity, related_seeds,
+};
 
 /// A finding as it is told.
 #[derive(Default)]
@@ -126,6 +129,17 @@ impl Analysis {
     }
 }
 
+/// The finding `related-seeds` as one warning, for output that has no place for findings.
+pub(super) fn warning_of_seeds(generator: &Generator, seeds: &[BigInt]) -> Option<String> {
+    let Worded {
+        claim,
+        evidence,
+        fix,
+        ..
+    } = seeds::related(generator, &related_seeds(generator, seeds)?);
+    Some(format!("t{} {} Fix: {}", &claim[1..], evidence?, fix?))
+}
+
 pub(super) fn add(document: &mut Document, analysis: &Analysis) {
     let remark = |finding: Finding| {
         let fix = finding.fix.map(|fix| format!("Fix: {fix}"));
@@ -177,6 +191,7 @@ fn word(analysis: &Analysis, finding: &Observation) -> Worded {
         Fact::StuckSeed(seed) => seeds::stuck(generator, seed),
         Fact::SmallSeeds(small) => seeds::small(generator, small),
         Fact::NearbySeeds(share) => seeds::nearby(generator, *share),
+        Fact::RelatedSeeds(related) => seeds::related(generator, related),
         Fact::Resemblance(found) => resemblance(found),
         Fact::Code(fact) => code::word(generator, fact, found),
     };
@@ -215,7 +230,25 @@ fn replacement(given: &Lcg, analysis: &Analysis, found: &Replacement) -> String 
         None => format!("has the period {}", roughly(period)),
     };
     let with = with.map_or(String::new(), |changes| format!(", with {changes},"));
-    format!("`{lcg}`{with} {length} and rates {verdict}.")
+    let record = best_known(given, lcg, analysis.generator.reading().is_some()).unwrap_or_default();
+    format!("`{lcg}`{with} {length} and rates {verdict}.{record}")
+}
+
+/// A sentence on the best known multiplier for the modulus of a fix that changes the multiplier.
+fn best_known(given: &Lcg, fixed: &Lcg, is_code: bool) -> Option<String> {
+    let kind = if fixed.c.bits() == 0 {
+        Kind::Mcg
+    } else {
+        Kind::Lcg
+    };
+    let rows = (given.a != fixed.a).then(|| best::rows_for(&fixed.m, kind))?;
+    let a = &rows.first()?.a;
+    // Code that just holds its own product may overflow with a larger multiplier.
+    let caution = match is_code && *a > given.a {
+        true => ", if its products fit",
+        false => "",
+    };
+    Some(format!(" Best known: a={a}{caution}."))
 }
 
 fn resemblance(Resemblance { name, misprint }: &Resemblance) -> Worded {

@@ -88,6 +88,7 @@ fn root(found: &Root) -> Value {
         "maximum_order": exact(found.maximum_order.as_ref()),
         "has_maximum_order": found.has_maximal_order(),
         "components": listed(parts, root),
+        "primes": exact_list(found.primes()),
         "partial": found.known().map(partial),
         "certainty": certainty(found.certainty),
     }

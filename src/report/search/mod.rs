@@ -9,8 +9,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::document::{Block, Document};
-use super::json::SCHEMA;
-use super::json::serialized_by;
+use super::json::{SCHEMA, VERSION, serialized_by};
 use super::numbers::short;
 use super::phrases::scoring;
 use super::render::{Format, Renderer};
@@ -27,6 +26,9 @@ impl Report for Tally {
         if format == Format::Json {
             serde_json::to_writer_pretty(&mut *out, self)?;
             return out.write_all(b"\n");
+        }
+        if format == Format::Gp {
+            return super::gp::of_tally(self, out);
         }
         let renderer = format.renderer().ok_or_else(|| format.refusal())?;
         pieces(self, format, renderer).try_for_each(|piece| out.write_all(piece.as_bytes()))
@@ -46,6 +48,7 @@ fn json(tally: &Tally) -> impl Serialize {
     #[derive(Serialize)]
     struct Whole<S> {
         schema: u32,
+        version: &'static str,
         generator: Value,
         search: S,
     }
@@ -59,6 +62,7 @@ fn json(tally: &Tally) -> impl Serialize {
     };
     Whole {
         schema: SCHEMA,
+        version: VERSION,
         generator,
         search: stored::section(tally),
     }
@@ -219,7 +223,7 @@ fn advice(tally: &Tally) -> Document {
     let has_increment = question.lcgs().is_some_and(|lcgs| lcgs.kind == Kind::Lcg);
     if best.key.is_one() && has_increment && tally.is_exhaustive && tally.tested == 1 {
         document.paragraph(
-            "a = 1 only counts up. For a modulus with no repeated prime, use --kind mcg.",
+            "a = 1 only counts up. `lcgscope code --permute M` visits all m values in a mixed order.",
         );
     }
     if let Some(lcgs) = question

@@ -10,6 +10,7 @@ use super::units::{Test, Units, complete, factor};
 use crate::arith::divisors::{are_coprime, exponent_of_two};
 use crate::arith::factor::Factorer;
 use crate::arith::modular::{Barrett, Montgomery, Pace, Ring};
+use crate::arith::units::full_period_step;
 use crate::budget::{Budget, OutOfTime};
 use crate::error::{Error, Result};
 use crate::notation::{abridged, compact};
@@ -86,14 +87,13 @@ fn multiplier_test(m: &BigUint, c: &BigUint, factorer: &Factorer, budget: &Budge
     })
 }
 
-/// Hull and Dobell: every prime of m divides a − 1, and so does 4 if it divides m.
+/// [`full_period_step`], or an error if m cannot be factored in time.
 pub(super) fn hull_dobell_step(
     m: &BigUint,
     factorer: &Factorer,
     budget: &Budget,
 ) -> Result<BigUint> {
-    let radical: BigUint = factor(m, factorer, budget)?.primes.keys().product();
-    Ok(radical << u8::from(m.trailing_zeros() >= Some(2)))
+    Ok(full_period_step(&factor(m, factorer, budget)?).expect("the factors are complete"))
 }
 
 /// A polynomial of degree k modulo a prime p is primitive just when (−1)^(k+1) a_k is a primitive

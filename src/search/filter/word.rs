@@ -347,11 +347,13 @@ impl<'a, S: Simd> WordPass<'a, S> {
         let queue = &mut self.queues[t - 2];
         let [c0, c1] = ticket.carrier;
         let ticket = [ticket.position, ticket.slack, c0, c1];
-        for at in 0..TICKET {
-            ticket[at].store_chosen(kept, &mut queue.columns[at][queue.count..]);
-        }
-        for at in 0..t * t {
-            basis[at].store_chosen(kept, &mut queue.columns[TICKET + at][queue.count..]);
+        for at in 0..TICKET + t * t {
+            let value = if at < TICKET {
+                ticket[at]
+            } else {
+                basis[at - TICKET]
+            };
+            value.store_chosen(kept, &mut queue.columns[at][queue.count..]);
         }
         queue.count += kept.count();
     }

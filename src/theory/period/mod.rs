@@ -13,6 +13,8 @@ mod routine;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 use num_traits::One;
 
@@ -256,6 +258,43 @@ impl Period {
             return Some(false);
         }
         (2u32 * known.multiple? < *maximum).then_some(true)
+    }
+
+    /// The primes that the state's period was worked out from.
+    pub(crate) fn primes(&self) -> BTreeSet<&BigUint> {
+        match &self.working {
+            Working::Lcg(dynamics) | Working::Carry { dynamics, .. } => {
+                dynamics.order.primes().collect()
+            }
+            Working::Recurrence(locals) => {
+                let multiples = locals.iter().filter_map(|local| local.multiple.as_ref());
+                let of_modulus = locals.iter().map(|local| &local.prime);
+                (multiples
+                    .flat_map(|multiple| multiple.primes.keys())
+                    .chain(of_modulus))
+                .collect()
+            }
+            Working::Alternating(size) => size.primes(),
+            Working::Combination { parts, .. } => parts.iter().flat_map(Self::primes).collect(),
+            Working::Quoted | Working::Walked { .. } => BTreeSet::new(),
+        }
+    }
+
+    /// For an LCG whose period is maximal but short of m: how many states it visits, and m.
+    pub(crate) fn short_of_modulus<'a>(
+        &'a self,
+        generator: &'a Generator,
+    ) -> Option<(&'a BigUint, &'a BigUint)> {
+        let (length, m) = (
+            self.state_length.as_ref()?,
+            &generator.structure().own_lcg()?.m,
+        );
+        // A call of several steps passes through states that its period does not count.
+        let model = generator
+            .routine()
+            .and_then(|routine| routine.model.as_ref());
+        let counts_steps = model.is_none_or(|model| model.steps_per_call() == 1);
+        (counts_steps && length < m && self.is_maximal == Some(true)).then_some((length, m))
     }
 
     /// The periods of a combination's parts; none for any other generator.
