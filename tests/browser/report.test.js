@@ -97,7 +97,7 @@ test("a name in a table stays text", () => {
   const name = "<img src=x onerror=console.log(1)></table>&amp;2^3";
   const input = `name,a,m\n${name},16807,2^31-1\n`;
   return visitReport({ args: ["batch", "-"], input, device: PHONE }, async (page) => {
-    assert.equal(await page.getByRole("cell", { name, exact: true }).count(), 1);
+    assert.equal(await page.locator("tbody").getByText(name, { exact: true }).count(), 1);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport?.width);
   });
 });
