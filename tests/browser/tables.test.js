@@ -9,12 +9,15 @@ after(() => browser.close());
 
 const TABLE = `name,a,c,m\n${"W".repeat(90)},3^600,1,2^1024\nmmix,6364136223846793005,1,2^64\nsmall,5,3,16\n`;
 
-/** Each report's arguments and its input. Firefox prints slowly, and gets only the first three.
+const KEPT = Array.from({ length: 20 }, (_, at) => `k${at}`);
+
+/** Each report's arguments and its input. Firefox prints slowly, and gets only the first four.
  * @type {[string, string?][]} */
 const REPORTS = [
   ["analyze mmix"],
   ["compare minstd randu mmix"],
-  // The steps of this one are too wide for the paper, and are listed.
+  // Too wide for the paper, and so listed.
+  [`batch - --keep ${KEPT.join()}`, `a,m,${KEPT.join()}\n5,16,${KEPT.map((_, at) => 1000 + at).join()}\n`],
   ["correlation pcg64"],
   ["batch -", TABLE],
   ["spectral lcg(a=3^600,c=1,m=2^1024) --dims 2..3"],
@@ -26,7 +29,7 @@ const REPORTS = [
   ["code mrg32k3a --language c"],
 ];
 
-for (const [command, input] of REPORTS.slice(0, isFirefox ? 3 : undefined)) {
+for (const [command, input] of REPORTS.slice(0, isFirefox ? 4 : undefined)) {
   test(`every cell of \`${command}\` is whole on A4 and Letter, and in sight on a phone`, () =>
     visitReport({ args: command.split(" "), input, device: PHONE }, async (page) => {
       const hidden = await page.evaluate(() => {

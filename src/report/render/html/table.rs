@@ -12,6 +12,9 @@ const GAP: f64 = 1.3;
 /// A table of up to this many digits fits the narrowest phone.
 const ALWAYS_FITS: f64 = 32.0;
 
+/// A table of more digits than this would need letters under 6.5 points on A4.
+const FITS_PAPER: f64 = 117.0;
+
 /// A generous guess at the width of `text`, in digits.
 fn width(text: &str) -> f64 {
     let of = |character| match character {
@@ -82,7 +85,10 @@ impl<'a> Layout<'a> {
             let head = slot.column.head();
             format!("<th{}>{}</th>", slot.attributes(&head), cell_text(&head))
         };
-        let demand = (self.demand).map(|digits| format!(r#" style="--digits: {digits:.0}""#));
+        let demand = self.demand.map(|digits| {
+            let mark = only_if(digits > FITS_PAPER, " data-over-paper");
+            format!(r#" style="--digits: {digits:.0}"{mark}"#)
+        });
         format!(
             "<div class=\"table\" tabindex=\"0\"{}><table>\n<thead><tr>{}</tr></thead>\n<tbody>\n",
             demand.unwrap_or_default(),
