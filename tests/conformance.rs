@@ -347,6 +347,11 @@ fn streams() {
 }
 
 #[test]
+fn design() {
+    check("design.jsonl");
+}
+
+#[test]
 fn search() {
     check("search.jsonl");
 }

@@ -7,7 +7,13 @@ use num_bigint::BigUint;
 use super::{Analyzer, DEFAULT_TIMEOUT};
 use crate::error::{Error, Result, cause_of};
 use crate::moduli::{Conditions, Moduli};
+use crate::report::verdict;
 use crate::search::{Best, Candidates, Kind, Question, Search, Shard, Tally};
+use crate::theory::analysis;
+use crate::theory::questions::{Questions, Section};
+
+/// The best result is rated only for a warning, which must not hold up the report.
+const RATING_TIME: Duration = Duration::from_secs(2);
 
 impl Analyzer {
     /// Runs a search to its end, or until the timeout.
@@ -62,6 +68,20 @@ impl Analyzer {
     /// If the table has no row for the modulus and the kind.
     pub fn best(&self, modulus: Option<BigUint>, kind: Option<Kind>) -> Result<Best, Error> {
         Best::of(modulus.as_ref(), kind)
+    }
+
+    /// A warning if the best result of a finished search fails, or visits few of the m values.
+    pub fn search_warning(&self, tally: &Tally) -> Option<String> {
+        let best = tally
+            .best()
+            .next()
+            .filter(|_| tally.is_complete && tally.shard == Shard::WHOLE)?
+            .generator;
+        let context = self.context();
+        let context = context.with_budget(context.budget.within(RATING_TIME));
+        let rated =
+            analysis::analyze(&best, &Questions::new(&[Section::Verdict]), &context).ok()?;
+        verdict::warning_of_best(&rated, tally.is_exhaustive)
     }
 
     /// The `count` largest primes that meet the conditions, or those that the time reaches.

@@ -17,6 +17,7 @@ mod analysis;
 #[cfg(feature = "search")]
 mod best;
 mod catalogue;
+mod code;
 pub(crate) mod comparison;
 mod distance;
 mod document;
@@ -48,12 +49,13 @@ mod sections;
 mod seeds;
 mod summary;
 mod title;
-mod verdict;
+pub(crate) mod verdict;
 mod worked;
 
 pub use crate::notation::printable;
 pub use crate::stream::worked::WorkedTable;
 pub use catalogue::Catalogue;
+pub use code::Code;
 pub use comparison::{Comparison, Order};
 pub use histogram::Frequencies;
 pub use listing::{Listing, ValueForm};

@@ -1,6 +1,10 @@
 //! The page's engine: one request in, one answer out, both as JSON. `page/worker.js` is the other side.
 
+mod extras;
+mod form;
+mod refusal;
 mod requests;
+mod slide;
 
 use std::panic;
 

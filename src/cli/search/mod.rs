@@ -203,7 +203,7 @@ impl Search {
             note("the results follow on standard output instead");
             Output::open(None, Some(format), CHECKABLE)?.print(&tally)?;
         }
-        files::warn_if_truncated(&tally);
+        files::warn_of_results(&tally);
         Ok(outcome.max(self.conclude(ending)))
     }
 

@@ -7,12 +7,14 @@ use crate::empirical::Tests;
 use crate::error::{Error, Result};
 use crate::input::values;
 use crate::lattice::{MAX_DIMENSION, Side};
+use crate::notation::{joined, quoted};
 use crate::parse::{self, Choice, Distribution, Notes, TextFile};
 use crate::report::{Order, Picture, ValueForm};
 use crate::theory::identify::{KEPT, Observations};
 use crate::theory::merit::Scoring;
 use crate::theory::questions::{Questions, Section};
 use crate::theory::spectral::Query;
+use crate::writer::{CodeOptions, no_such_count, no_such_language};
 
 /// JSON gives a lag as a number, which many readers hold in a double.
 const MAX_LAG: u64 = 1 << 53;
@@ -35,8 +37,8 @@ impl Options {
     /// Reads what to ask of a generator: the `lone` section, or else those in `only`, which are all
     /// by default.
     ///
-    /// The period takes `cycles`, and the correlation `lags`. The spectral test takes `dims`,
-    /// `method`, `lag`, `indices`, `rank`, `projections`, `lattice`, `norm` and `bound`.
+    /// The findings take `seeds`, the period `cycles`, and the correlation `lags`. The spectral test takes
+    /// `dims`, `method`, `lag`, `indices`, `rank`, `projections`, `lattice`, `norm` and `bound`.
     pub fn questions(&mut self, lone: Option<Section>) -> Result<Questions, Error> {
         let sections = lone.map_or_else(|| self.choices("only"), |lone| Ok(vec![lone]))?;
         let mut questions = match &sections[..] {
@@ -51,6 +53,10 @@ impl Options {
         }
         if matches!(lone, None | Some(Section::Correlation)) {
             questions = questions.with_some(self.range("lags", 1..=MAX_LAG)?, Questions::with_lags);
+        }
+        if lone.is_none() {
+            questions =
+                questions.with_some(self.read("seeds", parse::integers)?, Questions::with_seeds);
         }
         Ok(questions)
     }
@@ -71,6 +77,25 @@ impl Options {
     /// `projections`, `lattice`, `norm` and `bound`.
     pub fn pictures(&mut self) -> Result<(Query, Vec<Picture>), Error> {
         Ok((self.scored()?, self.choices("view")?))
+    }
+
+    /// Reads what [`Analyzer::code`](crate::Analyzer::code) writes: `language`, `word`, `permute`,
+    /// `demo` and `seed`. Here `language` is the one to write, so read a generator from other options.
+    pub fn code(&mut self) -> Result<CodeOptions, Error> {
+        let language = self.read("language", |text, _| {
+            text.parse().map_err(|_| no_such_language(&quoted(text)))
+        })?;
+        let choices = || format!("choose one of {}", joined(CodeOptions::LANGUAGES, ", "));
+        let language = language.ok_or_else(|| super::missing("language").hint(choices()))?;
+        let count = self.read("permute", |text, notes| {
+            let count = parse::integer(text, notes)?;
+            count.to_biguint().ok_or_else(|| no_such_count(&count))
+        })?;
+        Ok(CodeOptions::new(language)
+            .with_demo(self.switch("demo")?)
+            .with_some(count, CodeOptions::with_permutation)
+            .with_some(self.bounded("word", 0..=u32::MAX)?, CodeOptions::with_word)
+            .with_some(self.read("seed", parse::integer)?, CodeOptions::with_seed))
     }
 
     /// Reads which empirical tests to run: `only` and `repeat`.

@@ -223,7 +223,7 @@ fn advice(tally: &Tally) -> Document {
     let has_increment = question.lcgs().is_some_and(|lcgs| lcgs.kind == Kind::Lcg);
     if best.key.is_one() && has_increment && tally.is_exhaustive && tally.tested == 1 {
         document.paragraph(
-            "a = 1 only counts up. For a modulus with no repeated prime, use --kind mcg.",
+            "a = 1 only counts up. `lcgscope code --permute M` visits all m values in a mixed order.",
         );
     }
     if let Some(lcgs) = question

@@ -280,6 +280,23 @@ impl Period {
         }
     }
 
+    /// For an LCG whose period is maximal but short of m: how many states it visits, and m.
+    pub(crate) fn short_of_modulus<'a>(
+        &'a self,
+        generator: &'a Generator,
+    ) -> Option<(&'a BigUint, &'a BigUint)> {
+        let (length, m) = (
+            self.state_length.as_ref()?,
+            &generator.structure().own_lcg()?.m,
+        );
+        // A call of several steps passes through states that its period does not count.
+        let model = generator
+            .routine()
+            .and_then(|routine| routine.model.as_ref());
+        let counts_steps = model.is_none_or(|model| model.steps_per_call() == 1);
+        (counts_steps && length < m && self.is_maximal == Some(true)).then_some((length, m))
+    }
+
     /// The periods of a combination's parts; none for any other generator.
     pub(crate) fn parts(&self) -> &[Period] {
         match &self.working {
