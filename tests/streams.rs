@@ -269,7 +269,7 @@ fn a_stream_has_its_warnings_on_standard_error() {
         ("minstd --seed 0", "fixed point"),
         ("-a 75 -c 74 -m 65537 --seed 65536", "fixed point"),
         ("gsl-mrg --library-seed 2^32", "fixed point"),
-        ("-a 75 -c 74 -m 65537 --seeds -1..1", "from seed -1,"),
+        ("-a 75 -c 74 -m 65537 --seeds -1..0", "from seed -1,"),
         ("pcg32", "permutation"),
     ] {
         let (values, warnings) = folder.run(&format!("generate {arguments} -n 2"), 0);
