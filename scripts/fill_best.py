@@ -46,9 +46,14 @@ def read_tsv(path: Path) -> list[dict[str, str]]:
 
 
 def save(rows: list[Row]) -> None:
-    lines = [[field.name for field in fields(Row)], *(asdict(row).values() for row in rows)]
+    lines = [
+        [field.name for field in fields(Row)],
+        *(asdict(row).values() for row in rows),
+    ]
     draft = TABLE.with_suffix(".new")
-    draft.write_text(HEADING + "".join("\t".join(map(str, line)) + "\n" for line in lines))
+    draft.write_text(
+        HEADING + "".join("\t".join(map(str, line)) + "\n" for line in lines)
+    )
     draft.replace(TABLE)
 
 
@@ -61,14 +66,23 @@ class Filler:
         self.binary, self.threads = binary, threads
 
     def ask(self, command: str, *options: str) -> Any:
-        arguments = [*command.split(), *options, "--format=json", f"--threads={self.threads}"]
-        done = subprocess.run([self.binary, *arguments], stdout=subprocess.PIPE, check=True)
+        arguments = [
+            *command.split(),
+            *options,
+            "--format=json",
+            f"--threads={self.threads}",
+        ]
+        done = subprocess.run(
+            [self.binary, *arguments], stdout=subprocess.PIPE, check=True
+        )
         return json.loads(done.stdout)
 
     def empty_table(self) -> Iterator[Row]:
         moduli = [("lcg", f"2^{bits}") for bits in EXPONENTS]
         for bits in EXPONENTS:
-            primes = self.ask(f"search-modulus --bits {bits} --top 1")["moduli"]["results"]
+            primes = self.ask(f"search-modulus --bits {bits} --top 1")["moduli"][
+                "results"
+            ]
             moduli.append(("mcg", primes[0]["expression"]))
         # This common generator would follow from the LCG modulo 2^126, which has no row.
         moduli.append(("mcg", "2^128"))
@@ -79,9 +93,13 @@ class Filler:
         if not row.a:
             return 0, row
         generator = f"-a {row.a} -c {int(row.kind == 'lcg')} -m {row.m}"
-        test = self.ask(f"spectral {generator} --dims 2..{row.t} --bound rogers")["spectral"]
+        test = self.ask(f"spectral {generator} --dims 2..{row.t} --bound rogers")[
+            "spectral"
+        ]
         worst = min(test["dimensions"], key=lambda dimension: float(dimension["score"]))
-        return worst["score"], replace(row, weakest=worst["t"], nu_squared=int(worst["nu_squared"]))
+        return worst["score"], replace(
+            row, weakest=worst["t"], nu_squared=int(worst["nu_squared"])
+        )
 
     def best_of(self, *rows: Row) -> Row:
         """The first keeps its place in a tie."""
@@ -103,9 +121,15 @@ class Filler:
         # A least score hides only what would not take the row. It saves time only if few reach it.
         least = 0 if row.rounds == "0" else math.floor(self.scored(row)[0] * 1e5) / 1e5
         checkpoint = CHECKPOINTS / f"{row.kind}_{row.m}_{row.t}_{rounds}_{least}"
-        options = [f"--checkpoint={checkpoint}", *([f"--min-score={least}"] if least else [])]
+        options = [
+            f"--checkpoint={checkpoint}",
+            *([f"--min-score={least}"] if least else []),
+        ]
         results = self.ask(search, *options)["search"]["results"]
-        found = [replace(row, a=int(best["a"]), source=f"lcgscope {search}") for best in results]
+        found = [
+            replace(row, a=int(best["a"]), source=f"lcgscope {search}")
+            for best in results
+        ]
         is_ours = row.source.startswith("lcgscope")
         rivals = [*found, row] if rounds == "all" and is_ours else [row, *found]
         return replace(self.best_of(*rivals), rounds=rounds)
@@ -113,18 +137,28 @@ class Filler:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--binary", default=str(ROOT / "target" / "release" / "lcgscope"))
+    parser.add_argument(
+        "--binary", default=str(ROOT / "target" / "release" / "lcgscope")
+    )
     parser.add_argument("--threads", default="1")
-    parser.add_argument("--exhaustive-to", type=int, default=34, metavar="E", help="up to 2^E")
-    parser.add_argument("--rounds", type=int, default=1, help="bring the other rows to so many")
-    parser.add_argument("--only", nargs="+", metavar="M", help="search only these moduli")
+    parser.add_argument(
+        "--exhaustive-to", type=int, default=34, metavar="E", help="up to 2^E"
+    )
+    parser.add_argument(
+        "--rounds", type=int, default=1, help="bring the other rows to so many"
+    )
+    parser.add_argument(
+        "--only", nargs="+", metavar="M", help="search only these moduli"
+    )
     arguments = parser.parse_args()
     filler = Filler(arguments.binary, arguments.threads)
     CHECKPOINTS.mkdir(parents=True, exist_ok=True)
     if TABLE.exists():
         entries: list[dict[str, Any]] = list(read_tsv(TABLE))
         for entry in entries:
-            entry.update({name: int(entry[name]) for name in ["t", "a", "weakest", "nu_squared"]})
+            entry.update(
+                {name: int(entry[name]) for name in ["t", "a", "weakest", "nu_squared"]}
+            )
         rows = [Row(**entry) for entry in entries]
     else:
         rows = list(filler.empty_table())

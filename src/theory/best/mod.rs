@@ -1,13 +1,18 @@
 //! The best known multipliers, from `data/best.tsv`. `docs/best.md` tells how they were found.
 
+#[cfg(feature = "search")]
+mod choice;
+#[cfg(test)]
+mod tests;
+
 use num_bigint::BigUint;
 
 use super::merit::{Bound, Scoring};
 use crate::arith::divisors::{exponent_of_two, power_of_two};
-use crate::error::{Error, Result};
 use crate::generator::{Kind, Lcg};
 use crate::lattice::{Norm, Side};
-use crate::notation::{abridged, compact};
+#[cfg(feature = "search")]
+pub use choice::Best;
 
 /// The scores are those of L'Ecuyer's tables.
 pub(crate) const SCORING: Scoring = Scoring {
@@ -15,14 +20,6 @@ pub(crate) const SCORING: Scoring = Scoring {
     norm: Norm::L2,
     bound: Bound::Rogers,
 };
-
-/// Rows of the table of the best known multipliers. [`Analyzer::best`](crate::Analyzer::best) gives them.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Best {
-    /// The rows, by kind, modulus and `t`.
-    pub rows: Vec<BestMultiplier>,
-}
 
 /// The multiplier with the highest known score for one modulus, up to one dimension.
 #[derive(Clone, Debug, PartialEq)]
@@ -106,34 +103,3 @@ pub(crate) fn rows_for(m: &BigUint, kind: Kind) -> Vec<BestMultiplier> {
     }
     rows
 }
-
-#[cfg(feature = "search")]
-impl Best {
-    /// Without a modulus, the MCGs modulo a power of two are left out. Without a kind, they are the last choice.
-    pub(crate) fn of(modulus: Option<&BigUint>, kind: Option<Kind>) -> Result<Self> {
-        let kinds = kind.map_or(vec![Kind::Lcg, Kind::Mcg], |kind| vec![kind]);
-        let Some(m) = modulus else {
-            let is_listed = |row: &BestMultiplier| {
-                kinds.contains(&row.kind) && (row.kind == Kind::Lcg || row.m.bit(0))
-            };
-            let rows = lines().map(read).filter(is_listed).collect();
-            return Ok(Self { rows });
-        };
-        let mut found = kinds
-            .iter()
-            .filter(|_| m.bits() > 1)
-            .map(|&kind| rows_for(m, kind));
-        let rows = found.find(|rows| !rows.is_empty()).ok_or_else(|| {
-            let kind = kind.map_or(String::new(), |kind| format!(" with the kind {kind}"));
-            let m = abridged(compact(m), 60);
-            Error::invalid(format!("the table has no row for the modulus {m}{kind}")).hint(
-                "it has 2^e with the kind lcg, and the largest prime below 2^e with the kind mcg, for \
-                 e = 8 to 64 and 128; `lcgscope search` finds a multiplier for any modulus",
-            )
-        })?;
-        Ok(Self { rows })
-    }
-}
-
-#[cfg(test)]
-mod tests;
