@@ -137,7 +137,7 @@ fn a_checkpoint_that_cannot_be_used_is_refused_and_left_untouched() {
             "damaged",
         ),
         (saved[..saved.len() / 2].to_owned(), "", "cut short"),
-        (saved.replace("\"version\":1", "\"version\":3"), "", "newer"),
+        (saved.replace("\"version\":1", "\"version\":4"), "", "newer"),
         ("my thesis".to_owned(), "", "not a checkpoint"),
         (String::new(), "", "not a checkpoint"),
     ] {

@@ -251,7 +251,7 @@ fn lattice_reason(generator: &Generator, verdict: Verdict, lattice: &Spectral) -
     Some(sentence + &reservation.unwrap_or_default())
 }
 
-/// For a toy with μ < 1, the rule as a gap between planes, which a class can measure in the picture.
+/// The rule that a toy generator with μ < 1 misses, as a gap between planes, which a class can measure in the picture.
 fn gaps_of_toy(generator: &Generator, dimension: &Dimension) -> Option<String> {
     // Two shifted families are closer than 1/ν.
     let is_measurable = !dimension.is_good() && !dimension.is_doubled && !dimension.is_trivial;

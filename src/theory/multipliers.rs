@@ -64,7 +64,7 @@ pub(crate) struct LargestOrder {
     pub(crate) count: BigUint,
     /// Whether a unit has order λ depends only on its residue modulo this divisor of m.
     pub(crate) step: BigUint,
-    /// Those residues, if they are few and `step` is less than m.
+    /// The residues modulo `step` of the units of order λ, if they are few and `step` is less than m.
     pub(crate) residues: Option<Vec<u64>>,
     pub(crate) values: Option<Vec<BigUint>>,
 }

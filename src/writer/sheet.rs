@@ -91,7 +91,7 @@ pub(super) struct Below {
 #[derive(Default, Serialize)]
 pub(super) struct Leap {
     pub(super) before: Vec<String>,
-    /// For a bit that is 1.
+    /// The lines that run when a bit of `steps` is 1.
     pub(super) apply: Vec<String>,
     /// For every bit.
     pub(super) double: Vec<String>,
@@ -110,7 +110,7 @@ pub(super) struct Recurrence {
 /// The function (ax + c) mod m.
 #[derive(Serialize)]
 pub(super) struct MulAdd {
-    /// Its formula. Without one, the template has its own way for products that overflow.
+    /// The function's body as one formula. Without one, the template has its own way for products that overflow.
     pub(super) direct: Option<String>,
 }
 

@@ -16,7 +16,7 @@ struct Affine {
     a: BigUint,
     c: BigUint,
     m: BigUint,
-    /// For a multiply-with-carry generator, the f and g with y = f·digit + carry + g.
+    /// The f and g of a multiply-with-carry generator, with y = f·digit + carry + g.
     packing: Option<(BigUint, u32)>,
 }
 

@@ -145,3 +145,21 @@ fn the_smallest_rows_are_the_best_of_all_multipliers() {
         }
     }
 }
+
+#[test]
+fn the_rows_in_the_docs_are_those_of_the_table() {
+    let page = include_str!("../../../docs/best.md");
+    let shown = Vec::from_iter(page.lines().filter(|line| line.starts_with("| 2^")));
+    assert!(shown.len() > 5);
+    for line in shown {
+        let cells = line
+            .split('|')
+            .filter_map(|cell| cell.split_whitespace().next());
+        let cells = Vec::from_iter(cells);
+        let m = parse::modulus(cells[0], &mut Vec::new()).unwrap();
+        let rows = rows_for(&m, cells[1].parse().unwrap());
+        let scores = rows.iter().map(|row| format!("{:.4}", row.score));
+        let expected = Vec::from_iter([rows[0].a.to_string()].into_iter().chain(scores));
+        assert_eq!(cells[2..], expected);
+    }
+}
