@@ -88,9 +88,26 @@ fn a_given_lcg_reads_back() {
 }
 
 #[test]
+fn an_lcg_that_only_counts_or_scales_reads_back() {
+    for text in [
+        "lcg(a=1, c=1, m=2)",
+        "lcg(a=1, c=7, m=2^32)",
+        "lcg(a=3, c=1, m=2^32)",
+        "lcg(a=12, m=16)",
+    ] {
+        assert_eq!(read_back(Some(text), CodeOptions::new), 9, "{text}");
+    }
+}
+
+#[test]
 fn an_lcg_whose_products_overflow_64_bits_reads_back() {
-    let text = "lcg(a=13891176665706064842, m=2^64-59, seed=2^64-60)";
-    assert_eq!(read_back(Some(text), CodeOptions::new), 7);
+    for text in [
+        "lcg(a=13891176665706064842, m=2^64-59, seed=2^64-60)",
+        "lcg(a=-1, c=1, m=2^64-59)",
+        "lcg(a=2^63+5, m=2^64-59)",
+    ] {
+        assert_eq!(read_back(Some(text), CodeOptions::new), 7, "{text}");
+    }
 }
 
 #[test]

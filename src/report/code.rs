@@ -207,7 +207,7 @@ fn advice(generator: &Generator, analysis: Option<&Analysis>) -> String {
         (generator.structure().own_state()).is_some_and(|(m, _)| m.count_ones() == 1);
     let bits = phrases::only_if(
         has_weak_bits,
-        "Its low bits are the weakest, so do not take a value % n. ",
+        "Its low bits are the weakest, so do not take a remainder of a value. ",
     );
     format!("{size}{bits}It is easy to predict: for secrets, use the operating system's generator.")
 }

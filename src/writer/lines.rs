@@ -219,9 +219,12 @@ fn product(dialect: Dialect, a: &BigUint, value: Formula, m: &BigUint) -> Option
         return Some(plain);
     }
     let (q, r) = m.div_rem(a);
-    let low = dialect.number(a).times(&dialect.remainder(&value, &q));
-    let high = dialect.number(&r).times(&dialect.divided(&value, &q));
-    let schrage = low.plus(&dialect.number(m).minus(&high));
+    let high = scaled(dialect, &r, &dialect.divided(&value, &q));
+    let negated = dialect.number(m).minus(&high);
+    let schrage = match q.is_one() {
+        true => negated,
+        false => (dialect.number(a).times(&dialect.remainder(&value, &q))).plus(&negated),
+    };
     (high.most <= *m && dialect.holds(&schrage.most)).then_some(schrage)
 }
 

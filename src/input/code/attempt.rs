@@ -35,6 +35,8 @@ pub(super) struct Linear {
 pub(super) struct Judge<'a> {
     pub(super) text: &'a str,
     pub(super) is_bare: bool,
+    /// Whether the code calls itself an LCG, so that a counter or a mere scaling is taken for one.
+    pub(super) claims_lcg: bool,
     pub(super) arithmetic: Option<Arithmetic>,
 }
 
@@ -70,11 +72,15 @@ fn output(traced: &Traced, is_bare: bool) -> Option<usize> {
 
 impl Judge<'_> {
     pub(super) fn generators(self, traced: &Traced) -> Result<Vec<Linear>, Option<Refusal>> {
-        self.as_traced(traced).or_else(|refusal| {
+        // Read as signed, such code may seem to spell another generator, and to overflow.
+        let as_unsigned = without_sign(traced).and_then(|unsigned| self.as_traced(&unsigned).ok());
+        let literal = as_unsigned.map_or_else(|| self.as_traced(traced), Ok);
+        literal.or_else(|refusal| {
             let (later, seeding, mask) = without_mask(traced)
                 .map(|(later, mask)| (later, None, Some(mask)))
-                .or_else(|| without_sign(traced).map(|unsigned| (unsigned, None, None)))
                 .or_else(|| without_seeding(traced).map(|(later, test)| (later, Some(test), None)))
+                // A counter's wrap at its modulus would pass for seeding.
+                .filter(|_| !self.claims_lcg)
                 .ok_or(refusal.clone())?;
             let mut found = self.as_traced(&later).map_err(|_| refusal)?;
             for linear in &mut found {
@@ -232,7 +238,9 @@ impl Judge<'_> {
             .filter(|(part, _)| !self.is_bare && traced.slips.is_empty() && part.is_lcg())
         {
             let a = part.a().mod_floor(&part.m);
-            if a.is_one() || a.is_zero() {
+            if self.claims_lcg && (part.a().is_one() || a > BigInt::one()) {
+                continue;
+            } else if a.is_one() || a.is_zero() {
                 return Err(
                     match refusal::first_step(&traced, |step| step.op == Op::Multiply) {
                         Some(_) => refusal::of_no_modulus(self.text, &traced, *span),

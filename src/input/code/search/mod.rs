@@ -106,6 +106,8 @@ struct Search<'a> {
     refusals: Vec<(Span, Refusal)>,
     /// The functions that multiply a state which lasts, and are not read.
     stateful: Vec<Span>,
+    /// Whether the function under trial calls itself the step of an LCG.
+    claims_lcg: bool,
 }
 
 /// `call` is the user's call, as the language parses it.
@@ -124,10 +126,14 @@ pub(super) fn search<'a>(
         found: Vec::new(),
         refusals: Vec::new(),
         stateful: Vec::new(),
+        claims_lcg: false,
     };
     match call {
         Some(call) => search.try_call(call).map_err(Refusal::settled)?,
         None => search.try_everything(),
+    }
+    if search.found.is_empty() {
+        search.try_claimed_steps(call);
     }
     search.choose()
 }
@@ -141,6 +147,7 @@ impl<'a> Search<'a> {
         let judge = Judge {
             text: self.outline.text,
             is_bare: matches!(entry, Entry::Bare { .. }),
+            claims_lcg: self.claims_lcg,
             arithmetic: self.request.arithmetic,
         };
         let generators = judge.generators(&traced).map_err(|refusal| {
@@ -279,6 +286,27 @@ impl<'a> Search<'a> {
                 .is_ok()
             {
                 return;
+            }
+        }
+    }
+
+    /// Reads `lcg_next` or `Lcg.next` as an LCG, even if its multiplier is too poor to look like one.
+    fn try_claimed_steps(&mut self, call: Option<&'a Node<'a>>) {
+        let called = call.and_then(|call| match &call.syntax {
+            Syntax::Call(callee, _) => callee.last_name(),
+            _ => None,
+        });
+        self.claims_lcg = true;
+        for (index, definition) in self.outline.definitions.iter().enumerate() {
+            let (class, own) = (definition.class.unwrap_or(""), definition.function.name);
+            let name = format!("{class}{own}").to_lowercase().replace('_', "");
+            let is_step = ["lcgnext", "lcgnextu32", "lcgnextu64", "lcgnextu128"].contains(&&*name);
+            if is_step && called.is_none_or(|called| called == own) {
+                let _ = self.attempt(
+                    Entry::Call(index),
+                    Wish::default(),
+                    definition.function.span,
+                );
             }
         }
     }
