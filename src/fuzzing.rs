@@ -80,8 +80,8 @@ pub fn table(bytes: &[u8]) {
         modulus: (bytes.len() % 2 == 1).then(|| "2^32".to_owned()),
         ..Defaults::default()
     };
-    if let Ok(table) =
-        Lines::new(bytes, None).and_then(|lines| Table::new(lines, defaults, &mut Notes::new()))
+    if let Ok(table) = Lines::new(bytes, None)
+        .and_then(|lines| Table::new(lines, defaults, &[], &mut Notes::new()))
     {
         let lines: Vec<_> = table.flatten().map(|row| row.line).collect();
         assert!(lines.is_sorted_by(|a, b| a < b));

@@ -122,8 +122,8 @@ pub fn table<'a>(
     let about = move |error: Error| error.about(&name);
     let table = file
         .lines()
-        .and_then(|lines| Table::new(lines, defaults, notes));
-    let mut table = table.map_err(&about)?.keeping(&kept)?;
+        .and_then(|lines| Table::new(lines, defaults, &kept, notes));
+    let mut table = table.map_err(&about)?;
     table.on_skip = on_skip;
     let mut rows = table.peekable();
     if rows.peek().is_none() {

@@ -157,11 +157,10 @@ impl Header {
         Ok(())
     }
 
-    pub(super) fn unused_titles(&self) -> impl Iterator<Item = &String> {
-        self.titles
-            .iter()
-            .zip(&self.roles)
-            .filter(|(title, role)| role.is_none() && !title.is_empty())
-            .map(|(title, _)| title)
+    pub(super) fn unused_titles(&self, kept: &[usize]) -> impl Iterator<Item = &String> {
+        (self.titles.iter().zip(&self.roles).enumerate())
+            .filter(|(column, (_, role))| role.is_none() && !kept.contains(column))
+            .map(|(_, (title, _))| title)
+            .filter(|title| !title.is_empty())
     }
 }

@@ -91,8 +91,14 @@ fn sole_value(text: &str) -> &str {
 }
 
 impl<R: Read> Table<R> {
-    /// Reads up to the header. `notes` are about the table as a whole.
-    pub(crate) fn new(lines: Lines<R>, defaults: Defaults, notes: &mut Notes) -> Result<Self> {
+    /// Reads up to the header. Each row will keep its cells in the columns titled `kept`.
+    /// `notes` are about the table as a whole.
+    pub(crate) fn new(
+        lines: Lines<R>,
+        defaults: Defaults,
+        kept: &[String],
+        notes: &mut Notes,
+    ) -> Result<Self> {
         let mut table = Self {
             lines,
             held: VecDeque::new(),
@@ -116,7 +122,8 @@ impl<R: Read> Table<R> {
             return Err(Error::invalid("the table has multipliers but no modulus")
                 .hint("add a column `m`, or give the option `modulus`"));
         }
-        let unused = joined(header.unused_titles().take(8).map(quoted), ", ");
+        table.kept = (kept.iter().map(|title| header.titled(title))).collect::<Result<_>>()?;
+        let unused = joined(header.unused_titles(&table.kept).take(8).map(quoted), ", ");
         if header.has(Role::Multiplier)
             && !header.has(Role::Increment)
             && table.defaults.increment.is_none()
@@ -127,7 +134,7 @@ impl<R: Read> Table<R> {
             ));
         }
         if header
-            .unused_titles()
+            .unused_titles(&table.kept)
             .any(|title| title.eq_ignore_ascii_case("bits"))
         {
             notes.push(
@@ -136,13 +143,6 @@ impl<R: Read> Table<R> {
             );
         }
         Ok(table)
-    }
-
-    /// Makes each row keep its cells in the columns with these titles.
-    pub(crate) fn keeping(mut self, titles: &[String]) -> Result<Self> {
-        let columns = titles.iter().map(|title| self.header.titled(title));
-        self.kept = columns.collect::<Result<_>>()?;
-        Ok(self)
     }
 
     /// Takes the first line of titles, or else two values in a row, for the start of the table.

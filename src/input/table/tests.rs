@@ -13,7 +13,7 @@ fn read(bytes: &[u8], modulus: Option<&str>) -> Result<Vec<String>> {
         );
         format!("{} {} {generator}", row.line, row.name.unwrap_or_default())
     };
-    Table::new(Lines::new(bytes, None)?, defaults, &mut Notes::new())?
+    Table::new(Lines::new(bytes, None)?, defaults, &[], &mut Notes::new())?
         .map(|row| row.map(describe))
         .collect()
 }
@@ -173,7 +173,7 @@ fn likely_losses_get_a_note() {
 fn names(bytes: &[u8], stated: Option<&str>) -> (Vec<String>, Notes) {
     let stated = stated.map(|label| encoding::named(label).unwrap());
     let (lines, mut notes) = (Lines::new(bytes, stated).unwrap(), Notes::new());
-    let rows = Table::new(lines, Defaults::default(), &mut notes).unwrap();
+    let rows = Table::new(lines, Defaults::default(), &[], &mut notes).unwrap();
     let names = rows.map(Result::unwrap).map(|row| {
         notes.extend(row.notes);
         row.name.unwrap_or_default()
