@@ -2,15 +2,13 @@
 
 use std::time::Duration;
 
-use num_bigint::BigUint;
-
 use super::Analyzer;
 use crate::budget::Budget;
 use crate::empirical::{self, Battery, DEFAULT_BATTERY, Finish, Sample, Supply, Tests, Trial};
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Notes};
 use crate::input::{Excerpt, experiment};
-use crate::theory::period;
+use crate::theory::period::{self, Period};
 
 /// A period that is short enough to matter is nearly always found at once.
 const TIME_FOR_PERIOD: Duration = Duration::from_secs(2);
@@ -32,7 +30,7 @@ impl Analyzer {
         let context = self.context();
         let find_period = || {
             let brief = context.with_budget(context.budget.share(0.25).within(TIME_FOR_PERIOD));
-            period::of(generator, &brief).ok()?.length
+            period::of(generator, &brief).ok()
         };
         let battery = run(Supply::of(generator), tests, find_period, &context.budget)?;
         Ok(Battery {
@@ -58,7 +56,7 @@ impl Analyzer {
 fn run(
     source: Supply,
     tests: &Tests,
-    find_period: impl FnOnce() -> Option<BigUint>,
+    find_period: impl FnOnce() -> Option<Period>,
     budget: &Budget,
 ) -> Result<Battery> {
     let about = |error: Error| error.of_option("only");
@@ -94,7 +92,8 @@ fn run(
         trials,
         source,
         repeats: tests.repeats,
-        period,
+        tail: period.as_ref().and_then(|period| period.tail),
+        period: period.and_then(|period| period.length),
         notes,
     })
 }

@@ -48,6 +48,8 @@ pub struct Battery {
     pub(crate) repeats: u64,
     /// The generator's period, if it is known.
     pub(crate) period: Option<BigUint>,
+    /// The steps before the generator's cycle, if they are known.
+    pub(crate) tail: Option<u64>,
     pub(crate) notes: Notes,
 }
 

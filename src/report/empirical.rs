@@ -105,7 +105,8 @@ impl Battery {
     /// The warning for tests that draw more values than the generator has.
     fn beyond_period(&self) -> Option<String> {
         let period = self.period.as_ref()?;
-        let is_long = |trial: &&Trial| self.exceeds_period(trial);
+        let distinct = period + self.tail.unwrap_or(0);
+        let is_long = |trial: &&Trial| distinct < trial.drawn.into();
         let long = Vec::from_iter(self.trials.iter().filter(is_long));
         let most = long.iter().map(|trial| trial.drawn).max()?;
         let tests = match long[..] {
