@@ -103,7 +103,7 @@ fn an_lcg_that_only_counts_or_scales_reads_back() {
 fn an_lcg_whose_products_overflow_64_bits_reads_back() {
     for text in [
         "lcg(a=13891176665706064842, m=2^64-59, seed=2^64-60)",
-        "lcg(a=-1, c=1, m=2^64-59)",
+        "lcg(a=-1, c=1, m=2^64-59, seed=2^62)",
         "lcg(a=2^63+5, m=2^64-59)",
     ] {
         assert_eq!(read_back(Some(text), CodeOptions::new), 7, "{text}");
