@@ -9,7 +9,7 @@ from . import _native
 from ._keywords import Seeding, as_text
 from ._record import Record
 from ._warnings import warn
-from .results import Analysis, Candidate, Entry, Match, Parameters
+from .results import Analysis, BestMultiplier, Candidate, Entry, Match, Parameters
 
 # Enough for the library to see that a file is over its limit.
 _MOST_BYTES = 2**24 + 1
@@ -39,7 +39,9 @@ class Subject(Parameters):
         return self.expression
 
 
-AnyGenerator: TypeAlias = Parameters | Analysis | Candidate | Entry | Match | str | os.PathLike[str]
+AnyGenerator: TypeAlias = (
+    Parameters | Analysis | BestMultiplier | Candidate | Entry | Match | str | os.PathLike[str]
+)
 """A `Generator`, a result that describes one, a name, an expression, code, or its file's path."""
 
 

@@ -163,3 +163,24 @@ fn the_rows_in_the_docs_are_those_of_the_table() {
         assert_eq!(cells[2..], expected);
     }
 }
+
+#[test]
+fn the_harmonic_records_in_the_docs_have_their_scores() {
+    let page = include_str!("../../../docs/best.md");
+    let scores = |line: &str| {
+        let cells = Vec::from_iter(line.split('|').map(str::trim));
+        let lcg = format!("lcg(a={}, c=1, m=2^64)", cells[1]).parse().unwrap();
+        let questions = Questions::new(&[Section::Spectral]);
+        let test = Analyzer::new().ask(&lcg, &questions).unwrap().spectral;
+        let test = test.unwrap();
+        let scores = [test.min_score, test.harmonic_score].map(Option::unwrap);
+        assert_eq!(cells[2..4], scores.map(|score| format!("{score:.4}")));
+        scores
+    };
+    let shown = page.lines().filter(|line| line.starts_with("| 0x"));
+    let [published, ours @ ..] = &Vec::from_iter(shown.map(scores))[..] else {
+        panic!("the table is missing");
+    };
+    assert_eq!(ours.len(), 2);
+    assert!((ours.iter()).all(|own| own[0] > published[0] && own[1] > published[1]));
+}
