@@ -24,8 +24,9 @@ export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 # With this mangling, symbols name a generic function's types, and so its instruction set.
 export RUSTFLAGS=-Csymbol-mangling-version=v0
 
-# Emulated, a debug build is too slow for the command's own timeout.
-artifacts=$(scripts/cross-cargo.sh "$target" test --release --no-run --lib --test conformance --message-format json-render-diagnostics)
+# Emulated, a debug build is too slow for the command's own timeout. The trace needs the symbols.
+artifacts=$(scripts/cross-cargo.sh "$target" test --release --config profile.release.package.lcgscope.strip=false \
+    --no-run --lib --test conformance --message-format json-render-diagnostics)
 
 # The path of the program that cargo built for the target of this kind.
 built() {
