@@ -127,14 +127,17 @@ impl<R: Read> Table<R> {
         if header.has(Role::Multiplier)
             && !header.has(Role::Increment)
             && table.defaults.increment.is_none()
-            && !unused.is_empty()
+            // A kept column may still be the increment under another title.
+            && header.unused_titles(&[]).next().is_some()
         {
-            notes.push(format!(
-                "no column is called `c` or `increment`, so c = 0; not used: {unused}"
-            ));
+            let cause = "no column is called `c` or `increment`, so c = 0";
+            notes.push(match unused.is_empty() {
+                true => cause.to_owned(),
+                false => format!("{cause}; not used: {unused}"),
+            });
         }
         if header
-            .unused_titles(&table.kept)
+            .unused_titles(&[])
             .any(|title| title.eq_ignore_ascii_case("bits"))
         {
             notes.push(
